@@ -1,0 +1,36 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Command } from 'commander';
+import sirv from 'sirv';
+import { InputError, messageOf } from '../../core/errors.ts';
+import { integerField } from '../../core/fields.ts';
+import { addCommand, fieldOption } from '../options.ts';
+
+const HOST = '127.0.0.1';
+const PORT_FIELD = integerField({
+  label: 'Port',
+  help: 'port to listen on, or 0 for any free one',
+  min: 0,
+  max: 65_535,
+  default: 4173,
+});
+
+async function serve({ port }: { port: number }): Promise<void> {
+  // This code runs from dist/lib, beside dist/page.
+  const page = join(dirname(fileURLToPath(import.meta.url)), '..', 'page');
+  const server = createServer(sirv(page, { etag: true, dev: true })).listen(port, HOST);
+  await once(server, 'listening').catch((error: NodeJS.ErrnoException) => {
+    const cause = error.code === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
+    throw new InputError(`cannot listen on port ${port}: ${cause}. Choose another with --port`);
+  });
+  console.log(`Phasewheel is at http://${HOST}:${(server.address() as AddressInfo).port}/ (Ctrl-C stops it)`);
+}
+
+export function register(program: Command): void {
+  addCommand(program, 'serve', 'serve the page on this computer', ['serve --port 8080'])
+    .addOption(fieldOption('port', PORT_FIELD))
+    .action(serve);
+}

@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
+import { addFieldOptions, type Flags, readFields } from './options.ts';
+import { readWaveform, waveformOption } from './waveform-option.ts';
+
+const { waveform: _waveform, ...PLAIN_FIELDS } = NCO_FIELDS;
+
+/** `--clock` and a flag for every NCO setting: the same on each command that makes sound. */
+export function addNcoOptions(command: Command): Command {
+  return addFieldOptions(command, { clock: CLOCK_FIELD, ...PLAIN_FIELDS }).addOption(waveformOption());
+}
+
+export function readNco(flags: Flags): { clock: number; nco: NcoSettings } {
+  const waveform = readWaveform(flags.waveform as string);
+  return {
+    clock: flags.clock as number,
+    nco: resolveSettings({ ...readFields(PLAIN_FIELDS, flags), waveform }),
+  };
+}

@@ -1,0 +1,44 @@
+import { type Command, Option } from 'commander';
+import { checkField, type Field, type Fields, type Values } from '../core/fields.ts';
+import { parseField } from '../formats/quantity.ts';
+
+/** What commander hands to an action. Values made by `fieldOption` are parsed and in range. */
+export type Flags = Record<string, unknown>;
+
+function describe(field: Field): string {
+  if (field.kind === 'choice') return `${field.help}: ${field.choices.join(', ')}`;
+  if (field.kind !== 'number' || field.max > 1e6) return field.help;
+  return `${field.help}: ${field.min} to ${field.max}`;
+}
+
+/** The flag of a declared setting: `ditherAmount` becomes `--dither-amount`. */
+export function fieldOption(key: string, field: Field, { withDefault = true } = {}): Option {
+  const long = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const flags = field.symbol ? `-${field.symbol}, ${long}` : long;
+  if (field.kind === 'switch') return new Option(flags, field.help);
+  const name = field.symbol ? `-${field.symbol} (${key})` : long;
+  const placeholder = field.kind === 'number' ? (field.unit ?? 'number') : 'name';
+  const option = new Option(`${flags} <${placeholder}>`, describe(field)).argParser((typed) =>
+    field.kind === 'number' ? parseField(name, field, typed) : checkField(name, field, typed),
+  );
+  return withDefault ? option.default(field.default) : option;
+}
+
+export function addFieldOptions(command: Command, fields: Fields): Command {
+  for (const [key, field] of Object.entries(fields)) command.addOption(fieldOption(key, field));
+  return command;
+}
+
+export function readFields<F extends Fields>(fields: F, flags: Flags): Values<F> {
+  const entries = Object.entries(fields).map(([key, field]) => [key, flags[key] ?? field.default]);
+  return Object.fromEntries(entries) as Values<F>;
+}
+
+/** A subcommand whose help ends with examples, each given without the leading "phasewheel". */
+export function addCommand(program: Command, name: string, summary: string, examples: string[]): Command {
+  const lines = examples.map((example) => `  phasewheel ${example}`).join('\n');
+  return program
+    .command(name)
+    .description(summary)
+    .addHelpText('after', `\nExample${examples.length > 1 ? 's' : ''}:\n${lines}`);
+}

@@ -1,0 +1,90 @@
+import { type Command, Option } from 'commander';
+import { InputError } from '../core/errors.ts';
+import { checkRange, integerField, numberField } from '../core/fields.ts';
+import { OUTPUT_FIELD, type Output } from '../core/settings.ts';
+import { frequencyToFcw, resolution, turnsToPcw, UNITY_ACW } from '../core/words.ts';
+import { type Job, SAMPLES_FIELD } from '../formats/job.ts';
+import { formatQuantity, parseQuantity } from '../formats/quantity.ts';
+import { addNcoOptions, readNco } from './nco-options.ts';
+import { addFieldOptions, type Flags, fieldOption, readFields } from './options.ts';
+
+const SECONDS_FIELD = numberField({
+  label: 'Seconds',
+  help: 'length as a time, such as 2 or 250ms',
+  unit: 's',
+  min: 0,
+  max: 1e9,
+  default: 1,
+});
+
+const WORD_FIELDS = {
+  phase: numberField({
+    label: 'Phase',
+    help: 'phase offset in turns (the PCW)',
+    min: -1,
+    max: 1,
+    default: 0,
+  }),
+  acw: integerField({
+    label: 'ACW',
+    help: 'amplitude control word',
+    min: 0,
+    max: UNITY_ACW,
+    default: UNITY_ACW,
+  }),
+};
+
+/** `--samples` or `--seconds`. */
+export function addLengthOptions(command: Command): Command {
+  return command
+    .addOption(fieldOption('samples', SAMPLES_FIELD))
+    .addOption(fieldOption('seconds', SECONDS_FIELD, { withDefault: false }).conflicts('samples'));
+}
+
+export function readLength(flags: Flags, clock: number): number {
+  if (flags.seconds === undefined) return flags.samples as number;
+  return checkRange('--seconds × --clock', SAMPLES_FIELD, Math.round((flags.seconds as number) * clock));
+}
+
+/** Every flag that describes one steady tone. */
+export function addToneOptions(command: Command): Command {
+  command
+    .option('-f, --frequency <Hz>', 'frequency, such as 1728 or 1.728k; negative turns I/Q the other way')
+    .addOption(new Option('--fcw <word>', 'the frequency control word itself').conflicts('frequency'));
+  addNcoOptions(command);
+  addFieldOptions(command, { ...WORD_FIELDS, output: OUTPUT_FIELD });
+  return addLengthOptions(command);
+}
+
+function readFcw(flags: Flags, clock: number, bits: number): number {
+  if (typeof flags.fcw === 'string') {
+    return checkRange(
+      '--fcw',
+      { min: 0, max: 2 ** bits - 1, integer: true },
+      parseQuantity('--fcw', flags.fcw),
+    );
+  }
+  if (typeof flags.frequency !== 'string') throw new InputError('give the tone a --frequency or an --fcw');
+  const frequency = parseQuantity('--frequency', flags.frequency, 'Hz');
+  const fcw = frequencyToFcw(frequency, clock, bits);
+  if (fcw === 0 && frequency !== 0) {
+    const step = formatQuantity(resolution(clock, bits), 'Hz');
+    console.error(`warning: --frequency rounds to FCW 0, since N = ${bits} tunes in steps of ${step}`);
+  }
+  return fcw;
+}
+
+/** The tone as a job with one event. */
+export function readTone(flags: Flags): Job & { events: [{ at: 0; fcw: number; pcw: number; acw: number }] } {
+  const { clock, nco } = readNco(flags);
+  const { phase, acw } = readFields(WORD_FIELDS, flags);
+  const fcw = readFcw(flags, clock, nco.accumulatorBits);
+  return {
+    version: 1,
+    clock,
+    samples: readLength(flags, clock),
+    output: flags.output as Output,
+    nco,
+    events: [{ at: 0, fcw, pcw: turnsToPcw(phase, nco.accumulatorBits), acw }],
+  };
+}

@@ -1,0 +1,37 @@
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { InputError } from '../core/errors.ts';
+import { encodeCsv } from '../formats/csv-writer.ts';
+import type { SampleStream } from '../formats/sample-stream.ts';
+import { encodeWav } from '../formats/wav-writer.ts';
+import type { Flags } from './options.ts';
+import { withProgress } from './progress.ts';
+import { writeFile } from './write-file.ts';
+
+const SAMPLE_FORMATS = ['wav', 'csv'];
+
+/** `-o` and `--format`. */
+export function addOutOptions(command: Command, formats: string[] = SAMPLE_FORMATS): Command {
+  const endings = formats.map((format) => `.${format}`).join(', ');
+  return command
+    .requiredOption('-o, --out <file>', `file to write (${endings}), or - for standard output`)
+    .addOption(new Option('--format <name>', "format, if the file's name does not tell").choices(formats));
+}
+
+/** `--format`, or else the ending of the `-o` file. */
+export function readFormat(flags: Flags, formats: string[] = SAMPLE_FORMATS): string {
+  const path = flags.out as string;
+  const format = (flags.format as string | undefined) ?? extname(path).slice(1).toLowerCase();
+  if (formats.includes(format)) return format;
+  const endings = formats.map((name) => `.${name}`).join(' or ');
+  throw new InputError(`cannot tell the format of ${path}: end its name in ${endings}, or give --format`);
+}
+
+/** Streams samples to the file that the flags of `addOutOptions` name. */
+export function writeSamples(flags: Flags, stream: SampleStream, csvHeader?: string): Promise<void> {
+  const shown = { ...stream, blocks: withProgress(stream.blocks, stream.samples) };
+  return writeFile(
+    flags.out as string,
+    readFormat(flags) === 'wav' ? encodeWav(shown) : encodeCsv(shown, csvHeader),
+  );
+}

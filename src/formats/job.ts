@@ -1,0 +1,68 @@
+import * as v from 'valibot';
+import { InputError } from '../core/errors.ts';
+import { type ControlEvent, checkEvent } from '../core/events.ts';
+import { integerField } from '../core/fields.ts';
+import {
+  CLOCK_FIELD,
+  type NcoSettings,
+  OUTPUT_FIELD,
+  type Output,
+  resolveSettings,
+} from '../core/settings.ts';
+import type { Hertz } from '../core/words.ts';
+import { checkDocument, fieldSchema, parseJson, versionSchema } from './json.ts';
+import { checkFileSize } from './text.ts';
+
+export const MAX_JOB_BYTES = 256 * 2 ** 20;
+export const MAX_JOB_EVENTS = 4_000_000;
+
+export const SAMPLES_FIELD = integerField({
+  label: 'Samples',
+  help: 'length in samples',
+  min: 1,
+  max: 2 ** 36,
+  default: 65_536,
+});
+
+/** A complete description of a render. Its events are in order of time. */
+export interface Job {
+  version: 1;
+  clock: Hertz;
+  samples: number;
+  output: Output;
+  nco: NcoSettings;
+  events: ControlEvent[];
+}
+
+/** A job as it is written: only `samples` is required, and events may come in any order. */
+export interface JobInput extends Partial<Omit<Job, 'nco' | 'events'>> {
+  samples: number;
+  nco?: Partial<NcoSettings>;
+  events?: readonly ControlEvent[];
+}
+
+const JOB_ENTRIES = {
+  version: v.optional(versionSchema(1), 1),
+  clock: v.optional(fieldSchema(CLOCK_FIELD), CLOCK_FIELD.default),
+  samples: fieldSchema(SAMPLES_FIELD),
+  output: v.optional(fieldSchema(OUTPUT_FIELD), OUTPUT_FIELD.default),
+  nco: v.optional(v.unknown()),
+  events: v.optional(v.custom<unknown[]>(Array.isArray, 'must be a list'), []),
+};
+
+export function checkJob(input: unknown): Job {
+  const job = checkDocument('the job', JOB_ENTRIES, input);
+  const nco = resolveSettings(job.nco);
+  if (job.events.length > MAX_JOB_EVENTS) {
+    throw new InputError(`events has ${job.events.length} entries: the limit is ${MAX_JOB_EVENTS}`);
+  }
+  const events = Array.from(job.events, (event, k) => checkEvent(`events[${k}]`, event, nco.accumulatorBits));
+  // The sort is stable, so events of one sample keep their order.
+  return { ...job, nco, events: events.sort((a, b) => a.at - b.at) };
+}
+
+/** Reads a job file, in UTF-8 or UTF-16. Throws an InputError that names what is wrong. */
+export function parseJob(file: Uint8Array | string): Job {
+  checkFileSize('a job file', file.length, MAX_JOB_BYTES);
+  return checkJob(parseJson(file));
+}

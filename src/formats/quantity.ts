@@ -1,0 +1,96 @@
+import { InputError, quote } from '../core/errors.ts';
+import { checkField, type NumberField, type Unit } from '../core/fields.ts';
+
+const LONGEST_QUANTITY = 100;
+
+const UNIT_SPELLINGS: Record<Unit, RegExp> = {
+  Hz: /(?:hertz|hz|sps|sa?\/s)$/i,
+  s: /(?:seconds?|secs?|s)$/i,
+  dB: /db(?:c|fs)?$/i,
+  baud: /(?:baud|bd|sym\/s|hz)$/i,
+  bits: /-?bits?$/i,
+};
+
+const PREFIX_EXPONENTS = new Map(
+  Object.entries({ '': 0, n: -9, u: -6, μ: -6, m: -3, k: 3, K: 3, M: 6, g: 9, G: 9 }),
+);
+
+const SECONDS_IN: [RegExp, number][] = [
+  [/^min(?:ute)?s?$/i, 60],
+  [/^(?:h|hrs?|hours?)$/i, 3600],
+];
+
+/** Digits with any separators, as a plain decimal. Undefined if they are no number. */
+function plainDecimal(digits: string, refuse: (why: string) => never): string | undefined {
+  if (/^(?:\d+\.?\d*|\.\d+)$/.test(digits)) return digits;
+  if (/^[1-9]\d{0,2},\d{3}$/.test(digits)) {
+    refuse(
+      'is ambiguous: a comma separates thousands in some countries and decimals in others. ' +
+        `Write ${digits.replace(',', '')} or ${digits.replace(',', '.')}`,
+    );
+  }
+  if (/^\d+,\d+$/.test(digits)) return digits.replace(',', '.');
+  const grouped = /^(\d{1,3}([,. _'’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/.exec(digits);
+  return grouped ? `${grouped[1].replace(/\D/g, '')}.${grouped[3] ?? ''}` : undefined;
+}
+
+function prefixExponent(suffix: string, unit: Unit | undefined, refuse: (why: string) => never): number {
+  const prefix = (unit ? suffix.replace(UNIT_SPELLINGS[unit], '') : suffix).trim();
+  if (unit === 's' && /^ms/i.test(suffix)) return -3;
+  if (suffix === 'm') refuse('is ambiguous: m could be milli or mega. Write M for mega, or add the unit');
+  // Only a carefully cased "mHz" is millihertz: "mhz" and "msps" are mega typed in a hurry.
+  if (prefix === 'm' && unit === 'Hz' && !suffix.endsWith('Hz')) return 6;
+  return (
+    PREFIX_EXPONENTS.get(prefix) ?? refuse(`has an unknown unit${unit ? `: it is measured in ${unit}` : ''}`)
+  );
+}
+
+/** Reads a number as people type it: 48 MHz, 1.728k, 44k1, 48e6, 0x9374C, 2^16, 20 ms, 48 000. */
+export function parseQuantity(name: string, typed: string, unit?: Unit): number {
+  const refuse = (why: string): never => {
+    throw new InputError(`${name} ${quote(typed)} ${why}`);
+  };
+  const notNumber = (): never => refuse('is not a number: write it like 1728, 1.728k, 48e6 or 0x9374C');
+  if (typed.length > LONGEST_QUANTITY) notNumber();
+  const text = typed.normalize('NFKC').trim().replace(/[−–]/g, '-');
+  const body = text.replace(/^[+-]\s*/, '').replace(/^(\d+)([kKM])(\d+)/, '$1.$3$2');
+
+  let size: number;
+  const power = /^2(?:\^|\*\*)(-?\d+)$/.exec(body);
+  if (power) size = 2 ** Number(power[1]);
+  else if (/^0(?:x[\da-f][\da-f_]*|b[01][01_]*)$/i.test(body)) size = Number(body.replaceAll('_', ''));
+  else {
+    const parts =
+      /^([\d.](?:[\d.,_'’ ]*[\d.])?)(?:e([+-]?\d+))?\s*([\p{L}/ -]*)$/iu.exec(body) ?? notNumber();
+    const [, digits, exponent = '0', suffix] = parts;
+    const decimal = plainDecimal(digits, refuse) ?? notNumber();
+    const seconds = unit === 's' ? SECONDS_IN.find(([spelling]) => spelling.test(suffix))?.[1] : undefined;
+    // The prefix joins the exponent because 1.728 × 1000 in doubles need not be 1728.
+    const tens = Number(exponent) + (seconds ? 0 : prefixExponent(suffix, unit, refuse));
+    size = Number(`${decimal}e${tens}`) * (seconds ?? 1);
+  }
+  if (!Number.isFinite(size)) refuse('is too large');
+  return text.startsWith('-') ? 0 - size : size;
+}
+
+/** Reads a typed value for a setting and checks its range. */
+export function parseField(name: string, field: NumberField, typed: string): number {
+  return checkField(name, field, parseQuantity(name, typed, field.unit));
+}
+
+const DISPLAY_PREFIXES: [number, string][] = [
+  [1e9, 'G'],
+  [1e6, 'M'],
+  [1e3, 'k'],
+  [1, ''],
+  [1e-3, 'm'],
+  [1e-6, 'µ'],
+  [1e-9, 'n'],
+];
+
+/** A value with an SI prefix and at most `digits` significant digits: 1.728 kHz. */
+export function formatQuantity(value: number, unit: string, digits = 6): string {
+  const rounded = Math.abs(Number(value.toPrecision(digits)));
+  const [scale, prefix] = DISPLAY_PREFIXES.find(([size]) => rounded >= size) ?? [1, ''];
+  return `${Number((value / scale).toPrecision(digits))} ${prefix}${unit}`;
+}

@@ -1,0 +1,95 @@
+// The arithmetic of docs/arithmetic.md, line by line in BigInt. It shares no code with src/.
+
+const floorDiv = (x, y) => (x - (((x % y) + y) % y)) / y;
+const mod = (x, y) => ((x % y) + y) % y;
+const shift = (x, s) => floorDiv(x + 2n ** (s - 1n), 2n ** s);
+
+const DEFAULTS = {
+  accumulatorBits: 32,
+  phaseBits: 12,
+  amplitudeBits: 16,
+  dither: 'none',
+  ditherAmount: 1,
+  seed: 1,
+  correction: 'none',
+};
+
+const ONE = 10n ** 50n;
+const PI = 314159265358979323846264338327950288419716939937510n;
+
+/** floor(A·sin(2πk / 2^B) + ½) from a decimal series, with no use of symmetry. */
+export function modelSine(k, B, A) {
+  const angle = (2n * PI * k) / 2n ** B;
+  let sum = 0n;
+  for (let term = angle, n = 2n; term !== 0n; n += 2n) {
+    sum += term;
+    term = (-term * angle * angle) / (ONE * ONE * n * (n + 1n));
+  }
+  return floorDiv(2n * A * sum + ONE, 2n * ONE);
+}
+
+/** I and Q of a job. `cycle` is a table of 2^B integers to use in place of the sine. */
+export function modelRender({ samples, nco = {}, events = [] }, cycle?) {
+  const settings = { ...DEFAULTS, ...nco };
+  const { dither, correction } = settings;
+  const [N, B, L] = [settings.accumulatorBits, settings.phaseBits, settings.amplitudeBits].map(BigInt);
+  const w = N - B;
+  const A = 2n ** (L - 1n) - 1n;
+  const M = BigInt(Math.round(256 * settings.ditherAmount));
+  const clamp = (x) => (x > A ? A : x < -A ? -A : x);
+  const sines = new Map();
+  const S = (address) => {
+    const k = mod(address, 2n ** B);
+    if (cycle) return BigInt(cycle[Number(k)]);
+    if (!sines.has(k)) sines.set(k, modelSine(k, B, A));
+    return sines.get(k);
+  };
+
+  let [acc, e1, e2, FCW, PCW, ACW, r] = [0n, 0n, 0n, 0n, 0n, 65536n, BigInt(settings.seed)];
+  const draw = () => {
+    r = mod(r ^ (r << 13n), 2n ** 32n);
+    r ^= r >> 17n;
+    r = mod(r ^ (r << 5n), 2n ** 32n);
+    return (((r * M) / 256n) * 2n ** w) / 2n ** 32n;
+  };
+
+  const i = [];
+  const q = [];
+  for (let n = 0; n < samples; n++) {
+    for (const event of events.filter(({ at }) => at === n)) {
+      if (event.fcw !== undefined) FCW = BigInt(event.fcw);
+      if (event.pcw !== undefined) PCW = BigInt(event.pcw);
+      if (event.acw !== undefined) ACW = BigInt(event.acw);
+      if (event.reset) [acc, e1, e2] = [0n, 0n, 0n];
+    }
+    let u = mod(acc + PCW, 2n ** N);
+    if (correction === 'feedback') u += e1;
+    if (correction === 'feedback2') u += 2n * e1 - e2;
+    const d = dither === 'none' ? 0n : dither === 'uniform' ? draw() : draw() - draw();
+    const a = floorDiv(u + d, 2n ** w);
+    const e = u - a * 2n ** w;
+    [e2, e1] = [e1, e];
+    const sin = S(a);
+    const cos = S(a + 2n ** (B - 2n));
+    let [I, Q] = [cos, sin];
+    if (correction.startsWith('feedforward')) {
+      const x = floorDiv(e * 2n ** 16n, 2n ** w);
+      const second = correction === 'feedforward2';
+      if (cycle) {
+        const h = second ? shift(x * (x - 2n ** 16n), 17n) : 0n;
+        const along = (k) =>
+          clamp(S(k) + shift((S(k + 1n) - S(k)) * x + (S(k + 1n) - 2n * S(k) + S(k - 1n)) * h, 16n));
+        [I, Q] = [along(a + 2n ** (B - 2n)), along(a)];
+      } else {
+        const delta = shift(x * 411775n, 16n);
+        const h = second ? shift(delta * delta, B + 17n) : 0n;
+        I = clamp(cos - shift(sin * delta + cos * h, B + 16n));
+        Q = clamp(sin + shift(cos * delta - sin * h, B + 16n));
+      }
+    }
+    i.push(Number(shift(I * ACW, 16n)));
+    q.push(Number(shift(Q * ACW, 16n)));
+    acc = mod(acc + FCW, 2n ** N);
+  }
+  return { i, q };
+}

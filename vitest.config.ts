@@ -1,0 +1,46 @@
+import { playwright } from '@vitest/browser-playwright';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+import { chromiumLaunchOptions } from './scripts/chromium.ts';
+
+type TestOptions = NonNullable<TestProjectInlineConfiguration['test']>;
+
+/** One project for each folder of tests/. They take turns, since the real-time ones need the processor. */
+function project(
+  name: string,
+  groupOrder: number,
+  options: TestOptions = {},
+): TestProjectInlineConfiguration {
+  return {
+    optimizeDeps: { include: ['tone', 'fft.js', 'valibot', 'midi-file', 'fast-check'] },
+    test: {
+      name,
+      include: [`tests/${name}/**/*.test.ts`],
+      sequence: { groupOrder },
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
+      ...options,
+    },
+  };
+}
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', 0, { maxWorkers: '100%' }),
+      project('cli', 1, { maxWorkers: '100%' }),
+      project('browser', 2, {
+        fileParallelism: false,
+        browser: {
+          enabled: true,
+          headless: true,
+          screenshotFailures: false,
+          provider: playwright({ launchOptions: await chromiumLaunchOptions() }),
+          instances: [{ browser: 'chromium' }],
+        },
+      }),
+      project('page', 3, { fileParallelism: false, expect: { poll: { timeout: 20_000 } } }),
+      project('interop', 4),
+      project('package', 5, { fileParallelism: false, testTimeout: 600_000, hookTimeout: 600_000 }),
+    ],
+  },
+});
