@@ -1,0 +1,3 @@
+export { PhasewheelNode } from './phasewheel-node.ts';
+export type { SampleBlock } from './protocol.ts';
+export type { SourceOptions, SourceSettings } from './source-node.ts';

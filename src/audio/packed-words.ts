@@ -1,0 +1,32 @@
+// Control words as queue events: [sample, FCW, PCW, ACW, reset], with NaN for a word left out. FCW and PCW
+// travel as fractions of 2^N, which is exact and keeps queued words true if N changes before they are due.
+import { EVENT_SIZE } from '../core/event-queue.ts';
+import type { ControlEvent } from '../core/events.ts';
+import { ACW_FRACTION_BITS } from '../core/loops/loop.ts';
+import type { Nco } from '../core/nco.ts';
+import { UNITY_ACW } from '../core/words.ts';
+
+const [FCW, PCW, ACW, RESET] = [1, 2, 3, 4];
+
+export function packWords(events: readonly ControlEvent[], accumulatorBits: number): Float64Array {
+  const modulus = 2 ** accumulatorBits;
+  const packed = new Float64Array(events.length * EVENT_SIZE);
+  events.forEach(({ at, fcw = Number.NaN, pcw = Number.NaN, acw = Number.NaN, reset }, index) => {
+    packed.set([at, fcw / modulus, pcw / modulus, acw, reset ? 1 : 0], index * EVENT_SIZE);
+  });
+  return packed;
+}
+
+export function areValidWords(events: Float64Array, offset: number): boolean {
+  const outside = (slot: number, limit: number): boolean =>
+    events[offset + slot] < 0 || events[offset + slot] > limit;
+  return !(outside(FCW, 1) || outside(PCW, 1) || outside(ACW, UNITY_ACW));
+}
+
+export function applyWords(event: Float64Array, nco: Nco): void {
+  const { modulus } = nco.datapath;
+  if (event[FCW] >= 0) nco.fcw = Math.round(event[FCW] * modulus) % modulus;
+  if (event[PCW] >= 0) nco.pcw = Math.round(event[PCW] * modulus) % modulus;
+  if (event[ACW] >= 0) nco.fineAcw = event[ACW] << ACW_FRACTION_BITS;
+  if (event[RESET] === 1) nco.reset();
+}

@@ -1,0 +1,44 @@
+import { InputError, quote } from '../core/errors.ts';
+import { type ControlEvent, type ControlWords, checkEvent } from '../core/events.ts';
+import { checkKeys } from '../core/fields.ts';
+import { frequencyToFcw, type Hertz } from '../core/words.ts';
+import type { AudioHost } from './host.ts';
+import { packWords } from './packed-words.ts';
+import { NOW } from './protocol.ts';
+import { SourceNode, type SourceOptions } from './source-node.ts';
+
+/**
+ * One NCO in an AudioWorklet, clocked by the context's sample rate. Times are the context's sample numbers.
+ * A late event applies at once, in order of time. Bad input rejects, and the sound goes on.
+ *
+ * @example
+ * const nco = new PhasewheelNode(context, { accumulatorBits: 24, phaseBits: 8 });
+ * nco.connect(context.destination);
+ * nco.write({ fcw: nco.fcwFor(440), acw: 8192 });
+ */
+export class PhasewheelNode extends SourceNode {
+  constructor(context: AudioHost, options: SourceOptions = {}) {
+    super(context, 'phasewheel-nco', options);
+  }
+
+  /** The FCW nearest to a frequency, at this node's clock and width. */
+  fcwFor(frequency: Hertz): number {
+    return frequencyToFcw(frequency, this.context.sampleRate, this.settings.accumulatorBits);
+  }
+
+  /** Writes words at sample `at`, or now. Resolves with the first sample that was still to be rendered. */
+  async write(words: ControlWords, at?: number): Promise<number> {
+    const { accumulatorBits } = this.settings;
+    checkKeys('words', ['fcw', 'pcw', 'acw', 'reset'], words);
+    checkEvent('words', { ...words, at: at ?? 0 }, accumulatorBits);
+    return this.sendEvents(packWords([{ ...words, at: at ?? NOW }], accumulatorBits));
+  }
+
+  /** Queues a list of events, as in a job file: all of them or none. Resolves as `write` does. */
+  async schedule(events: readonly ControlEvent[]): Promise<number> {
+    const { accumulatorBits } = this.settings;
+    if (!Array.isArray(events)) throw new InputError(`events must be a list, not ${quote(events)}`);
+    const checked = Array.from(events, (event, k) => checkEvent(`events[${k}]`, event, accumulatorBits));
+    return this.sendEvents(packWords(checked, accumulatorBits));
+  }
+}

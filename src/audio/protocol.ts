@@ -1,0 +1,43 @@
+// What passes between the main thread and the processors.
+import type { DatapathSettings } from '../core/datapath.ts';
+import type { Output } from '../core/settings.ts';
+import type { Table } from '../core/table.ts';
+
+/** Samples in one block of Web Audio. */
+export const QUANTUM = 128;
+
+/** In place of an event's sample: the first one rendered after its message arrives. */
+export const NOW = -1;
+
+/** The id of the reply that a tap sends by itself when an offline render ends. */
+export const TAP_FINISHED = 0;
+
+export interface Configuration {
+  settings: DatapathSettings;
+  output: Output;
+  /** Left out when the processor's table still fits. */
+  table?: Table;
+}
+
+export type TimedCommand =
+  { type: 'events'; events: Float64Array } | { type: 'cancel' } | ({ type: 'configure' } & Configuration);
+
+export interface Reply {
+  id: number;
+  value?: unknown;
+  error?: string;
+}
+
+export interface TapOptions {
+  channels: number;
+  /** Samples kept between pulls. Offline, it is the length of the render. */
+  capacity: number;
+  offline: boolean;
+}
+
+/** Played samples. Blocks follow each other without a gap unless the main thread stalls for seconds. */
+export interface SampleBlock {
+  /** The context's sample number of the first. */
+  start: number;
+  channels: Float32Array[];
+}

@@ -1,0 +1,154 @@
+import { InputError } from '../core/errors.ts';
+import { checkField, checkKeys, checkRange } from '../core/fields.ts';
+import {
+  NCO_FIELDS,
+  type NcoSettings,
+  OUTPUT_FIELD,
+  type Output,
+  resolveSettings,
+} from '../core/settings.ts';
+import { buildTable } from '../instrument/waveform-table.ts';
+import type { AudioHost } from './host.ts';
+import { WorkletLink } from './link.ts';
+import type { Configuration, SampleBlock, TimedCommand } from './protocol.ts';
+import { type Tap, tapSamples } from './tap.ts';
+
+/** Any of the NCO's settings, and which of its outputs to play. */
+export interface SourceSettings extends Partial<NcoSettings> {
+  output?: Output;
+}
+
+export interface SourceOptions extends SourceSettings {
+  /** 2 for `iq`, else 1. With 2, `output` can change freely, and a real signal goes to both channels. */
+  channels?: 1 | 2;
+  /** Where to load the worklet from, if your bundler does not carry it along. */
+  workletUrl?: string | URL;
+}
+
+const SETTING_KEYS = [...Object.keys(NCO_FIELDS), 'output'];
+const TABLE_KEYS = ['phaseBits', 'amplitudeBits', 'storage', 'waveform', 'bandLimit'] as const;
+
+function configuration(next: NcoSettings, output: Output, previous?: NcoSettings): Configuration {
+  const { waveform: _waveform, bandLimit: _bandLimit, ...settings } = next;
+  const sameTable = previous && TABLE_KEYS.every((key) => previous[key] === next[key]);
+  return { settings, output, table: sameTable ? undefined : buildTable(next) };
+}
+
+/** What every Phasewheel source has. It can be connected and written to as soon as it is made. */
+export abstract class SourceNode {
+  readonly context: BaseAudioContext;
+  /** Resolves when the worklet is up, and rejects if it cannot load. */
+  readonly ready: Promise<void>;
+  /** Called if the processor crashes. The node then stays silent: make a new one. */
+  onerror: ((error: Error) => void) | null = null;
+  /** @internal */
+  readonly link: WorkletLink<TimedCommand>;
+  /** @internal A gain of 1 that stands in for the worklet's node until that exists. */
+  readonly outlet: GainNode;
+  private nco: NcoSettings;
+  private outputKind: Output = OUTPUT_FIELD.default;
+  private readonly channels: number;
+  private readonly host: AudioHost;
+  private readonly workletUrl: SourceOptions['workletUrl'];
+  private readonly tapOutlet: GainNode;
+  private readonly taps = new Set<Tap>();
+
+  /** @internal */
+  constructor(
+    host: AudioHost,
+    processor: string,
+    options: SourceOptions,
+    nodeOptions: AudioWorkletNodeOptions = {},
+  ) {
+    checkKeys('options', [...SETTING_KEYS, 'channels', 'workletUrl'], options);
+    const { output = this.outputKind, channels = output === 'iq' ? 2 : 1, workletUrl, ...settings } = options;
+    this.host = host;
+    this.workletUrl = workletUrl;
+    this.channels = checkRange('channels', { min: 1, max: 2, integer: true }, channels);
+    this.outputKind = this.checkOutput(output);
+    this.nco = resolveSettings(settings);
+    const processorOptions = { ...nodeOptions.processorOptions, ...configuration(this.nco, output) };
+    this.link = new WorkletLink(
+      host,
+      processor,
+      { numberOfInputs: 0, outputChannelCount: [channels], ...nodeOptions, processorOptions },
+      workletUrl,
+    );
+    this.context = this.link.context;
+    this.ready = this.link.ready;
+    this.outlet = this.context.createGain();
+    this.tapOutlet = this.context.createGain();
+    this.link.onerror = (error) => this.onerror?.(error);
+    this.link.whenUp((node) => {
+      node.connect(this.outlet);
+      node.connect(this.tapOutlet);
+    });
+  }
+
+  get settings(): Readonly<NcoSettings & { output: Output }> {
+    return { ...this.nco, output: this.outputKind };
+  }
+
+  /** The context's sample number now. Add to it to schedule ahead. */
+  get currentSample(): number {
+    return Math.round(this.context.currentTime * this.context.sampleRate);
+  }
+
+  connect<Destination extends AudioNode | AudioParam>(destination: Destination): Destination {
+    this.outlet.connect(destination as AudioNode);
+    return destination;
+  }
+
+  disconnect(destination?: AudioNode | AudioParam): void {
+    if (destination) this.outlet.disconnect(destination as AudioNode);
+    else this.outlet.disconnect();
+  }
+
+  /** Changes settings while sounding, keeping phase and frequency. If it rejects, nothing has changed. */
+  async configure(changes: SourceSettings): Promise<void> {
+    checkKeys('settings', SETTING_KEYS, changes);
+    const { output = this.outputKind, ...settings } = changes;
+    const next = resolveSettings(settings, this.nco);
+    const message = configuration(next, this.checkOutput(output), this.nco);
+    this.nco = next;
+    this.outputKind = output;
+    await this.link.send(
+      { type: 'configure', ...message },
+      message.table ? [message.table.entries.buffer] : [],
+    );
+  }
+
+  /** Drops all that is scheduled and not yet due. */
+  cancel(): Promise<void> {
+    return this.link.send({ type: 'cancel' });
+  }
+
+  /** Hands `listener` the samples as they are played. Returns a function that stops it. */
+  tap(listener: (block: SampleBlock) => void): () => void {
+    const { channels, workletUrl } = this;
+    const tap = tapSamples(this.host, this.tapOutlet, listener, { channels, workletUrl });
+    this.taps.add(tap);
+    return () => {
+      if (this.taps.delete(tap)) tap.stop();
+    };
+  }
+
+  dispose(): void {
+    for (const tap of this.taps) tap.stop();
+    this.taps.clear();
+    this.outlet.disconnect();
+    this.link.dispose();
+  }
+
+  /** @internal Queues packed events. Resolves with the first sample that they can affect. */
+  protected sendEvents(events: Float64Array): Promise<number> {
+    return this.link.send({ type: 'events', events }, [events.buffer]);
+  }
+
+  private checkOutput(output: unknown): Output {
+    if (output === 'iq' && this.channels < 2) {
+      throw new InputError('output "iq" needs two channels: make the node with { channels: 2 }');
+    }
+    return checkField('output', OUTPUT_FIELD, output);
+  }
+}

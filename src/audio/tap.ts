@@ -1,0 +1,73 @@
+import { type AudioHost, contextOf } from './host.ts';
+import { WorkletLink } from './link.ts';
+import { offlineGate } from './offline-gate.ts';
+import { type SampleBlock, TAP_FINISHED, type TapOptions } from './protocol.ts';
+
+const PULL_INTERVAL_MS = 20;
+/** How long the main thread may stall before samples are lost. */
+const RING_SECONDS = 4;
+
+export interface Tap {
+  stop(): void;
+}
+
+/**
+ * Hands `listener` the very samples that leave `source`: about 50 blocks a second when live, and one block
+ * at the end when offline.
+ */
+export function tapSamples(
+  host: AudioHost,
+  source: AudioNode,
+  listener: (block: SampleBlock) => void,
+  options: { channels: number; workletUrl?: string | URL; onerror?: (error: Error) => void },
+): Tap {
+  const { channels, workletUrl, onerror = null } = options;
+  const context = contextOf(host);
+  const gate = offlineGate(context);
+  const capacity = gate ? (context as OfflineAudioContext).length : RING_SECONDS * context.sampleRate;
+  const link = new WorkletLink<{ type: 'pull' }>(
+    host,
+    'phasewheel-tap',
+    {
+      numberOfOutputs: 0,
+      channelCount: channels,
+      channelCountMode: 'explicit',
+      processorOptions: { channels, capacity, offline: gate !== undefined } satisfies TapOptions,
+    },
+    workletUrl,
+  );
+  link.onerror = onerror;
+  // A gain of its own lets the tap leave without touching the source's other connections.
+  const input = context.createGain();
+  source.connect(input);
+  link.whenUp((node) => input.connect(node));
+
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const deliver = (block: SampleBlock | undefined): void => {
+    if (block && block.channels[0].length > 0) listener(block);
+  };
+  const pull = (): void => {
+    link.send<SampleBlock | undefined>({ type: 'pull' }).then(
+      (block) => {
+        if (block && context.state !== 'closed') timer = setTimeout(pull, PULL_INTERVAL_MS);
+        deliver(block);
+      },
+      () => {},
+    );
+  };
+  if (gate) gate.holdResult(link.expect<SampleBlock>(TAP_FINISHED).then(deliver));
+  else link.ready.then(pull, onerror);
+
+  return {
+    stop() {
+      clearTimeout(timer);
+      link.dispose();
+      link.whenUp(() => input.disconnect());
+      try {
+        source.disconnect(input);
+      } catch {
+        // The source's owner has disconnected everything already.
+      }
+    },
+  };
+}

@@ -1,0 +1,24 @@
+import { applyWords, areValidWords } from '../src/audio/packed-words.ts';
+import { Nco } from '../src/core/nco.ts';
+import { TimedProcessor } from './timed-processor.ts';
+
+/** One NCO, written to by control words. */
+export class NcoProcessor extends TimedProcessor {
+  private readonly nco = new Nco(this.datapath);
+
+  protected accepts(events: Float64Array, offset: number): boolean {
+    return areValidWords(events, offset);
+  }
+
+  protected apply(event: Float64Array): void {
+    applyWords(event, this.nco);
+  }
+
+  protected reconfigure(): void {
+    this.nco.configure(this.datapath);
+  }
+
+  protected render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
+    this.nco.render(cos, sin, from, to);
+  }
+}

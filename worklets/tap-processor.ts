@@ -1,0 +1,60 @@
+import {
+  QUANTUM,
+  type Reply,
+  type SampleBlock,
+  TAP_FINISHED,
+  type TapOptions,
+} from '../src/audio/protocol.ts';
+import { LinkedProcessor } from './linked-processor.ts';
+
+/** Keeps its input in a ring until the main thread pulls it, so that rendering posts and allocates nothing. */
+export class TapProcessor extends LinkedProcessor<{ type: 'pull' }> {
+  private readonly rings: Float32Array[];
+  private readonly offlineLength: number;
+  private writeIndex = 0;
+  private unread = 0;
+
+  constructor({ processorOptions: { channels, capacity, offline } }: { processorOptions: TapOptions }) {
+    super();
+    this.rings = Array.from(
+      { length: channels },
+      () => new Float32Array(Math.ceil(capacity / QUANTUM) * QUANTUM),
+    );
+    this.offlineLength = offline ? capacity : Number.POSITIVE_INFINITY;
+  }
+
+  protected handle(command: { type: 'pull' }): SampleBlock {
+    return command.type === 'pull' ? this.drain() : this.refuse(command);
+  }
+
+  protected renderBlock(inputs: Float32Array[][]): void {
+    const { rings, writeIndex } = this;
+    const input = inputs[0];
+    for (let index = 0; index < rings.length; index++) {
+      if (index < input.length) rings[index].set(input[index], writeIndex);
+      else rings[index].fill(0, writeIndex, writeIndex + QUANTUM);
+    }
+    this.writeIndex = (writeIndex + QUANTUM) % rings[0].length;
+    this.unread = Math.min(this.unread + QUANTUM, rings[0].length);
+    // An offline context has no deadline, and may answer no message once it has finished.
+    if (this.blockStart[0] + QUANTUM >= this.offlineLength) {
+      this.port.postMessage({ id: TAP_FINISHED, value: this.drain() } satisfies Reply);
+    }
+  }
+
+  private drain(): SampleBlock {
+    const { unread } = this;
+    const start = this.blockStart[0] + QUANTUM - unread;
+    const length = Math.min(unread, this.offlineLength - start);
+    this.unread = 0;
+    const channels = this.rings.map((ring) => {
+      const first = (this.writeIndex - unread + ring.length) % ring.length;
+      const head = ring.subarray(first, first + length);
+      const copy = new Float32Array(length);
+      copy.set(head);
+      copy.set(ring.subarray(0, length - head.length), head.length);
+      return copy;
+    });
+    return { start, channels };
+  }
+}

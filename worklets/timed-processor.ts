@@ -1,0 +1,107 @@
+import { type Configuration, NOW, QUANTUM, type TimedCommand } from '../src/audio/protocol.ts';
+import { Datapath } from '../src/core/datapath.ts';
+import { InputError } from '../src/core/errors.ts';
+import { EVENT_SIZE, EventQueue } from '../src/core/event-queue.ts';
+import { resolveSettings } from '../src/core/settings.ts';
+import { LinkedProcessor } from './linked-processor.ts';
+
+/** A source made of NCOs: it drains timed events, renders the stretches between them and feeds the DAC. */
+export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
+  protected datapath: Datapath;
+  protected readonly queue = new EventQueue();
+  private output: Configuration['output'];
+  private readonly cos = new Float64Array(QUANTUM);
+  private readonly sin = new Float64Array(QUANTUM);
+
+  constructor({
+    processorOptions: { settings, table, output },
+  }: { processorOptions: Required<Configuration> }) {
+    super();
+    this.datapath = new Datapath(settings, table);
+    this.output = output;
+  }
+
+  /** Whether the packed event that starts at `offset` is one that `apply` can take. */
+  protected abstract accepts(events: Float64Array, offset: number): boolean;
+  protected abstract apply(event: Float64Array): void;
+  /** Called once `datapath` has been replaced. */
+  protected abstract reconfigure(): void;
+  /** Adds integer samples `from` to `to` − 1 to the buffers. */
+  protected abstract render(
+    cos: Float64Array | null,
+    sin: Float64Array | null,
+    from: number,
+    to: number,
+  ): void;
+
+  protected handle(command: TimedCommand): unknown {
+    switch (command.type) {
+      case 'events':
+        return this.schedule(command.events);
+      case 'cancel':
+        return this.cancel();
+      case 'configure':
+        return this.configure(command);
+      default:
+        return this.refuse(command);
+    }
+  }
+
+  protected renderBlock(
+    _inputs: Float32Array[][],
+    outputs: Float32Array[][],
+    _parameters: Record<string, Float32Array>,
+  ): void {
+    const { queue, blockStart } = this;
+    const cos = this.output === 'sin' ? null : this.cos.fill(0);
+    const sin = this.output === 'cos' ? null : this.sin.fill(0);
+    for (let from = 0; from < QUANTUM; ) {
+      while (queue.popDue(blockStart, from)) this.apply(queue.event);
+      const to = queue.nextOffset(blockStart, QUANTUM);
+      this.render(cos, sin, from, to);
+      from = to;
+    }
+    const { toFloat } = this.datapath;
+    const channels = outputs[0];
+    for (let index = 0; index < channels.length; index++) {
+      const channel = channels[index];
+      const mix = (index === 0 ? cos : sin) ?? cos ?? this.sin;
+      for (let n = 0; n < QUANTUM; n++) channel[n] = mix[n] * toFloat;
+    }
+  }
+
+  /** Returns the sample that NOW stood for. */
+  private schedule(events: unknown): number {
+    if (!(events instanceof Float64Array) || events.length % EVENT_SIZE !== 0) {
+      throw new InputError(`events must be a Float64Array with ${EVENT_SIZE} numbers for each event`);
+    }
+    const now = this.nextSample();
+    for (let offset = 0; offset < events.length; offset += EVENT_SIZE) {
+      if (events[offset] === NOW) events[offset] = now;
+      if (!Number.isSafeInteger(events[offset]) || !this.accepts(events, offset)) {
+        throw new InputError(`events[${offset / EVENT_SIZE}] is out of range`);
+      }
+    }
+    this.queue.add(events);
+    return now;
+  }
+
+  private cancel(): void {
+    const now = Float64Array.of(this.nextSample());
+    while (this.queue.popDue(now, 0)) this.apply(this.queue.event);
+    this.queue.clear();
+  }
+
+  private configure({ settings, table = this.datapath.table, output }: Configuration): void {
+    const datapath = new Datapath(resolveSettings(settings), table);
+    if (
+      !(table.entries instanceof Int32Array) ||
+      table.entries.length !== table.bands * datapath.bandLength
+    ) {
+      throw new InputError('the table does not fit the settings');
+    }
+    this.datapath = datapath;
+    this.output = output;
+    this.reconfigure();
+  }
+}
