@@ -1,3 +1,6 @@
+export { type MeasureOptions, measure } from './analysis/measure.ts';
+export type { Measurement, Spur } from './analysis/measurement.ts';
+export { type PredictOptions, predictSpurs } from './analysis/predict.ts';
 export { InputError } from './core/errors.ts';
 export type { ControlEvent, ControlWords } from './core/events.ts';
 export type { NcoSettings, Output } from './core/settings.ts';

@@ -7,7 +7,7 @@ import {
   type Output,
   resolveSettings,
 } from '../core/settings.ts';
-import { buildTable } from '../instrument/waveform-table.ts';
+import { buildTable, haveSameTable } from '../instrument/waveform-table.ts';
 import type { AudioHost } from './host.ts';
 import { WorkletLink } from './link.ts';
 import type { Configuration, SampleBlock, TimedCommand } from './protocol.ts';
@@ -26,11 +26,10 @@ export interface SourceOptions extends SourceSettings {
 }
 
 const SETTING_KEYS = [...Object.keys(NCO_FIELDS), 'output'];
-const TABLE_KEYS = ['phaseBits', 'amplitudeBits', 'storage', 'waveform', 'bandLimit'] as const;
 
 function configuration(next: NcoSettings, output: Output, previous?: NcoSettings): Configuration {
   const { waveform: _waveform, bandLimit: _bandLimit, ...settings } = next;
-  const sameTable = previous && TABLE_KEYS.every((key) => previous[key] === next[key]);
+  const sameTable = previous && haveSameTable(previous, next);
   return { settings, output, table: sameTable ? undefined : buildTable(next) };
 }
 

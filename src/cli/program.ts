@@ -1,11 +1,14 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
-
-const commands = import.meta.glob<{ register(program: Command): void }>('./commands/*.ts', { eager: true });
+import * as analyze from './commands/analyze.ts';
+import * as render from './commands/render.ts';
+import * as serve from './commands/serve.ts';
+import * as spurs from './commands/spurs.ts';
+import * as tone from './commands/tone.ts';
 
 export const program = new Command('phasewheel')
   .description(description)
   .version(version)
   .showHelpAfterError('Add --help to see the options and an example.')
   .addHelpText('after', '\nExample:\n  phasewheel tone --frequency 1728 -N 24 -B 8 -o tone.wav');
-for (const command of Object.values(commands)) command.register(program);
+for (const command of [tone, render, analyze, spurs, serve]) command.register(program);

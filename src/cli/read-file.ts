@@ -1,9 +1,11 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { naming } from '../core/errors.ts';
+import { type ByteSource, bytesSource } from '../formats/capture.ts';
 import { checkFileSize } from '../formats/text.ts';
 import { fileError } from './file-errors.ts';
 
 const STANDARD_INPUT = 0;
+const MAX_PIPED_BYTES = 2 ** 30;
 const CHUNK_BYTES = 2 ** 16;
 
 function readWithin(descriptor: number, kind: string, limit: number): Uint8Array {
@@ -21,16 +23,34 @@ function readWithin(descriptor: number, kind: string, limit: number): Uint8Array
   }
 }
 
-/** Reads a whole file (`-` is standard input) of at most `limit` bytes and parses it. Errors name the file. */
-export function readFile<T>(path: string, kind: string, limit: number, parse: (bytes: Uint8Array) => T): T {
+/** Opens a file (`-` is standard input) for `use`. Errors name the file. */
+function withFile<T>(path: string, use: (descriptor: number) => T): T {
   const name = path === '-' ? 'standard input' : path;
   let descriptor = STANDARD_INPUT;
   try {
     if (path !== '-') descriptor = openSync(path, 'r');
-    return naming(name, () => parse(readWithin(descriptor, kind, limit)));
+    return naming(name, () => use(descriptor));
   } catch (error) {
     throw fileError('read', name, error);
   } finally {
     if (descriptor !== STANDARD_INPUT) closeSync(descriptor);
   }
+}
+
+/** Reads a whole file of at most `limit` bytes and parses it. */
+export function readFile<T>(path: string, kind: string, limit: number, parse: (bytes: Uint8Array) => T): T {
+  return withFile(path, (descriptor) => parse(readWithin(descriptor, kind, limit)));
+}
+
+/** Lets `use` read a file in pieces. A pipe cannot be sought in, so it is read whole. */
+export function withByteSource<T>(path: string, use: (source: ByteSource) => T): T {
+  return withFile(path, (descriptor) => {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) return use(bytesSource(readWithin(descriptor, 'a piped file', MAX_PIPED_BYTES)));
+    const read = (offset: number, length: number): Uint8Array => {
+      const bytes = new Uint8Array(length);
+      return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
+    };
+    return use({ size: stats.size, read });
+  });
 }

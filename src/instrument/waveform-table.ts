@@ -63,6 +63,12 @@ export function buildTable(settings: NcoSettings): Table {
   return { entries, bands: cycles.length, isSine: false };
 }
 
+const TABLE_KEYS = ['phaseBits', 'amplitudeBits', 'storage', 'waveform', 'bandLimit'] as const;
+
+export function haveSameTable(a: NcoSettings, b: NcoSettings): boolean {
+  return TABLE_KEYS.every((key) => a[key] === b[key]);
+}
+
 export function buildDatapath(settings: NcoSettings): Datapath {
   return new Datapath(settings, buildTable(settings));
 }

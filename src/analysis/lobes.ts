@@ -1,0 +1,101 @@
+/** A tone's power is summed over this many bins on each side. */
+export const LOBE_REACH = 12;
+export const LOBE_BINS = 2 * LOBE_REACH + 1;
+const FLOOR_REACH = 200;
+/** A peak this far above the noise in a bin is a tone of its own. */
+const DISTINCT = 30;
+
+export interface Lobe {
+  /** The centre of power, in bins from the first. */
+  bin: number;
+  power: number;
+  bins: number;
+}
+
+export function median(values: Float64Array): number {
+  return values.slice().sort()[values.length >> 1];
+}
+
+/** Splits a power spectrum into lobes, so that no bin counts twice. */
+export class Lobes {
+  private readonly powers: Float64Array;
+  private readonly wraps: boolean;
+  private readonly records: number;
+  private readonly taken: Uint8Array;
+
+  /** An I/Q spectrum `wraps` from +clock/2 to −clock/2. `records` were averaged. */
+  constructor(powers: Float64Array, wraps: boolean, records: number) {
+    this.powers = powers;
+    this.wraps = wraps;
+    this.records = records;
+    this.taken = new Uint8Array(powers.length);
+  }
+
+  /** The mean noise in a bin near `bin`. It comes from the median, which tones hardly move. */
+  floorNear(bin: number, reach = FLOOR_REACH): number {
+    const around = this.powers.subarray(Math.max(0, Math.round(bin) - reach), Math.round(bin) + reach);
+    return median(around) / (1 - 1 / (9 * this.records)) ** 3;
+  }
+
+  /** Whether noise alone would all but never make a lobe this strong. */
+  standsOut({ bin, power }: Lobe): boolean {
+    return power > LOBE_BINS * this.floorNear(bin) * (1 + 5 / Math.sqrt(this.records));
+  }
+
+  /** Takes the free bins around `centre`, stopping at a valley before another distinct tone. */
+  take(centre: number): Lobe {
+    const threshold = DISTINCT * this.floorNear(centre);
+    let [power, moment, bins] = [0, 0, 0];
+    for (const side of [1, -1]) {
+      for (let offset = side > 0 ? 0 : -1; Math.abs(offset) <= LOBE_REACH; offset += side) {
+        const index = this.index(centre + offset);
+        const here = this.free(centre + offset);
+        if (this.taken[index] !== 0) break;
+        const rising = Math.abs(offset) > 1 && here > this.powers[this.index(centre + offset - side)];
+        if (rising && this.free(centre + offset + 3 * side) > threshold) break;
+        this.taken[index] = 1;
+        power += here;
+        moment += here * offset;
+        bins++;
+      }
+    }
+    return { bin: centre + (power > 0 ? moment / power : 0), power, bins };
+  }
+
+  takeHighest(): Lobe {
+    const { powers } = this;
+    let top = 0;
+    for (let bin = 1; bin < powers.length; bin++) if (powers[bin] > powers[top]) top = bin;
+    return this.take(top);
+  }
+
+  /** Takes the lobes of the `count` highest free peaks, and returns them strongest first. */
+  takePeaks(count: number): Lobe[] {
+    const { powers } = this;
+    const peaks: number[] = [];
+    for (let bin = 0; bin < powers.length; bin++) {
+      const here = this.free(bin);
+      if (here > 0 && here >= this.free(bin - 1) && here > this.free(bin + 1)) peaks.push(bin);
+    }
+    const highest = peaks.sort((a, b) => powers[b] - powers[a]).slice(0, count);
+    return highest
+      .flatMap((bin) => (this.taken[bin] ? [] : this.take(bin)))
+      .sort((a, b) => b.power - a.power);
+  }
+
+  /** The power in all bins that are still free. */
+  rest(): number {
+    let sum = 0;
+    for (let bin = 0; bin < this.powers.length; bin++) sum += this.free(bin);
+    return sum;
+  }
+
+  private index(bin: number): number {
+    return this.wraps ? (bin + this.powers.length) % this.powers.length : bin;
+  }
+
+  private free(bin: number): number {
+    const index = this.index(bin);
+    return this.taken[index] === 0 ? this.powers[index] : 0;
+  }
+}

@@ -1,0 +1,45 @@
+import { checkField, checkRange } from '../core/fields.ts';
+import { CLOCK_FIELD, OUTPUT_FIELD, type Output, resolveSettings } from '../core/settings.ts';
+import { fcwToFrequency, type Hertz } from '../core/words.ts';
+import type { Spur } from './measurement.ts';
+
+export interface PredictOptions {
+  accumulatorBits: number;
+  phaseBits: number;
+  fcw: number;
+  clock: Hertz;
+  output?: Output;
+  /** The most lines to list. The default is 32. */
+  count?: number;
+}
+
+/**
+ * The truncation spurs of a plain sine table, strongest first.
+ *
+ * The dropped bits cycle through M values, so lines m and m + M at (1 + m·2^B)·f alias onto each other and
+ * there are M − 1 spurs. Each such family adds up to sin(π/(M·2^B)) / sin(π(1 + m·2^B)/(M·2^B)) of the
+ * carrier. No two lie at opposite frequencies, so a real output has the same levels, folded.
+ */
+export function predictSpurs(options: PredictOptions): Spur[] {
+  const { fcw, clock, output = OUTPUT_FIELD.default, count = 32 } = options;
+  const { accumulatorBits, phaseBits } = resolveSettings({
+    accumulatorBits: options.accumulatorBits,
+    phaseBits: options.phaseBits,
+  });
+  checkRange('fcw', { min: 0, max: 2 ** accumulatorBits - 1, integer: true }, fcw);
+  checkRange('count', { min: 0, max: 100_000, integer: true }, count);
+  checkField('clock', CLOCK_FIELD, clock);
+  checkField('output', OUTPUT_FIELD, output);
+
+  let states = 2 ** (accumulatorBits - phaseBits);
+  for (let rest = fcw; states > 1 && rest % 2 === 0; rest /= 2) states /= 2;
+  const angle = Math.PI / (states * 2 ** phaseBits);
+  return Array.from({ length: Math.min(count, states - 1) }, (_, rank) => {
+    const m = rank % 2 === 0 ? -(rank / 2 + 1) : (rank + 1) / 2;
+    const order = 1 + m * 2 ** phaseBits;
+    const word = Number(BigInt.asUintN(accumulatorBits, BigInt(order) * BigInt(fcw)));
+    const frequency = fcwToFrequency(word, clock, accumulatorBits);
+    const level = 20 * Math.log10(Math.sin(angle) / Math.abs(Math.sin(angle * order)));
+    return { frequency: output === 'iq' ? frequency : Math.abs(frequency), level };
+  });
+}

@@ -1,0 +1,35 @@
+/** The latest samples of a stream. */
+export class SampleRing {
+  /** The number of the sample after the last one held. */
+  end = 0;
+  /** How many samples are held, all without a gap. */
+  length = 0;
+  private readonly rings: Float32Array[];
+
+  constructor(capacity: number, channels: number) {
+    this.rings = Array.from({ length: channels }, () => new Float32Array(capacity));
+  }
+
+  add(start: number, channels: Float32Array[]): void {
+    const capacity = this.rings[0].length;
+    this.rings.forEach((ring, index) => {
+      const samples = channels[index];
+      for (let n = 0, at = start % capacity; n < samples.length; n++, at = (at + 1) % capacity)
+        ring[at] = samples[n];
+    });
+    this.length = Math.min(capacity, (start === this.end ? this.length : 0) + channels[0].length);
+    this.end = start + channels[0].length;
+  }
+
+  /** A copy of the last `count` samples of each channel; `count` is at most `length`. */
+  latest(count: number): Float32Array[] {
+    return this.rings.map((ring) => {
+      const first = (this.end - count) % ring.length;
+      const head = ring.subarray(first, first + count);
+      const copy = new Float32Array(count);
+      copy.set(head);
+      copy.set(ring.subarray(0, count - head.length), head.length);
+      return copy;
+    });
+  }
+}

@@ -1,0 +1,54 @@
+import type { Command } from 'commander';
+import { type CaptureOptions, measureCapture } from '../../analysis/measure-capture.ts';
+import type { Measurement } from '../../analysis/measurement.ts';
+import { CLOCK_FIELD } from '../../core/settings.ts';
+import { openCapture } from '../../formats/capture.ts';
+import { formatQuantity, parseQuantity } from '../../formats/quantity.ts';
+import { addCommand, fieldOption } from '../options.ts';
+import { withByteSource } from '../read-file.ts';
+import { spurTable } from '../spur-table.ts';
+
+function report(measurement: Measurement): string {
+  const { frequency, level, sfdr, sinad, snr, thd, enob, noiseFloor, points, averages, spurs } = measurement;
+  const figure = (value: number | null, unit: string): string | null =>
+    value === null ? null : `${value.toFixed(2)} ${unit}`;
+  const rows = {
+    frequency: frequency === null ? null : formatQuantity(frequency, 'Hz', 8),
+    level: figure(level, 'dBFS'),
+    SFDR: figure(sfdr, measurement.sfdrIsNoiseFloor ? 'dB (the noise floor)' : 'dB'),
+    SINAD: figure(sinad, 'dB'),
+    SNR: figure(snr, 'dB'),
+    THD: figure(thd, 'dBc'),
+    ENOB: figure(enob, 'bits'),
+    'noise floor': figure(noiseFloor, 'dBc'),
+    record: `${points} points${averages > 1 ? `, ${averages} averaged` : ''}`,
+  };
+  const lines = Object.entries(rows).map(([name, text]) => name.padEnd(13) + (text ?? 'not measured'));
+  return [...lines, ...(spurs.length > 0 ? ['', spurTable(spurs)] : [])].join('\n');
+}
+
+export function register(program: Command): void {
+  addCommand(program, 'analyze', 'measure the tone in a WAV or CSV file', [
+    'analyze out.wav --iq --points 65536 --json',
+  ])
+    .argument('<file>', 'WAV or CSV file, or - for standard input')
+    .option('--iq', 'take the first two channels as I and Q')
+    .addOption(
+      fieldOption(
+        'clock',
+        { ...CLOCK_FIELD, help: "sample rate, in place of the file's" },
+        { withDefault: false },
+      ),
+    )
+    .option('--points <number>', 'samples in a record: a power of two, 1024 to 2^20', (typed) =>
+      parseQuantity('--points', typed),
+    )
+    .option('--json', 'print JSON')
+    .action((path: string, flags: CaptureOptions & { json?: boolean }) => {
+      const { measurement, clock } = withByteSource(path, (source) =>
+        measureCapture(openCapture(source), flags),
+      );
+      for (const warning of measurement.warnings) console.error(`warning: ${warning}`);
+      console.log(flags.json ? JSON.stringify({ ...measurement, clock }, null, 2) : report(measurement));
+    });
+}
