@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { defineConfig, type UserConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
 
@@ -12,17 +11,10 @@ const library: UserConfig = {
     minify: false,
     lib: {
       formats: ['es'],
-      entry: Object.fromEntries(
-        Object.entries({
-          index: 'src/index.ts',
-          audio: 'src/audio/index.ts',
-          tone: 'src/audio/tone/index.ts',
-          cli: 'src/cli/main.ts',
-        }).filter(([, path]) => existsSync(path)),
-      ),
+      entry: { index: 'src/index.ts', audio: 'src/audio/index.ts', cli: 'src/cli/main.ts' },
     },
     rolldownOptions: {
-      external: [/^node:/, ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })],
+      external: [/^node:/, ...Object.keys(manifest.dependencies)],
     },
   },
 };

@@ -11,7 +11,7 @@ function project(
   options: TestOptions = {},
 ): TestProjectInlineConfiguration {
   return {
-    optimizeDeps: { include: ['tone', 'fft.js', 'valibot', 'midi-file', 'fast-check'] },
+    optimizeDeps: { include: ['fft.js'] },
     test: {
       name,
       include: [`tests/${name}/**/*.test.ts`],
@@ -39,8 +39,6 @@ export default defineConfig({
         },
       }),
       project('page', 3, { fileParallelism: false, expect: { poll: { timeout: 20_000 } } }),
-      project('interop', 4),
-      project('package', 5, { fileParallelism: false, testTimeout: 600_000, hookTimeout: 600_000 }),
     ],
   },
 });

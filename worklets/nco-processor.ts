@@ -1,10 +1,17 @@
 import { applyWords, areValidWords } from '../src/audio/packed-words.ts';
+import type { NcoRegisters, TimedCommand } from '../src/audio/protocol.ts';
 import { Nco } from '../src/core/nco.ts';
 import { TimedProcessor } from './timed-processor.ts';
 
 /** One NCO, written to by control words. */
 export class NcoProcessor extends TimedProcessor {
   private readonly nco = new Nco(this.datapath);
+
+  protected override handle(command: TimedCommand): unknown {
+    if (command.type !== 'inspect') return super.handle(command);
+    const { acc, fcw, pcw, fineAcw, e1, e2, random } = this.nco;
+    return { acc, fcw, pcw, fineAcw, e1, e2, random } satisfies NcoRegisters;
+  }
 
   protected accepts(events: Float64Array, offset: number): boolean {
     return areValidWords(events, offset);

@@ -1,0 +1,38 @@
+import './styles/layout.css';
+import './styles/widgets.css';
+import { controls } from './deck/controls.ts';
+import { header } from './deck/header.ts';
+import { keyingPanel } from './deck/keying.ts';
+import { screen } from './deck/screen.ts';
+import { el } from './dom.ts';
+import { tab as datapath } from './panels/datapath/tab.ts';
+import { tab as experiments } from './panels/experiments/tab.ts';
+import { CAPTURE_FILE, PRESET_FILE } from './panels/files/files.ts';
+import { tab as files } from './panels/files/tab.ts';
+import { tab as scope } from './panels/scope/tab.ts';
+import { tab as spurs } from './panels/spurs-tab.ts';
+import { tab as waterfall } from './panels/waterfall-tab.ts';
+import { tab as waveform } from './panels/waveform/tab.ts';
+import { keyboardDeck } from './play/deck.ts';
+import { keepSettingsInAddress } from './state/address.ts';
+import { acceptDrops, listenForDrops } from './widgets/file-input.ts';
+import { noticeBoard } from './widgets/notice.ts';
+import { tabs } from './widgets/tabs.ts';
+
+keepSettingsInAddress();
+listenForDrops();
+acceptDrops(PRESET_FILE);
+acceptDrops(CAPTURE_FILE);
+document.body.replaceChildren(
+  header(),
+  el(
+    'main',
+    { class: 'bench' },
+    screen(),
+    controls(),
+    keyboardDeck(),
+    keyingPanel(),
+    tabs('Tools', [experiments, datapath, scope, spurs, waterfall, waveform, files]),
+  ),
+  noticeBoard,
+);

@@ -1,0 +1,111 @@
+// Space keys the carrier, be it the test tone or the held note, and the three words show what that does.
+import { fcwToFrequency, formatWord, UNITY_ACW } from '../../core/words.ts';
+import { formatQuantity } from '../../formats/quantity.ts';
+import { el, setText } from '../dom.ts';
+import { keyedWords, soundingFcw } from '../engine/carrier.ts';
+import { context } from '../engine/context.ts';
+import { fixed } from '../format.ts';
+import { onDemand } from '../plots/frames.ts';
+import { type Keyed, panic, session, UNKEYED } from '../state/session.ts';
+import { settings } from '../state/settings.ts';
+import { bind } from '../widgets/binding.ts';
+import { segments } from '../widgets/choice.ts';
+import { numberEntry } from '../widgets/entry.ts';
+import { isForPlaying, onInputLost } from '../widgets/keys.ts';
+
+function keyedState(): Keyed {
+  const { keying, keyingShift } = settings.state;
+  if (keying === 'fsk') return { ...UNKEYED, shift: keyingShift };
+  return keying === 'psk' ? { ...UNKEYED, phase: 0.5 } : { ...UNKEYED, acw: 0 };
+}
+
+function keyButton(): HTMLElement {
+  let down = false;
+  const press = (pressed: boolean): void => {
+    if (pressed === down) return;
+    down = pressed;
+    key.setAttribute('aria-pressed', String(down));
+    session.set({ keyed: down ? keyedState() : UNKEYED });
+  };
+  const key = el(
+    'button',
+    {
+      type: 'button',
+      class: 'button space-key',
+      'aria-pressed': 'false',
+      title: 'Hold this, or Space, to key the carrier',
+      onpointerdown: (event: PointerEvent) => {
+        key.setPointerCapture(event.pointerId);
+        press(true);
+      },
+      onlostpointercapture: () => press(false),
+      oncontextmenu: (event: Event) => event.preventDefault(),
+    },
+    'Hold Space to key',
+  );
+  addEventListener('keydown', (event) => {
+    if (event.key === 'Escape') panic();
+    if (event.code !== 'Space' || !(event.target === key || isForPlaying(event))) return;
+    event.preventDefault();
+    if (!event.repeat) press(true);
+  });
+  addEventListener('keyup', (event) => {
+    if (event.code !== 'Space') return;
+    // Firefox would still click the focused button.
+    if (isForPlaying(event)) event.preventDefault();
+    press(false);
+  });
+  onInputLost(() => press(false));
+  session.watch(['panics'], () => press(false));
+  settings.watch(['keying', 'keyingShift'], () => down && session.set({ keyed: keyedState() }));
+  return key;
+}
+
+function wordDisplay(): HTMLElement {
+  const rows = ['FCW', 'PCW', 'ACW'].map((name) => ({
+    name,
+    word: el('span', { class: 'word' }),
+    meaning: el('span'),
+  }));
+  const display = el(
+    'dl',
+    { class: 'words' },
+    ...rows.map(({ name, word, meaning }) =>
+      el('div', { 'data-word': name }, el('dt', { class: 'label' }, name), el('dd', {}, word, meaning)),
+    ),
+  );
+  let lastFcw = 0;
+  const redraw = onDemand(display, () => {
+    const bits = settings.state.accumulatorBits;
+    const sounding = soundingFcw();
+    const idle = { fcw: lastFcw % 2 ** bits, pcw: 0, acw: 0 };
+    const { fcw, pcw, acw } = sounding === undefined ? idle : { ...keyedWords(0), fcw: sounding };
+    lastFcw = fcw;
+    const texts = [
+      [formatWord(fcw, bits), formatQuantity(fcwToFrequency(fcw, context.sampleRate, bits), 'Hz', 5)],
+      [formatWord(pcw, bits), `${fixed((360 * pcw) / 2 ** bits, 0)}°`],
+      [formatWord(acw, 17), `${fixed((100 * acw) / UNITY_ACW, 0)}%`],
+    ];
+    for (const [k, [word, meaning]] of texts.entries()) {
+      setText(rows[k].word, word);
+      setText(rows[k].meaning, meaning);
+    }
+  });
+  settings.watch('all', redraw);
+  session.watch('all', redraw);
+  return display;
+}
+
+export function keyingPanel(): HTMLElement {
+  const mode = segments(bind('keying'), [
+    ['fsk', 'FSK'],
+    ['psk', 'PSK'],
+    ['ask', 'ASK'],
+  ]);
+  return el(
+    'section',
+    { class: 'card keying', 'aria-label': 'Control words' },
+    wordDisplay(),
+    el('div', { class: 'row' }, mode, numberEntry(bind('keyingShift')), keyButton()),
+  );
+}

@@ -1,0 +1,18 @@
+/** A number with fixed decimals and a true minus sign; a dash where there is none. */
+export function fixed(value: number | null | undefined, decimals = 1): string {
+  if (value === null || value === undefined) return '—';
+  return value
+    .toFixed(decimals)
+    .replace(/^-(?=[0.]+$)/, '')
+    .replace('-', '−');
+}
+
+export function count(value: number): string {
+  return value.toLocaleString('en-US');
+}
+
+/** A table's size in binary multiples: 4 Kibit. */
+export function bitSize(bits: number): string {
+  const [scale, prefix] = bits >= 2 ** 20 ? [2 ** 20, 'Mi'] : bits >= 1024 ? [1024, 'Ki'] : [1, ''];
+  return `${Number((bits / scale).toPrecision(3))} ${prefix}bit`;
+}

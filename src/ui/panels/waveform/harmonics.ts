@@ -1,0 +1,47 @@
+import { harmonicsOf } from '../../../instrument/waveform-shape.ts';
+import { el } from '../../dom.ts';
+import { settings } from '../../state/settings.ts';
+import { attempt } from '../../widgets/notice.ts';
+
+const SLIDERS = 16;
+
+/** The first harmonics of the present waveform, signed, the largest at 1 unless they were set by hand. */
+function presentAmplitudes(): number[] {
+  const { waveform } = settings.state;
+  const { cos, sin } = harmonicsOf(waveform, SLIDERS);
+  const amplitudes = Array.from(
+    { length: SLIDERS },
+    (_, k) => Math.hypot(cos[k + 1], sin[k + 1]) * (sin[k + 1] < 0 ? -1 : 1),
+  );
+  const largest = Math.max(...amplitudes.map(Math.abs)) || 1;
+  const asSet = typeof waveform === 'object' && 'harmonics' in waveform && largest <= 1;
+  return amplitudes.map((amplitude) => Number((amplitude / (asSet ? 1 : largest)).toFixed(3)));
+}
+
+/** Moving one starts from the harmonics of whatever is loaded. */
+export function harmonicSliders(): HTMLElement {
+  const show = (): void => {
+    for (const [k, amplitude] of presentAmplitudes().entries())
+      sliders[k].value = String(Math.abs(amplitude));
+  };
+  const sliders = Array.from({ length: SLIDERS }, (_, k) =>
+    el('input', {
+      type: 'range',
+      min: 0,
+      max: 1,
+      step: 0.01,
+      'aria-label': `Harmonic ${k + 1}`,
+      oninput: () => {
+        const harmonics = presentAmplitudes();
+        harmonics[k] = sliders[k].valueAsNumber * (harmonics[k] < 0 ? -1 : 1);
+        attempt(() => settings.set({ waveform: { harmonics } }));
+        show();
+      },
+    }),
+  );
+  settings.watch(['waveform'], show);
+  const columns = sliders.map((slider, k) =>
+    el('div', {}, slider, el('span', { class: 'label' }, String(k + 1))),
+  );
+  return el('div', { class: 'harmonics' }, ...columns);
+}

@@ -1,0 +1,76 @@
+import { el, uniqueId } from '../dom.ts';
+import type { Binding } from './binding.ts';
+import { attempt } from './notice.ts';
+
+/** Values with the text shown for each. */
+export type Choices<Value> = readonly (readonly [Value, string])[];
+
+function declaredChoices<Value>({ field }: Binding<Value>): Choices<Value> {
+  return (field.choices ?? []).map((choice) => [choice as Value, choice]);
+}
+
+/** A row of radio buttons, for a few choices. */
+export function segments<Value>(binding: Binding<Value>, choices = declaredChoices(binding)): HTMLElement {
+  const name = uniqueId();
+  const show = (): void => {
+    for (const [index, radio] of radios.entries()) radio.checked = choices[index][0] === binding.get();
+  };
+  const radios = choices.map(([value]) =>
+    el('input', {
+      type: 'radio',
+      name,
+      value: String(value),
+      onchange: () => {
+        attempt(() => binding.set(value));
+        show();
+      },
+    }),
+  );
+  binding.watch(show);
+  const { label, help } = binding.field;
+  return el(
+    'div',
+    { class: 'control', role: 'radiogroup', 'aria-label': label, title: help },
+    el('span', { class: 'label' }, label),
+    el(
+      'div',
+      { class: 'segments' },
+      ...radios.map((radio, k) => el('label', {}, radio, el('span', {}, choices[k][1]))),
+    ),
+  );
+}
+
+/** A drop-down list. A value outside the choices shows as `other` words it. */
+export function menu<Value>(
+  binding: Binding<Value>,
+  choices = declaredChoices(binding),
+  other: (value: Value) => string = String,
+): HTMLElement {
+  const id = uniqueId();
+  const unlisted = el('option', { hidden: true, disabled: true });
+  const show = (): void => {
+    const index = choices.findIndex(([value]) => value === binding.get());
+    unlisted.textContent = index < 0 ? other(binding.get()) : '';
+    select.selectedIndex = index < 0 ? choices.length : index;
+  };
+  const select = el(
+    'select',
+    {
+      id,
+      onchange: () => {
+        attempt(() => binding.set(choices[select.selectedIndex][0]));
+        show();
+      },
+    },
+    ...choices.map(([value, text]) => el('option', { value: String(value) }, text)),
+    unlisted,
+  );
+  binding.watch(show);
+  const { label, help } = binding.field;
+  return el(
+    'div',
+    { class: 'control', title: help },
+    el('label', { class: 'label', for: id }, label),
+    select,
+  );
+}

@@ -1,0 +1,103 @@
+import type { NumberField } from '../../core/fields.ts';
+import { el } from '../dom.ts';
+import type { Binding } from './binding.ts';
+import { entryBox, type Notation, numberNotation } from './entry.ts';
+import { Nexus } from './nexus.ts';
+import { attempt } from './notice.ts';
+
+const DRAG_PIXELS = 180;
+const KEY_STEPS: Record<string, number> = {
+  ArrowUp: 1,
+  ArrowRight: 1,
+  ArrowDown: -1,
+  ArrowLeft: -1,
+  PageUp: 10,
+  PageDown: -10,
+  Home: Number.NEGATIVE_INFINITY,
+  End: Number.POSITIVE_INFINITY,
+};
+
+export interface DialOptions extends Partial<Notation<number>> {
+  /** The span that the knob covers, if less than can be typed. */
+  span?: [number, number];
+  /** Equal turns give equal ratios. The span must be above 0. */
+  logarithmic?: boolean;
+  /** One press of an arrow key, on a linear dial. */
+  step?: number;
+  size?: number;
+}
+
+/** A NexusUI dial with a label and a typed value. Drag it, use the arrow keys, or double-click for the default. */
+export function dial(binding: Binding<number, NumberField>, options: DialOptions = {}): HTMLElement {
+  const { field } = binding;
+  const { span: [low, high] = [field.min, field.max], logarithmic, size = 44 } = options;
+  const step = options.step ?? (field.integer ? 1 : (high - low) / 100);
+  const notation = { ...numberNotation(field), ...options };
+  const label = field.symbol ? `${field.label} ${field.symbol}` : field.label;
+
+  const clamp = (position: number): number => Math.max(0, Math.min(1, position));
+  const position = (): number => {
+    const value = Math.max(low, binding.get());
+    return clamp(logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low));
+  };
+  const valueAt = (target: number): number => {
+    const turned = clamp(target);
+    const value = logarithmic
+      ? low * (high / low) ** turned
+      : Math.round((low + turned * (high - low)) / step) * step;
+    const tidy = field.integer ? Math.round(value) : Number(value.toPrecision(logarithmic ? 4 : 10));
+    return Math.max(low, Math.min(high, tidy));
+  };
+  const turnTo = (target: number): void => attempt(() => binding.set(valueAt(target)));
+
+  // NexusUI only draws: its own handlers know neither keys, nor a cancelled touch, nor a refused value.
+  const face = el('div', { class: 'face', 'aria-hidden': 'true' });
+  const widget = new Nexus.Dial(face, { size: [size, size] });
+  let grip: { y: number; position: number } | undefined;
+  const knob = el(
+    'div',
+    {
+      class: 'knob',
+      role: 'slider',
+      tabindex: 0,
+      'aria-label': label,
+      'aria-valuemin': field.min,
+      'aria-valuemax': field.max,
+      onpointerdown: (event: PointerEvent) => {
+        knob.setPointerCapture(event.pointerId);
+        grip = { y: event.clientY, position: position() };
+      },
+      onpointermove: ({ clientY }: PointerEvent) => {
+        if (grip && clientY !== grip.y) turnTo(grip.position + (grip.y - clientY) / DRAG_PIXELS);
+      },
+      onlostpointercapture: () => {
+        grip = undefined;
+      },
+      ondblclick: () => attempt(() => binding.set(field.default)),
+      onkeydown: (event: KeyboardEvent) => {
+        const steps = KEY_STEPS[event.key];
+        if (!steps) return;
+        event.preventDefault();
+        const target = position() + steps * (logarithmic ? 0.01 : step / (high - low));
+        // At the low end of a logarithmic dial, a step may round back to the same whole number.
+        const stuck = field.integer && valueAt(target) === binding.get() && target > 0 && target < 1;
+        if (stuck) attempt(() => binding.set(binding.get() + Math.sign(steps)));
+        else turnTo(target);
+      },
+    },
+    face,
+  );
+  binding.watch(() => {
+    widget.value = position();
+    knob.setAttribute('aria-valuenow', String(binding.get()));
+    knob.setAttribute('aria-valuetext', notation.format(binding.get()));
+  });
+
+  return el(
+    'div',
+    { class: 'control dial', title: field.help },
+    el('span', { class: 'label' }, field.label, field.symbol && el('b', {}, ` ${field.symbol}`)),
+    knob,
+    entryBox(binding, notation, `${label} value`),
+  );
+}

@@ -1,0 +1,64 @@
+import type { NumberField } from '../../core/fields.ts';
+import { parseField } from '../../formats/quantity.ts';
+import { el } from '../dom.ts';
+import type { Binding } from './binding.ts';
+import { attempt } from './notice.ts';
+
+/** How a value is shown and typed. `parse` throws an InputError to refuse. */
+export interface Notation<Value> {
+  format(value: Value): string;
+  parse(typed: string): Value;
+}
+
+export function numberNotation(field: NumberField): Notation<number> {
+  return {
+    format: (value) =>
+      `${Number(value.toPrecision(field.integer ? 16 : 4))}${field.unit ? ` ${field.unit}` : ''}`,
+    parse: (typed) => parseField(field.label, field, typed),
+  };
+}
+
+/** A box that takes a typed value on Enter or on leaving, and goes back if the value is refused. */
+export function entryBox<Value>(
+  binding: Binding<Value>,
+  notation: Notation<Value>,
+  name?: string,
+): HTMLInputElement {
+  const show = (): void => {
+    input.value = notation.format(binding.get());
+  };
+  const input = el('input', {
+    type: 'text',
+    class: 'entry',
+    autocomplete: 'off',
+    autocapitalize: 'off',
+    spellcheck: 'false',
+    'aria-label': name,
+    onfocus: () => input.select(),
+    onchange: () => {
+      attempt(() => binding.set(notation.parse(input.value)));
+      show();
+    },
+  });
+  binding.watch(show);
+  return input;
+}
+
+/** A labelled box for any value. */
+export function entry<Value>(binding: Binding<Value>, notation: Notation<Value>): HTMLElement {
+  const { label, help } = binding.field;
+  return el(
+    'label',
+    { class: 'control', title: help },
+    el('span', { class: 'label' }, label),
+    entryBox(binding, notation),
+  );
+}
+
+/** A labelled box for a number, read as people type it. */
+export function numberEntry(
+  binding: Binding<number, NumberField>,
+  notation: Partial<Notation<number>> = {},
+): HTMLElement {
+  return entry(binding, { ...numberNotation(binding.field), ...notation });
+}
