@@ -65,5 +65,7 @@ export function drawSfdrLine({ pen, y, right }: Frame, { figures }: Scene): void
   pen.moveTo(0, top);
   pen.lineTo(right, top);
   pen.stroke();
+  pen.fillStyle = COLORS.screen;
+  pen.fillRect(right - 78, top - 16, 78, 14);
   drawLabel(pen, `${fixed(-sfdr)} dBc`, right - 6, top - 9, 'right', COLORS.text);
 }

@@ -48,6 +48,16 @@ export function foldedScope(steps: () => number): Plot {
         if (Math.abs(across) <= 0.5) dots.push([across, sample]);
       });
       const peak = dots.reduce((top, [, sample]) => Math.max(top, Math.abs(sample)), 1e-12);
+      // Some FCWs visit only a few phases, so a line holds each level until the next.
+      dots.sort(([a], [b]) => a - b);
+      pen.beginPath();
+      dots.forEach(([across, sample], k) => {
+        const y = (0.5 - (0.45 * sample) / peak) * height;
+        for (const [beside] of [dots[k - 1] ?? [across], dots[k + 1] ?? [across]])
+          pen.lineTo(((across + beside) / 2 + 0.5) * width, y);
+      });
+      pen.strokeStyle = `${COLORS.trace}77`;
+      pen.stroke();
       pen.fillStyle = COLORS.trace;
       for (const [across, sample] of dots) {
         pen.fillRect((across + 0.5) * width - 1, (0.5 - (0.45 * sample) / peak) * height - 1, 2, 2);

@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { measureCapture } from '../../../src/analysis/measure-capture.ts';
+import { bytesSource, openCapture } from '../../../src/formats/capture.ts';
+import { parseQuantity } from '../../../src/formats/quantity.ts';
+import { InputError, parseJob } from '../../../src/index.ts';
+import { parseFragment, parsePreset } from '../../../src/ui/state/stored-settings.ts';
+import { wavFile } from '../../support/signals.ts';
+
+const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url));
+const analyze = (bytes) => measureCapture(openCapture(bytesSource(bytes)), {});
+
+test.each([
+  ['job', fixture('job-v1.json'), parseJob],
+  ['preset', fixture('preset-v1.json'), parsePreset],
+  ['link', fixture('link-v1.txt'), (bytes) => parseFragment(String(bytes))],
+  ['quantity', '-1,728.5e3 kHz', (bytes) => parseQuantity('f', String(bytes), 'Hz')],
+  [
+    'WAV',
+    wavFile([0, 1, 0, -1, 0, 1, 0, -1, 0], { bits: 32, float: true, magic: 'RF64', extensible: true }),
+    analyze,
+  ],
+  ['CSV', 't;"v"\n0;1,5\n1;2\n2;-3\n3;1e2\n4;0\n5;1\n6;2\n7;0\n', analyze],
+])('a damaged %s gives a result or a named error', (_, sample, parse) => {
+  const edits = fc.array(
+    fc.tuple(fc.nat(sample.length - 1), fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('0,;"\n-e')))),
+    { maxLength: 4 },
+  );
+  let refusals = 0;
+  fc.assert(
+    fc.property(edits, fc.nat(3 * sample.length), (changes, length) => {
+      const bytes = Buffer.from(sample);
+      for (const [at, byte] of changes) bytes[at] = byte;
+      try {
+        parse(bytes.subarray(0, length));
+      } catch (error) {
+        expect(error).toBeInstanceOf(InputError);
+        refusals++;
+      }
+    }),
+    { seed: 7, numRuns: 500 },
+  );
+  expect(refusals).toBeGreaterThan(0);
+});
