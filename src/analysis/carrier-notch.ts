@@ -2,11 +2,13 @@
 const SETTLING = 28;
 const SHORTEST = 32;
 const LONGEST = 8192;
+/** About 15 Hz wide, so that hiss cannot pass for a carrier either. */
+const SETTLED = 1024;
 
 /**
  * Removes one known frequency, whatever its level and phase, and amplifies the rest. Subtracting an ideal
  * sine would not do: truncation delays the carrier by a part of a table step that depends on the FCW and the
- * dither. The notch starts wide, to settle fast, and narrows to about 1 Hz. It never allocates.
+ * dither. The notch starts wide, to settle fast, and then narrows. It never allocates.
  */
 export class CarrierNotch {
   private cycles = 0.25;
@@ -42,7 +44,7 @@ export class CarrierNotch {
       const error = input[n] - cosWeight * cos - sinWeight * sin;
       if (age > settlingSamples && Math.abs(error * gain) > 1) age = 0;
       const heard = Math.max(0, age++ - settlingSamples);
-      const correction = (2 * error) / Math.min(LONGEST, firstTimeConstant + heard / 4);
+      const correction = (2 * error) / Math.max(firstTimeConstant, Math.min(SETTLED, heard / 4));
       cosWeight += correction * cos;
       sinWeight += correction * sin;
       output[n] = error * gain * Math.min(1, heard / 512);

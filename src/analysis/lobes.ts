@@ -69,7 +69,7 @@ export class Lobes {
     return this.take(top);
   }
 
-  /** Takes the lobes of the `count` highest free peaks, and returns them strongest first. */
+  /** Takes the lobes of the `count` highest free peaks, tallest first. */
   takePeaks(count: number): Lobe[] {
     const { powers } = this;
     const peaks: number[] = [];
@@ -78,9 +78,7 @@ export class Lobes {
       if (here > 0 && here >= this.free(bin - 1) && here > this.free(bin + 1)) peaks.push(bin);
     }
     const highest = peaks.sort((a, b) => powers[b] - powers[a]).slice(0, count);
-    return highest
-      .flatMap((bin) => (this.taken[bin] ? [] : this.take(bin)))
-      .sort((a, b) => b.power - a.power);
+    return highest.flatMap((bin) => (this.taken[bin] ? [] : this.take(bin)));
   }
 
   /** The power in all bins that are still free. */

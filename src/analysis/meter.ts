@@ -104,15 +104,20 @@ export class Meter {
       );
     }
 
-    const spurs = peaks.filter((peak) => lobes.standsOut(peak)).slice(0, SPURS_LISTED);
-    const sfdrIsNoiseFloor = spurs.length === 0 || spurs[0] !== peaks[0];
+    const spurs = peaks
+      .filter((peak) => lobes.standsOut(peak))
+      .sort((a, b) => b.power - a.power)
+      .slice(0, SPURS_LISTED);
+    // Noise is read at its tallest peak, where a marker would go.
+    const tallest = peaks[0]?.power ?? 0;
+    const sfdrIsNoiseFloor = spurs.length === 0 || tallest > spurs[0].power;
     const { distortion, noise } = this.splitHarmonics(carrier, impurity, floor);
     const sinad = decibels(carrier.power / impurity);
     return {
       status: 'ok',
       frequency: this.cyclesAt(carrier.bin) * clock,
       level: decibels(carrier.power / fullScale ** 2),
-      sfdr: decibels(carrier.power / (peaks[0]?.power ?? 0)),
+      sfdr: decibels(carrier.power / (sfdrIsNoiseFloor ? tallest : spurs[0].power)),
       sinad,
       snr: decibels(carrier.power / noise),
       thd: decibels(distortion / carrier.power),

@@ -18,7 +18,10 @@ function cellsOf(text: string, separator: string): string[] {
 }
 
 function numberIn(cell = ''): number {
-  const plain = cell.replace('−', '-').replace(',', '.');
+  const plain = cell
+    .replace(/^\((.+)\)$|^(.+)-$/, '-$1$2')
+    .replace('−', '-')
+    .replace(',', '.');
   return NUMBER.test(plain) ? Number(plain) : Number.NaN;
 }
 
@@ -88,32 +91,34 @@ export function parseCsv(file: Uint8Array): Capture {
   const rows = lines.slice(first, lines.findLastIndex(isData) + 1);
   refuseGrouping(rows, separator);
 
-  const columns = used.map(() => new Float64Array(rows.length));
+  const numeric = used.map(() => new Float64Array(rows.length));
   rows.forEach((line, n) => {
     for (const [column, value] of valuesOf(line).entries()) {
       if (!Number.isFinite(value))
         throw new InputError(
           `line ${line.number} has no number in column ${used[column] + 1}: ${quote(line.text)}`,
         );
-      columns[column][n] = value;
+      numeric[column][n] = value;
     }
   });
 
   const preamble = lines.slice(Math.max(0, first - 50), first).map(({ text }) => cellsOf(text, separator));
   let interval = statedInterval(preamble);
-  while (columns.length > 1) {
+  const columns = numeric.filter((column, index) => {
     const heading = preamble
       .slice(-2)
-      .map((cells) => cells[used[used.length - columns.length]] ?? '')
+      .map((cells) => cells[used[index]] ?? '')
       .join(' ');
-    const step = evenStep(columns[0]);
-    if (step === undefined && /^\s*(?:time|seconds?)\b/i.test(heading))
+    const isTime = /^\s*(?:time|seconds?)\b/i.test(heading);
+    const step = isTime || index < used.length - 1 ? evenStep(column) : undefined;
+    if (step === undefined && isTime)
       throw new InputError('the times are not evenly spaced: rows may be missing, or the times rounded');
-    if (step === undefined) break;
+    if (step === undefined) return true;
     const prefix = /(?:^|[^a-z])([muµμn])s(?![a-z])/i.exec(heading)?.[1].toLowerCase();
     if (step !== 1 || prefix) interval = step * (prefix ? SECONDS_IN[prefix] : 1);
-    columns.shift();
-  }
+    return false;
+  });
+  if (columns.length === 0) throw new InputError('it has a column of times, but none of samples');
 
   // Integers are a converter's codes, whose full scale is the next power of two. Anything else is in volts.
   const peak = columns[0].reduce((top, value) => Math.max(top, Math.abs(value)), 1);

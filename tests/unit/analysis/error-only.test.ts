@@ -14,6 +14,7 @@ test.each([
   [{}, 603980],
   [{}, 0x098000],
   [{}, 20011],
+  [{ dither: 'uniform' }, 603980],
   [{ dither: 'uniform', ditherAmount: 0.5 }, 603980],
   [{ phaseBits: 12, amplitudeBits: 24, correction: 'feedforward2' }, 348477],
 ])('with %o and FCW %i the carrier ends 20 dB below the strongest spur, at a safe level', (changes, fcw) => {

@@ -31,14 +31,21 @@ test.each([
   [{ correction: 'feedforward' }, 86.0, false, 80.8, -110.9],
   [{ correction: 'feedforward2' }, 109.7, false, 95.0, -115.0],
   [{ correction: 'feedback' }, 66, true, 39.9, -88.6],
-  [{ correction: 'feedback2' }, 60, true, 35.3, -89.8],
+  [{ correction: 'feedback2' }, 60, false, 35.3, -89.8],
 ])('the reference experiment with %o', (nco, sfdr, isFloor, sinad, nearCarrier) => {
   const channels = tone(nco);
   const result = read(channels);
-  expectNear(result.sfdr, sfdr, isFloor ? 1 : 0.1);
+  expectNear(result.sfdr, sfdr, nco.dither || nco.correction?.startsWith('feedback') ? 0.5 : 0.1);
   expect(result.sfdrIsNoiseFloor).toBe(isFloor);
   expectNear(result.sinad, sinad, 0.15);
   expectNear(errorNearCarrier(channels), nearCarrier, 0.15);
+});
+
+test('undithered second-order feedback leaves lines, not noise: a longer record does not read higher', () => {
+  const [long, longer] = [2 ** 18, 2 ** 19].map(
+    (samples) => read(tone({ correction: 'feedback2' }, samples)).sfdr,
+  );
+  expectNear(longer, long, 0.1);
 });
 
 test('the two largest truncation spurs, and the worst FCW', () => {

@@ -32,6 +32,11 @@ test('a WAV file cut in its data is read with a warning, and one cut in its head
 });
 
 test.each([
+  [
+    'the time last, and brackets for minus',
+    `v,time\n${rows((x, n) => `${x < 0 ? `(${-x})` : x},${n / 50}`)}`,
+    50,
+  ],
   ['a bare column', rows((x) => x), undefined],
   ['a bare column with decimal commas', rows((x) => String(x).replace('.', ',')), undefined],
   ['a time column', `Model,DSO\n\nTIME,CH1\n${rows((x, n) => `${(n - 3) * 1e-3},${x},`)}`, 1000],
