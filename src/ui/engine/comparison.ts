@@ -1,11 +1,16 @@
 // A/B: two sets of tone settings, of which one is in the page's controls and the other is held.
+
+import { Meter } from '../../analysis/meter.ts';
 import { toneRms } from '../../analysis/tone-levels.ts';
 import { pickFields, type Values } from '../../core/fields.ts';
+import { render } from '../../render.ts';
 import { type Reading, readings } from '../meter/readings.ts';
 import { TONE_FIELDS, TONE_KEYS } from '../state/fields.ts';
+import { session } from '../state/session.ts';
 import { ncoSettings, settings, toneFcw } from '../state/settings.ts';
 import { Store } from '../state/store.ts';
 import { carrier } from './carrier.ts';
+import { context } from './context.ts';
 import { setTrim, withDip } from './output.ts';
 
 type Tone = Values<typeof TONE_FIELDS>;
@@ -13,11 +18,12 @@ export type Side = 'A' | 'B';
 
 /** A tone this much quieter than the other is silence, and no level to match. */
 const LEAST_TRIM = 0.01;
+const MOST_RENDERED = 65_536;
 
 interface Comparison {
   side: Side;
   /** The other side, with its last measurement; null when nothing is being compared. */
-  held: { tone: Tone; rms: number; reading: Reading | null } | null;
+  held: { tone: Tone; rms: number; reading: Reading } | null;
   /** What the playing side loses, in dB, to match the quieter one. */
   trim: number;
 }
@@ -28,9 +34,30 @@ function rmsOf(tone: Tone): number {
   return toneRms(ncoSettings(tone), toneFcw(tone));
 }
 
+/** For a tone that has not been heard for a whole record: the same samples, rendered here. */
+function renderedReading(): Reading {
+  const { output } = settings.state;
+  const [clock, iq, points] = [
+    context.sampleRate,
+    output === 'iq',
+    Math.min(settings.state.points, MOST_RENDERED),
+  ];
+  const nco = ncoSettings();
+  const meter = new Meter({ clock, points, iq, fullScale: 2 ** (nco.amplitudeBits - 1) });
+  meter.add(render({ samples: points, output, nco, events: [{ at: 0, fcw: toneFcw() }] }));
+  return { measurement: meter.measurement(), spectrum: meter.spectrum(), clock, iq, settled: true };
+}
+
 function holdCurrent(): NonNullable<Comparison['held']> {
   const tone = pickFields(TONE_FIELDS, settings.state);
-  return { tone, rms: rmsOf(tone), reading: readings.state.live?.settled ? readings.state.live : null };
+  return {
+    tone,
+    rms: rmsOf(tone),
+    reading:
+      readings.state.live?.settled && session.state.carrier === 'tone' && !session.state.errorOnly
+        ? readings.state.live
+        : renderedReading(),
+  };
 }
 
 function matchLevel(): void {

@@ -47,9 +47,7 @@ function otherTrace(): Trace | null {
   const { browser } = readings.state;
   const { held, side } = comparison.state;
   if (browser) return { label: "Browser's oscillator", reading: browser, offset: 0 };
-  return held?.reading
-    ? { label: `${side === 'A' ? 'B' : 'A'}, held`, reading: held.reading, offset: 0 }
-    : null;
+  return held ? { label: `${side === 'A' ? 'B' : 'A'}, held`, reading: held.reading, offset: 0 } : null;
 }
 
 export function currentScene(): Scene {
@@ -72,7 +70,7 @@ export function currentScene(): Scene {
   const { held, side } = comparison.state;
   const figures = errorOnly ? carrier : live;
   const label = errorOnly
-    ? `Error only, heard ${errorGain} dB louder`
+    ? `Error only, heard with ${errorGain} dB of gain`
     : held
       ? `${side}, playing`
       : 'Played samples';
