@@ -11,10 +11,15 @@ const library: UserConfig = {
     minify: false,
     lib: {
       formats: ['es'],
-      entry: { index: 'src/index.ts', audio: 'src/audio/index.ts', cli: 'src/cli/main.ts' },
+      entry: {
+        index: 'src/index.ts',
+        audio: 'src/audio/index.ts',
+        tone: 'src/audio/tone/index.ts',
+        cli: 'src/cli/main.ts',
+      },
     },
     rolldownOptions: {
-      external: [/^node:/, ...Object.keys(manifest.dependencies)],
+      external: [/^node:/, ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })],
     },
   },
 };

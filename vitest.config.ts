@@ -11,7 +11,7 @@ function project(
   options: TestOptions = {},
 ): TestProjectInlineConfiguration {
   return {
-    optimizeDeps: { include: ['fft.js'] },
+    optimizeDeps: { include: ['fft.js', 'tone', 'valibot'] },
     test: {
       name,
       include: [`tests/${name}/**/*.test.ts`],

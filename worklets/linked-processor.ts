@@ -16,11 +16,7 @@ export abstract class LinkedProcessor<Command extends { type: string }> extends 
   protected abstract handle(command: Command): unknown;
 
   /** Renders the QUANTUM samples from `blockStart`, without allocating or throwing. */
-  protected abstract renderBlock(
-    inputs: Float32Array[][],
-    outputs: Float32Array[][],
-    parameters: Record<string, Float32Array>,
-  ): void;
+  protected abstract renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void;
 
   protected refuse(command: unknown): never {
     throw new InputError(`unknown message type ${quote((command as { type?: unknown } | undefined)?.type)}`);
@@ -32,14 +28,10 @@ export abstract class LinkedProcessor<Command extends { type: string }> extends 
     return Math.max(currentFrame, this.blockStart[0] + QUANTUM);
   }
 
-  process(
-    inputs: Float32Array[][],
-    outputs: Float32Array[][],
-    parameters: Record<string, Float32Array>,
-  ): boolean {
+  process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
     if (!this.alive) return false;
     this.blockStart[0] = this.nextSample();
-    this.renderBlock(inputs, outputs, parameters);
+    this.renderBlock(inputs, outputs);
     return true;
   }
 

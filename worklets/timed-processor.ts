@@ -8,7 +8,9 @@ import { LinkedProcessor } from './linked-processor.ts';
 /** A source made of NCOs: it drains timed events, renders the stretches between them and feeds the DAC. */
 export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
   protected datapath: Datapath;
-  protected readonly queue = new EventQueue();
+  /** How much wider than L the mix is. */
+  protected readonly extraBits: number = 0;
+  private readonly queue = new EventQueue();
   private output: Configuration['output'];
   private readonly cos = new Float64Array(QUANTUM);
   private readonly sin = new Float64Array(QUANTUM);
@@ -47,11 +49,7 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
     }
   }
 
-  protected renderBlock(
-    _inputs: Float32Array[][],
-    outputs: Float32Array[][],
-    _parameters: Record<string, Float32Array>,
-  ): void {
+  protected renderBlock(_inputs: Float32Array[][], outputs: Float32Array[][]): void {
     const { queue, blockStart } = this;
     const cos = this.output === 'sin' ? null : this.cos.fill(0);
     const sin = this.output === 'cos' ? null : this.sin.fill(0);
@@ -61,7 +59,7 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
       this.render(cos, sin, from, to);
       from = to;
     }
-    const { toFloat } = this.datapath;
+    const toFloat = this.datapath.toFloat / (1 << this.extraBits);
     const channels = outputs[0];
     for (let index = 0; index < channels.length; index++) {
       const channel = channels[index];

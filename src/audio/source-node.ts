@@ -66,7 +66,7 @@ export abstract class SourceNode {
     this.channels = checkRange('channels', { min: 1, max: 2, integer: true }, channels);
     this.outputKind = this.checkOutput(output);
     this.nco = resolveSettings(settings);
-    const processorOptions = { ...nodeOptions.processorOptions, ...configuration(this.nco, output) };
+    const processorOptions = configuration(this.nco, output);
     this.link = new WorkletLink(
       host,
       processor,

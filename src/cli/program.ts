@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import * as analyze from './commands/analyze.ts';
+import * as midi from './commands/midi.ts';
 import * as render from './commands/render.ts';
 import * as serve from './commands/serve.ts';
 import * as spurs from './commands/spurs.ts';
@@ -11,4 +12,4 @@ export const program = new Command('phasewheel')
   .version(version)
   .showHelpAfterError('Add --help to see the options and an example.')
   .addHelpText('after', '\nExample:\n  phasewheel tone --frequency 1728 -N 24 -B 8 -o tone.wav');
-for (const command of [tone, render, analyze, spurs, serve]) command.register(program);
+for (const command of [tone, render, midi, analyze, spurs, serve]) command.register(program);

@@ -9,11 +9,13 @@ import { tab as datapath } from './panels/datapath/tab.ts';
 import { tab as experiments } from './panels/experiments/tab.ts';
 import { CAPTURE_FILE, PRESET_FILE } from './panels/files/files.ts';
 import { tab as files } from './panels/files/tab.ts';
+import { tab as play } from './panels/play-tab.ts';
 import { tab as scope } from './panels/scope/tab.ts';
 import { tab as spurs } from './panels/spurs-tab.ts';
 import { tab as waterfall } from './panels/waterfall-tab.ts';
 import { tab as waveform } from './panels/waveform/tab.ts';
 import { keyboardDeck } from './play/deck.ts';
+import { MIDI_FILE } from './play/song-player.ts';
 import { keepSettingsInAddress } from './state/address.ts';
 import { acceptDrops, listenForDrops } from './widgets/file-input.ts';
 import { noticeBoard } from './widgets/notice.ts';
@@ -23,6 +25,7 @@ keepSettingsInAddress();
 listenForDrops();
 acceptDrops(PRESET_FILE);
 acceptDrops(CAPTURE_FILE);
+acceptDrops(MIDI_FILE);
 document.body.replaceChildren(
   header(),
   el(
@@ -32,7 +35,7 @@ document.body.replaceChildren(
     controls(),
     keyboardDeck(),
     keyingPanel(),
-    tabs('Tools', [experiments, datapath, scope, spurs, waterfall, waveform, files]),
+    tabs('Tools', [experiments, play, datapath, scope, spurs, waterfall, waveform, files]),
   ),
   noticeBoard,
 );

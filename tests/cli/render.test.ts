@@ -86,6 +86,6 @@ test('Ctrl-C leaves the old file and nothing else', async () => {
   expect(String(box.read('out.csv'))).toBe('old');
 });
 
-test.each(['tone', 'render', 'analyze', 'spurs', 'serve'])('%s --help has an example', (command) => {
+test.each(['tone', 'render', 'midi', 'analyze', 'spurs', 'serve'])('%s --help has an example', (command) => {
   expect(sandbox().succeed(`${command} --help`)).toMatch(new RegExp(`Examples?:\n  phasewheel ${command} `));
 });

@@ -1,4 +1,4 @@
-// The page's single NCO: it plays the test tone or the latest note.
+// The page's single NCO: it plays the test tone.
 import { PhasewheelNode } from '../../audio/phasewheel-node.ts';
 import { frequencyToFcw, turnsToPcw } from '../../core/words.ts';
 import { session } from '../state/session.ts';
@@ -35,7 +35,7 @@ export function soundingFcw(): number | undefined {
 
 function writeWords(): void {
   const fcw = soundingFcw();
-  if (fcw === undefined || session.state.carrier === 'off') return;
+  if (fcw === undefined || session.state.carrier !== 'tone') return;
   carrier.node.write({ ...keyedWords(0), fcw }).catch(report);
 }
 
@@ -45,8 +45,8 @@ export function playTestTone(): void {
 }
 
 settings.watch(['cycles', 'accumulatorBits'], writeWords);
-session.watch(['carrier', 'noteFrequency', 'keyed'], writeWords);
+session.watch(['carrier', 'keyed'], writeWords);
 session.watch(['carrier', 'errorOnly'], ({ carrier: use, errorOnly }) => {
-  fader.fadeTo(use === 'off' || errorOnly ? 0 : BUS_FULL_SCALE);
+  fader.fadeTo(use !== 'tone' || errorOnly ? 0 : BUS_FULL_SCALE);
 });
 carrier.onrestart = writeWords;

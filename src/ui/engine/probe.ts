@@ -26,7 +26,7 @@ export function probeCarrier(element: HTMLElement, listener: (nco: Nco) => void)
     due = performance.now() + PROBE_INTERVAL_MS;
     const asked = settings.state;
     const nco = freshNco();
-    if (session.state.carrier !== 'off') {
+    if (session.state.carrier === 'tone') {
       // A crashed node is being replaced, and the next probe will reach the new one.
       Object.assign(nco, await carrier.node.link.send<NcoRegisters>({ type: 'inspect' }).catch(() => ({})));
     }

@@ -1,8 +1,9 @@
 import './play.css';
 import { el, setText } from '../dom.ts';
+import { sounding } from '../engine/synth.ts';
 import { session } from '../state/session.ts';
 import { isForPlaying, onInputLost } from '../widgets/keys.ts';
-import { held, hold, releaseAll } from './notes.ts';
+import { hold, releaseAll } from './notes.ts';
 import { noteName, piano } from './piano.ts';
 
 /** Semitones upward from C4, by physical position, so that any layout plays alike. */
@@ -28,7 +29,9 @@ export function keyboardDeck(): HTMLElement {
   session.watch(['panics'], releaseAll);
 
   const playing = el('span', { class: 'mono playing' });
-  held.watch(['notes'], ({ notes }) => setText(playing, [...notes.values()].slice(-1).map(noteName).join()));
+  sounding.watch(['keys'], ({ keys }) =>
+    setText(playing, [...new Set(keys.values())].slice(-4).map(noteName).join(' ')),
+  );
   const key = (name: string): HTMLElement => el('kbd', {}, name);
   const hint = el(
     'p',

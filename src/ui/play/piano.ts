@@ -1,7 +1,8 @@
 import type { Piano } from 'nexusui';
 import { el } from '../dom.ts';
+import { sounding } from '../engine/synth.ts';
 import { Nexus } from '../widgets/nexus.ts';
-import { held, hold } from './notes.ts';
+import { hold } from './notes.ts';
 
 const HEIGHT = 84;
 const NAMES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A♯', 'B'];
@@ -16,7 +17,7 @@ export function piano(): HTMLElement {
   const element = el('div', { class: 'piano', role: 'application', tabindex: 0, 'aria-label': label });
   let widget: Piano | undefined;
   const light = (): void => {
-    const notes = [...held.state.notes.values()];
+    const notes = [...sounding.state.keys.values()];
     for (const { note, state } of widget?.keys ?? []) {
       if (Boolean(state) !== notes.includes(note)) widget?.toggleKey(note, !state);
     }
@@ -37,7 +38,7 @@ export function piano(): HTMLElement {
     }
     light();
   }).observe(element);
-  held.watch(['notes'], light);
+  sounding.watch(['keys'], light);
 
   const follow = ({ pointerId, clientX: x, clientY: y }: PointerEvent): void => {
     const under = (widget?.keys ?? []).filter(({ pad }) => {

@@ -1,6 +1,7 @@
 import { pointsProblem } from '../../analysis/meter.ts';
 import { choiceField, customField, numberField, switchField, type Values } from '../../core/fields.ts';
 import { NCO_FIELDS, OUTPUT_FIELD } from '../../core/settings.ts';
+import { PLAY_FIELDS } from '../play/fields.ts';
 
 /** What makes the test tone. The defaults are the reference experiment. */
 export const TONE_FIELDS = {
@@ -41,6 +42,7 @@ export const METER_FIELDS = {
 export const PAGE_FIELDS = {
   ...TONE_FIELDS,
   ...METER_FIELDS,
+  ...PLAY_FIELDS,
   output: OUTPUT_FIELD,
   volume: numberField({
     label: 'Volume',

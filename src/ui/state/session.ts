@@ -15,7 +15,7 @@ export const UNKEYED: Keyed = { shift: 0, phase: 0, acw: UNITY_ACW };
 interface Session {
   /** Whether the user has started audio and not stopped it. */
   running: boolean;
-  /** What the NCO plays. */
+  /** What is sounding: the test tone, or notes. */
   carrier: 'off' | 'tone' | 'note';
   /** The latest note played. */
   noteFrequency: Hertz;

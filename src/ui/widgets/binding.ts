@@ -8,6 +8,8 @@ type Caption = Pick<Field, 'label' | 'help'> & { choices?: readonly string[] };
 
 /** A value that a widget shows and changes. */
 export interface Binding<Value, F extends Caption = Caption> {
+  /** The value's key in its store, if it has one. */
+  key?: string;
   field: F;
   get(): Value;
   /** Throws an InputError to refuse. */
@@ -23,6 +25,7 @@ export function bindTo<State extends object, Key extends keyof State & string, F
   field: F,
 ): Binding<State[Key], F> {
   return {
+    key,
     field,
     get: () => store.state[key],
     set: (value) => store.set({ [key]: value } as unknown as Partial<State>),

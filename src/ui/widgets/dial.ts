@@ -27,6 +27,9 @@ export interface DialOptions extends Partial<Notation<number>> {
   size?: number;
 }
 
+/** Every dial by the key of its setting, which is also its `data-dial`. `turnTo` takes 0 to 1. */
+export const dials = new Map<string, { label: string; turnTo(position: number): void }>();
+
 /** A NexusUI dial with a label and a typed value. Drag it, use the arrow keys, or double-click for the default. */
 export function dial(binding: Binding<number, NumberField>, options: DialOptions = {}): HTMLElement {
   const { field } = binding;
@@ -93,9 +96,10 @@ export function dial(binding: Binding<number, NumberField>, options: DialOptions
     knob.setAttribute('aria-valuetext', notation.format(binding.get()));
   });
 
+  if (binding.key) dials.set(binding.key, { label, turnTo });
   return el(
     'div',
-    { class: 'control dial', title: field.help },
+    { class: 'control dial', title: field.help, 'data-dial': binding.key },
     el('span', { class: 'label' }, field.label, field.symbol && el('b', {}, ` ${field.symbol}`)),
     knob,
     entryBox(binding, notation, `${label} value`),

@@ -1,0 +1,51 @@
+import type { NcoSettings, Output } from '../core/settings.ts';
+import type { Song } from '../formats/midi-reader.ts';
+import type { SampleStream } from '../formats/sample-stream.ts';
+import { fillBlocks } from '../render.ts';
+import { MidiRouter } from './midi-router.ts';
+import { HEADROOM_BITS, Synth } from './synth.ts';
+import { type SynthEvent, settingEvents } from './synth-events.ts';
+import type { VoiceSettings } from './voice-settings.ts';
+import { buildDatapath } from './waveform-table.ts';
+
+const TAIL_SECONDS = 0.01;
+
+interface SongOptions {
+  clock: number;
+  output: Output;
+  nco: NcoSettings;
+  voices: VoiceSettings;
+  a4: number;
+}
+
+/** The mix of a song's voices, in constant memory. It is two bits wider than L, up to 32. */
+export function streamSong(
+  { messages, seconds }: Song,
+  { clock, output, nco, voices, a4 }: SongOptions,
+): SampleStream {
+  const synth = new Synth(buildDatapath(nco), clock);
+  const apply = (event: SynthEvent): void => synth.apply(Float64Array.from(event));
+  const router = new MidiRouter(clock, apply);
+  router.tune(a4, 0);
+  settingEvents(0, voices).forEach(apply);
+  const samples = Math.ceil((seconds + voices.release + TAIL_SECONDS) * clock);
+  const excessBits = Math.max(0, nco.amplitudeBits + HEADROOM_BITS - 32);
+  let next = 0;
+  // One step past the last message ends the notes that the file left on.
+  const dueAt = (): number =>
+    next > messages.length ? samples : Math.round((messages[next]?.seconds ?? seconds) * clock);
+  const blocks = fillBlocks(output, samples, (cos, sin, start, length) => {
+    for (let from = 0; from < length; ) {
+      for (; dueAt() <= start + from; next++) {
+        if (next < messages.length) router.receive('song', messages[next].bytes, 0);
+        else router.release('song', 0);
+      }
+      const to = Math.min(length, dueAt() - start);
+      synth.render(cos, sin, from, to);
+      from = to;
+    }
+    if (excessBits > 0)
+      for (const mix of [cos, sin]) mix?.set(mix.map((x) => Math.floor(x / 2 ** excessBits)));
+  });
+  return { clock, samples, output, amplitudeBits: nco.amplitudeBits + HEADROOM_BITS - excessBits, blocks };
+}

@@ -1,0 +1,38 @@
+import { integerField, type NumberField, numberField, switchField, type Values } from '../core/fields.ts';
+
+export const MAX_VOICES = 256;
+
+function time(label: string, help: string, seconds: number): NumberField {
+  return numberField({ label, help, unit: 's', min: 0, max: 30, default: seconds });
+}
+
+export const VOICE_FIELDS = {
+  voices: integerField({
+    label: 'Voices',
+    help: 'notes that can sound at once',
+    min: 1,
+    max: MAX_VOICES,
+    default: 64,
+  }),
+  attack: time('Attack', "time to reach a note's peak", 0.005),
+  decay: time('Decay', 'time from the peak to the sustain level', 0.1),
+  sustain: numberField({ label: 'Sustain', help: 'level of a held note', min: 0, max: 1, default: 1 }),
+  release: time('Release', 'time to fade once the key is up', 0.08),
+  mono: switchField({ label: 'Mono', help: 'one voice, which follows the latest note', default: false }),
+  glide: time('Glide', 'time to slide between notes in mono', 0.05),
+};
+
+export type VoiceSettings = Values<typeof VOICE_FIELDS>;
+
+export const A4_FIELD = numberField({
+  label: 'A4',
+  help: 'tuning',
+  unit: 'Hz',
+  min: 220,
+  max: 880,
+  default: 440,
+});
+
+export function noteFrequency(note: number, a4: number): number {
+  return a4 * 2 ** ((note - 69) / 12);
+}
