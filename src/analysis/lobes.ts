@@ -12,7 +12,7 @@ export interface Lobe {
   bins: number;
 }
 
-export function median(values: Float64Array): number {
+function median(values: Float64Array): number {
   return values.slice().sort()[values.length >> 1];
 }
 

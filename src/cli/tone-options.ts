@@ -35,13 +35,13 @@ const WORD_FIELDS = {
 };
 
 /** `--samples` or `--seconds`. */
-export function addLengthOptions(command: Command): Command {
+function addLengthOptions(command: Command): Command {
   return command
     .addOption(fieldOption('samples', SAMPLES_FIELD))
     .addOption(fieldOption('seconds', SECONDS_FIELD, { withDefault: false }).conflicts('samples'));
 }
 
-export function readLength(flags: Flags, clock: number): number {
+function readLength(flags: Flags, clock: number): number {
   if (flags.seconds === undefined) return flags.samples as number;
   return checkRange('--seconds × --clock', SAMPLES_FIELD, Math.round((flags.seconds as number) * clock));
 }

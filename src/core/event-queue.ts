@@ -2,7 +2,7 @@ import { InputError } from './errors.ts';
 
 /** Numbers in a packed event: its sample, then four whose meaning is up to the queue's owner. */
 export const EVENT_SIZE = 5;
-export const MAX_QUEUED_EVENTS = 2 ** 21;
+const MAX_QUEUED_EVENTS = 2 ** 21;
 
 const ARRIVAL = EVENT_SIZE;
 const RECORD_SIZE = EVENT_SIZE + 1;

@@ -14,7 +14,7 @@ import { checkDocument, fieldSchema, parseJson, versionSchema } from './json.ts'
 import { checkFileSize } from './text.ts';
 
 export const MAX_JOB_BYTES = 256 * 2 ** 20;
-export const MAX_JOB_EVENTS = 4_000_000;
+const MAX_JOB_EVENTS = 4_000_000;
 
 export const SAMPLES_FIELD = integerField({
   label: 'Samples',

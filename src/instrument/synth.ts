@@ -190,7 +190,7 @@ export class Synth {
         if (voice.cycles === voice.targetCycles) voice.glideRate = 0;
         voice.targetCycles = event[3];
         voice.level = event[4];
-      } else if (voice.state === 'held' && this.glideToLatest()) return;
+      } else if (k === this.sounding - 1 && this.glideToLatest()) return;
       else if (action === Action.silence) voice.state = 'silenced';
       else if (voice.state === 'held') voice.state = 'released';
     }

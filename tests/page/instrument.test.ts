@@ -98,6 +98,22 @@ test('no note sticks', async () => {
   expect(await page.locator('.playing').innerText()).toBe('');
 });
 
+test('the piano takes two fingers and the mouse at once', async () => {
+  const { page } = await open({ hasTouch: true });
+  const session = await page.context().newCDPSession(page);
+  const [c, e, g] = await Promise.all([60, 64, 67].map((note) => keyCentre(page, note)));
+  await page.mouse.move(c.x, c.y);
+  await page.mouse.down();
+  await session.send('Input.dispatchTouchEvent', {
+    type: 'touchStart',
+    touchPoints: [
+      { ...e, id: 1 },
+      { ...g, id: 2 },
+    ],
+  });
+  await expect.poll(() => page.locator('.playing').innerText()).toBe('C4 E4 G4');
+});
+
 test('the pure preset gives 140 dB at the sound card, the channel filters, and a controller is learned', async () => {
   const { page, send, heard, hears } = await openWithMidi();
   await page.getByRole('button', { name: 'Pure preset' }).click();

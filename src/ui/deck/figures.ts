@@ -22,6 +22,7 @@ export function verdict({ figures }: Scene): string {
   const { points, dither, ditherAmount } = settings.state;
   if (!capture && !session.state.running)
     return 'Audio is off. The amber marks show where theory expects the spurs.';
+  if (!figures?.settled && session.state.carrier === 'note') return 'Hold one note to measure it.';
   if (!figures?.settled) return `Gathering ${count(points)} samples… ${Math.floor(100 * progress)}%`;
   const { status, warnings, sfdrIsNoiseFloor, spurs, points: used } = figures.measurement;
   if (status === 'silent' && !capture) return 'Silence. Play a note, or switch the test tone on.';
@@ -57,11 +58,11 @@ export function headlineFigures(): [HTMLElement, (scene: Scene) => void] {
   );
   const list = el('dl', { class: 'figures' }, ...cells.map(([element]) => element), frequencyCell);
   const show = ({ figures }: Scene): void => {
-    // A record that spans a change describes neither setting, so the last good figures stay, dimmed.
+    // A record that spans a change describes neither setting, so the test tone's last figures stay, dimmed.
     const stale = figures !== null && !figures.settled;
     list.classList.toggle('stale', stale);
-    if (stale) return;
-    const measurement = figures?.measurement;
+    if (stale && session.state.carrier === 'tone') return;
+    const measurement = stale ? undefined : figures?.measurement;
     FIGURES.forEach(([, , key], k) => {
       setText(cells[k][1], fixed(measurement?.[key] as number | null));
     });

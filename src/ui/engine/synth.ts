@@ -40,21 +40,20 @@ function showNote(id: number, key: number | undefined): void {
   else if (session.state.carrier === 'note') session.set({ carrier: 'off' });
 }
 
-/** Counts silencings, which void the lights still waiting for their notes. */
-let era = 0;
+/** Notes not yet shown as ended. Timers may fire out of order, and must not light one that is over. */
+const unfinished = new Set<number>();
 router.onnote = (id, key, at) => {
-  const scheduledIn = era;
-  if (at === NOW) showNote(id, key);
-  else
-    setTimeout(
-      () => scheduledIn === era && showNote(id, key),
-      (1000 * (at - currentSample())) / context.sampleRate,
-    );
+  if (key !== undefined) unfinished.add(id);
+  const show = (): void => {
+    if (key === undefined ? unfinished.delete(id) : unfinished.has(id)) showNote(id, key);
+  };
+  if (at === NOW) show();
+  else setTimeout(show, (1000 * (at - currentSample())) / context.sampleRate);
 };
 
 /** Ends every note, sounding or scheduled. */
-export function silenceVoices(): void {
-  era++;
+function silenceVoices(): void {
+  unfinished.clear();
   router.release(undefined, NOW);
   for (const id of sounding.state.keys.keys()) showNote(id, undefined);
   batch = [];

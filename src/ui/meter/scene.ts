@@ -4,6 +4,7 @@ import { predictSpurs } from '../../analysis/predict.ts';
 import { soundingFcw } from '../engine/carrier.ts';
 import { comparison } from '../engine/comparison.ts';
 import { context } from '../engine/context.ts';
+import { sounding } from '../engine/synth.ts';
 import { session } from '../state/session.ts';
 import { settings } from '../state/settings.ts';
 import { type Reading, readings } from './readings.ts';
@@ -31,7 +32,7 @@ export interface Scene {
 
 function predictedLines(): Scene['predicted'] {
   const { predictions, waveform, accumulatorBits, phaseBits, output } = settings.state;
-  const fcw = soundingFcw();
+  const fcw = session.state.carrier === 'note' && sounding.state.keys.size > 1 ? undefined : soundingFcw();
   if (!predictions || waveform !== 'sine' || fcw === undefined || session.state.keyed.acw === 0) return [];
   return predictSpurs({
     accumulatorBits,
@@ -86,5 +87,5 @@ export function currentScene(): Scene {
 }
 
 export function watchScene(listener: () => void): void {
-  for (const store of [readings, settings, session, comparison]) store.watch('all', listener);
+  for (const store of [readings, settings, session, comparison, sounding]) store.watch('all', listener);
 }

@@ -4,7 +4,7 @@ import { resolveSettings } from '../../../src/core/settings.ts';
 import { measure } from '../../../src/index.ts';
 import { MidiRouter } from '../../../src/instrument/midi-router.ts';
 import { Synth } from '../../../src/instrument/synth.ts';
-import { settingEvents } from '../../../src/instrument/synth-events.ts';
+import { Action, settingEvents } from '../../../src/instrument/synth-events.ts';
 import { VOICE_FIELDS } from '../../../src/instrument/voice-settings.ts';
 import { buildDatapath } from '../../../src/instrument/waveform-table.ts';
 import { modelRender } from '../../support/model.ts';
@@ -95,6 +95,28 @@ test.each([
   ['other messages are ignored', [on(0, 69), [5, 0xf8], [6, 0xfe], [7, 0xf0, 1, 2, 0xf7]], 440],
 ])('%s', (_, messages, frequency, voices = {}) => {
   expect(tail(play(messages, { voices })).frequency).toBeCloseTo(frequency, 2);
+});
+
+test('a glide passes through the pitches between', () => {
+  // Halfway through an octave's glide lies the tritone.
+  const mix = play([on(0, 69), on(1000, 81)], { voices: { mono: true, glide: 0.4 } }).subarray(
+    10_300,
+    10_900,
+  );
+  expect(Math.abs(measure([mix], { clock }).frequency - 440 * Math.SQRT2)).toBeLessThan(2);
+});
+
+test('a chord held while mono is switched on can still be released', () => {
+  const toMono = settingEvents(0, { ...defaultsOf(VOICE_FIELDS), mono: true });
+  const synth = new Synth(buildDatapath(resolveSettings()), clock);
+  const start = (id, hertz) => [0, Action.start, id, hertz / clock, 1];
+  const release = (id) => [0, Action.release, id, 0, 0];
+  const chord = [...settingEvents(0, defaultsOf(VOICE_FIELDS)), start(1, 300), start(2, 350)];
+  for (const event of [...chord, ...toMono, start(3, 440), release(1), release(2)])
+    synth.apply(Float64Array.from(event));
+  const mix = new Float64Array(24000);
+  synth.render(null, mix, 0, mix.length);
+  expect(tail(mix).frequency).toBeCloseTo(440, 2);
 });
 
 test('the mod wheel adds vibrato, all-notes-off releases, and all-sound-off cuts', () => {
