@@ -11,7 +11,7 @@ function project(
   options: TestOptions = {},
 ): TestProjectInlineConfiguration {
   return {
-    optimizeDeps: { include: ['fft.js', 'tone', 'valibot'] },
+    optimizeDeps: { include: ['crc-32', 'fft.js', 'tone', 'valibot'] },
     test: {
       name,
       include: [`tests/${name}/**/*.test.ts`],
@@ -39,6 +39,7 @@ export default defineConfig({
         },
       }),
       project('page', 3, { fileParallelism: false, expect: { poll: { timeout: 20_000 } } }),
+      project('interop', 4),
     ],
   },
 });

@@ -7,4 +7,8 @@ export type { NcoSettings, Output } from './core/settings.ts';
 export type { Waveform } from './core/waveform.ts';
 export { fcwToFrequency, frequencyToFcw, turnsToPcw } from './core/words.ts';
 export { type Job, type JobInput, parseJob } from './formats/job.ts';
+export { demodulate, type Message } from './modulation/demodulate.ts';
+export type { ModemOptions } from './modulation/modem.ts';
+export { type SweepOptions, sweep } from './modulation/sweep.ts';
+export { type ModulateOptions, modulate } from './modulation/transmit.ts';
 export { render, renderBlocks } from './render.ts';

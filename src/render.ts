@@ -1,18 +1,13 @@
 import { InputError } from './core/errors.ts';
-import type { ControlEvent } from './core/events.ts';
+
 import { Nco } from './core/nco.ts';
 import type { Output } from './core/settings.ts';
-import { checkJob, type Job, type JobInput } from './formats/job.ts';
+import { checkJob, type JobInput, type Plan } from './formats/job.ts';
 import type { SampleStream } from './formats/sample-stream.ts';
 import { buildDatapath } from './instrument/waveform-table.ts';
 
 const BLOCK_SAMPLES = 8192;
 const MAX_SAMPLES_IN_MEMORY = 2 ** 28;
-
-/** A valid job whose events, in order of time, may be made as they are needed. */
-export interface Plan extends Omit<Job, 'version' | 'events'> {
-  events: Iterable<ControlEvent>;
-}
 
 /**
  * Blocks of `samples` in all, one array for each channel; the arrays are reused. `fill` adds integers to

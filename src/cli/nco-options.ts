@@ -1,6 +1,6 @@
-import type { Command } from 'commander';
+import type { Command, Option } from 'commander';
 import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
-import { addFieldOptions, type Flags, readFields } from './options.ts';
+import { addFieldOptions, type Flags, fieldOption, readFields } from './options.ts';
 import { readWaveform, waveformOption } from './waveform-option.ts';
 
 const { waveform: _waveform, ...PLAIN_FIELDS } = NCO_FIELDS;
@@ -16,4 +16,13 @@ export function readNco(flags: Flags): { clock: number; nco: NcoSettings } {
     clock: flags.clock as number,
     nco: resolveSettings({ ...readFields(PLAIN_FIELDS, flags), waveform }),
   };
+}
+
+/** `--clock`, for a command that reads samples. */
+export function fileClockOption(): Option {
+  return fieldOption(
+    'clock',
+    { ...CLOCK_FIELD, help: "sample rate, in place of the file's" },
+    { withDefault: false },
+  );
 }

@@ -42,3 +42,11 @@ export function addCommand(program: Command, name: string, summary: string, exam
     .description(summary)
     .addHelpText('after', `\nExample${examples.length > 1 ? 's' : ''}:\n${lines}`);
 }
+
+export function warn(warnings: string[]): void {
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, null, 2));
+}

@@ -2,9 +2,12 @@ import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import * as analyze from './commands/analyze.ts';
 import * as midi from './commands/midi.ts';
+import * as receive from './commands/receive.ts';
 import * as render from './commands/render.ts';
+import * as send from './commands/send.ts';
 import * as serve from './commands/serve.ts';
 import * as spurs from './commands/spurs.ts';
+import * as sweep from './commands/sweep.ts';
 import * as tone from './commands/tone.ts';
 
 export const program = new Command('phasewheel')
@@ -12,4 +15,5 @@ export const program = new Command('phasewheel')
   .version(version)
   .showHelpAfterError('Add --help to see the options and an example.')
   .addHelpText('after', '\nExample:\n  phasewheel tone --frequency 1728 -N 24 -B 8 -o tone.wav');
-for (const command of [tone, render, midi, analyze, spurs, serve]) command.register(program);
+for (const command of [tone, render, midi, analyze, spurs, send, receive, sweep, serve])
+  command.register(program);

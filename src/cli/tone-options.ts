@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
-import { checkRange, integerField, numberField } from '../core/fields.ts';
+import { checkRange, numberField } from '../core/fields.ts';
 import { OUTPUT_FIELD, type Output } from '../core/settings.ts';
-import { frequencyToFcw, resolution, turnsToPcw, UNITY_ACW } from '../core/words.ts';
+import { ACW_FIELD, frequencyToFcw, resolution, turnsToPcw } from '../core/words.ts';
 import { type Job, SAMPLES_FIELD } from '../formats/job.ts';
 import { formatQuantity, parseQuantity } from '../formats/quantity.ts';
 import { addNcoOptions, readNco } from './nco-options.ts';
-import { addFieldOptions, type Flags, fieldOption, readFields } from './options.ts';
+import { addFieldOptions, type Flags, fieldOption, readFields, warn } from './options.ts';
 
 const SECONDS_FIELD = numberField({
   label: 'Seconds',
@@ -25,13 +25,7 @@ const WORD_FIELDS = {
     max: 1,
     default: 0,
   }),
-  acw: integerField({
-    label: 'ACW',
-    help: 'amplitude control word',
-    min: 0,
-    max: UNITY_ACW,
-    default: UNITY_ACW,
-  }),
+  acw: ACW_FIELD,
 };
 
 /** `--samples` or `--seconds`. */
@@ -69,7 +63,7 @@ function readFcw(flags: Flags, clock: number, bits: number): number {
   const fcw = frequencyToFcw(frequency, clock, bits);
   if (fcw === 0 && frequency !== 0) {
     const step = formatQuantity(resolution(clock, bits), 'Hz');
-    console.error(`warning: --frequency rounds to FCW 0, since N = ${bits} tunes in steps of ${step}`);
+    warn([`--frequency rounds to FCW 0, since N = ${bits} tunes in steps of ${step}`]);
   }
   return fcw;
 }

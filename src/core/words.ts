@@ -1,5 +1,5 @@
 import { InputError } from './errors.ts';
-import { checkField, checkRange } from './fields.ts';
+import { checkField, checkRange, integerField } from './fields.ts';
 import { exactRatio, roundHalfAway } from './ratio.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from './settings.ts';
 
@@ -9,6 +9,14 @@ export type Turns = number;
 
 /** The ACW that leaves the table's entries as they are. */
 export const UNITY_ACW = 65_536;
+
+export const ACW_FIELD = integerField({
+  label: 'ACW',
+  help: 'amplitude control word',
+  min: 0,
+  max: UNITY_ACW,
+  default: UNITY_ACW,
+});
 
 /** value / whole × 2^N, rounded half away from zero, mod 2^N. A double would misround near N = 48. */
 function toWord(value: number, whole: number, accumulatorBits: number): number {

@@ -41,6 +41,11 @@ export interface JobInput extends Partial<Omit<Job, 'nco' | 'events'>> {
   events?: readonly ControlEvent[];
 }
 
+/** A valid job whose events, in order of time, may be made as they are needed. */
+export interface Plan extends Omit<Job, 'version' | 'events'> {
+  events: Iterable<ControlEvent>;
+}
+
 const JOB_ENTRIES = {
   version: v.optional(versionSchema(1), 1),
   clock: v.optional(fieldSchema(CLOCK_FIELD), CLOCK_FIELD.default),
@@ -65,4 +70,19 @@ export function checkJob(input: unknown): Job {
 export function parseJob(file: Uint8Array | string): Job {
   checkFileSize('a job file', file.length, MAX_JOB_BYTES);
   return checkJob(parseJson(file));
+}
+
+/** Passes a plan's events on, until they are more than a job may have. */
+export function* limitedEvents(events: Iterable<ControlEvent>): Generator<ControlEvent> {
+  let count = 0;
+  for (const event of events) {
+    if (++count > MAX_JOB_EVENTS) {
+      throw new InputError(`this takes more than ${MAX_JOB_EVENTS} events, which is the limit for a job`);
+    }
+    yield event;
+  }
+}
+
+export function collectJob({ events, ...plan }: Plan): Job {
+  return { version: 1, ...plan, events: [...limitedEvents(events)] };
 }

@@ -73,6 +73,12 @@ export function parseQuantity(name: string, typed: string, unit?: Unit): number 
   return text.startsWith('-') ? 0 - size : size;
 }
 
+/** Reads a list: "1k, 2.5k", "1 kHz 2 kHz", or with decimal commas "1,5k; 2,5k". */
+export function parseQuantities(name: string, typed: string, unit?: Unit): number[] {
+  const items = typed.split(typed.includes(';') ? ';' : /,|\s(?=[\d.])/).filter((item) => item.trim() !== '');
+  return items.map((item) => parseQuantity(name, item, unit));
+}
+
 /** Reads a typed value for a setting and checks its range. */
 export function parseField(name: string, field: NumberField, typed: string): number {
   return checkField(name, field, parseQuantity(name, typed, field.unit));

@@ -18,3 +18,17 @@ export function decodeText(file: Uint8Array | string): string {
 export function checkFileSize(kind: string, size: number, limit: number): void {
   if (size > limit) throw new InputError(`too large: the limit for ${kind} is ${limit / 2 ** 20} MiB`);
 }
+
+/** As `decodeText`, but refuses what it would have to guess at. */
+export function decodeTextStrictly(file: Uint8Array): string {
+  try {
+    return new TextDecoder(detectEncoding(file), { fatal: true }).decode(file);
+  } catch {
+    throw new InputError('it is not text in UTF-8 or UTF-16: save it as UTF-8');
+  }
+}
+
+/** With U+FFFD for each control character but tabs and line ends. */
+export function printable(text: string): string {
+  return text.replace(/\r+\n/g, '\n').replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
+}

@@ -5,10 +5,12 @@ import { header } from './deck/header.ts';
 import { keyingPanel } from './deck/keying.ts';
 import { screen } from './deck/screen.ts';
 import { el } from './dom.ts';
+import { listenForDigits } from './modem/digits.ts';
 import { tab as datapath } from './panels/datapath/tab.ts';
 import { tab as experiments } from './panels/experiments/tab.ts';
 import { CAPTURE_FILE, PRESET_FILE } from './panels/files/files.ts';
 import { tab as files } from './panels/files/tab.ts';
+import { tab as modem } from './panels/modem/tab.ts';
 import { tab as play } from './panels/play-tab.ts';
 import { tab as scope } from './panels/scope/tab.ts';
 import { tab as spurs } from './panels/spurs-tab.ts';
@@ -23,6 +25,7 @@ import { tabs } from './widgets/tabs.ts';
 
 keepSettingsInAddress();
 listenForDrops();
+listenForDigits();
 acceptDrops(PRESET_FILE);
 acceptDrops(CAPTURE_FILE);
 acceptDrops(MIDI_FILE);
@@ -35,7 +38,7 @@ document.body.replaceChildren(
     controls(),
     keyboardDeck(),
     keyingPanel(),
-    tabs('Tools', [experiments, play, datapath, scope, spurs, waterfall, waveform, files]),
+    tabs('Tools', [experiments, play, datapath, scope, spurs, waterfall, waveform, modem, files]),
   ),
   noticeBoard,
 );

@@ -27,14 +27,14 @@ function readEar() {
 }
 
 /** Serves the built page with `phasewheel serve`, and returns a function that opens it for one test. */
-export function usePage() {
+export function usePage(browserArguments = []) {
   let server;
   let browser;
   let url;
   beforeAll(async () => {
     server = spawn(process.execPath, [CLI, 'serve', '--port', '0']);
     [url] = /http\S+/.exec((await once(server.stdout, 'data'))[0]);
-    browser = await chromium.launch(await chromiumLaunchOptions());
+    browser = await chromium.launch(await chromiumLaunchOptions(browserArguments));
   });
   afterAll(async () => {
     server.kill();

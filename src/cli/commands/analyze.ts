@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { type CaptureOptions, measureCapture } from '../../analysis/measure-capture.ts';
 import type { Measurement } from '../../analysis/measurement.ts';
-import { CLOCK_FIELD } from '../../core/settings.ts';
 import { openCapture } from '../../formats/capture.ts';
 import { formatQuantity, parseQuantity } from '../../formats/quantity.ts';
-import { addCommand, fieldOption } from '../options.ts';
+import { fileClockOption } from '../nco-options.ts';
+import { addCommand, printJson, warn } from '../options.ts';
 import { withByteSource } from '../read-file.ts';
 import { spurTable } from '../spur-table.ts';
 
@@ -33,13 +33,7 @@ export function register(program: Command): void {
   ])
     .argument('<file>', 'WAV or CSV file, or - for standard input')
     .option('--iq', 'take the first two channels as I and Q')
-    .addOption(
-      fieldOption(
-        'clock',
-        { ...CLOCK_FIELD, help: "sample rate, in place of the file's" },
-        { withDefault: false },
-      ),
-    )
+    .addOption(fileClockOption())
     .option('--points <number>', 'samples in a record: a power of two, 1024 to 2^20', (typed) =>
       parseQuantity('--points', typed),
     )
@@ -48,7 +42,8 @@ export function register(program: Command): void {
       const { measurement, clock } = withByteSource(path, (source) =>
         measureCapture(openCapture(source), flags),
       );
-      for (const warning of measurement.warnings) console.error(`warning: ${warning}`);
-      console.log(flags.json ? JSON.stringify({ ...measurement, clock }, null, 2) : report(measurement));
+      warn(measurement.warnings);
+      if (flags.json) printJson({ ...measurement, clock });
+      else console.log(report(measurement));
     });
 }

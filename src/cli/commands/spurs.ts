@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { predictSpurs } from '../../analysis/predict.ts';
 import { fcwToFrequency } from '../../core/words.ts';
 import { formatQuantity } from '../../formats/quantity.ts';
-import { addCommand, type Flags } from '../options.ts';
+import { addCommand, type Flags, printJson, warn } from '../options.ts';
 import { spurTable } from '../spur-table.ts';
 import { addToneOptions, readTone } from '../tone-options.ts';
 
@@ -17,11 +17,9 @@ function printSpurs(flags: Flags): void {
   const warnings = plain
     ? []
     : ['These are the spurs of a plain sine table: dither, correction and other waveforms change them.'];
-  for (const warning of warnings) console.error(`warning: ${warning}`);
+  warn(warnings);
   if (flags.json) {
-    console.log(
-      JSON.stringify({ frequency, fcw, sfdr: spurs[0] ? -spurs[0].level : null, spurs, warnings }, null, 2),
-    );
+    printJson({ frequency, fcw, sfdr: spurs[0] ? -spurs[0].level : null, spurs, warnings });
     return;
   }
   console.log(`FCW ${fcw} gives ${formatQuantity(frequency, 'Hz', 10)}.`);

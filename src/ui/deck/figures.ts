@@ -22,6 +22,7 @@ export function verdict({ figures }: Scene): string {
   const { points, dither, ditherAmount } = settings.state;
   if (!capture && !session.state.running)
     return 'Audio is off. The amber marks show where theory expects the spurs.';
+  if (session.state.carrier === 'modem') return 'The modem is sending. The figures need a steady tone.';
   if (!figures?.settled && session.state.carrier === 'note') return 'Hold one note to measure it.';
   if (!figures?.settled) return `Gathering ${count(points)} samples… ${Math.floor(100 * progress)}%`;
   const { status, warnings, sfdrIsNoiseFloor, spurs, points: used } = figures.measurement;

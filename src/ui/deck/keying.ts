@@ -1,38 +1,28 @@
 // Space keys the carrier, be it the test tone or the held note, and the three words show what that does.
-import { fcwToFrequency, formatWord, UNITY_ACW } from '../../core/words.ts';
+import { fcwToFrequency, formatWord, frequencyToFcw, turnsToPcw, UNITY_ACW } from '../../core/words.ts';
 import { formatQuantity } from '../../formats/quantity.ts';
 import { el, setText } from '../dom.ts';
 import { keyedWords, soundingFcw } from '../engine/carrier.ts';
-import { context } from '../engine/context.ts';
+import { context, currentSample } from '../engine/context.ts';
+import { keys } from '../engine/live-keying.ts';
+import { keyingAt } from '../engine/word-log.ts';
 import { fixed } from '../format.ts';
 import { onDemand } from '../plots/frames.ts';
-import { type Keyed, panic, session, UNKEYED } from '../state/session.ts';
+import { panic, session } from '../state/session.ts';
 import { settings } from '../state/settings.ts';
 import { bind } from '../widgets/binding.ts';
 import { segments } from '../widgets/choice.ts';
 import { numberEntry } from '../widgets/entry.ts';
 import { isForPlaying, onInputLost } from '../widgets/keys.ts';
 
-function keyedState(): Keyed {
-  const { keying, keyingShift } = settings.state;
-  if (keying === 'fsk') return { ...UNKEYED, shift: keyingShift };
-  return keying === 'psk' ? { ...UNKEYED, phase: 0.5 } : { ...UNKEYED, acw: 0 };
-}
-
 function keyButton(): HTMLElement {
-  let down = false;
-  const press = (pressed: boolean): void => {
-    if (pressed === down) return;
-    down = pressed;
-    key.setAttribute('aria-pressed', String(down));
-    session.set({ keyed: down ? keyedState() : UNKEYED });
-  };
+  const press = (space: boolean): void => keys.set({ space });
   const key = el(
     'button',
     {
       type: 'button',
       class: 'button space-key',
-      'aria-pressed': 'false',
+
       title: 'Hold this, or Space, to key the carrier',
       onpointerdown: (event: PointerEvent) => {
         key.setPointerCapture(event.pointerId);
@@ -56,9 +46,19 @@ function keyButton(): HTMLElement {
     press(false);
   });
   onInputLost(() => press(false));
-  session.watch(['panics'], () => press(false));
-  settings.watch(['keying', 'keyingShift'], () => down && session.set({ keyed: keyedState() }));
+  keys.watch(['space'], ({ space }) => key.setAttribute('aria-pressed', String(space)));
   return key;
+}
+
+function presentWords(bits: number): { fcw: number; pcw: number; acw: number } {
+  const fcw = soundingFcw();
+  if (fcw !== undefined) return { ...keyedWords(0), fcw };
+  const { frequency, phase, amplitude } = keyingAt(currentSample());
+  return {
+    fcw: frequencyToFcw(frequency, context.sampleRate, bits),
+    pcw: turnsToPcw(phase, bits),
+    acw: Math.round(amplitude * UNITY_ACW),
+  };
 }
 
 function wordDisplay(): HTMLElement {
@@ -74,13 +74,10 @@ function wordDisplay(): HTMLElement {
       el('div', { 'data-word': name }, el('dt', { class: 'label' }, name), el('dd', {}, word, meaning)),
     ),
   );
-  let lastFcw = 0;
   const redraw = onDemand(display, () => {
     const bits = settings.state.accumulatorBits;
-    const sounding = soundingFcw();
-    const idle = { fcw: lastFcw % 2 ** bits, pcw: 0, acw: 0 };
-    const { fcw, pcw, acw } = sounding === undefined ? idle : { ...keyedWords(0), fcw: sounding };
-    lastFcw = fcw;
+    const { fcw, pcw, acw } = presentWords(bits);
+    if (session.state.carrier === 'modem') redraw();
     const texts = [
       [formatWord(fcw, bits), formatQuantity(fcwToFrequency(fcw, context.sampleRate, bits), 'Hz', 5)],
       [formatWord(pcw, bits), `${fixed((360 * pcw) / 2 ** bits, 0)}°`],

@@ -10,6 +10,7 @@ import { button } from '../widgets/button.ts';
 import { menu, segments } from '../widgets/choice.ts';
 import { dial } from '../widgets/dial.ts';
 import { fileButton } from '../widgets/file-input.ts';
+import { row, section } from '../widgets/layout.ts';
 import { notify } from '../widgets/notice.ts';
 import type { Tab } from '../widgets/tabs.ts';
 import { toggle } from '../widgets/toggle.ts';
@@ -23,9 +24,6 @@ const PURE = {
   waveform: 'sine',
 } as const;
 
-const row = (...children: HTMLElement[]): HTMLElement => el('div', { class: 'row' }, ...children);
-const section = (title: string, ...children: HTMLElement[]): HTMLElement =>
-  el('div', { class: 'stack' }, el('h2', { class: 'heading' }, title), ...children);
 const timeDial = (key: 'attack' | 'decay' | 'release' | 'glide'): HTMLElement =>
   dial(bind(key), { span: [0.001, 10], logarithmic: true });
 

@@ -1,6 +1,7 @@
 import { pointsProblem } from '../../analysis/meter.ts';
 import { choiceField, customField, numberField, switchField, type Values } from '../../core/fields.ts';
 import { NCO_FIELDS, OUTPUT_FIELD } from '../../core/settings.ts';
+import { MODEM_PAGE_FIELDS } from '../modem/fields.ts';
 import { PLAY_FIELDS } from '../play/fields.ts';
 
 /** What makes the test tone. The defaults are the reference experiment. */
@@ -43,6 +44,7 @@ export const PAGE_FIELDS = {
   ...TONE_FIELDS,
   ...METER_FIELDS,
   ...PLAY_FIELDS,
+  ...MODEM_PAGE_FIELDS,
   output: OUTPUT_FIELD,
   volume: numberField({
     label: 'Volume',

@@ -12,8 +12,8 @@ export interface Binding<Value, F extends Caption = Caption> {
   key?: string;
   field: F;
   get(): Value;
-  /** Throws an InputError to refuse. */
-  set(value: Value): void;
+  /** Throws, or rejects with, an InputError to refuse. */
+  set(value: Value): unknown;
   /** Calls `listener` now, and whenever the value may have changed. */
   watch(listener: () => void): void;
 }

@@ -3,6 +3,7 @@ import { InputError } from '../../../core/errors.ts';
 import { checkJob, type Job } from '../../../formats/job.ts';
 import { encodeWav } from '../../../formats/wav-writer.ts';
 import { streamPlan } from '../../../render.ts';
+import { askWorker } from '../../ask-worker.ts';
 import { context } from '../../engine/context.ts';
 import { played } from '../../engine/samples.ts';
 import { type Reading, readings } from '../../meter/readings.ts';
@@ -34,13 +35,9 @@ export const CAPTURE_FILE: FileKind = {
   maxBytes: 1024 * 2 ** 20,
   async open(bytes, name) {
     const worker = new Worker(new URL('../../meter/capture-worker.ts', import.meta.url), { type: 'module' });
-    const reading = await new Promise<Reading | string>((resolve) => {
-      worker.onmessage = ({ data }) => resolve(data);
-      worker.onerror = () => resolve('the meter could not start');
-      worker.postMessage({ bytes, ...captureOptions.state }, [bytes.buffer as ArrayBuffer]);
-    });
-    worker.terminate();
-    if (typeof reading === 'string') throw new InputError(reading);
+    const reading = await askWorker<Reading>(worker, { bytes, ...captureOptions.state }, [
+      bytes.buffer as ArrayBuffer,
+    ]);
     // Nothing plays while the screen shows a file, so that it never shows one thing while you hear another.
     panic();
     readings.set({ capture: { name, reading } });

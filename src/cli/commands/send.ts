@@ -1,0 +1,25 @@
+import { isatty } from 'node:tty';
+import type { Command } from 'commander';
+import { InputError } from '../../core/errors.ts';
+import { decodeTextStrictly } from '../../formats/text.ts';
+import { MAX_TEXT_BYTES, transmissionPlan } from '../../modulation/transmit.ts';
+import { addModemOptions, readModem } from '../modem-options.ts';
+import { addCommand, type Flags } from '../options.ts';
+import { readFile } from '../read-file.ts';
+import { addSignalOptions, readSignal, writePlan } from '../signal-options.ts';
+
+function readText({ text }: Flags): string {
+  if (typeof text === 'string') return text;
+  if (isatty(0)) throw new InputError('give the --text, or pipe it to standard input');
+  return readFile('-', 'a text', MAX_TEXT_BYTES, decodeTextStrictly);
+}
+
+export function register(program: Command): void {
+  const command = addCommand(program, 'send', 'modulate a text, to WAV, CSV or a job file', [
+    'send --mode qpsk --text "Hello" -o hello.wav',
+    'send --mode 4fsk --hop --seed 7 --text "Hello" -o hello.json',
+  ]).option('--text <text>', 'what to send; without it, standard input is read');
+  addSignalOptions(addModemOptions(command)).action((flags: Flags) =>
+    writePlan(flags, transmissionPlan(readText(flags), { ...readModem(flags), ...readSignal(flags) })),
+  );
+}

@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import { OUTPUT_FIELD } from '../core/settings.ts';
+import { ACW_FIELD } from '../core/words.ts';
+import type { Plan } from '../formats/job.ts';
+import { encodeJob } from '../formats/job-writer.ts';
+import type { SignalOptions } from '../modulation/signal.ts';
+import { streamPlan } from '../render.ts';
+import { addNcoOptions, readNco } from './nco-options.ts';
+import { addFieldOptions, type Flags, readFields } from './options.ts';
+import { writeFile } from './write-file.ts';
+import { addOutOptions, readFormat, writeSamples } from './write-samples.ts';
+
+const FIELDS = { acw: ACW_FIELD, output: OUTPUT_FIELD };
+const FORMATS = ['wav', 'csv', 'json'];
+
+/** The NCO's flags and `-o`, for a command that can write its job file in place of its samples. */
+export function addSignalOptions(command: Command): Command {
+  return addOutOptions(addFieldOptions(addNcoOptions(command), FIELDS), FORMATS);
+}
+
+export function readSignal(flags: Flags): SignalOptions {
+  return { ...readNco(flags), ...readFields(FIELDS, flags) };
+}
+
+export function writePlan(flags: Flags, plan: Plan): Promise<void> {
+  if (readFormat(flags, FORMATS) === 'json') return writeFile(flags.out as string, encodeJob(plan));
+  return writeSamples(flags, streamPlan(plan));
+}

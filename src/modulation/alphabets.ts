@@ -1,0 +1,88 @@
+// The two codes that cannot carry all of Unicode.
+import { InputError, quote } from '../core/errors.ts';
+
+/** Baudot as US teleprinters have it, by code. NUL fills the places that print nothing. */
+const LETTERS = '\0E\nA SIU\rDRJNFCKTZLWHYPQOBG\0MXV\0';
+const FIGURES = '\x003\n- \x0787\r$4\',!:(5")2#6019?&\0./;\0';
+const [TO_FIGURES, TO_LETTERS] = [27, 31];
+
+/** Letter k is the number k + 2 in binary, after its leading 1: a 0 is a dot, and a 1 a dash. */
+const MORSE_LETTERS = 'ETIANMSURWDKGOHVF\0L\0PJBXCYZQ';
+const MORSE_SIGNS = {
+  '.': '.-.-.-',
+  ',': '--..--',
+  '?': '..--..',
+  "'": '.----.',
+  '!': '-.-.--',
+  '/': '-..-.',
+  '(': '-.--.',
+  ')': '-.--.-',
+  '&': '.-...',
+  ':': '---...',
+  ';': '-.-.-.',
+  '=': '-...-',
+  '+': '.-.-.',
+  '-': '-....-',
+  _: '..--.-',
+  '"': '.-..-.',
+  $: '...-..-',
+  '@': '.--.-.',
+};
+const MORSE = new Map([
+  ...[...MORSE_LETTERS]
+    .map((letter, k): [string, string] => [
+      letter,
+      (k + 2).toString(2).slice(1).replaceAll('0', '.').replaceAll('1', '-'),
+    ])
+    .filter(([letter]) => letter !== '\0'),
+  ...[...'0123456789'].map((digit, k): [string, string] => [digit, '-----.....-----'.slice(10 - k, 15 - k)]),
+  ...Object.entries(MORSE_SIGNS),
+]);
+const MORSE_CHARACTERS = new Map([...MORSE].map(([character, elements]) => [elements, character]));
+
+/** `text` in capitals, if `has` knows every character. */
+function capitals(mode: string, text: string, has: (character: string) => boolean): string {
+  const upper = text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+  let place = 0;
+  for (const character of upper) {
+    place++;
+    if (has(character)) continue;
+    throw new InputError(
+      `the text has ${quote(character)} at character ${place}, and ${mode} has no code for it: it sends A to Z, digits and common punctuation`,
+    );
+  }
+  return upper;
+}
+
+export function* encodeBaudot(text: string): Generator<number> {
+  const has = (character: string): boolean => character !== '\0' && (LETTERS + FIGURES).includes(character);
+  let shift: number | undefined;
+  for (const character of capitals('rtty', text, has)) {
+    const [letter, figure] = [LETTERS.indexOf(character), FIGURES.indexOf(character)];
+    const needed = letter < 0 ? TO_FIGURES : figure < 0 ? TO_LETTERS : shift;
+    if (needed !== undefined && needed !== shift) yield needed;
+    yield Math.max(letter, figure);
+    // Some receivers go back to letters at a space and some do not, so the next shift is sent in any case.
+    shift = character === ' ' && needed === TO_FIGURES ? undefined : needed;
+  }
+}
+
+/** Returns a function from each code to its character, or to nothing. A space shifts back to letters. */
+export function baudotDecoder(): (code: number) => string {
+  let table = LETTERS;
+  return (code) => {
+    if (code === TO_FIGURES) table = FIGURES;
+    if (code === TO_LETTERS || LETTERS[code] === ' ') table = LETTERS;
+    return table[code].replace('\0', '');
+  };
+}
+
+/** The dots and dashes of each character, and an empty string for each run of white space. */
+export function encodeMorse(text: string): string[] {
+  const known = capitals('morse', text, (character) => MORSE.has(character) || /\s/.test(character));
+  return [...known.replace(/\s+/g, ' ')].map((character) => MORSE.get(character) ?? '');
+}
+
+export function decodeMorse(elements: string): string | undefined {
+  return MORSE_CHARACTERS.get(elements);
+}

@@ -1,0 +1,44 @@
+import { InputError } from '../../core/errors.ts';
+
+/** A stretch of receiving. It yields whenever it needs samples that have not arrived. */
+export type Listening<Result = void> = Generator<void, Result>;
+
+/** The received samples by their number, less any DC, for as long as a receiver may look back. */
+export class Tape {
+  /** `data[0]` is sample `first`. Silence precedes sample 0. */
+  data: Float64Array;
+  first: number;
+  end = 0;
+  private readonly memory: number;
+  private readonly dcRate: number;
+  private dc = 0;
+
+  /** `memory` samples before the newest block stay. `dcRate` is the DC filter's corner in radians a sample. */
+  constructor(memory: number, dcRate: number) {
+    this.memory = memory;
+    this.dcRate = dcRate;
+    this.data = new Float64Array(memory);
+    this.first = -memory;
+  }
+
+  append(samples: ArrayLike<number>): void {
+    const { memory } = this;
+    if (this.end - this.first + samples.length > this.data.length) {
+      const kept = this.data.subarray(this.end - this.first - memory, this.end - this.first);
+      const needed = 2 * memory + samples.length;
+      if (this.data.length < needed) this.data = new Float64Array(needed);
+      this.data.set(kept);
+      this.first = this.end - memory;
+    }
+    for (let n = 0, place = this.end - this.first; n < samples.length; n++) {
+      this.dc += this.dcRate * (samples[n] - this.dc);
+      this.data[place + n] = samples[n] - this.dc;
+    }
+    if (!Number.isFinite(this.dc)) throw new InputError('the samples hold NaN or an infinite value');
+    this.end += samples.length;
+  }
+
+  *reach(sample: number): Listening {
+    while (this.end <= sample + 1) yield;
+  }
+}

@@ -1,0 +1,10 @@
+/** The dither's generator, for all else that is pseudo-random. Each call gives the next 32-bit state. */
+export function xorshift(seed: number): () => number {
+  let state = seed;
+  return () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return state >>> 0;
+  };
+}
