@@ -50,7 +50,11 @@ export function streamPlan({ clock, samples, output, nco: settings, events }: Pl
 }
 
 /** A whole stream in memory, one array for each channel. */
-function collect({ samples, output, blocks }: SampleStream): Int32Array[] {
+export function collect({
+  samples,
+  output,
+  blocks,
+}: Pick<SampleStream, 'samples' | 'output' | 'blocks'>): Int32Array[] {
   if (samples > MAX_SAMPLES_IN_MEMORY) {
     throw new InputError(
       `samples must be at most ${MAX_SAMPLES_IN_MEMORY} to fit in memory: use renderBlocks`,

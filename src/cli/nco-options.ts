@@ -1,5 +1,6 @@
-import type { Command, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
+import { parseQuantity } from '../formats/quantity.ts';
 import { addFieldOptions, type Flags, fieldOption, readFields } from './options.ts';
 import { readWaveform, waveformOption } from './waveform-option.ts';
 
@@ -24,5 +25,11 @@ export function fileClockOption(): Option {
     'clock',
     { ...CLOCK_FIELD, help: "sample rate, in place of the file's" },
     { withDefault: false },
+  );
+}
+
+export function pointsOption(): Option {
+  return new Option('--points <number>', 'samples in a record: a power of two, 1024 to 2^20').argParser(
+    (typed) => parseQuantity('--points', typed),
   );
 }

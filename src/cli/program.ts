@@ -1,6 +1,10 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
+import * as ad9837 from './commands/ad9837.ts';
 import * as analyze from './commands/analyze.ts';
+import * as design from './commands/design.ts';
+import * as exportFiles from './commands/export.ts';
+import * as fcw from './commands/fcw.ts';
 import * as midi from './commands/midi.ts';
 import * as receive from './commands/receive.ts';
 import * as render from './commands/render.ts';
@@ -15,5 +19,19 @@ export const program = new Command('phasewheel')
   .version(version)
   .showHelpAfterError('Add --help to see the options and an example.')
   .addHelpText('after', '\nExample:\n  phasewheel tone --frequency 1728 -N 24 -B 8 -o tone.wav');
-for (const command of [tone, render, midi, analyze, spurs, send, receive, sweep, serve])
+for (const command of [
+  tone,
+  render,
+  midi,
+  analyze,
+  spurs,
+  send,
+  receive,
+  sweep,
+  fcw,
+  design,
+  ad9837,
+  exportFiles,
+  serve,
+])
   command.register(program);

@@ -20,7 +20,8 @@ const SECONDS_FIELD = numberField({
 const WORD_FIELDS = {
   phase: numberField({
     label: 'Phase',
-    help: 'phase offset in turns (the PCW)',
+    help: 'phase offset (the PCW) in turns, or in degrees as 90deg',
+    unit: 'turns',
     min: -1,
     max: 1,
     default: 0,
@@ -29,13 +30,13 @@ const WORD_FIELDS = {
 };
 
 /** `--samples` or `--seconds`. */
-function addLengthOptions(command: Command): Command {
+export function addLengthOptions(command: Command): Command {
   return command
     .addOption(fieldOption('samples', SAMPLES_FIELD))
     .addOption(fieldOption('seconds', SECONDS_FIELD, { withDefault: false }).conflicts('samples'));
 }
 
-function readLength(flags: Flags, clock: number): number {
+export function readLength(flags: Flags, clock: number): number {
   if (flags.seconds === undefined) return flags.samples as number;
   return checkRange('--seconds × --clock', SAMPLES_FIELD, Math.round((flags.seconds as number) * clock));
 }

@@ -11,10 +11,19 @@ import { writeFile } from './write-file.ts';
 const SAMPLE_FORMATS = ['wav', 'csv'];
 
 /** `-o` and `--format`. */
-export function addOutOptions(command: Command, formats: string[] = SAMPLE_FORMATS): Command {
+export function addOutOptions(
+  command: Command,
+  formats: string[] = SAMPLE_FORMATS,
+  { required = true } = {},
+): Command {
   const endings = formats.map((format) => `.${format}`).join(', ');
   return command
-    .requiredOption('-o, --out <file>', `file to write (${endings}), or - for standard output`)
+    .addOption(
+      new Option(
+        '-o, --out <file>',
+        `file to write (${endings}), or - for standard output`,
+      ).makeOptionMandatory(required),
+    )
     .addOption(new Option('--format <name>', "format, if the file's name does not tell").choices(formats));
 }
 

@@ -1,6 +1,6 @@
 import { InputError, quote } from './errors.ts';
 
-export type Unit = 'Hz' | 's' | 'dB' | 'baud' | 'bits';
+export type Unit = 'Hz' | 's' | 'dB' | 'baud' | 'bits' | 'turns';
 
 interface Declaration<T> {
   /** The name on a control. */

@@ -2,7 +2,7 @@ import type { SampleStream } from './sample-stream.ts';
 
 /** A header (`i,q`, `sin` or `cos` unless given), then one line of integers for each sample. */
 export function* encodeCsv(
-  { output, blocks }: SampleStream,
+  { output, blocks }: Pick<SampleStream, 'output' | 'blocks'>,
   header: string = output === 'iq' ? 'i,q' : output,
 ): Generator<string> {
   yield `${header}\n`;

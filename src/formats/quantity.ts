@@ -9,15 +9,19 @@ const UNIT_SPELLINGS: Record<Unit, RegExp> = {
   dB: /db(?:c|fs)?$/i,
   baud: /(?:baud|bd|sym\/s|hz)$/i,
   bits: /-?bits?$/i,
+  turns: /(?:turns?|cycles?)$/i,
 };
 
 const PREFIX_EXPONENTS = new Map(
   Object.entries({ '': 0, n: -9, u: -6, μ: -6, m: -3, k: 3, K: 3, M: 6, g: 9, G: 9 }),
 );
 
-const SECONDS_IN: [RegExp, number][] = [
-  [/^min(?:ute)?s?$/i, 60],
-  [/^(?:h|hrs?|hours?)$/i, 3600],
+/** Units that are no power of ten: their spelling, and what to multiply and then divide by. */
+const OTHER_UNITS: [Unit, RegExp, number, number][] = [
+  ['s', /^min(?:ute)?s?$/i, 60, 1],
+  ['s', /^(?:h|hrs?|hours?)$/i, 3600, 1],
+  ['turns', /^(?:°|deg(?:rees?)?)$/i, 1, 360],
+  ['turns', /^rad(?:ians?)?$/i, 1, 2 * Math.PI],
 ];
 
 /** Digits with any separators, as a plain decimal. Undefined if they are no number. */
@@ -61,13 +65,13 @@ export function parseQuantity(name: string, typed: string, unit?: Unit): number 
   else if (/^0(?:x[\da-f][\da-f_]*|b[01][01_]*)$/i.test(body)) size = Number(body.replaceAll('_', ''));
   else {
     const parts =
-      /^([\d.](?:[\d.,_'’ ]*[\d.])?)(?:e([+-]?\d+))?\s*([\p{L}/ -]*)$/iu.exec(body) ?? notNumber();
+      /^([\d.](?:[\d.,_'’ ]*[\d.])?)(?:e([+-]?\d+))?\s*([\p{L}°/ -]*)$/iu.exec(body) ?? notNumber();
     const [, digits, exponent = '0', suffix] = parts;
     const decimal = plainDecimal(digits, refuse) ?? notNumber();
-    const seconds = unit === 's' ? SECONDS_IN.find(([spelling]) => spelling.test(suffix))?.[1] : undefined;
+    const other = OTHER_UNITS.find(([of, spelling]) => of === unit && spelling.test(suffix));
     // The prefix joins the exponent because 1.728 × 1000 in doubles need not be 1728.
-    const tens = Number(exponent) + (seconds ? 0 : prefixExponent(suffix, unit, refuse));
-    size = Number(`${decimal}e${tens}`) * (seconds ?? 1);
+    const tens = Number(exponent) + (other ? 0 : prefixExponent(suffix, unit, refuse));
+    size = (Number(`${decimal}e${tens}`) * (other?.[2] ?? 1)) / (other?.[3] ?? 1);
   }
   if (!Number.isFinite(size)) refuse('is too large');
   return text.startsWith('-') ? 0 - size : size;
@@ -81,10 +85,16 @@ export function parseQuantities(name: string, typed: string, unit?: Unit): numbe
 
 /** Reads a typed value for a setting and checks its range. */
 export function parseField(name: string, field: NumberField, typed: string): number {
-  return checkField(name, field, parseQuantity(name, typed, field.unit));
+  const value = parseQuantity(name, typed, field.unit);
+  if (field.unit === 'turns' && Math.abs(value) > 1 && /\d$/.test(typed)) {
+    throw new InputError(`${name} is in turns, from -1 to 1: for degrees, write ${value}deg`);
+  }
+  return checkField(name, field, value);
 }
 
 const DISPLAY_PREFIXES: [number, string][] = [
+  [1e15, 'P'],
+  [1e12, 'T'],
   [1e9, 'G'],
   [1e6, 'M'],
   [1e3, 'k'],
@@ -92,6 +102,7 @@ const DISPLAY_PREFIXES: [number, string][] = [
   [1e-3, 'm'],
   [1e-6, 'µ'],
   [1e-9, 'n'],
+  [1e-12, 'p'],
 ];
 
 /** A value with an SI prefix and at most `digits` significant digits: 1.728 kHz. */

@@ -10,6 +10,7 @@ import { tab as datapath } from './panels/datapath/tab.ts';
 import { tab as experiments } from './panels/experiments/tab.ts';
 import { CAPTURE_FILE, PRESET_FILE } from './panels/files/files.ts';
 import { tab as files } from './panels/files/tab.ts';
+import { tab as hardware } from './panels/hardware/tab.ts';
 import { tab as modem } from './panels/modem/tab.ts';
 import { tab as play } from './panels/play-tab.ts';
 import { tab as scope } from './panels/scope/tab.ts';
@@ -38,7 +39,7 @@ document.body.replaceChildren(
     controls(),
     keyboardDeck(),
     keyingPanel(),
-    tabs('Tools', [experiments, play, datapath, scope, spurs, waterfall, waveform, modem, files]),
+    tabs('Tools', [experiments, play, datapath, scope, spurs, waterfall, waveform, modem, hardware, files]),
   ),
   noticeBoard,
 );

@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.ts';
+import { InputError, messageOf } from '../core/errors.ts';
 
 /** One question to a new Worker, which is then ended. An answer that is a string is its refusal. */
 export async function askWorker<Answer extends object>(
@@ -14,4 +14,15 @@ export async function askWorker<Answer extends object>(
   worker.terminate();
   if (typeof answer === 'string') throw new InputError(answer);
   return answer;
+}
+
+/** The Worker's end of `askWorker`. */
+export function answerWith<Question>(answer: (question: Question) => object): void {
+  addEventListener('message', ({ data }) => {
+    try {
+      postMessage(answer(data));
+    } catch (error) {
+      postMessage(messageOf(error));
+    }
+  });
 }

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { type CaptureOptions, measureCapture } from '../../analysis/measure-capture.ts';
 import type { Measurement } from '../../analysis/measurement.ts';
 import { openCapture } from '../../formats/capture.ts';
-import { formatQuantity, parseQuantity } from '../../formats/quantity.ts';
-import { fileClockOption } from '../nco-options.ts';
+import { formatQuantity } from '../../formats/quantity.ts';
+import { fileClockOption, pointsOption } from '../nco-options.ts';
 import { addCommand, printJson, warn } from '../options.ts';
 import { withByteSource } from '../read-file.ts';
 import { spurTable } from '../spur-table.ts';
@@ -34,9 +34,7 @@ export function register(program: Command): void {
     .argument('<file>', 'WAV or CSV file, or - for standard input')
     .option('--iq', 'take the first two channels as I and Q')
     .addOption(fileClockOption())
-    .option('--points <number>', 'samples in a record: a power of two, 1024 to 2^20', (typed) =>
-      parseQuantity('--points', typed),
-    )
+    .addOption(pointsOption())
     .option('--json', 'print JSON')
     .action((path: string, flags: CaptureOptions & { json?: boolean }) => {
       const { measurement, clock } = withByteSource(path, (source) =>

@@ -8,6 +8,7 @@ import { stopAudio } from '../engine/output.ts';
 import { everyFrame } from '../plots/frames.ts';
 import { currentLink } from '../state/address.ts';
 import { session } from '../state/session.ts';
+import { settings } from '../state/settings.ts';
 import { button } from '../widgets/button.ts';
 import { notify } from '../widgets/notice.ts';
 
@@ -34,6 +35,17 @@ function status(): HTMLElement {
   return list;
 }
 
+function designClockBadge(): HTMLElement {
+  const badge = button('', () => settings.set({ designClock: 0 }));
+  badge.classList.add('badge');
+  badge.title = "Go back to the sound card's own hertz";
+  settings.watch(['designClock'], ({ designClock }) => {
+    badge.hidden = designClock === 0;
+    setText(badge, `Labelled for a ${formatQuantity(designClock, 'Hz')} clock ×`);
+  });
+  return badge;
+}
+
 async function copyLink(): Promise<void> {
   await navigator.clipboard.writeText(currentLink()).then(
     () => notify('The link is copied. It holds every setting.'),
@@ -54,6 +66,7 @@ export function header(): HTMLElement {
     el('h1', {}, el('img', { src: iconUrl, alt: '', width: 26, height: 26 }), 'Phasewheel'),
     el('p', { class: 'label tagline' }, 'Direct digital synthesizer'),
     power,
+    designClockBadge(),
     status(),
     button('Copy link', copyLink),
   );

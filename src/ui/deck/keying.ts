@@ -4,6 +4,7 @@ import { formatQuantity } from '../../formats/quantity.ts';
 import { el, setText } from '../dom.ts';
 import { keyedWords, soundingFcw } from '../engine/carrier.ts';
 import { context, currentSample } from '../engine/context.ts';
+import { shownClock } from '../engine/design-clock.ts';
 import { keys } from '../engine/live-keying.ts';
 import { keyingAt } from '../engine/word-log.ts';
 import { fixed } from '../format.ts';
@@ -79,7 +80,7 @@ function wordDisplay(): HTMLElement {
     const { fcw, pcw, acw } = presentWords(bits);
     if (session.state.carrier === 'modem') redraw();
     const texts = [
-      [formatWord(fcw, bits), formatQuantity(fcwToFrequency(fcw, context.sampleRate, bits), 'Hz', 5)],
+      [formatWord(fcw, bits), formatQuantity(fcwToFrequency(fcw, shownClock(), bits), 'Hz', 5)],
       [formatWord(pcw, bits), `${fixed((360 * pcw) / 2 ** bits, 0)}°`],
       [formatWord(acw, 17), `${fixed((100 * acw) / UNITY_ACW, 0)}%`],
     ];

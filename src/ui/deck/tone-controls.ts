@@ -1,13 +1,14 @@
 import { checkRange } from '../../core/fields.ts';
 import { checkBelowNyquist, formatWord } from '../../core/words.ts';
 import { formatQuantity, parseQuantity } from '../../formats/quantity.ts';
-import { context } from '../engine/context.ts';
+import { shownClock } from '../engine/design-clock.ts';
 import { settings, toneFcw } from '../state/settings.ts';
 import { bind } from '../widgets/binding.ts';
 import { dial } from '../widgets/dial.ts';
 import { entry } from '../widgets/entry.ts';
 
-const watch = (listener: () => void): void => settings.watch(['cycles', 'accumulatorBits'], listener);
+const watch = (listener: () => void): void =>
+  settings.watch(['cycles', 'accumulatorBits', 'designClock'], listener);
 
 /** Stored in cycles/sample, shown and typed in hertz. */
 export function frequencyDial(): HTMLElement {
@@ -16,11 +17,11 @@ export function frequencyDial(): HTMLElement {
     {
       span: [0.0005, 0.49],
       logarithmic: true,
-      format: (cycles) => formatQuantity(cycles * context.sampleRate, 'Hz', 5),
+      format: (cycles) => formatQuantity(cycles * shownClock(), 'Hz', 5),
       parse: (typed) => {
         const frequency = parseQuantity('Frequency', typed, 'Hz');
-        checkBelowNyquist('Frequency', frequency, context.sampleRate);
-        return frequency / context.sampleRate;
+        checkBelowNyquist('Frequency', frequency, shownClock());
+        return frequency / shownClock();
       },
     },
   );

@@ -10,7 +10,7 @@ import { session } from '../state/session.ts';
 import { ncoSettings, settings, toneFcw } from '../state/settings.ts';
 import { Store } from '../state/store.ts';
 import { carrier } from './carrier.ts';
-import { context } from './context.ts';
+import { shownClock } from './design-clock.ts';
 import { setTrim, withDip } from './output.ts';
 
 type Tone = Values<typeof TONE_FIELDS>;
@@ -37,11 +37,7 @@ function rmsOf(tone: Tone): number {
 /** For a tone that has not been heard for a whole record: the same samples, rendered here. */
 function renderedReading(): Reading {
   const { output } = settings.state;
-  const [clock, iq, points] = [
-    context.sampleRate,
-    output === 'iq',
-    Math.min(settings.state.points, MOST_RENDERED),
-  ];
+  const [clock, iq, points] = [shownClock(), output === 'iq', Math.min(settings.state.points, MOST_RENDERED)];
   const nco = ncoSettings();
   const meter = new Meter({ clock, points, iq, fullScale: 2 ** (nco.amplitudeBits - 1) });
   meter.add(render({ samples: points, output, nco, events: [{ at: 0, fcw: toneFcw() }] }));
@@ -69,6 +65,8 @@ function matchLevel(): void {
 }
 
 settings.watch(TONE_KEYS, matchLevel);
+// The held spectrum is in the hertz of the clock before.
+settings.watch(['designClock'], () => setComparing(false));
 
 /** Starting holds the present settings as A, and leaves the controls to B. */
 export function setComparing(on: boolean): void {

@@ -2,6 +2,7 @@
 import type { SampleBlock } from '../../audio/protocol.ts';
 import { carrierOutlet } from '../engine/carrier.ts';
 import { context, currentSample } from '../engine/context.ts';
+import { shownClock } from '../engine/design-clock.ts';
 import { FADE_SECONDS } from '../engine/fader.ts';
 import { BUS_FULL_SCALE } from '../engine/output.ts';
 import { onSamples, tapNode } from '../engine/samples.ts';
@@ -32,7 +33,7 @@ class LiveMeter {
     const from = currentSample() + (CHANGE_SECONDS + 2 * context.baseLatency) * context.sampleRate;
     const iq = output === 'iq' && !this.alwaysReal;
     const setup: MeterSetup = {
-      clock: context.sampleRate,
+      clock: shownClock(),
       points,
       averages,
       iq,
@@ -81,7 +82,7 @@ export function startMeters(): void {
     if (session.state.running) readings.set({ progress, live: reading ?? null });
   };
   onSamples(new LiveMeter(BUS_FULL_SCALE, false, onUpdate).feed);
-  settings.watch([...TONE_KEYS, 'output', 'points', 'averages'], restartMeters);
+  settings.watch([...TONE_KEYS, 'output', 'points', 'averages', 'designClock'], restartMeters);
   session.watch(['running', 'carrier', 'noteFrequency', 'keyed', 'errorOnly'], restartMeters);
   session.watch(['running'], () => readings.set({ live: null }));
 

@@ -3,7 +3,7 @@ import type { Spur } from '../../analysis/measurement.ts';
 import { predictSpurs } from '../../analysis/predict.ts';
 import { soundingFcw } from '../engine/carrier.ts';
 import { comparison } from '../engine/comparison.ts';
-import { context } from '../engine/context.ts';
+import { shownClock } from '../engine/design-clock.ts';
 import { sounding } from '../engine/synth.ts';
 import { session } from '../state/session.ts';
 import { settings } from '../state/settings.ts';
@@ -38,7 +38,7 @@ function predictedLines(): Scene['predicted'] {
     accumulatorBits,
     phaseBits,
     fcw,
-    clock: context.sampleRate,
+    clock: shownClock(),
     output,
     count: PREDICTED_LINES,
   });
@@ -76,7 +76,7 @@ export function currentScene(): Scene {
       ? `${side}, playing`
       : 'Played samples';
   return {
-    clock: context.sampleRate,
+    clock: shownClock(),
     iq: output === 'iq',
     main: live && { label, reading: live, offset: errorOnly ? -errorGain : 0 },
     other: errorOnly ? null : otherTrace(),

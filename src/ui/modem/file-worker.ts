@@ -1,9 +1,9 @@
-import { messageOf } from '../../core/errors.ts';
 import { CLOCK_FIELD } from '../../core/settings.ts';
 import { bytesSource, openCapture } from '../../formats/capture.ts';
 import { messageWarning, noSignal, receiveAll } from '../../modulation/demodulate.ts';
 import { type ModemOptions, resolveModem } from '../../modulation/modem.ts';
 import type { SymbolReading } from '../../modulation/receiver/listener.ts';
+import { answerWith } from '../ask-worker.ts';
 
 const MOST_READINGS = 2000;
 
@@ -40,10 +40,6 @@ function decode(bytes: Uint8Array, candidates: ModemOptions[]): DecodedFile {
   };
 }
 
-addEventListener('message', ({ data }: MessageEvent<{ bytes: Uint8Array; candidates: ModemOptions[] }>) => {
-  try {
-    postMessage(decode(data.bytes, data.candidates));
-  } catch (error) {
-    postMessage(messageOf(error));
-  }
-});
+answerWith(({ bytes, candidates }: { bytes: Uint8Array; candidates: ModemOptions[] }) =>
+  decode(bytes, candidates),
+);

@@ -152,7 +152,7 @@ export class SpectrumPlot {
     const options: uPlot.Options = {
       width: this.element.clientWidth,
       height: this.element.clientHeight,
-      padding: [4, 22, 0, 0],
+      padding: [4, 26, 0, 0],
       legend: { show: false },
       cursor: {
         y: false,

@@ -1,7 +1,7 @@
 import { decibels } from '../../analysis/measurement.ts';
 import { periodogramFor } from '../../analysis/periodogram.ts';
 import { formatQuantity } from '../../formats/quantity.ts';
-import { context } from '../engine/context.ts';
+import { shownClock } from '../engine/design-clock.ts';
 import { BUS_FULL_SCALE } from '../engine/output.ts';
 import { played } from '../engine/samples.ts';
 import { COLORS } from '../styles/colors.ts';
@@ -68,7 +68,7 @@ export function waterfall({ points, hop, span, floor }: WaterfallOptions): Plot 
     const [low, high] = span();
     const marks = width > 600 ? 4 : 2;
     for (let k = 0; k <= marks; k++) {
-      const text = formatQuantity((low + ((high - low) * k) / marks) * context.sampleRate, 'Hz', 4).replace(
+      const text = formatQuantity((low + ((high - low) * k) / marks) * shownClock(), 'Hz', 4).replace(
         '-',
         '−',
       );

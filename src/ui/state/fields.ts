@@ -2,6 +2,7 @@ import { pointsProblem } from '../../analysis/meter.ts';
 import { choiceField, customField, numberField, switchField, type Values } from '../../core/fields.ts';
 import { NCO_FIELDS, OUTPUT_FIELD } from '../../core/settings.ts';
 import { MODEM_PAGE_FIELDS } from '../modem/fields.ts';
+import { HARDWARE_FIELDS } from '../panels/hardware/fields.ts';
 import { PLAY_FIELDS } from '../play/fields.ts';
 
 /** What makes the test tone. The defaults are the reference experiment. */
@@ -45,6 +46,7 @@ export const PAGE_FIELDS = {
   ...METER_FIELDS,
   ...PLAY_FIELDS,
   ...MODEM_PAGE_FIELDS,
+  ...HARDWARE_FIELDS,
   output: OUTPUT_FIELD,
   volume: numberField({
     label: 'Volume',

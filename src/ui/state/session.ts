@@ -15,8 +15,8 @@ export const UNKEYED: Keyed = { shift: 0, phase: 0, acw: UNITY_ACW };
 interface Session {
   /** Whether the user has started audio and not stopped it. */
   running: boolean;
-  /** What is sounding: the test tone, notes or the modem. */
-  carrier: 'off' | 'tone' | 'note' | 'modem';
+  /** What is sounding: the test tone, notes, the modem or the AD9837 model. */
+  carrier: 'off' | 'tone' | 'note' | 'modem' | 'chip';
   /** The latest note played. */
   noteFrequency: Hertz;
   keyed: Keyed;

@@ -4,7 +4,7 @@ import { settings } from '../state/settings.ts';
 import type { Store } from '../state/store.ts';
 
 /** The least that a widget needs of a field. */
-type Caption = Pick<Field, 'label' | 'help'> & { choices?: readonly string[] };
+type Caption = Pick<Field, 'label' | 'help' | 'symbol'> & { choices?: readonly string[] };
 
 /** A value that a widget shows and changes. */
 export interface Binding<Value, F extends Caption = Caption> {

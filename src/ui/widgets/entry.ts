@@ -1,5 +1,5 @@
 import type { NumberField } from '../../core/fields.ts';
-import { parseField } from '../../formats/quantity.ts';
+import { formatQuantity, parseField } from '../../formats/quantity.ts';
 import { el } from '../dom.ts';
 import type { Binding } from './binding.ts';
 import { attempt } from './notice.ts';
@@ -46,11 +46,11 @@ export function entryBox<Value>(
 
 /** A labelled box for any value. */
 export function entry<Value>(binding: Binding<Value>, notation: Notation<Value>): HTMLElement {
-  const { label, help } = binding.field;
+  const { label, symbol, help } = binding.field;
   return el(
     'label',
     { class: 'control', title: help },
-    el('span', { class: 'label' }, label),
+    el('span', { class: 'label' }, label, symbol && el('b', {}, ` ${symbol}`)),
     entryBox(binding, notation),
   );
 }
@@ -61,4 +61,9 @@ export function numberEntry(
   notation: Partial<Notation<number>> = {},
 ): HTMLElement {
   return entry(binding, { ...numberNotation(binding.field), ...notation });
+}
+
+/** A number box that shows every digit of a frequency, with its prefix. */
+export function hertzEntry(binding: Binding<number, NumberField>): HTMLElement {
+  return numberEntry(binding, { format: (frequency) => formatQuantity(frequency, 'Hz', 12) });
 }

@@ -21,7 +21,14 @@ export function tabs(name: string, entries: Tab[]): HTMLElement {
     const id = uniqueId();
     panels[index].setAttribute('aria-labelledby', id);
     const onkeydown = (event: KeyboardEvent): void => {
-      const target = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[event.key];
+      const target = {
+        ArrowRight: index + 1,
+        ArrowDown: index + 1,
+        ArrowLeft: index - 1,
+        ArrowUp: index - 1,
+        Home: 0,
+        End: -1,
+      }[event.key];
       if (target === undefined) return;
       event.preventDefault();
       const next = (target + entries.length) % entries.length;

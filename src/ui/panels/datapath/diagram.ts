@@ -3,7 +3,7 @@ import { formatWord, resolution, UNITY_ACW } from '../../../core/words.ts';
 import { formatQuantity } from '../../../formats/quantity.ts';
 import { el } from '../../dom.ts';
 import { keyedWords, soundingFcw } from '../../engine/carrier.ts';
-import { context } from '../../engine/context.ts';
+import { shownClock } from '../../engine/design-clock.ts';
 import { bitSize, count } from '../../format.ts';
 import { onDemand } from '../../plots/frames.ts';
 import { session } from '../../state/session.ts';
@@ -38,7 +38,7 @@ function stages(): Stage[] {
     { name: 'FCW', details: [formatWord(fcw, N)], on: true, bits: N },
     {
       name: 'Accumulator',
-      details: ['steps of', formatQuantity(resolution(context.sampleRate, N), 'Hz', 3)],
+      details: ['steps of', formatQuantity(resolution(shownClock(), N), 'Hz', 3)],
       on: true,
       bits: N,
     },
@@ -63,7 +63,7 @@ function stages(): Stage[] {
     },
     { name: 'Correction', details: feedforward ? ['feedforward', order] : ['off'], on: feedforward, bits: L },
     { name: '× ACW', details: [formatWord(acw, 17)], on: acw !== UNITY_ACW, bits: L },
-    { name: 'DAC', details: [formatQuantity(context.sampleRate, 'Hz')], on: true },
+    { name: 'DAC', details: [formatQuantity(shownClock(), 'Hz')], on: true },
   ];
 }
 

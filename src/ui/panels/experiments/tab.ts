@@ -17,6 +17,7 @@ const INTRODUCTION =
 
 function play(experiment: Experiment, step: Step): void {
   settings.set({
+    designClock: 0,
     ...defaultsOf({ ...TONE_FIELDS, ...METER_FIELDS }),
     output: 'sin',
     predictions: true,

@@ -1,0 +1,63 @@
+import type { Command } from 'commander';
+import { InputError } from '../../core/errors.ts';
+import { ad9837Words, CHIP_FIELDS } from '../../hardware/ad9837/chip.ts';
+import { codeBlocks, dacBlocks } from '../../hardware/ad9837/dac.ts';
+import { describeSteps, explainWrites } from '../../hardware/ad9837/explain.ts';
+import { CHIP, type ChipWrite } from '../../hardware/ad9837/registers.ts';
+import { MAX_WORDS_BYTES, parseWrites } from '../../hardware/ad9837/words-reader.ts';
+import { addCommand, type Flags, fieldOption, readFields, warn } from '../options.ts';
+import { readFile } from '../read-file.ts';
+import { addLengthOptions, readLength } from '../tone-options.ts';
+import { addOutOptions, readFormat, writeSamples } from '../write-samples.ts';
+
+function readWrites(path: string | undefined, flags: Flags): ChipWrite[] {
+  const tone = ['frequency', 'phase', 'waveform'].find((key) => flags[key] !== undefined);
+  if (path !== undefined && tone) throw new InputError(`give a file of words or --${tone}, not both`);
+  if (path !== undefined) return readFile(path, 'a file of words', MAX_WORDS_BYTES, parseWrites);
+  if (flags.frequency === undefined)
+    throw new InputError('give a file of words, or a --frequency to get its words');
+  return ad9837Words(readFields(CHIP_FIELDS, flags)).map((word) => ({ at: 0, word }));
+}
+
+async function run(path: string | undefined, flags: Flags): Promise<void> {
+  const clock = flags.clock as number;
+  const writes = readWrites(path, flags);
+  const report = explainWrites(writes, clock);
+  if (flags.out !== undefined) {
+    const samples = readLength(flags, clock);
+    const late = writes.filter(({ at }) => at >= samples).length;
+    if (late > 0)
+      report.warnings.push(`${late} of the words come after the ${samples} samples that were rendered`);
+    // A WAV file's samples are signed, so there midscale is 0.
+    const blocks = (readFormat(flags) === 'wav' ? dacBlocks : codeBlocks)(writes, samples);
+    await writeSamples(
+      flags,
+      { clock, samples, output: 'sin', amplitudeBits: CHIP.amplitudeBits, blocks },
+      'code',
+    );
+  }
+  const text = flags.json
+    ? JSON.stringify({ words: writes.map(({ word }) => word), ...report }, null, 2)
+    : describeSteps(report).join('\n');
+  (flags.out === '-' ? console.error : console.log)(text);
+  warn(report.warnings);
+}
+
+export function register(program: Command): void {
+  const command = addCommand(
+    program,
+    'ad9837',
+    "explain and render an AD9837's or AD9833's SPI words, or work them out",
+    [
+      'ad9837 words.txt --clock 25MHz --samples 65536 -o codes.csv',
+      'ad9837 --frequency 400 --phase 90deg --waveform triangle',
+    ],
+  )
+    .alias('ad9833')
+    .argument('[words]', 'file of hex words or bytes, or - for standard input');
+  for (const [key, field] of Object.entries(CHIP_FIELDS))
+    command.addOption(fieldOption(key, field, { withDefault: key === 'clock' }));
+  addOutOptions(addLengthOptions(command), undefined, { required: false })
+    .option('--json', 'print JSON')
+    .action(run);
+}

@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import { DESIGN_FIELDS, type DesignOptions, describeDesigns, design } from '../../hardware/designer.ts';
+import { pointsOption } from '../nco-options.ts';
+import { addCommand, addFieldOptions, fieldOption, printJson } from '../options.ts';
+
+export function register(program: Command): void {
+  const { sfdr, points: _points, ...others } = DESIGN_FIELDS;
+  const command = addCommand(program, 'design', 'find the smallest DDS that meets an SFDR, by measuring it', [
+    'design --sfdr 90 --resolution 0.05 --clock 8k',
+  ]).addOption(fieldOption('sfdr', sfdr, { withDefault: false }).makeOptionMandatory());
+  addFieldOptions(command, others)
+    .addOption(pointsOption())
+    .option('--json', 'print JSON')
+    .action(({ json, ...options }: DesignOptions & { json?: boolean }) => {
+      const report = design(options);
+      if (json) return printJson(report);
+      const { rows, notes } = describeDesigns(report);
+      const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+      const lines = rows.map((row) =>
+        row.map((cell, k) => (k === 0 ? cell.padEnd(widths[k]) : cell.padStart(widths[k]))).join('   '),
+      );
+      console.log([...lines, '', ...notes].join('\n'));
+    });
+}

@@ -1,0 +1,67 @@
+import type { Command } from 'commander';
+import { InputError } from '../../core/errors.ts';
+import { NCO_FIELDS } from '../../core/settings.ts';
+import { MAX_JOB_BYTES, parseJob } from '../../formats/job.ts';
+import {
+  DEFAULT_C_NAME,
+  encodeTable,
+  TABLE_FORMAT_FIELD,
+  type TableFormat,
+} from '../../hardware/rom-export.ts';
+import { encodeVectors, vectorFields } from '../../hardware/vector-export.ts';
+import { buildTable } from '../../instrument/waveform-table.ts';
+import { addNcoOptions, readNco } from '../nco-options.ts';
+import { addCommand, type Flags, printJson } from '../options.ts';
+import { readFile } from '../read-file.ts';
+import { type Chunks, writeFile } from '../write-file.ts';
+import { addOutOptions, readFormat } from '../write-samples.ts';
+
+/** `.mem` is Vivado's name for a `$readmemh` file. */
+const FORMATS = [...TABLE_FORMAT_FIELD.choices, 'mem'];
+
+function encode(path: string | undefined, flags: Flags): { chunks: Chunks; summary: object } {
+  const format = readFormat(flags, FORMATS).replace('mem', 'hex') as TableFormat;
+  const job = path === undefined ? undefined : readFile(path, 'a job file', MAX_JOB_BYTES, parseJob);
+  if (job && !flags.table) {
+    if (format !== 'hex')
+      throw new InputError(`a job's vectors are written as hex, not ${format}: add --table for its table`);
+    const fields = vectorFields(job).map(([name, bits]) => ({ name, bits }));
+    return { chunks: encodeVectors(job), summary: { format, samples: job.samples, fields } };
+  }
+  const { nco } = job ?? readNco(flags);
+  const table = buildTable(nco);
+  const depth = table.entries.length;
+  const chunks = encodeTable(nco, table, format, flags.name as string);
+  return {
+    chunks,
+    summary: { format, entries: depth, width: nco.amplitudeBits, tableBits: depth * nco.amplitudeBits },
+  };
+}
+
+export function register(program: Command): void {
+  const command = addCommand(
+    program,
+    'export',
+    "write the table for an FPGA or a C program, or a job's test vectors",
+    [
+      'export -B 10 -L 14 --storage quarter -o sine.coe',
+      'export job.json -o vectors.hex',
+      'export job.json --table -o rom.hex',
+    ],
+  )
+    .argument('[job]', 'job file, whose control words and samples are written')
+    .option('--table', "write the job's table instead")
+    .option('--name <identifier>', "name of a C header's array", DEFAULT_C_NAME);
+  addOutOptions(addNcoOptions(command), FORMATS)
+    .option('--json', 'print what was written, as JSON')
+    .action(async (path: string | undefined, flags: Flags) => {
+      const setting = Object.keys(NCO_FIELDS).find((key) => command.getOptionValueSource(key) === 'cli');
+      if (path !== undefined && setting)
+        throw new InputError(`a job file has its own settings: put ${setting} there`);
+      if (flags.json && flags.out === '-')
+        throw new InputError('--json needs standard output, so give -o a file');
+      const { chunks, summary } = encode(path, flags);
+      await writeFile(flags.out as string, chunks);
+      if (flags.json) printJson({ file: flags.out, ...summary });
+    });
+}

@@ -1,0 +1,40 @@
+import { type Command, Option } from 'commander';
+import { parseQuantity } from '../../formats/quantity.ts';
+import {
+  CALCULATOR_FIELDS,
+  calculateFcw,
+  describeFcw,
+  type FcwOptions,
+  RESOLUTION_FIELD,
+} from '../../hardware/calculator.ts';
+import { addCommand, addFieldOptions, fieldOption, printJson } from '../options.ts';
+
+export function register(program: Command): void {
+  const { accumulatorBits, phaseBits, ...others } = CALCULATOR_FIELDS;
+  const command = addCommand(
+    program,
+    'fcw',
+    'work out a tuning word, its frequency, or the N for a resolution',
+    [
+      'fcw --frequency 48MHz --clock 500MHz -N 32',
+      'fcw --fcw 0x5FD8 --clock 1MHz -N 20',
+      'fcw --resolution 0.05 --clock 8k --json',
+    ],
+  )
+    .option('-f, --frequency <Hz>', 'frequency wanted', (typed) => parseQuantity('--frequency', typed, 'Hz'))
+    .addOption(
+      new Option('--fcw <word>', 'a word, to find its frequency').argParser((typed) =>
+        parseQuantity('--fcw', typed),
+      ),
+    );
+  for (const [key, field] of Object.entries({ resolution: RESOLUTION_FIELD, accumulatorBits, phaseBits })) {
+    command.addOption(fieldOption(key, field, { withDefault: false }));
+  }
+  addFieldOptions(command, others)
+    .option('--json', 'print JSON')
+    .action(({ json, ...options }: FcwOptions & { json?: boolean }) => {
+      const report = calculateFcw(options);
+      if (json) printJson(report);
+      else for (const [name, reading] of describeFcw(report)) console.log(name.padEnd(13) + reading);
+    });
+}

@@ -1,0 +1,80 @@
+import { InputError } from '../../core/errors.ts';
+import { checkRange, choiceField, numberField, resolveFields } from '../../core/fields.ts';
+import { CLOCK_FIELD } from '../../core/settings.ts';
+import { frequencyToFcw, type Hertz, type Turns, turnsToPcw } from '../../core/words.ts';
+import { SAMPLES_FIELD } from '../../formats/job.ts';
+import { collect } from '../../render.ts';
+import { codeBlocks } from './dac.ts';
+import { type ChipReport, explainWrites } from './explain.ts';
+import { ADDRESS, CHIP, type ChipWaveform, CONTROL, HALF_BITS, HALF_MASK, WAVEFORMS } from './registers.ts';
+import { parseWrites } from './words-reader.ts';
+
+export const CHIP_FIELDS = {
+  clock: { ...CLOCK_FIELD, help: 'MCLK', default: 25e6 },
+  frequency: numberField({
+    label: 'Frequency',
+    help: 'frequency to program',
+    unit: 'Hz',
+    min: 0,
+    max: 1e12,
+    default: 400,
+  }),
+  phase: numberField({
+    label: 'Phase',
+    help: 'phase in turns, or in degrees as 90deg',
+    unit: 'turns',
+    min: -1,
+    max: 1,
+    default: 0,
+  }),
+  waveform: choiceField({
+    label: 'Waveform',
+    help: 'output; half-square is MSB/2, at half the frequency',
+    choices: Object.keys(WAVEFORMS) as ChipWaveform[],
+    default: 'sine',
+  }),
+};
+
+/** The five words that program a tone: hold in reset, both halves of FREQ0, PHASE0, and run. */
+export function ad9837Words(tone: {
+  frequency: Hertz;
+  clock?: Hertz;
+  phase?: Turns;
+  waveform?: ChipWaveform;
+}): number[] {
+  const { frequency, clock, phase, waveform } = resolveFields('tone', CHIP_FIELDS, tone);
+  const fcw = frequencyToFcw(frequency, clock, CHIP.accumulatorBits);
+  return [
+    CONTROL.B28 | CONTROL.RESET,
+    ADDRESS.freq0 | (fcw & HALF_MASK),
+    ADDRESS.freq0 | (fcw >> HALF_BITS),
+    ADDRESS.phase | turnsToPcw(phase, CHIP.phaseBits),
+    CONTROL.B28 | WAVEFORMS[waveform],
+  ];
+}
+
+/**
+ * Sends words, or the text of a file of them, to a model of the AD9837 or AD9833. `codes` are the DAC's, from
+ * 0 to 1023, one for each tick of the clock.
+ */
+export function simulateAd9837(
+  words: readonly number[] | string,
+  options: { clock?: Hertz; samples?: number } = {},
+): ChipReport & { codes: Int32Array } {
+  const { clock, samples } = resolveFields(
+    'options',
+    { clock: CHIP_FIELDS.clock, samples: SAMPLES_FIELD },
+    options,
+  );
+  if (typeof words !== 'string' && !Array.isArray(words))
+    throw new InputError('words must be a list of numbers, or text');
+  const writes =
+    typeof words === 'string'
+      ? parseWrites(words)
+      : Array.from(words, (word, k) => ({
+          at: 0,
+          word: checkRange(`words[${k}]`, { min: 0, max: 0xffff, integer: true }, word),
+        }));
+  const [codes] = collect({ samples, output: 'sin', blocks: codeBlocks(writes, samples) });
+  return { ...explainWrites(writes, clock), codes };
+}

@@ -1,0 +1,182 @@
+import { InputError } from '../core/errors.ts';
+import { checkField, checkKeys, checkRange, integerField, numberField, switchField } from '../core/fields.ts';
+import { exactRatio, roundHalfAway } from '../core/ratio.ts';
+import { CLOCK_FIELD, NCO_FIELDS } from '../core/settings.ts';
+import { storedEntries } from '../core/table.ts';
+import { checkBelowNyquist, fcwToFrequency, formatWord, type Hertz, resolution } from '../core/words.ts';
+import { formatQuantity } from '../formats/quantity.ts';
+
+const { accumulatorBits: ACCUMULATOR, amplitudeBits: AMPLITUDE } = NCO_FIELDS;
+
+export const CALCULATOR_FIELDS = {
+  clock: CLOCK_FIELD,
+  accumulatorBits: ACCUMULATOR,
+  // A table that is only counted may be wider than one that is built.
+  phaseBits: integerField({ ...NCO_FIELDS.phaseBits, max: ACCUMULATOR.max }),
+  amplitudeBits: AMPLITUDE,
+  truncate: switchField({
+    label: 'Truncate',
+    help: "drop the FCW's fraction, as AMD's DDS Compiler does",
+    default: false,
+  }),
+};
+
+export const RESOLUTION_FIELD = numberField({
+  label: 'Resolution',
+  help: 'the largest frequency step allowed; it chooses N',
+  unit: 'Hz',
+  min: 1e-18,
+  max: 1e12,
+  default: 1,
+});
+
+export interface FcwOptions {
+  clock: Hertz;
+  /** Give this or `fcw`, or neither for the figures of the accumulator alone. */
+  frequency?: Hertz;
+  fcw?: number;
+  /** Give this or `resolution`. The default is 32. */
+  accumulatorBits?: number;
+  resolution?: Hertz;
+  phaseBits?: number;
+  amplitudeBits?: number;
+  /** Rounds toward zero, not to the nearest. */
+  truncate?: boolean;
+}
+
+/** The figures of a tone are null if none was given. */
+export interface FcwReport {
+  fcw: number | null;
+  hex: string | null;
+  /** What the FCW really gives. */
+  frequency: Hertz | null;
+  /** That less what was asked for. */
+  error: Hertz | null;
+  /** Samples until the accumulator repeats. */
+  period: number | null;
+  periodSeconds: number | null;
+  clock: Hertz;
+  accumulatorBits: number;
+  phaseBits: number;
+  amplitudeBits: number;
+  resolution: Hertz;
+  highestFrequency: Hertz;
+  tableBits: number;
+  quarterTableBits: number;
+  /** With all N bits as the address. */
+  untruncatedTableBits: number;
+}
+
+/** The narrowest accumulator whose step is at most `wanted`. */
+export function bitsForResolution(clock: Hertz, wanted: Hertz): number {
+  checkField('resolution', RESOLUTION_FIELD, wanted);
+  for (let bits = ACCUMULATOR.min; bits <= ACCUMULATOR.max; bits++)
+    if (resolution(clock, bits) <= wanted) return bits;
+  const best = formatQuantity(resolution(clock, ACCUMULATOR.max), 'Hz', 3);
+  throw new InputError(
+    `resolution ${wanted} Hz is out of reach: the best at this clock is ${best}, with N = ${ACCUMULATOR.max}`,
+  );
+}
+
+/** The word and its error, in exact fractions: at N = 48 the error is beneath a double's last bit. */
+function tune(
+  frequency: Hertz,
+  clock: Hertz,
+  bits: number,
+  truncate: boolean,
+): { fcw: number; error: Hertz } {
+  checkBelowNyquist('frequency', frequency, clock);
+  const [top, bottom] = exactRatio(frequency);
+  const [clockTop, clockBottom] = exactRatio(clock);
+  const [wanted, perStep] = [(top * clockBottom) << BigInt(bits), bottom * clockTop];
+  const steps = truncate ? wanted / perStep : roundHalfAway([wanted, perStep]);
+  const errorInSteps = Number(((steps * perStep - wanted) << 128n) / perStep) / 2 ** 128;
+  return { fcw: Number(BigInt.asUintN(bits, steps)), error: errorInSteps * resolution(clock, bits) };
+}
+
+function toneFigures(
+  { frequency, fcw: given, truncate = false, clock }: FcwOptions,
+  bits: number,
+): Pick<FcwReport, 'fcw' | 'hex' | 'frequency' | 'error' | 'period' | 'periodSeconds'> {
+  if (frequency === undefined && given === undefined) {
+    return { fcw: null, hex: null, frequency: null, error: null, period: null, periodSeconds: null };
+  }
+  const { fcw, error } =
+    frequency === undefined
+      ? { fcw: checkRange('fcw', { min: 0, max: 2 ** bits - 1, integer: true }, given), error: 0 }
+      : tune(frequency, clock, bits, checkField('truncate', CALCULATOR_FIELDS.truncate, truncate));
+  let period = 2 ** bits;
+  for (let rest = fcw; period > 1 && rest % 2 === 0; rest /= 2) period /= 2;
+  return {
+    fcw,
+    hex: formatWord(fcw, bits),
+    frequency: fcwToFrequency(fcw, clock, bits),
+    error,
+    period,
+    periodSeconds: period / clock,
+  };
+}
+
+/**
+ * From a frequency to its word, from a word to its frequency, and from a resolution to N.
+ *
+ * @example
+ * calculateFcw({ frequency: 48e6, clock: 500e6 }).fcw; // 412316860
+ */
+export function calculateFcw(options: FcwOptions): FcwReport {
+  checkKeys('options', [...Object.keys(CALCULATOR_FIELDS), 'frequency', 'fcw', 'resolution'], options);
+  for (const [one, other] of [
+    ['frequency', 'fcw'],
+    ['accumulatorBits', 'resolution'],
+  ] as const) {
+    if (options[one] !== undefined && options[other] !== undefined)
+      throw new InputError(`give ${one} or ${other}, not both`);
+  }
+  const clock = checkField('clock', CLOCK_FIELD, options.clock);
+  const accumulatorBits =
+    options.resolution === undefined
+      ? checkField('accumulatorBits', ACCUMULATOR, options.accumulatorBits ?? ACCUMULATOR.default)
+      : bitsForResolution(clock, options.resolution);
+  const address = { ...CALCULATOR_FIELDS.phaseBits, max: accumulatorBits };
+  const phaseBits = checkField(
+    'phaseBits',
+    address,
+    options.phaseBits ?? Math.min(address.default, accumulatorBits),
+  );
+  const amplitudeBits = checkField('amplitudeBits', AMPLITUDE, options.amplitudeBits ?? AMPLITUDE.default);
+  return {
+    ...toneFigures(options, accumulatorBits),
+    clock,
+    accumulatorBits,
+    phaseBits,
+    amplitudeBits,
+    resolution: resolution(clock, accumulatorBits),
+    highestFrequency: clock / 2,
+    tableBits: storedEntries({ phaseBits, storage: 'full' }) * amplitudeBits,
+    quarterTableBits: storedEntries({ phaseBits, storage: 'quarter' }) * amplitudeBits,
+    untruncatedTableBits: 2 ** accumulatorBits * amplitudeBits,
+  };
+}
+
+/** A report as names and readings, for the terminal and the page. */
+export function describeFcw(report: FcwReport): [string, string][] {
+  const { fcw, hex, frequency, error, period, periodSeconds, accumulatorBits, phaseBits, amplitudeBits } =
+    report;
+  const bits = (count: number): string => formatQuantity(count, 'bit', 4);
+  const tone: [string, string][] = [
+    ['fcw', `${fcw} = ${hex}`],
+    ['frequency', formatQuantity(frequency ?? 0, 'Hz', 15)],
+    ['error', formatQuantity(error ?? 0, 'Hz', 4)],
+    ['period', `${period} samples = ${formatQuantity(periodSeconds ?? 0, 's', 4)}`],
+  ];
+  return [
+    ...(fcw === null ? [] : tone),
+    ['resolution', `${Number(report.resolution.toPrecision(3))} Hz with N = ${accumulatorBits}`],
+    ['highest', formatQuantity(report.highestFrequency, 'Hz', 10)],
+    [
+      'table',
+      `2^${phaseBits} × ${amplitudeBits} = ${bits(report.tableBits)}, or ${bits(report.quarterTableBits)} quartered`,
+    ],
+    ['untruncated', `2^${accumulatorBits} × ${amplitudeBits} = ${bits(report.untruncatedTableBits)}`],
+  ];
+}

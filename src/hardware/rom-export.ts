@@ -1,0 +1,94 @@
+import { InputError, quote } from '../core/errors.ts';
+import { checkField, choiceField } from '../core/fields.ts';
+import { type NcoSettings, resolveSettings } from '../core/settings.ts';
+import type { Table } from '../core/table.ts';
+import { buildTable } from '../instrument/waveform-table.ts';
+import { hexDigits } from './hex.ts';
+
+const ENTRIES_A_CHUNK = 4096;
+export const DEFAULT_C_NAME = 'phasewheel_table';
+
+export const TABLE_FORMAT_FIELD = choiceField({
+  label: 'Format',
+  help: '$readmemh, Xilinx, Intel or C',
+  choices: ['hex', 'coe', 'mif', 'h'],
+  default: 'hex',
+});
+
+export type TableFormat = typeof TABLE_FORMAT_FIELD.default;
+
+interface Rom {
+  /** One line on what it holds. */
+  title: string;
+  depth: number;
+  width: number;
+  name: string;
+}
+
+interface Layout {
+  head(rom: Rom): string;
+  entry(value: number, address: number, rom: Rom): string;
+  tail: string;
+}
+
+const LAYOUTS: Record<TableFormat, Layout> = {
+  // Bare, since not every tool that reads this takes comments.
+  hex: { head: () => '', entry: (value, _, { width }) => `${hexDigits(value, width)}\n`, tail: '' },
+  coe: {
+    head: ({ title }) => `; ${title}\nmemory_initialization_radix=16;\nmemory_initialization_vector=\n`,
+    entry: (value, address, { width, depth }) =>
+      `${hexDigits(value, width)}${address === depth - 1 ? ';' : ','}\n`,
+    tail: '',
+  },
+  mif: {
+    head: ({ title, width, depth }) =>
+      `-- ${title}\nWIDTH=${width};\nDEPTH=${depth};\nADDRESS_RADIX=HEX;\nDATA_RADIX=HEX;\nCONTENT BEGIN\n`,
+    entry: (value, address, { width, depth }) =>
+      `  ${hexDigits(address, Math.log2(depth))} : ${hexDigits(value, width)};\n`,
+    tail: 'END;\n',
+  },
+  h: {
+    head: ({ title, width, depth, name }) => {
+      const macro = name.toUpperCase();
+      const type = `int${width <= 8 ? 8 : width <= 16 ? 16 : 32}_t`;
+      const guard = `#ifndef ${macro}_H\n#define ${macro}_H\n\n#include <stdint.h>`;
+      return `/* ${title} */\n${guard}\n\n#define ${macro}_LENGTH ${depth}\n\nstatic const ${type} ${name}[${macro}_LENGTH] = {`;
+    },
+    entry: (value, address) => `${address % 8 === 0 ? '\n ' : ''} ${value},`,
+    tail: '\n};\n\n#endif\n',
+  },
+};
+
+/** The table that was built from these settings, as chunks of a file. */
+export function encodeTable(
+  nco: NcoSettings,
+  { entries, bands }: Table,
+  format: TableFormat,
+  name = DEFAULT_C_NAME,
+): Iterable<string> {
+  const { head, entry, tail } = LAYOUTS[checkField('format', TABLE_FORMAT_FIELD, format)];
+  if (typeof name !== 'string' || !/^[A-Za-z_]\w{0,62}$/.test(name)) {
+    throw new InputError(`name must be a C identifier of up to 63 characters, not ${quote(name)}`);
+  }
+
+  const { phaseBits, amplitudeBits: width, storage, waveform } = nco;
+  const shape = `${storage === 'full' ? 'one cycle' : 'the first quarter, with both ends,'} of a ${typeof waveform === 'string' ? waveform : 'custom wave'}`;
+  const title = `Phasewheel: ${shape}, B = ${phaseBits}, L = ${width}, signed${bands > 1 ? `, in ${bands} bands end to end` : ''}`;
+  const rom = { title, depth: entries.length, width, name };
+  function* chunks(): Generator<string> {
+    yield head(rom);
+    for (let start = 0; start < entries.length; start += ENTRIES_A_CHUNK) {
+      yield Array.from(entries.subarray(start, start + ENTRIES_A_CHUNK), (value, k) =>
+        entry(value, start + k, rom),
+      ).join('');
+    }
+    yield tail;
+  }
+  return chunks();
+}
+
+/** The table as the text of a file. `name` is that of a C header's array. */
+export function exportTable(nco: Partial<NcoSettings>, format: TableFormat, name?: string): string {
+  const settings = resolveSettings(nco);
+  return [...encodeTable(settings, buildTable(settings), format, name)].join('');
+}

@@ -1,0 +1,70 @@
+import { InputError } from '../core/errors.ts';
+import { UNITY_ACW } from '../core/words.ts';
+import { checkJob, type Job, type JobInput } from '../formats/job.ts';
+import { streamPlan } from '../render.ts';
+import { hexDigits } from './hex.ts';
+
+const MAX_SAMPLES_IN_A_STRING = 2 ** 22;
+
+/** The fields of one line, from its high end: each with its name and its width in bits. */
+export function vectorFields({ nco, output }: Job): [name: string, bits: number][] {
+  const outputs = output === 'iq' ? ['i', 'q'] : [output];
+  const words: [string, number][] = [
+    ['reset', 1],
+    ['fcw', nco.accumulatorBits],
+    ['pcw', nco.accumulatorBits],
+    ['acw', 17],
+  ];
+  return [...words, ...outputs.map((name): [string, number] => [name, nco.amplitudeBits])];
+}
+
+function header(job: Job): string {
+  const slots = vectorFields(job).map(([name, bits]) => ({ name, bits, room: 4 * Math.ceil(bits / 4) }));
+  const width = slots.reduce((sum, { room }) => sum + room, 0);
+  let low = width;
+  const places = slots.map(({ name, bits, room }) => {
+    low -= room;
+    return `${name} [${low + bits - 1}:${low}]`;
+  });
+  const { waveform, ...settings } = job.nco;
+  return [
+    '// Phasewheel test vectors. Each line holds the words in force for one sample, and its signed output.',
+    `// ${JSON.stringify({ ...settings, waveform: typeof waveform === 'string' ? waveform : 'custom' })}`,
+    `// reg [${width - 1}:0] vectors [0:${job.samples - 1}];`,
+    `// ${places.join(', ')}\n`,
+  ].join('\n');
+}
+
+/** For `$readmemh`, which skips the underscores between the fields. */
+export function* encodeVectors(job: Job): Generator<string> {
+  const { events } = job;
+  const widths = vectorFields(job).map(([, bits]) => bits);
+  let [fcw, pcw, acw] = [0, 0, UNITY_ACW];
+  let [sample, next] = [0, 0];
+  const { blocks } = streamPlan(job);
+  yield header(job);
+  for (const block of blocks) {
+    let lines = '';
+    for (let n = 0; n < block[0].length; n++, sample++) {
+      let reset = 0;
+      for (; events[next]?.at === sample; next++) {
+        ({ fcw = fcw, pcw = pcw, acw = acw } = events[next]);
+        if (events[next].reset) reset = 1;
+      }
+      const values = [reset, fcw, pcw, acw, ...block.map((channel) => channel[n])];
+      lines += `${values.map((value, k) => hexDigits(value, widths[k])).join('_')}\n`;
+    }
+    yield lines;
+  }
+}
+
+/** A job's control words and expected samples, as the text of a `$readmemh` file. */
+export function exportVectors(input: JobInput): string {
+  const job = checkJob(input);
+  if (job.samples > MAX_SAMPLES_IN_A_STRING) {
+    throw new InputError(
+      `samples must be at most ${MAX_SAMPLES_IN_A_STRING} to fit in memory: use phasewheel export`,
+    );
+  }
+  return [...encodeVectors(job)].join('');
+}

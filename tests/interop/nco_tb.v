@@ -1,0 +1,70 @@
+// A DDS built from docs/arithmetic.md alone. It loads an exported table, is driven by exported vectors, and
+// prints its own I and Q beside those that the vectors expect.
+module nco_tb;
+  parameter N = 24, B = 8, L = 16, SAMPLES = 1, QUARTER = 0;
+  parameter DRAWS = 0, M = 256, FEEDBACK = 0, FEEDFORWARD = 0;
+  parameter [31:0] SEED = 1;
+  localparam W = N - B, Q = 1 << (B - 2), DEPTH = QUARTER ? Q + 1 : 4 * Q;
+  localparam WORD = 4 * ((N + 3) / 4), ENTRY = 4 * ((L + 3) / 4);
+  localparam signed [127:0] A = (128'd1 << (L - 1)) - 1;
+
+  reg signed [L-1:0] rom[0:DEPTH-1];
+  reg [4+2*WORD+20+2*ENTRY-1:0] vectors[0:SAMPLES-1];
+  reg [3:0] reset;
+  reg [WORD-1:0] fcw, pcw;
+  reg [19:0] acw;
+  reg [ENTRY-1:0] expected_i, expected_q;
+  reg [N-1:0] acc = 0, phase;
+  reg [31:0] r = SEED;
+  reg signed [127:0] e1 = 0, e2 = 0, u, d, draw, a, sin, cos, delta, h, i, q;
+  integer n, k;
+
+  function signed [127:0] shift(input signed [127:0] x, input integer s);
+    shift = (x + (128'sd1 <<< (s - 1))) >>> s;
+  endfunction
+
+  function signed [127:0] clamp(input signed [127:0] x);
+    clamp = x > A ? A : x < -A ? -A : x;
+  endfunction
+
+  function signed [127:0] lookup(input [B-1:0] address);
+    integer within_half;
+    begin
+      within_half = address % (2 * Q);
+      lookup = rom[!QUARTER ? address : within_half <= Q ? within_half : 2 * Q - within_half];
+      if (QUARTER && address[B-1]) lookup = -lookup;
+    end
+  endfunction
+
+  initial begin
+    $readmemh("rom.hex", rom);
+    $readmemh("vectors.hex", vectors);
+    for (n = 0; n < SAMPLES; n = n + 1) begin
+      {reset, fcw, pcw, acw, expected_i, expected_q} = vectors[n];
+      if (reset) {acc, e1, e2} = 0;
+      phase = acc + pcw;
+      u = phase;
+      if (FEEDBACK == 1) u = u + e1;
+      if (FEEDBACK == 2) u = u + 2 * e1 - e2;
+      d = 0;
+      for (k = 0; k < DRAWS; k = k + 1) begin
+        r = r ^ (r << 13);
+        r = r ^ (r >> 17);
+        r = r ^ (r << 5);
+        draw = (((r * M) >> 8) << W) >> 32;
+        d = k == 0 ? draw : d - draw;
+      end
+      a = (u + d) >>> W;
+      e2 = e1;
+      e1 = u - (a <<< W);
+      sin = lookup(a);
+      cos = lookup(a + Q);
+      delta = FEEDFORWARD ? shift(411775 * ((e1 <<< 16) >>> W), 16) : 0;
+      h = FEEDFORWARD == 2 ? shift(delta * delta, B + 17) : 0;
+      i = shift(clamp(cos - shift(sin * delta + cos * h, B + 16)) * $signed(acw), 16);
+      q = shift(clamp(sin + shift(cos * delta - sin * h, B + 16)) * $signed(acw), 16);
+      $display("%0d,%0d %0d,%0d", i, q, $signed(expected_i[L-1:0]), $signed(expected_q[L-1:0]));
+      acc = acc + fcw;
+    end
+  end
+endmodule
