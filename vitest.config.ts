@@ -40,6 +40,7 @@ export default defineConfig({
       }),
       project('page', 3, { fileParallelism: false, expect: { poll: { timeout: 20_000 } } }),
       project('interop', 4),
+      project('package', 5, { testTimeout: 600_000, hookTimeout: 600_000 }),
     ],
   },
 });

@@ -3,6 +3,7 @@ import { Datapath } from '../src/core/datapath.ts';
 import { InputError } from '../src/core/errors.ts';
 import { EVENT_SIZE, EventQueue } from '../src/core/event-queue.ts';
 import { resolveSettings } from '../src/core/settings.ts';
+import { storedEntries } from '../src/core/table.ts';
 import { LinkedProcessor } from './linked-processor.ts';
 
 /** A source made of NCOs: it drains timed events, renders the stretches between them and feeds the DAC. */
@@ -91,14 +92,14 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
   }
 
   private configure({ settings, table = this.datapath.table, output }: Configuration): void {
-    const datapath = new Datapath(resolveSettings(settings), table);
+    const checked = resolveSettings(settings);
     if (
       !(table.entries instanceof Int32Array) ||
-      table.entries.length !== table.bands * datapath.bandLength
+      table.entries.length !== table.bands * storedEntries(checked)
     ) {
       throw new InputError('the table does not fit the settings');
     }
-    this.datapath = datapath;
+    this.datapath = new Datapath(checked, table);
     this.output = output;
     this.reconfigure();
   }

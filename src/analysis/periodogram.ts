@@ -33,7 +33,7 @@ export class Periodogram {
     this.transform = new Float64Array(2 * points);
   }
 
-  /** One channel gives the bins from 0 to clock/2; I and Q give those from −clock/2 up. */
+  /** One channel gives the bins from 0 to clock/2; I and Q give those from −clock/2 up. The array is reused. */
   powers(record: ArrayLike<number>[]): Float64Array {
     const { window, windowSum, signal, transform } = this;
     const points = window.length;
@@ -47,7 +47,8 @@ export class Periodogram {
     this.fft.transform(transform, signal);
     const iq = record.length === 2;
     const scale = (iq ? 1 : 4) / (windowSum ** 2 * this.noiseBandwidth);
-    const powers = new Float64Array(iq ? points : points / 2 + 1);
+    // The signal has served its turn, so its place takes the result.
+    const powers = signal.subarray(0, iq ? points : points / 2 + 1);
     for (let bin = 0; bin < powers.length; bin++) {
       const k = iq ? (bin + points / 2) % points : bin;
       const unpaired = !iq && (k === 0 || k === points / 2);

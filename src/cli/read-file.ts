@@ -47,8 +47,9 @@ export function withByteSource<T>(path: string, use: (source: ByteSource) => T):
   return withFile(path, (descriptor) => {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) return use(bytesSource(readWithin(descriptor, 'a piped file', MAX_PIPED_BYTES)));
+    let bytes = new Uint8Array(0);
     const read = (offset: number, length: number): Uint8Array => {
-      const bytes = new Uint8Array(length);
+      if (bytes.length < length) bytes = new Uint8Array(length);
       return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
     };
     return use({ size: stats.size, read });

@@ -1,3 +1,4 @@
+import { feedforwardLoop } from './loops/feedforward.ts';
 import { generalLoop } from './loops/general.ts';
 import { ditheredLoop, plainLoop } from './loops/int32.ts';
 import type { Loop } from './loops/loop.ts';
@@ -21,7 +22,8 @@ export class Datapath {
   readonly toFloat: number;
   /** M. */
   readonly ditherGain: number;
-  readonly bandLength: number;
+  /** The table's cycles, one for each band. */
+  readonly bands: Int32Array[];
   readonly loop: Loop;
 
   /** `settings` are valid, and `table` was built from them. */
@@ -33,16 +35,21 @@ export class Datapath {
     this.peak = fullScale(settings.amplitudeBits);
     this.toFloat = 1 / (this.peak + 1);
     this.ditherGain = Math.round(256 * settings.ditherAmount);
-    this.bandLength = storedEntries(settings);
+    const length = storedEntries(settings);
+    this.bands = Array.from({ length: table.bands }, (_, band) =>
+      table.entries.subarray(band * length, (band + 1) * length),
+    );
     this.loop = this.fastestLoop();
   }
 
   private fastestLoop(): Loop {
-    const { accumulatorBits, amplitudeBits, storage, dither, correction } = this.settings;
+    const { accumulatorBits, phaseBits, amplitudeBits, storage, dither, correction } = this.settings;
     if (accumulatorBits <= 32 && amplitudeBits <= 16 && storage === 'full' && correction === 'none') {
       if (dither === 'none') return plainLoop;
       if (dither === 'uniform' && this.ditherGain === 256) return ditheredLoop;
     }
-    return generalLoop;
+    const corrects = correction === 'feedforward' || correction === 'feedforward2';
+    const onSine = this.table.isSine && storage === 'full';
+    return corrects && onSine && dither === 'none' && phaseBits <= 16 ? feedforwardLoop : generalLoop;
   }
 }

@@ -23,12 +23,13 @@ export class Nco {
   e2 = 0;
   /** The xorshift32 state, unsigned. */
   random = 1;
-  /** Where in the table the cycle now being played starts. */
-  band = 0;
+  /** The cycle now being played. */
+  entries: Int32Array;
 
   constructor(datapath: Datapath) {
     this.datapath = datapath;
     this.random = datapath.settings.seed;
+    [this.entries] = datapath.bands;
   }
 
   write({ fcw, pcw, acw, reset }: ControlWords): void {
@@ -61,9 +62,8 @@ export class Nco {
 
   /** Adds samples `from` to `to` − 1 to the buffers, which hold integers. Give at least one. */
   render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
-    const { loop, table } = this.datapath;
-    if (table.bands > 1) this.chooseBand();
-    else this.band = 0;
+    const { loop, bands } = this.datapath;
+    this.entries = bands[bands.length > 1 ? this.richestBand() : 0];
     if (cos !== null) {
       const { random, e1, e2 } = this;
       loop(this, cos, from, to, true);
@@ -79,12 +79,12 @@ export class Nco {
   }
 
   /** The richest band whose top harmonic stays within clock/2. */
-  private chooseBand(): void {
-    const { modulus, table, bandLength } = this.datapath;
+  private richestBand(): number {
+    const { modulus, table } = this.datapath;
     let band = 0;
     let doubledTop = 2 * Math.min(this.fcw, modulus - this.fcw);
     for (; band < table.bands - 1 && doubledTop <= modulus / 2; doubledTop *= 2) band++;
-    this.band = band * bandLength;
+    return band;
   }
 
   private advance(count: number): void {

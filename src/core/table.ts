@@ -21,11 +21,11 @@ export function storedEntries({ phaseBits, storage }: Omit<TableShape, 'amplitud
   return storage === 'quarter' ? 2 ** (phaseBits - 2) + 1 : 2 ** phaseBits;
 }
 
-/** Entry `address` (0 to 4·quarter − 1) of a cycle whose first quadrant is stored from `base`. */
-export function unfold(entries: Int32Array, base: number, quarter: number, address: number): number {
+/** Entry `address` (0 to 4·quarter − 1) of a cycle whose first quadrant is stored. */
+export function unfold(entries: Int32Array, quarter: number, address: number): number {
   const half = 2 * quarter;
   const withinHalf = address & (half - 1);
-  const entry = entries[base + (withinHalf <= quarter ? withinHalf : half - withinHalf)];
+  const entry = entries[withinHalf <= quarter ? withinHalf : half - withinHalf];
   return address < half ? entry : -entry | 0;
 }
 
@@ -54,6 +54,6 @@ export function sineTable(shape: TableShape): Table {
     // Near a tie, the last bit of Math.sin would decide, and that differs between engines.
     entries[k] = Math.abs((value % 1) - 0.5) < 1e-4 ? exactEntry(k, phaseBits, peak) : Math.round(value);
   }
-  for (let k = quarter + 1; k < entries.length; k++) entries[k] = unfold(entries, 0, quarter, k);
+  for (let k = quarter + 1; k < entries.length; k++) entries[k] = unfold(entries, quarter, k);
   return { entries, bands: 1, isSine: true };
 }

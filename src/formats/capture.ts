@@ -3,7 +3,7 @@ import { MAX_CSV_BYTES, parseCsv } from './csv-reader.ts';
 import { checkFileSize } from './text.ts';
 import { openWav } from './wav-reader.ts';
 
-/** A file that is read in pieces. `read` returns fewer bytes at the end. */
+/** A file that is read in pieces. `read` returns fewer bytes at the end, and they are valid until the next. */
 export interface ByteSource {
   size: number;
   read(offset: number, length: number): Uint8Array;
@@ -16,7 +16,7 @@ export interface Capture {
   clock: Hertz | undefined;
   fullScale: number;
   warnings: string[];
-  /** `count` samples from `start` of each of the first `channels`. */
+  /** `count` samples from `start` of each of the first `channels`. The arrays are valid until the next read. */
   read(start: number, count: number, channels: number): Float64Array[];
 }
 

@@ -59,11 +59,16 @@ function openData(source: ByteSource, format: Format, offset: number, claimed: n
         `The file is cut short: it holds ${length} of the ${Math.floor(claimed / frame)} samples that it claims.`,
       ]
     : [];
+  // Fresh arrays for each read of a long file would pile up faster than they are collected.
+  let buffers: Float64Array[] = [];
   const read: Capture['read'] = (start, count, wanted) => {
     const view = viewOf(source.read(offset + start * frame, count * frame));
-    return Array.from({ length: wanted }, (_, channel) =>
-      new Float64Array(count).map((_, n) => sample(view, n * frame + channel * width)),
-    );
+    if (buffers.length !== wanted || buffers[0].length !== count)
+      buffers = Array.from({ length: wanted }, () => new Float64Array(count));
+    buffers.forEach((samples, channel) => {
+      for (let n = 0; n < count; n++) samples[n] = sample(view, n * frame + channel * width);
+    });
+    return buffers;
   };
   return { channels, length, clock, fullScale: 1, warnings, read };
 }

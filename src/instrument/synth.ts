@@ -1,20 +1,24 @@
 import type { Datapath } from '../core/datapath.ts';
 import { ACW_FRACTION_BITS } from '../core/loops/loop.ts';
 import { UNITY_ACW } from '../core/words.ts';
+import { Contour } from './contour.ts';
 import { Action, EVERY_NOTE, SETTING_KEYS } from './synth-events.ts';
-import { type Contour, RAMP, Voice } from './voice.ts';
+import { HELD, RELEASED, SILENCED, Voice } from './voice.ts';
 import { MAX_VOICES } from './voice-settings.ts';
 
 /** The mix is this many bits wider than a voice, so that four notes at full level need no limiting. */
 export const HEADROOM_BITS = 2;
 /** Stolen voices fade out in these. */
 const SPARE_VOICES = 64;
+/**
+ * Samples in one straight piece of the ACWs' ramps, during which the FCWs stand. The long one costs a voice one
+ * call a block. Steps of pitch that far apart could be heard, and at a low clock so could its length.
+ */
+const RAMP = { long: 128, short: 32, slowestClockForLong: 44_100 };
 const MONO_STACK = 128;
 const RECOVERY_SECONDS = 0.5;
 const FINE_UNITY = UNITY_ACW << ACW_FRACTION_BITS;
-const [VOICES, ATTACK, DECAY, SUSTAIN, RELEASE, MONO, GLIDE] = (
-  ['voices', 'attack', 'decay', 'sustain', 'release', 'mono', 'glide'] as const
-).map((key) => SETTING_KEYS.indexOf(key));
+const [VOICES, MONO] = [SETTING_KEYS.indexOf('voices'), SETTING_KEYS.indexOf('mono')];
 
 /** Many NCOs added together. It never allocates, and its output does not depend on the block size. */
 export class Synth {
@@ -30,15 +34,20 @@ export class Synth {
   private stacked = 0;
   private readonly keyed = Float64Array.of(0, 0, 1);
   private gain = 1;
+  /** Ramps end on multiples of their length, counted from the first sample, and so with the blocks. */
+  private place = 0;
   private sincePlan = 0;
-  private replan = false;
+  private rampLength = 0;
+  private interrupted = false;
+  /** Whether any pitch may have to change at the next plan. */
+  private retune = false;
   private starts = 0;
 
   /** Apply `settingEvents` before any note. */
   constructor(datapath: Datapath, clock: number) {
     this.datapath = datapath;
     this.voices = Array.from({ length: MAX_VOICES + SPARE_VOICES }, () => new Voice(datapath));
-    this.contour = { clock, attack: 0.5, decay: 0.5, sustain: 0.5, release: 0.5, glide: 0.5 };
+    this.contour = new Contour(clock);
   }
 
   configure(datapath: Datapath): void {
@@ -48,12 +57,13 @@ export class Synth {
       voice.nco.configure(datapath);
       if (reseeded) this.seed(voice);
     }
+    this.interrupt();
   }
 
   /** Takes one SynthEvent. */
   apply(event: Float64Array): void {
     const action = event[1];
-    this.replan = true;
+    this.interrupt();
     if (action === Action.start) this.start(event);
     else if (action === Action.set) this.set(event);
     else if (action === Action.key) for (let k = 0; k < 3; k++) this.keyed[k] = event[2 + k];
@@ -63,40 +73,71 @@ export class Synth {
   /** Adds integer samples `from` to `to` − 1 to the buffers. */
   render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
     for (let start = from; start < to; ) {
-      if (this.replan || this.sincePlan === RAMP) this.plan();
-      const end = Math.min(to, start + RAMP - this.sincePlan);
-      for (let k = 0; k < this.sounding; k++) this.voices[k].render(cos, sin, start, end);
+      if (this.interrupted || this.sincePlan === this.rampLength) this.plan();
+      const end = Math.min(to, start + this.rampLength - this.sincePlan);
+      const { voices, sounding } = this;
+      for (let k = 0; k < sounding; k++) voices[k].nco.render(cos, sin, start, end);
       this.sincePlan += end - start;
+      this.place = (this.place + end - start) % RAMP.long;
       start = end;
     }
   }
 
-  /** Sets every voice's words for the next ramp. The ACWs end it within the headroom, so the mix cannot clip. */
+  private interrupt(): void {
+    this.interrupted = true;
+    this.retune = true;
+  }
+
+  /** Sets every voice's words for the next ramp. */
   private plan(): void {
-    const { voices, keyed, contour, sincePlan } = this;
-    const { modulus, peak } = this.datapath;
+    let bending = false;
+    for (let k = 0; this.retune && !bending && k < this.sounding; k++) bending = this.voices[k].bending;
+    const ramp = bending || this.contour.clock < RAMP.slowestClockForLong ? RAMP.short : RAMP.long;
+    const length = ramp - (this.place % ramp);
+    this.planLevels(length);
+    if (this.retune) this.planPitches();
+    this.retune = bending;
+    this.interrupted = false;
+    this.sincePlan = 0;
+    this.rampLength = length;
+  }
+
+  /** The ACWs end the ramp within the headroom, so the mix cannot clip. */
+  private planLevels(length: number): void {
+    const { voices, contour, sincePlan, rampLength } = this;
+    const { peak } = this.datapath;
     let total = 0;
     for (let k = this.sounding - 1; k >= 0; k--) {
       const voice = voices[k];
-      voice.plan(contour, sincePlan);
+      voice.planLevel(contour, sincePlan, rampLength, length);
       total += voice.amplitude;
-      if (voice.state !== 'held' && voice.amplitude === 0 && voice.nco.fineAcw < RAMP) this.retire(k);
+      if (voice.state !== HELD && voice.amplitude === 0 && voice.nco.fineAcw < RAMP.long) this.retire(k);
     }
     // Each voice may round up by half a step.
     const room = Math.max(1, ((1 << HEADROOM_BITS) * (peak + 1) - 1 - this.sounding / 2) / peak);
     this.gain = Math.min(1, room / total, this.gain + sincePlan / (RECOVERY_SECONDS * contour.clock));
     if (this.sounding === 0) this.gain = 1;
+    const scale = this.gain * this.keyed[2] * FINE_UNITY;
     for (let k = 0; k < this.sounding; k++) {
-      const { nco, amplitude, pitch } = voices[k];
-      const target = (amplitude * this.gain * keyed[2] * FINE_UNITY) | 0;
-      nco.acwSlope = ((target - nco.fineAcw) / RAMP) | 0;
+      const { nco, amplitude } = voices[k];
+      const target = (amplitude * scale) | 0;
+      nco.acwSlope = ((target - nco.fineAcw) / length) | 0;
       if (nco.acwSlope === 0) nco.fineAcw = target;
-      const fcw = Math.round((pitch + keyed[0]) * modulus);
-      nco.fcw = fcw - Math.floor(fcw / modulus) * modulus;
-      nco.pcw = Math.round(keyed[1] * modulus) % modulus;
     }
-    this.sincePlan = 0;
-    this.replan = false;
+  }
+
+  private planPitches(): void {
+    const { keyed } = this;
+    const { modulus } = this.datapath;
+    const pcw = Math.round(keyed[1] * modulus) % modulus;
+    for (let k = 0; k < this.sounding; k++) {
+      const voice = this.voices[k];
+      voice.planPitch(this.contour, this.sincePlan);
+      const cycles = voice.pitch + keyed[0];
+      const fcw = Math.round((cycles - Math.floor(cycles)) * modulus);
+      voice.nco.fcw = fcw < modulus ? fcw : 0;
+      voice.nco.pcw = pcw;
+    }
   }
 
   private retire(index: number): void {
@@ -122,11 +163,11 @@ export class Synth {
     let quietest = 0;
     for (let k = 0; k < this.sounding; k++) {
       if (voices[k].nco.fineAcw < voices[quietest].nco.fineAcw) quietest = k;
-      if (voices[k].state === 'silenced') continue;
+      if (voices[k].state === SILENCED) continue;
       count++;
-      if (victim < 0 || (voices[victim].state === 'held' && voices[k].state === 'released')) victim = k;
+      if (victim < 0 || (voices[victim].state === HELD && voices[k].state === RELEASED)) victim = k;
     }
-    if (count >= (this.mono ? 1 : this.polyphony)) voices[victim].state = 'silenced';
+    if (count >= (this.mono ? 1 : this.polyphony)) voices[victim].state = SILENCED;
     if (this.sounding === voices.length) this.retire(quietest);
   }
 
@@ -146,7 +187,7 @@ export class Synth {
     voice.level = event[4];
     voice.glideRate = 0;
     voice.vibrato = 0;
-    voice.amplitude = 0;
+
     voice.nco.fineAcw = 0;
     voice.nco.reset();
     this.seed(voice);
@@ -156,14 +197,13 @@ export class Synth {
   private glideToLatest(): boolean {
     if (this.sounding === 0 || this.stacked === 0) return false;
     const voice = this.voices[this.sounding - 1];
-    if (voice.state !== 'held') return false;
+    if (voice.state !== HELD) return false;
     const top = 3 * (this.stacked - 1);
-    const { glide, clock } = this.contour;
+    const { glide } = this.contour;
     voice.id = this.stack[top] | 0;
     voice.targetCycles = this.stack[top + 1];
     voice.level = this.stack[top + 2];
-    voice.glideRate =
-      glide > 0 ? Math.abs(Math.log2(voice.targetCycles / voice.cycles)) / (glide * clock) : 0;
+    voice.glideRate = glide > 0 ? Math.abs(Math.log2(voice.targetCycles / voice.cycles)) / glide : 0;
     return true;
   }
 
@@ -191,21 +231,16 @@ export class Synth {
         voice.targetCycles = event[3];
         voice.level = event[4];
       } else if (k === this.sounding - 1 && this.glideToLatest()) return;
-      else if (action === Action.silence) voice.state = 'silenced';
-      else if (voice.state === 'held') voice.state = 'released';
+      else if (action === Action.silence) voice.state = SILENCED;
+      else if (voice.state === HELD) voice.state = RELEASED;
     }
   }
 
   private set(event: Float64Array): void {
-    const { contour } = this;
     const index = event[2];
     const value = event[3];
+    this.contour.set(event);
     if (index === VOICES) this.polyphony = Math.max(1, value | 0);
-    else if (index === ATTACK) contour.attack = value;
-    else if (index === DECAY) contour.decay = value;
-    else if (index === SUSTAIN) contour.sustain = value;
-    else if (index === RELEASE) contour.release = value;
-    else if (index === GLIDE) contour.glide = value;
     else if (index === MONO && this.mono !== (value === 1)) {
       this.mono = value === 1;
       this.stacked = 0;

@@ -1,32 +1,19 @@
 import type { Datapath } from '../core/datapath.ts';
 import { Nco } from '../core/nco.ts';
+import type { Contour } from './contour.ts';
 
-/** Samples in one straight piece of an ACW's ramp. */
-export const RAMP = 32;
 const VIBRATO_HZ = 5.5;
 const VIBRATO_SEMITONES = 0.5;
-/** No level moves across full scale faster than this, so nothing clicks. */
-const FASTEST_SECONDS = 0.003;
 const OLDEST = 2 ** 29;
 
-/** The envelope and glide, in seconds. */
-export interface Contour {
-  clock: number;
-  attack: number;
-  decay: number;
-  sustain: number;
-  release: number;
-  glide: number;
-}
+/** A voice's state. Numbers compare faster than words, and every voice is asked in every block. */
+export const [HELD, RELEASED, SILENCED] = [0, 1, 2];
 
 /** One note: an NCO, and where its level and pitch are heading. */
 export class Voice {
   readonly nco: Nco;
   id = 0;
-  state: 'held' | 'released' | 'silenced' = 'silenced';
-  /** Samples since the note began, and since it was released. */
-  age = 0;
-  releaseAge = 0;
+  state = SILENCED;
   cycles = 0;
   targetCycles = 0;
   /** Octaves a sample while gliding. */
@@ -37,54 +24,68 @@ export class Voice {
   amplitude = 0;
   /** The frequency for the ramp in hand, vibrato and all. */
   pitch = 0;
+  /** Samples since the note began, and since it was released, at the start of the ramp in hand. */
+  private age = 0;
+  private releaseAge = 0;
   private envelope = 0;
+  private rampStart = 0;
+  private gliding = false;
 
   constructor(datapath: Datapath) {
     this.nco = new Nco(datapath);
   }
 
-  begin(): void {
-    this.state = 'held';
-    this.age = 0;
-    this.releaseAge = 0;
-    this.envelope = 0;
+  get bending(): boolean {
+    return this.vibrato > 0 || this.cycles !== this.targetCycles;
   }
 
-  /** Works out `amplitude` and `pitch`, `elapsed` samples after the last time. */
-  plan(contour: Contour, elapsed: number): void {
-    const { clock, attack, decay, sustain, release } = contour;
-    const seconds = (this.age + RAMP) / clock;
-    let envelope = 0;
-    if (this.state === 'held') {
-      const decayLeft = Math.max(0, 1 - (seconds - attack) / (decay + 1e-9));
-      envelope = seconds < attack ? seconds / attack : sustain + (1 - sustain) * decayLeft * decayLeft;
-      this.envelope = envelope;
-    } else if (this.state === 'released') {
-      const releaseLeft = Math.max(0, 1 - (this.releaseAge + RAMP) / (release * clock + 1e-9));
-      envelope = this.envelope * releaseLeft * releaseLeft;
-    }
-    const reach = (this.age === 0 ? RAMP : elapsed) / (FASTEST_SECONDS * clock);
-    this.amplitude = Math.max(
-      this.amplitude - reach,
-      Math.min(this.amplitude + reach, envelope * this.level),
-    );
+  begin(): void {
+    this.state = HELD;
+    this.age = -1;
+    this.releaseAge = -1;
+    this.envelope = 0;
+    this.amplitude = 0;
+    this.rampStart = 0;
+    this.gliding = false;
+  }
 
+  /** Works out `amplitude` for a ramp of `length` samples. The last was `planned` long, and ran for `elapsed`. */
+  planLevel(contour: Contour, elapsed: number, planned: number, length: number): void {
+    this.age = this.age < 0 ? 0 : Math.min(OLDEST, this.age + elapsed);
+    let envelope = 0;
+    if (this.state === HELD) {
+      const { attack, sustain } = contour;
+      const end = this.age + length;
+      const decayLeft = 1 - (end - attack) * contour.decayRate;
+      if (end < attack) envelope = end * contour.attackRate;
+      else envelope = decayLeft > 0 ? sustain + (1 - sustain) * decayLeft * decayLeft : sustain;
+      this.envelope = envelope;
+    } else if (this.state === RELEASED) {
+      this.releaseAge = this.releaseAge < 0 ? 0 : Math.min(OLDEST, this.releaseAge + elapsed);
+      const releaseLeft = 1 - (this.releaseAge + length) * contour.releaseRate;
+      if (releaseLeft > 0) envelope = this.envelope * releaseLeft * releaseLeft;
+    }
+    let reached = this.amplitude;
+    if (elapsed < planned) reached = this.rampStart + ((reached - this.rampStart) * elapsed) / planned;
+    const change = envelope * this.level - reached;
+    const reach = length * contour.fastestRate;
+    this.amplitude = Math.abs(change) <= reach ? envelope * this.level : reached + Math.sign(change) * reach;
+    this.rampStart = reached;
+  }
+
+  /** Works out `pitch`, after `planLevel`. It need be called only while the voice bends, and after an event. */
+  planPitch(contour: Contour, elapsed: number): void {
     if (this.cycles !== this.targetCycles) {
       const octaves = Math.log2(this.targetCycles / this.cycles);
-      const stride = this.glideRate * elapsed;
+      const stride = this.gliding ? this.glideRate * elapsed : 0;
       const onTheWay = this.glideRate > 0 && Math.abs(octaves) > stride;
       this.cycles = onTheWay ? this.cycles * 2 ** (Math.sign(octaves) * stride) : this.targetCycles;
     }
+    this.gliding = this.cycles !== this.targetCycles;
     this.pitch = this.cycles;
     if (this.vibrato > 0) {
-      this.pitch *=
-        2 ** ((this.vibrato * VIBRATO_SEMITONES * Math.sin(2 * Math.PI * VIBRATO_HZ * seconds)) / 12);
+      const swing = Math.sin((2 * Math.PI * VIBRATO_HZ * this.age) / contour.clock);
+      this.pitch *= 2 ** ((this.vibrato * VIBRATO_SEMITONES * swing) / 12);
     }
-  }
-
-  render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
-    this.nco.render(cos, sin, from, to);
-    this.age = Math.min(OLDEST, this.age + to - from);
-    if (this.state === 'released') this.releaseAge = Math.min(OLDEST, this.releaseAge + to - from);
   }
 }

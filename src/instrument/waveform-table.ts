@@ -51,13 +51,13 @@ export function buildTable(settings: NcoSettings): Table {
         `storage "quarter" needs quarter-wave symmetry, and ${name} lacks it: ${reason}. Use storage "full"`,
       );
     }
-    const base = band * length;
+    const stored = entries.subarray(band * length);
     for (let k = 0; k < length; k++) {
       // A symmetric cycle is mirrored in full storage too, so that both storages round alike.
-      entries[base + k] =
+      stored[k] =
         reason || k <= quarter
           ? Math.sign(cycle[k]) * Math.round(Math.abs(cycle[k]) * scale)
-          : unfold(entries, base, quarter, k);
+          : unfold(stored, quarter, k);
     }
   });
   return { entries, bands: cycles.length, isSine: false };

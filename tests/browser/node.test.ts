@@ -1,5 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { PhasewheelNode } from '../../src/audio/index.ts';
+import { PhasewheelNode, PhasewheelSynthNode } from '../../src/audio/index.ts';
+import { NOW } from '../../src/audio/protocol.ts';
+import { Action } from '../../src/instrument/synth-events.ts';
 import { modelRender } from '../support/model.ts';
 import { VECTORS } from '../support/vectors.ts';
 
@@ -148,6 +150,23 @@ test('a live tap gets the exact samples without a gap, across a blocked main thr
   await expect.poll(() => first + samples.length, { timeout: 20_000 }).toBeGreaterThan(at + 12_000);
   expect(samples.slice(at - first, at - first + 12_000)).toEqual(modelFloats(12_000, [{ at: 0, fcw: FCW }]));
   node.dispose();
+});
+
+test('a key press sounds within two render quanta of its message', async () => {
+  const context = new AudioContext();
+  onTestFinished(() => context.close());
+  const synth = new PhasewheelSynthNode(context);
+  synth.connect(context.destination);
+  let [heardUpTo, firstSound] = [0, -1];
+  synth.tap(({ start, channels: [samples] }) => {
+    heardUpTo = start + samples.length;
+    const index = samples.findIndex((sample) => sample !== 0);
+    if (firstSound < 0 && index >= 0) firstSound = start + index;
+  });
+  await expect.poll(() => heardUpTo, { timeout: 20_000 }).toBeGreaterThan(2048);
+  const arrival = await synth.post([[NOW, Action.start, 1, 0.01, 1]]);
+  await expect.poll(() => firstSound, { timeout: 20_000 }).toBeGreaterThanOrEqual(arrival);
+  expect(firstSound - arrival).toBeLessThan(256);
 });
 
 test('a disposed node is silent and says so when written to', async () => {

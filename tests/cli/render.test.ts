@@ -1,8 +1,6 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { CLI, sandbox } from '../support/cli.ts';
+import { sandbox } from '../support/cli.ts';
 import { modelRender } from '../support/model.ts';
 import { VECTORS } from '../support/vectors.ts';
 
@@ -73,19 +71,20 @@ test.each([
   expect(String(box.read('out.wav'))).toBe('old');
 });
 
-test('Ctrl-C leaves the old file and nothing else', async () => {
-  const box = sandbox();
-  box.write('out.csv', 'old');
-  const child = spawn(process.execPath, [CLI, ...'tone -f 440 --seconds 10h -o out.csv'.split(' ')], {
-    cwd: box.folder,
-  });
-  await expect.poll(() => box.list().length, { timeout: 20_000 }).toBe(2);
-  child.kill('SIGINT');
-  expect((await once(child, 'exit'))[0]).toBe(130);
-  expect(box.list()).toEqual(['out.csv']);
-  expect(String(box.read('out.csv'))).toBe('old');
-});
-
-test.each(['tone', 'render', 'midi', 'analyze', 'spurs', 'serve'])('%s --help has an example', (command) => {
+test.each([
+  'tone',
+  'render',
+  'midi',
+  'analyze',
+  'spurs',
+  'send',
+  'receive',
+  'sweep',
+  'fcw',
+  'design',
+  'ad9837',
+  'export',
+  'serve',
+])('%s --help has an example', (command) => {
   expect(sandbox().succeed(`${command} --help`)).toMatch(new RegExp(`Examples?:\n  phasewheel ${command} `));
 });

@@ -134,9 +134,13 @@ test.each([
   const { page } = await open({ viewport: { width, height } });
   const piano = await page.locator('.piano').boundingBox();
   expect(piano.y + piano.height).toBeLessThan(width > 1000 ? height : 2 * height);
-  for (const tab of await page.getByRole('tab').all()) {
-    await tab.click();
-    const { violations } = await new AxeBuilder({ page }).analyze();
+  const tabs = await page.getByRole('tab').allInnerTexts();
+  for (const name of [...tabs, 'Hardware', 'Designer', 'AD9837', 'Export']) {
+    await page.getByRole('tab', { name, exact: true }).click();
+    // All but the tabs is the same each time.
+    const { violations } = await new AxeBuilder({ page })
+      .include(name === tabs[0] ? 'html' : '.bench > .tabs')
+      .analyze();
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
     expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);

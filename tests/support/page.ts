@@ -40,14 +40,14 @@ export function usePage(browserArguments = []) {
     server.kill();
     await browser.close();
   });
-  return async ({ hash = '', start = true, before, ...options } = {}) => {
+  return async ({ hash = '', start = true, before, ignoredError, ...options } = {}) => {
     const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
     const page = await context.newPage();
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     onTestFinished(async () => {
       await context.close();
-      expect(errors).toEqual([]);
+      expect(errors.filter((message) => !ignoredError?.test(message))).toEqual([]);
     });
     await page.addInitScript(listenAtDestination);
     if (before) await page.addInitScript(before);

@@ -11,8 +11,8 @@ const Q16 = 65_536;
 export const generalLoop: Loop = (nco, mix, from, to, cosine) => {
   const { settings, table, modulus, step, peak, ditherGain } = nco.datapath;
   const { dither, correction, phaseBits } = settings;
-  const { entries, isSine } = table;
-  const { band, fcw, acwSlope } = nco;
+  const { isSine } = table;
+  const { entries, fcw, acwSlope } = nco;
   const draws = dither === 'none' ? 0 : dither === 'uniform' ? 1 : 2;
   const feedback = correction === 'feedback' ? 1 : correction === 'feedback2' ? 2 : 0;
   const feedforward = correction === 'feedforward' ? 1 : correction === 'feedforward2' ? 2 : 0;
@@ -45,18 +45,18 @@ export const generalLoop: Loop = (nco, mix, from, to, cosine) => {
     e1 = u - a * step;
 
     const address = (a + lead) & mask;
-    let value = folded ? unfold(entries, band, quarter, address) : entries[band + address];
+    let value = folded ? unfold(entries, quarter, address) : entries[address];
     if (feedforward !== 0) {
       const x = Math.floor(e1 * perStep * Q16);
       const ahead = (address + (isSine ? quarter : 1)) & mask;
-      const next = folded ? unfold(entries, band, quarter, ahead) : entries[band + ahead];
+      const next = folded ? unfold(entries, quarter, ahead) : entries[ahead];
       if (isSine) {
         const delta = Math.floor((x * TWO_PI_Q16) / Q16 + 0.5);
         const h = feedforward === 2 ? Math.floor(delta * delta * perRadian * 0.5 + 0.5) : 0;
         value += side * Math.floor(side * (next * delta - value * h) * perRadian + 0.5);
       } else {
         const behind = (address - 1) & mask;
-        const previous = folded ? unfold(entries, band, quarter, behind) : entries[band + behind];
+        const previous = folded ? unfold(entries, quarter, behind) : entries[behind];
         const h = feedforward === 2 ? Math.floor((x * (x - Q16)) / (2 * Q16) + 0.5) : 0;
         value += Math.floor(((next - value) * x + (next - 2 * value + previous) * h) / Q16 + 0.5);
       }

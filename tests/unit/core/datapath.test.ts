@@ -65,6 +65,17 @@ const narrow = {
   ditherAmount: fc.constant(1),
   correction: fc.constant('none'),
 };
+const corrected = {
+  phaseBits: fc.integer({ min: 2, max: 16 }),
+  storage: fc.constant('full'),
+  dither: fc.constant('none'),
+  correction: fc.constantFrom('feedforward', 'feedforward2'),
+};
+const coarse = {
+  ...corrected,
+  accumulatorBits: fc.integer({ min: 4, max: 12 }),
+  phaseBits: fc.integer({ min: 2, max: 5 }),
+};
 const drawn = {
   phaseBits: fc.integer({ min: 2, max: 10 }),
   storage: fc.constant('full'),
@@ -75,6 +86,8 @@ const folded = { ...drawn, storage: fc.constant('quarter'), waveform: fc.constan
 test.each([
   ['any settings', {}],
   ['the int32 loops', narrow],
+  ['the feedforward loop', corrected],
+  ['the feedforward loop with few bits', coarse],
   ['arbitrary tables', drawn],
   ['arbitrary tables in quarter storage', folded],
 ])('the core equals the model for %s, whatever the events and block sizes', (_, overrides) => {

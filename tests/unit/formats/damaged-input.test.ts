@@ -3,8 +3,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { measureCapture } from '../../../src/analysis/measure-capture.ts';
 import { bytesSource, openCapture } from '../../../src/formats/capture.ts';
-import { parseQuantity } from '../../../src/formats/quantity.ts';
-import { InputError, parseJob } from '../../../src/index.ts';
+import { readCycle } from '../../../src/formats/cycle.ts';
+import { parseQuantities, parseQuantity } from '../../../src/formats/quantity.ts';
+import { decodeTextStrictly } from '../../../src/formats/text.ts';
+import { explainWrites } from '../../../src/hardware/ad9837/explain.ts';
+import { parseWrites } from '../../../src/hardware/ad9837/words-reader.ts';
+import { InputError, modulate, parseJob } from '../../../src/index.ts';
 import { parseFragment, parsePreset } from '../../../src/ui/state/stored-settings.ts';
 import { wavFile } from '../../support/signals.ts';
 
@@ -20,6 +24,18 @@ test.each([
     'WAV',
     wavFile([0, 1, 0, -1, 0, 1, 0, -1, 0], { bits: 32, float: true, magic: 'RF64', extensible: true }),
     analyze,
+  ],
+  ['list', '1k, 2.5 kHz 3000; 4', (bytes) => parseQuantities('f', String(bytes), 'Hz')],
+  ['single cycle', wavFile([0, 0.5, 0.9, 0.5, 0, -0.5, -0.9, -0.5]), (bytes) => readCycle(bytes)],
+  [
+    'file of SPI words',
+    'w[] = { 0x2100, /* a */ 50 c7 }; b\n@9 2028 // c\n10: 2000',
+    (bytes) => explainWrites(parseWrites(bytes), 1e6),
+  ],
+  [
+    'text',
+    Buffer.from('Grüße 73'),
+    (bytes) => modulate(decodeTextStrictly(bytes), { mode: bytes.length % 2 ? 'qpsk' : 'rtty' }),
   ],
   ['CSV', 't;"v"\n0;1,5\n1;2\n2;-3\n3;1e2\n4;0\n5;1\n6;2\n7;0\n', analyze],
 ])('a damaged %s gives a result or a named error', (_, sample, parse) => {

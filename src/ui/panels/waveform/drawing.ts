@@ -15,13 +15,13 @@ const REACH = 0.46;
 function drawTable(pen: CanvasRenderingContext2D, width: number, height: number): void {
   const { phaseBits, amplitudeBits, storage } = settings.state;
   const { entries, bands } = tableFor(ncoSettings());
-  const base = entries.length - entries.length / bands;
+  const richest = entries.subarray(-entries.length / bands);
   const size = 2 ** phaseBits;
   const shown = Math.min(size, 1024);
   pen.beginPath();
   for (let k = 0; k < shown; k++) {
     const address = (k * size) / shown;
-    const entry = storage === 'quarter' ? unfold(entries, base, size / 4, address) : entries[base + address];
+    const entry = storage === 'quarter' ? unfold(richest, size / 4, address) : richest[address];
     const y = height * (0.5 - (REACH * entry) / fullScale(amplitudeBits));
     pen.lineTo((k * width) / shown, y);
     pen.lineTo(((k + 1) * width) / shown, y);

@@ -1,12 +1,12 @@
 // Bit error rate in white noise, against theory. With a file name, it also draws the curves as SVG.
 import { writeFileSync } from 'node:fs';
-import { demodulate, modulate, render } from '../src/index.ts';
-import { Channel, noiseForEbN0 } from '../src/modulation/channel.ts';
-import { resolveModem } from '../src/modulation/modem.ts';
-import type { ModeName } from '../src/modulation/modes.ts';
-import { countBits } from '../src/modulation/packet.ts';
-import { xorshift } from '../src/modulation/xorshift.ts';
-import { berChart, type Curve } from './ber-chart.ts';
+import { demodulate, modulate, render } from '../../src/index.ts';
+import { Channel, noiseForEbN0 } from '../../src/modulation/channel.ts';
+import { resolveModem } from '../../src/modulation/modem.ts';
+import type { ModeName } from '../../src/modulation/modes.ts';
+import { countBits } from '../../src/modulation/packet.ts';
+import { xorshift } from '../../src/modulation/xorshift.ts';
+import { berChart, type Curve } from './chart.ts';
 
 const CLOCK = 48_000;
 const PACKET_BYTES = 1000;

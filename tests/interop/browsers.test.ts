@@ -1,0 +1,75 @@
+import { chromium } from 'playwright';
+import puppeteer from 'puppeteer-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { chromiumLaunchOptions } from '../../scripts/chromium.ts';
+import { serveCheckout } from '../../scripts/serve-checkout.ts';
+import { tool } from '../support/tools.ts';
+import { VECTORS } from '../support/vectors.ts';
+
+let server;
+let firefox;
+beforeAll(async () => {
+  server = await serveCheckout();
+  const executablePath =
+    process.env.FIREFOX_PATH ??
+    tool('sh', ['-c', 'command -v firefox-esr || command -v firefox']).stdout.trim();
+  firefox = await puppeteer.launch({ browser: 'firefox', executablePath });
+});
+afterAll(() => Promise.all([firefox?.close(), server?.close()]));
+
+async function openInFirefox(url) {
+  const page = await firefox.newPage();
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  onTestFinished(() => page.close());
+  await page.goto(url);
+  return { page, errors };
+}
+
+test.each([44100, 48000, 96000])("Firefox's worklet gives every reference buffer at %i Hz", async (rate) => {
+  const { page } = await openInFirefox(server.emptyPage);
+  for (const { name, job, i, q } of VECTORS) {
+    // As text, so that the test runner leaves the import alone.
+    const played = await page.evaluate(`import('/dist/lib/audio.js').then(async ({ PhasewheelNode }) => {
+      const { samples, nco, events } = ${JSON.stringify(job)};
+      const context = new OfflineAudioContext(2, samples, ${rate});
+      const node = new PhasewheelNode(context, { ...nco, output: 'iq' });
+      node.connect(context.destination);
+      node.schedule(events);
+      const buffer = await context.startRendering();
+      return JSON.stringify([0, 1].map((channel) => [...buffer.getChannelData(channel)]));
+    })`);
+    const toFloat = (sample) => Math.fround(sample / 2 ** ((job.nco.amplitudeBits ?? 16) - 1));
+    expect(JSON.parse(played), name).toEqual([i.map(toFloat), q.map(toFloat)]);
+  }
+});
+
+test('the page and all its tabs load in Firefox without an error', async () => {
+  const { page, errors } = await openInFirefox(server.builtPage);
+  await page.waitForSelector('[role=tab]');
+  for (const tab of await page.$$('[role=tab]')) {
+    await tab.click();
+    await page.evaluate('new Promise((resolve) => setTimeout(resolve, 150))');
+  }
+  expect(await page.$eval('.readout', (readout) => readout.textContent)).toMatch(/412316860/);
+  expect([...errors, await page.$eval('[role=alert]', (alert) => alert.textContent)]).toEqual(['']);
+});
+
+test('the built page plays from a sub-path of a plain static host, and asks for nothing outside it', async () => {
+  const browser = await chromium.launch(await chromiumLaunchOptions());
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const requests = [];
+  page.context().on('request', (request) => requests.push(request.url()));
+  await page.goto(server.builtPage);
+  await page.getByRole('button', { name: 'Start audio' }).click();
+  await expect
+    .poll(() => page.locator('[data-figure=sfdr] dd').innerText(), { timeout: 20_000 })
+    .toMatch(/^48\./);
+  await page.getByRole('tab', { name: 'Modem' }).click();
+  await page.getByRole('button', { name: 'Send', exact: true }).click();
+  await expect.poll(() => page.locator('.received').innerText(), { timeout: 20_000 }).toMatch(/LAZY DOG/);
+  expect(requests.length).toBeGreaterThan(3);
+  expect(requests.filter((url) => !url.startsWith(server.builtPage) && !url.startsWith('blob:'))).toEqual([]);
+});
