@@ -83,6 +83,7 @@ const CONTENDERS = {
   default: ours({}),
   dither: ours({ dither: 'uniform' }),
   pure: ours({ amplitudeBits: 24, correction: 'feedforward2' }),
+  general: ours({ accumulatorBits: 48, dither: 'triangular', correction: 'feedback' }),
 };
 
 export type ContenderName = keyof typeof CONTENDERS;

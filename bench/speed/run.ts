@@ -9,14 +9,18 @@ const ROUNDS = 5;
 const SETTLE_MS = 200;
 /** The envelopes move for three quarters of the time. */
 const FULL: Score = { voices: 256, seconds: 32, slope: 8 };
-/** Tone.PolySynth is too slow to wait for at that length. */
-const BRIEF: Score = { voices: 256, seconds: 1, slope: 0.25 };
+/** These are too slow to wait for at that length. */
+const SHORTER: Partial<Record<ContenderName, Partial<Score>>> = {
+  polySynth: { seconds: 1, slope: 0.25 },
+  general: { seconds: 8, slope: 2 },
+};
 const LABELS: Record<ContenderName, string> = {
   native: 'OscillatorNode + GainNode',
   polySynth: 'Tone.PolySynth',
   default: 'Phasewheel, default',
   dither: 'Phasewheel, uniform dither',
   pure: 'Phasewheel, L = 24, feedforward2',
+  general: 'Phasewheel, the general loop',
 };
 
 const server = await serveCheckout();
@@ -45,7 +49,7 @@ async function race(trials: [ContenderName, Score][]): Promise<number[]> {
 
 async function compare(): Promise<Record<'nanoseconds' | 'ratios' | 'sfdr', Record<string, number>>> {
   const names = Object.keys(LABELS) as ContenderName[];
-  const trials = names.map((name): [ContenderName, Score] => [name, name === 'polySynth' ? BRIEF : FULL]);
+  const trials = names.map((name): [ContenderName, Score] => [name, { ...FULL, ...SHORTER[name] }]);
   const costs = (await race(trials)).map(
     (time, k) => (1e9 * time) / (trials[k][1].voices * trials[k][1].seconds * CLOCK),
   );
@@ -55,7 +59,7 @@ async function compare(): Promise<Record<'nanoseconds' | 'ratios' | 'sfdr', Reco
     const [ratio, sfdr] = [costs[0] / costs[k], await call<number>('sfdrOf', name)];
     results.nanoseconds[name] = costs[k];
     results.sfdr[name] = sfdr;
-    if (name !== 'native' && name !== 'polySynth') results.ratios[name] = ratio;
+    if (['default', 'dither', 'pure'].includes(name)) results.ratios[name] = ratio;
     console.log(
       LABELS[name].padEnd(34) +
         costs[k].toFixed(2).padStart(17) +

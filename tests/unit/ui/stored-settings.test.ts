@@ -15,6 +15,10 @@ test('version 1 presets and links open whole', () => {
   expect(parseFragment(fixture('link-v1.txt'))).toMatchObject(settings);
 });
 
+test('what a version 1 link leaves out keeps its meaning', () => {
+  expect(parseFragment('v=1')).toMatchObject(JSON.parse(fixture('preset-v1-defaults.json')).settings);
+});
+
 test('settings survive saving', () => {
   const all = { ...parsePreset(fixture('preset-v1.json')), cycles: 1e-7 };
   expect(parsePreset(formatPreset(all))).toEqual(all);

@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import * as audio from '../../src/audio/index.ts';
+import * as pure from '../../src/index.ts';
+
+test('the exports are those of the manual, which must be kept for good', () => {
+  expect(Object.keys(pure).sort()).toEqual([
+    'InputError',
+    'ad9837Words',
+    'calculateFcw',
+    'demodulate',
+    'design',
+    'exportTable',
+    'exportVectors',
+    'fcwToFrequency',
+    'frequencyToFcw',
+    'measure',
+    'modulate',
+    'parseJob',
+    'predictSpurs',
+    'render',
+    'renderBlocks',
+    'simulateAd9837',
+    'sweep',
+    'turnsToPcw',
+  ]);
+  expect(Object.keys(audio).sort()).toEqual(['PhasewheelNode', 'PhasewheelSynthNode']);
+});
