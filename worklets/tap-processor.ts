@@ -1,3 +1,4 @@
+import { copyFromRing } from '../src/analysis/sample-ring.ts';
 import {
   QUANTUM,
   type Reply,
@@ -47,14 +48,9 @@ export class TapProcessor extends LinkedProcessor<{ type: 'pull' }> {
     const start = this.blockStart[0] + QUANTUM - unread;
     const length = Math.min(unread, this.offlineLength - start);
     this.unread = 0;
-    const channels = this.rings.map((ring) => {
-      const first = (this.writeIndex - unread + ring.length) % ring.length;
-      const head = ring.subarray(first, first + length);
-      const copy = new Float32Array(length);
-      copy.set(head);
-      copy.set(ring.subarray(0, length - head.length), head.length);
-      return copy;
-    });
+    const channels = this.rings.map((ring) =>
+      copyFromRing(ring, (this.writeIndex - unread + ring.length) % ring.length, length),
+    );
     return { start, channels };
   }
 }

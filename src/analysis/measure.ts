@@ -18,7 +18,7 @@ export interface MeasureOptions {
 }
 
 /** Samples that are read as they are needed: one channel, or I and Q. */
-export interface Signal {
+interface Signal {
   length: number;
   read(start: number, count: number): ArrayLike<number>[];
 }

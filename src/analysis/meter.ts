@@ -16,7 +16,7 @@ const SECOND_TONE = 0.01;
 /** A phasor that strays by 2% is being keyed. */
 const MOST_WANDER = 4e-4;
 
-export interface MeterOptions {
+interface MeterOptions {
   clock: Hertz;
   points: number;
   iq: boolean;

@@ -1,3 +1,12 @@
+/** `count` samples from place `first`, going round the end if need be. */
+export function copyFromRing(ring: Float32Array, first: number, count: number): Float32Array {
+  const head = ring.subarray(first, first + count);
+  const copy = new Float32Array(count);
+  copy.set(head);
+  copy.set(ring.subarray(0, count - head.length), head.length);
+  return copy;
+}
+
 /** The latest samples of a stream. */
 export class SampleRing {
   /** The number of the sample after the last one held. */
@@ -23,13 +32,6 @@ export class SampleRing {
 
   /** A copy of the last `count` samples of each channel; `count` is at most `length`. */
   latest(count: number): Float32Array[] {
-    return this.rings.map((ring) => {
-      const first = (this.end - count) % ring.length;
-      const head = ring.subarray(first, first + count);
-      const copy = new Float32Array(count);
-      copy.set(head);
-      copy.set(ring.subarray(0, count - head.length), head.length);
-      return copy;
-    });
+    return this.rings.map((ring) => copyFromRing(ring, (this.end - count) % ring.length, count));
   }
 }

@@ -19,7 +19,7 @@ export function fieldOption(key: string, field: Field, { withDefault = true } = 
   const name = field.symbol ? `-${field.symbol} (${key})` : long;
   const placeholder = field.kind === 'number' ? (field.unit ?? 'number') : 'name';
   const option = new Option(`${flags} <${placeholder}>`, describe(field)).argParser((typed) =>
-    field.kind === 'number' ? parseField(name, field, typed) : checkField(name, field, typed),
+    field.kind === 'number' ? parseField(name, field, typed) : checkField(name, field, typed.toLowerCase()),
   );
   return withDefault ? option.default(field.default) : option;
 }

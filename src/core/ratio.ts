@@ -1,5 +1,5 @@
 /** An exact fraction. The denominator is positive. */
-export type Ratio = readonly [numerator: bigint, denominator: bigint];
+type Ratio = readonly [numerator: bigint, denominator: bigint];
 
 const DIGITS_A_DOUBLE_KEEPS = 15;
 

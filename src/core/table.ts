@@ -9,7 +9,7 @@ export interface Table {
   isSine: boolean;
 }
 
-export type TableShape = Pick<NcoSettings, 'phaseBits' | 'amplitudeBits' | 'storage'>;
+type TableShape = Pick<NcoSettings, 'phaseBits' | 'amplitudeBits' | 'storage'>;
 
 /** A = 2^(L−1) − 1. */
 export function fullScale(amplitudeBits: number): number {

@@ -2,7 +2,7 @@ import FFT from 'fft.js';
 import type { Waveform, WaveformName } from '../core/waveform.ts';
 
 /** Amplitudes of the cosine and sine of each harmonic, indexed by its number. */
-export interface Harmonics {
+interface Harmonics {
   cos: Float64Array;
   sin: Float64Array;
 }

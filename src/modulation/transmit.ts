@@ -63,6 +63,8 @@ export function transmissionPlan(text: string, options: ModulateOptions): Plan {
   const [{ acw, ...signal }, modemOptions] = resolveSignal(options);
   const modem = resolveModem(modemOptions, signal.clock);
   const { accumulatorBits } = signal.nco;
+  if (modem.framing === 'morse' && /^\s+$/.test(text))
+    throw new InputError('the text is only white space, which Morse sends as silence');
   const margin = modem.framing === 'morse' ? Math.round(MORSE_MARGIN_DOTS * modem.period) : 0;
   const length = checkTransmission(modem, text, accumulatorBits) + 2 * margin + Math.ceil(modem.period);
   function* events(): Generator<ControlEvent> {

@@ -89,6 +89,29 @@ test('a long message stops at once, and the next is received', async () => {
   await reads('.received').toMatch(/next$/);
 });
 
+test('a note ends a repeating message, and becomes the carrier of the next', async () => {
+  const { page, press, hears, reads } = await openModem('modemMode=bpsk');
+  await page.getByRole('switch', { name: 'Repeat' }).click();
+  await reads('.lock').toBe('Locked');
+  await page.keyboard.down('k');
+  await hears('frequency', 523.25);
+  await press('Clear');
+  await press('Send');
+  await reads('[data-word=FCW]').toMatch(/523\.25 Hz/);
+  await reads('.received').toMatch(/LAZY DOG/);
+});
+
+test('a sweep is heard passing through its range', async () => {
+  const { press, ear, hearsSilence } = await openModem('sweepFrom=5000&sweepTo=5100&sweepSeconds=3');
+  await press('Sweep');
+  const risesPerSecond = async () => {
+    const { samples, clock } = await ear();
+    return (samples.filter((sample, n) => sample >= 0 && samples[n - 1] < 0).length * clock) / samples.length;
+  };
+  await expect.poll(async () => Math.abs((await risesPerSecond()) - 5050)).toBeLessThan(30);
+  await hearsSilence();
+});
+
 test('digits pick symbols and channels of the held note, and Space adds to them', async () => {
   const { page, hears, reads } = await openModem('modemMode=4fsk&hopChannels=[1000,3000]');
   await page.keyboard.down('h');

@@ -18,7 +18,7 @@ const ONE = 10n ** 50n;
 const PI = 314159265358979323846264338327950288419716939937510n;
 
 /** floor(A·sin(2πk / 2^B) + ½) from a decimal series, with no use of symmetry. */
-export function modelSine(k, B, A) {
+function modelSine(k, B, A) {
   const angle = (2n * PI * k) / 2n ** B;
   let sum = 0n;
   for (let term = angle, n = 2n; term !== 0n; n += 2n) {

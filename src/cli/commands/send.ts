@@ -18,7 +18,9 @@ export function register(program: Command): void {
   const command = addCommand(program, 'send', 'modulate a text, to WAV, CSV or a job file', [
     'send --mode qpsk --text "Hello" -o hello.wav',
     'send --mode 4fsk --hop --seed 7 --text "Hello" -o hello.json',
-  ]).option('--text <text>', 'what to send; without it, standard input is read');
+  ])
+    .addHelpText('after', '\n--seed sets the hop order as well as the dither.')
+    .option('--text <text>', 'what to send; without it, standard input is read');
   addSignalOptions(addModemOptions(command)).action((flags: Flags) =>
     writePlan(flags, transmissionPlan(readText(flags), { ...readModem(flags), ...readSignal(flags) })),
   );

@@ -3,7 +3,7 @@ import { MODEM_FIELDS } from '../../modulation/modem.ts';
 import { SWEEP_FIELDS } from '../../modulation/sweep.ts';
 
 /** The page's settings that decide what the modem sends and listens for. */
-export const LINK_FIELDS = {
+const LINK_FIELDS = {
   modemMode: MODEM_FIELDS.mode,
   modemCarrier: MODEM_FIELDS.carrier,
   modemShift: MODEM_FIELDS.shift,

@@ -127,6 +127,7 @@ session.watch(['carrier'], ({ carrier: use }) => {
 });
 // What is under way would no longer be what the receiver listens for.
 link.watch(['modem'], () => {
+  if (session.state.carrier !== 'modem') return;
   const { repeated } = transmitter.state;
   stopSending();
   if (repeated !== '') attempt(() => repeatText(repeated));

@@ -1,4 +1,4 @@
-export interface Bins {
+interface Bins {
   firstFrequency: number;
   binWidth: number;
   levels: ArrayLike<number>;

@@ -13,7 +13,7 @@ const ROWS = 256;
 const MOST_ROWS_A_FRAME = 6;
 const HEAT = ['#070b0d', '#10284a', '#176d7d', '#5fe3c0', '#ffe9a8', '#ffffff'];
 
-export interface WaterfallOptions {
+interface WaterfallOptions {
   /** Samples in each row's record, 1,024 or more. */
   points: number;
   /** Samples from one row to the next. */

@@ -3,7 +3,7 @@ import type { Binding } from './binding.ts';
 import { attempt } from './notice.ts';
 
 /** Values with the text shown for each. */
-export type Choices<Value> = readonly (readonly [Value, string])[];
+type Choices<Value> = readonly (readonly [Value, string])[];
 
 function declaredChoices<Value>({ field }: Binding<Value>): Choices<Value> {
   return (field.choices ?? []).map((choice) => [choice as Value, choice]);

@@ -17,7 +17,7 @@ const KEY_STEPS: Record<string, number> = {
   End: Number.POSITIVE_INFINITY,
 };
 
-export interface DialOptions extends Partial<Notation<number>> {
+interface DialOptions extends Partial<Notation<number>> {
   /** The span that the knob covers, if less than can be typed. */
   span?: [number, number];
   /** Equal turns give equal ratios. The span must be above 0. */
