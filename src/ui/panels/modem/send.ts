@@ -35,7 +35,9 @@ function typingBox(): HTMLTextAreaElement {
   let sent = '';
   const sendTyped = (event: InputEvent): void => {
     if (event.isComposing) return;
-    const typed = insertion(sent, box.value);
+    // A line break or composed text shows only as a change of the whole.
+    const plain = event.inputType === 'insertText' || event.inputType === 'insertFromPaste';
+    const typed = (plain && event.data) || insertion(sent, box.value);
     sent = box.value;
     if (typed !== '') attempt(() => sendText(typed));
   };
