@@ -1,6 +1,6 @@
 import { checkField, checkRange } from '../core/fields.ts';
 import { CLOCK_FIELD, OUTPUT_FIELD, type Output, resolveSettings } from '../core/settings.ts';
-import { fcwToFrequency, type Hertz } from '../core/words.ts';
+import { fcwToFrequency, type Hertz, repeatPeriod, wordRange } from '../core/words.ts';
 import type { Spur } from './measurement.ts';
 
 export interface PredictOptions {
@@ -26,13 +26,12 @@ export function predictSpurs(options: PredictOptions): Spur[] {
     accumulatorBits: options.accumulatorBits,
     phaseBits: options.phaseBits,
   });
-  checkRange('fcw', { min: 0, max: 2 ** accumulatorBits - 1, integer: true }, fcw);
+  checkRange('fcw', wordRange(accumulatorBits), fcw);
   checkRange('count', { min: 0, max: 100_000, integer: true }, count);
   checkField('clock', CLOCK_FIELD, clock);
   checkField('output', OUTPUT_FIELD, output);
 
-  let states = 2 ** (accumulatorBits - phaseBits);
-  for (let rest = fcw; states > 1 && rest % 2 === 0; rest /= 2) states /= 2;
+  const states = repeatPeriod(fcw, accumulatorBits - phaseBits);
   const angle = Math.PI / (states * 2 ** phaseBits);
   return Array.from({ length: Math.min(count, states - 1) }, (_, rank) => {
     const m = rank % 2 === 0 ? -(rank / 2 + 1) : (rank + 1) / 2;

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
 import { checkRange, numberField } from '../core/fields.ts';
 import { OUTPUT_FIELD, type Output } from '../core/settings.ts';
-import { ACW_FIELD, frequencyToFcw, resolution, turnsToPcw } from '../core/words.ts';
+import { ACW_FIELD, frequencyToFcw, resolution, turnsToPcw, wordRange } from '../core/words.ts';
 import { type Job, SAMPLES_FIELD } from '../formats/job.ts';
 import { formatQuantity, parseQuantity } from '../formats/quantity.ts';
 import { addNcoOptions, readNco } from './nco-options.ts';
@@ -53,11 +53,7 @@ export function addToneOptions(command: Command): Command {
 
 function readFcw(flags: Flags, clock: number, bits: number): number {
   if (typeof flags.fcw === 'string') {
-    return checkRange(
-      '--fcw',
-      { min: 0, max: 2 ** bits - 1, integer: true },
-      parseQuantity('--fcw', flags.fcw),
-    );
+    return checkRange('--fcw', wordRange(bits), parseQuantity('--fcw', flags.fcw));
   }
   if (typeof flags.frequency !== 'string') throw new InputError('give the tone a --frequency or an --fcw');
   const frequency = parseQuantity('--frequency', flags.frequency, 'Hz');

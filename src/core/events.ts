@@ -1,6 +1,6 @@
 import { InputError, quote } from './errors.ts';
 import { checkKeys, checkRange } from './fields.ts';
-import { UNITY_ACW } from './words.ts';
+import { ACW_FIELD, wordRange } from './words.ts';
 
 /** One write to the NCO. Words left out keep their values. */
 export interface ControlWords {
@@ -20,17 +20,17 @@ export interface ControlEvent extends ControlWords {
 }
 
 export const SAMPLE_INDEX = { min: 0, max: Number.MAX_SAFE_INTEGER, integer: true };
-const ACW = { min: 0, max: UNITY_ACW, integer: true };
+
 const EVENT_KEYS = ['at', 'fcw', 'pcw', 'acw', 'reset'];
 
 /** Checks one event, called `name` in errors. */
 export function checkEvent(name: string, event: unknown, accumulatorBits: number): ControlEvent {
   const { at, fcw, pcw, acw, reset } = checkKeys(name, EVENT_KEYS, event);
-  const word = { min: 0, max: 2 ** accumulatorBits - 1, integer: true };
+  const word = wordRange(accumulatorBits);
   checkRange(`${name}.at`, SAMPLE_INDEX, at);
   if (fcw !== undefined) checkRange(`${name}.fcw`, word, fcw);
   if (pcw !== undefined) checkRange(`${name}.pcw`, word, pcw);
-  if (acw !== undefined) checkRange(`${name}.acw`, ACW, acw);
+  if (acw !== undefined) checkRange(`${name}.acw`, ACW_FIELD, acw);
   if (reset !== undefined && typeof reset !== 'boolean') {
     throw new InputError(`${name}.reset must be true or false, not ${quote(reset)}`);
   }

@@ -62,7 +62,7 @@ export function customField<T>(field: Omit<CustomField<T>, 'kind'>): CustomField
   return { kind: 'custom', ...field };
 }
 
-type Range = Pick<NumberField, 'min' | 'max' | 'integer' | 'unit'>;
+export type Range = Pick<NumberField, 'min' | 'max' | 'integer' | 'unit'>;
 
 function rangeProblem({ min, max, integer, unit }: Range, value: unknown): string | undefined {
   const inRange = typeof value === 'number' && value >= min && value <= max;

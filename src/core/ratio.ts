@@ -1,5 +1,5 @@
 /** An exact fraction. The denominator is positive. */
-type Ratio = readonly [numerator: bigint, denominator: bigint];
+export type Ratio = readonly [numerator: bigint, denominator: bigint];
 
 const DIGITS_A_DOUBLE_KEEPS = 15;
 

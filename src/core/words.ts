@@ -1,6 +1,6 @@
 import { InputError } from './errors.ts';
-import { checkField, checkRange, integerField } from './fields.ts';
-import { exactRatio, roundHalfAway } from './ratio.ts';
+import { checkField, checkRange, integerField, type Range } from './fields.ts';
+import { exactRatio, type Ratio, roundHalfAway } from './ratio.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from './settings.ts';
 
 export type Hertz = number;
@@ -18,12 +18,22 @@ export const ACW_FIELD = integerField({
   default: UNITY_ACW,
 });
 
-/** value / whole × 2^N, rounded half away from zero, mod 2^N. A double would misround near N = 48. */
-function toWord(value: number, whole: number, accumulatorBits: number): number {
+/** The values of an N-bit word. */
+export function wordRange(bits: number): Range {
+  return { min: 0, max: 2 ** bits - 1, integer: true };
+}
+
+/** value / whole × 2^N as an exact fraction. A double would misround near N = 48. */
+export function exactWord(value: number, whole: number, accumulatorBits: number): Ratio {
   checkField('accumulatorBits', NCO_FIELDS.accumulatorBits, accumulatorBits);
   const [valueTop, valueBottom] = exactRatio(value);
   const [wholeTop, wholeBottom] = exactRatio(whole);
-  const word = roundHalfAway([(valueTop * wholeBottom) << BigInt(accumulatorBits), valueBottom * wholeTop]);
+  return [(valueTop * wholeBottom) << BigInt(accumulatorBits), valueBottom * wholeTop];
+}
+
+/** Rounded half away from zero, mod 2^N. */
+function toWord(value: number, whole: number, accumulatorBits: number): number {
+  const word = roundHalfAway(exactWord(value, whole, accumulatorBits));
   return Number(BigInt.asUintN(accumulatorBits, word));
 }
 
@@ -62,8 +72,20 @@ export function resolution(clock: Hertz, accumulatorBits: number): Hertz {
   return clock / 2 ** accumulatorBits;
 }
 
+/** Samples after which the low `bits` of an accumulator repeat: 2^bits / gcd(FCW, 2^bits). */
+export function repeatPeriod(fcw: number, bits: number): number {
+  let period = 2 ** bits;
+  for (let rest = fcw; period > 1 && rest % 2 === 0; rest /= 2) period /= 2;
+  return period;
+}
+
+/** A word of `bits` bits in two's complement, as hex digits. */
+export function hexDigits(value: number, bits: number): string {
+  const digits = (value < 0 ? value + 2 ** bits : value).toString(16).toUpperCase();
+  return digits.padStart(Math.ceil(bits / 4), '0');
+}
+
 /** A word in hexadecimal, padded to its width: 0x09374C. */
 export function formatWord(word: number, bits: number): string {
-  const digits = word.toString(16).toUpperCase();
-  return `0x${digits.padStart(Math.ceil(bits / 4), '0')}`;
+  return `0x${hexDigits(word, bits)}`;
 }

@@ -1,9 +1,18 @@
 import { InputError } from '../core/errors.ts';
 import { checkField, checkKeys, checkRange, integerField, numberField, switchField } from '../core/fields.ts';
-import { exactRatio, roundHalfAway } from '../core/ratio.ts';
+import { roundHalfAway } from '../core/ratio.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from '../core/settings.ts';
 import { storedEntries } from '../core/table.ts';
-import { checkBelowNyquist, fcwToFrequency, formatWord, type Hertz, resolution } from '../core/words.ts';
+import {
+  checkBelowNyquist,
+  exactWord,
+  fcwToFrequency,
+  formatWord,
+  type Hertz,
+  repeatPeriod,
+  resolution,
+  wordRange,
+} from '../core/words.ts';
 import { formatQuantity } from '../formats/quantity.ts';
 
 const { accumulatorBits: ACCUMULATOR, amplitudeBits: AMPLITUDE } = NCO_FIELDS;
@@ -86,9 +95,7 @@ function tune(
   truncate: boolean,
 ): { fcw: number; error: Hertz } {
   checkBelowNyquist('frequency', frequency, clock);
-  const [top, bottom] = exactRatio(frequency);
-  const [clockTop, clockBottom] = exactRatio(clock);
-  const [wanted, perStep] = [(top * clockBottom) << BigInt(bits), bottom * clockTop];
+  const [wanted, perStep] = exactWord(frequency, clock, bits);
   const steps = truncate ? wanted / perStep : roundHalfAway([wanted, perStep]);
   const errorInSteps = Number(((steps * perStep - wanted) << 128n) / perStep) / 2 ** 128;
   return { fcw: Number(BigInt.asUintN(bits, steps)), error: errorInSteps * resolution(clock, bits) };
@@ -103,10 +110,9 @@ function toneFigures(
   }
   const { fcw, error } =
     frequency === undefined
-      ? { fcw: checkRange('fcw', { min: 0, max: 2 ** bits - 1, integer: true }, given), error: 0 }
+      ? { fcw: checkRange('fcw', wordRange(bits), given), error: 0 }
       : tune(frequency, clock, bits, checkField('truncate', CALCULATOR_FIELDS.truncate, truncate));
-  let period = 2 ** bits;
-  for (let rest = fcw; period > 1 && rest % 2 === 0; rest /= 2) period /= 2;
+  const period = repeatPeriod(fcw, bits);
   return {
     fcw,
     hex: formatWord(fcw, bits),

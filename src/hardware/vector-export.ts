@@ -1,8 +1,7 @@
 import { InputError } from '../core/errors.ts';
-import { UNITY_ACW } from '../core/words.ts';
+import { hexDigits, UNITY_ACW } from '../core/words.ts';
 import { checkJob, type Job, type JobInput } from '../formats/job.ts';
 import { streamPlan } from '../render.ts';
-import { hexDigits } from './hex.ts';
 
 const MAX_SAMPLES_IN_A_STRING = 2 ** 22;
 

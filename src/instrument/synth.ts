@@ -187,7 +187,6 @@ export class Synth {
     voice.level = event[4];
     voice.glideRate = 0;
     voice.vibrato = 0;
-
     voice.nco.fineAcw = 0;
     voice.nco.reset();
     this.seed(voice);

@@ -54,13 +54,18 @@ export function noSignal({ name, channels, baud }: Modem): InputError {
   );
 }
 
-/** What is wrong with a message, if anything. */
-export function messageWarning({ status, at }: Message, clock: Hertz): string | undefined {
-  const message = `The message at ${(at / clock).toFixed(2)} s`;
-  if (status === 'damaged') return `${message} has errors: its CRC does not match.`;
-  return status === 'cut'
-    ? `${message} breaks off: the signal was lost, or the hop settings differ.`
-    : undefined;
+const FAULTS: Partial<Record<Ending, string>> = {
+  damaged: 'has errors: its CRC does not match.',
+  cut: 'breaks off: the signal was lost, or the hop settings differ.',
+};
+
+/** What is wrong with a file, and with the messages in it. */
+export function receptionWarnings({ warnings }: Capture, messages: Message[], clock: Hertz): string[] {
+  const faulty = messages.filter(({ status }) => status in FAULTS);
+  return [
+    ...warnings,
+    ...faulty.map(({ at, status }) => `The message at ${(at / clock).toFixed(2)} s ${FAULTS[status]}`),
+  ];
 }
 
 /**

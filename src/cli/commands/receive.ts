@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { CLOCK_FIELD } from '../../core/settings.ts';
 import { openCapture } from '../../formats/capture.ts';
 import { printable } from '../../formats/text.ts';
-import { type Message, messageWarning, noSignal, receiveAll } from '../../modulation/demodulate.ts';
+import { type Message, noSignal, receiveAll, receptionWarnings } from '../../modulation/demodulate.ts';
 import { MODEM_FIELDS, resolveModem } from '../../modulation/modem.ts';
 import { addModemOptions, readModem } from '../modem-options.ts';
 import { fileClockOption } from '../nco-options.ts';
@@ -15,7 +15,7 @@ function receiveFile(path: string, flags: Flags): Message[] {
     const clock = (flags.clock as number | undefined) ?? capture.clock ?? CLOCK_FIELD.default;
     const modem = resolveModem(readModem(flags), clock);
     const messages = receiveAll(modem, capture);
-    warn([...capture.warnings, ...messages.flatMap((message) => messageWarning(message, clock) ?? [])]);
+    warn(receptionWarnings(capture, messages, clock));
     if (messages.length === 0) throw noSignal(modem);
     return messages;
   });

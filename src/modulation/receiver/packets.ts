@@ -1,7 +1,7 @@
 import { slots } from '../hopping.ts';
 import type { Modem } from '../modem.ts';
 import { meanPower } from '../modes.ts';
-import { PacketReader, preambleChips } from '../packet.ts';
+import { PacketReader, PREAMBLE_CHIPS, preambleChips } from '../packet.ts';
 import { CoherentTracker } from './coherent-tracker.ts';
 import { FskTracker } from './fsk-tracker.ts';
 import type { Ending, Listener } from './listener.ts';
@@ -11,6 +11,8 @@ import type { Decision, Tracker } from './tracker.ts';
 
 /** Noise is this much like the preamble about once in 10^10 tries. */
 const LEAST_LIKENESS = 0.7;
+/** The preamble, and room for the timing loop to have moved on the way through it. */
+const TRAINING_SYMBOLS = PREAMBLE_CHIPS + 7;
 const POWER_RATE = 1 / 32;
 
 /** Runs the loops over the preamble's known symbols. Undefined if they are not there after all. */
@@ -60,7 +62,7 @@ export function* receivePackets(modem: Modem, tape: Tape, listener: Listener): L
   const Follower = modem.family === 'fsk' ? FskTracker : CoherentTracker;
   for (let from = -modem.period; ; ) {
     const found = yield* search.next(from);
-    yield* tape.reach(found.start + 70 * modem.period);
+    yield* tape.reach(found.start + TRAINING_SYMBOLS * modem.period);
     const tracker = new Follower(modem, tape, found, listener.onSymbol !== undefined);
     const trained = train(modem, tracker);
     from = found.start + modem.period / 2;

@@ -10,6 +10,7 @@ import { bind } from '../widgets/binding.ts';
 import { menu, segments } from '../widgets/choice.ts';
 import { dial } from '../widgets/dial.ts';
 import { numberEntry } from '../widgets/entry.ts';
+import { row } from '../widgets/layout.ts';
 import { toggle } from '../widgets/toggle.ts';
 import { fcwEntry, frequencyDial } from './tone-controls.ts';
 
@@ -43,7 +44,7 @@ function ditherControls(): HTMLElement[] {
   ]);
   return [
     dial(bind('ditherAmount')),
-    el('div', { class: 'stack' }, onOff, el('div', { class: 'row' }, shape, numberEntry(bind('seed')))),
+    el('div', { class: 'stack' }, onOff, row(shape, numberEntry(bind('seed')))),
   ];
 }
 
@@ -87,7 +88,7 @@ function listeningControls(): HTMLElement[] {
   );
   const trim = el('span', { class: 'hint mono', title: 'turned down to match the level of the other side' });
   comparison.watch(['trim'], (state) => setText(trim, state.trim < -0.05 ? `${fixed(state.trim)} dB` : ''));
-  return [el('div', { class: 'row' }, errorOnly, note), el('div', { class: 'row' }, comparing, side, trim)];
+  return [row(errorOnly, note), row(comparing, side, trim)];
 }
 
 function waveformMenu(): HTMLElement {
@@ -115,11 +116,7 @@ export function controls(): HTMLElement {
   return el(
     'section',
     { class: 'card controls', 'aria-label': 'Synthesizer settings' },
-    group(
-      'tone',
-      frequencyDial(),
-      el('div', { class: 'stack' }, testToneSwitch(), el('div', { class: 'row' }, fcwEntry(), output)),
-    ),
+    group('tone', frequencyDial(), el('div', { class: 'stack' }, testToneSwitch(), row(fcwEntry(), output))),
     group('dither', ...ditherControls()),
     group(
       'widths',

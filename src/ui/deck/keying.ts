@@ -15,6 +15,7 @@ import { bind } from '../widgets/binding.ts';
 import { segments } from '../widgets/choice.ts';
 import { numberEntry } from '../widgets/entry.ts';
 import { isForPlaying, onInputLost } from '../widgets/keys.ts';
+import { row } from '../widgets/layout.ts';
 
 function keyButton(): HTMLElement {
   const press = (space: boolean): void => keys.set({ space });
@@ -104,6 +105,6 @@ export function keyingPanel(): HTMLElement {
     'section',
     { class: 'card keying', 'aria-label': 'Control words' },
     wordDisplay(),
-    el('div', { class: 'row' }, mode, numberEntry(bind('keyingShift')), keyButton()),
+    row(mode, numberEntry(bind('keyingShift')), keyButton()),
   );
 }

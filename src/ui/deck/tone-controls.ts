@@ -1,5 +1,5 @@
 import { checkRange } from '../../core/fields.ts';
-import { checkBelowNyquist, formatWord } from '../../core/words.ts';
+import { checkBelowNyquist, formatWord, wordRange } from '../../core/words.ts';
 import { formatQuantity, parseQuantity } from '../../formats/quantity.ts';
 import { shownClock } from '../engine/design-clock.ts';
 import { settings, toneFcw } from '../state/settings.ts';
@@ -40,7 +40,7 @@ export function fcwEntry(): HTMLElement {
     {
       format: (fcw) => formatWord(fcw, settings.state.accumulatorBits),
       parse: (typed) =>
-        checkRange('FCW', { min: 0, max: modulus() - 1, integer: true }, parseQuantity('FCW', typed)),
+        checkRange('FCW', wordRange(settings.state.accumulatorBits), parseQuantity('FCW', typed)),
     },
   );
 }

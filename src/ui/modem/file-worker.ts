@@ -1,6 +1,6 @@
 import { CLOCK_FIELD } from '../../core/settings.ts';
 import { bytesSource, openCapture } from '../../formats/capture.ts';
-import { messageWarning, noSignal, receiveAll } from '../../modulation/demodulate.ts';
+import { noSignal, receiveAll, receptionWarnings } from '../../modulation/demodulate.ts';
 import { type ModemOptions, resolveModem } from '../../modulation/modem.ts';
 import type { SymbolReading } from '../../modulation/receiver/listener.ts';
 import { answerWith } from '../ask-worker.ts';
@@ -32,10 +32,7 @@ function decode(bytes: Uint8Array, candidates: ModemOptions[]): DecodedFile {
   return {
     text: messages.map(({ text }) => text).join(''),
     intact: messages.every(({ status }) => status === 'intact'),
-    warnings: [
-      ...capture.warnings,
-      ...messages.flatMap((message) => messageWarning(message, modem.clock) ?? []),
-    ],
+    warnings: receptionWarnings(capture, messages, modem.clock),
     readings,
   };
 }

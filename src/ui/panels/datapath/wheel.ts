@@ -9,6 +9,7 @@ import { Store } from '../../state/store.ts';
 import { bindTo } from '../../widgets/binding.ts';
 import { button } from '../../widgets/button.ts';
 import { segments } from '../../widgets/choice.ts';
+import { row } from '../../widgets/layout.ts';
 import { drawWheel } from './wheel-face.ts';
 
 const TRAIL = 12;
@@ -73,12 +74,6 @@ export function phaseWheel(): [face: HTMLElement, controls: HTMLElement] {
     ['live', 'live'],
     ['hand', 'by hand'],
   ]);
-  const buttons = el(
-    'div',
-    { class: 'row' },
-    motion,
-    button('Step', byHand(step)),
-    button('Reset', byHand(restart)),
-  );
+  const buttons = row(motion, button('Step', byHand(step)), button('Reset', byHand(restart)));
   return [plot.element, el('div', { class: 'wheel-controls' }, buttons, list)];
 }

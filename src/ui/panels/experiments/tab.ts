@@ -8,6 +8,7 @@ import { setErrorOnly } from '../../engine/error-only.ts';
 import { METER_FIELDS, TONE_FIELDS } from '../../state/fields.ts';
 import { settings } from '../../state/settings.ts';
 import { button } from '../../widgets/button.ts';
+import { row } from '../../widgets/layout.ts';
 import type { Tab } from '../../widgets/tabs.ts';
 import { EXPERIMENTS, type Experiment, type Step } from './experiments.ts';
 
@@ -59,12 +60,7 @@ function build(): HTMLElement {
     notes.replaceChildren(
       el('h2', { class: 'heading' }, experiment.title),
       el('p', {}, experiment.text),
-      el(
-        'div',
-        { class: 'row' },
-        ...steps,
-        experiment.finding && el('span', { class: 'finding' }, experiment.finding()),
-      ),
+      row(...steps, experiment.finding && el('span', { class: 'finding' }, experiment.finding())),
     );
   };
   const list = el(
