@@ -1,7 +1,7 @@
+import type { Capture } from '../core/capture.ts';
 import { InputError } from '../core/errors.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
-import type { Capture } from '../formats/capture.ts';
 import { measureSignal } from './measure.ts';
 
 export interface CaptureOptions {

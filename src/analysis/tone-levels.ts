@@ -1,5 +1,6 @@
+import { collect } from '../core/sample-stream.ts';
 import type { NcoSettings } from '../core/settings.ts';
-import { render } from '../render.ts';
+import { streamPlan } from '../kernel/stream-plan.ts';
 import { CarrierNotch } from './carrier-notch.ts';
 
 const MEASURED_SAMPLES = 16_384;
@@ -8,7 +9,7 @@ const ERROR_PEAK = 0.5;
 const MOST_ERROR_GAIN_DB = 130;
 
 function toneFloats(nco: NcoSettings, fcw: number, samples: number): Float32Array {
-  const [sin] = render({ samples, nco, events: [{ at: 0, fcw }] });
+  const [sin] = collect(streamPlan({ clock: 1, samples, output: 'sin', nco, events: [{ at: 0, fcw }] }));
   const toFloat = 2 ** (1 - nco.amplitudeBits);
   return new Float32Array(sin).map((sample) => sample * toFloat);
 }

@@ -7,7 +7,7 @@ import {
   type Output,
   resolveSettings,
 } from '../core/settings.ts';
-import { buildTable, haveSameTable } from '../instrument/waveform-table.ts';
+import { buildTable, haveSameTable } from '../core/waveform-table.ts';
 import type { AudioHost } from './host.ts';
 import { WorkletLink } from './link.ts';
 import type { Configuration, SampleBlock, TimedCommand } from './protocol.ts';

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
+import { parseQuantity } from '../core/quantity.ts';
 import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
-import { parseQuantity } from '../formats/quantity.ts';
 import { addFieldOptions, type Flags, fieldOption, readFields } from './options.ts';
 import { readWaveform, waveformOption } from './waveform-option.ts';
 

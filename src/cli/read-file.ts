@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { naming } from '../core/errors.ts';
+import { checkFileSize } from '../core/text.ts';
 import { type ByteSource, bytesSource } from '../formats/capture.ts';
-import { checkFileSize } from '../formats/text.ts';
 import { fileError } from './file-errors.ts';
 
 const STANDARD_INPUT = 0;

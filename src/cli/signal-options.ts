@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
+import type { Plan } from '../core/job.ts';
 import { OUTPUT_FIELD } from '../core/settings.ts';
 import { ACW_FIELD } from '../core/words.ts';
-import type { Plan } from '../formats/job.ts';
 import { encodeJob } from '../formats/job-writer.ts';
+import { streamPlan } from '../kernel/stream-plan.ts';
 import type { SignalOptions } from '../modulation/signal.ts';
-import { streamPlan } from '../render.ts';
 import { addNcoOptions, readNco } from './nco-options.ts';
 import { addFieldOptions, type Flags, readFields } from './options.ts';
 import { writeFile } from './write-file.ts';

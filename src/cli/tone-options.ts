@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
 import { checkRange, numberField } from '../core/fields.ts';
+import { type Job, SAMPLES_FIELD } from '../core/job.ts';
+import { formatQuantity, parseQuantity } from '../core/quantity.ts';
 import { OUTPUT_FIELD, type Output } from '../core/settings.ts';
 import { ACW_FIELD, frequencyToFcw, resolution, turnsToPcw, wordRange } from '../core/words.ts';
-import { type Job, SAMPLES_FIELD } from '../formats/job.ts';
-import { formatQuantity, parseQuantity } from '../formats/quantity.ts';
 import { addNcoOptions, readNco } from './nco-options.ts';
 import { addFieldOptions, type Flags, fieldOption, readFields, warn } from './options.ts';
 

@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
+import type { SampleStream } from '../core/sample-stream.ts';
 import { encodeCsv } from '../formats/csv-writer.ts';
-import type { SampleStream } from '../formats/sample-stream.ts';
 import { encodeWav } from '../formats/wav-writer.ts';
 import type { Flags } from './options.ts';
 import { withProgress } from './progress.ts';

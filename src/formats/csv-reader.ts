@@ -1,6 +1,6 @@
+import type { Capture } from '../core/capture.ts';
 import { InputError, quote } from '../core/errors.ts';
-import type { Capture } from './capture.ts';
-import { decodeText } from './text.ts';
+import { decodeText } from '../core/text.ts';
 
 export const MAX_CSV_BYTES = 128 * 2 ** 20;
 const LONGEST_LINE = 10_000;

@@ -1,4 +1,4 @@
-import type { SampleStream } from './sample-stream.ts';
+import type { SampleStream } from '../core/sample-stream.ts';
 
 /** A header (`i,q`, `sin` or `cos` unless given), then one line of integers for each sample. */
 export function* encodeCsv(

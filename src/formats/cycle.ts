@@ -1,6 +1,6 @@
 import { InputError } from '../core/errors.ts';
 import { MAX_CYCLE_SAMPLES } from '../core/waveform.ts';
-import { resampleCycle } from '../instrument/waveform-shape.ts';
+import { resampleCycle } from '../core/waveform-shape.ts';
 import { bytesSource, openCapture } from './capture.ts';
 
 export const MAX_CYCLE_BYTES = 64 * 2 ** 20;

@@ -1,4 +1,4 @@
-import { limitedEvents, type Plan } from './job.ts';
+import { limitedEvents, type Plan } from '../core/job.ts';
 
 const EVENTS_A_CHUNK = 4096;
 

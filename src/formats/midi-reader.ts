@@ -1,17 +1,11 @@
 import midiFile, { type MidiData, type MidiEvent } from 'midi-file';
 import { InputError, messageOf } from '../core/errors.ts';
-import { Status } from '../instrument/midi-router.ts';
+import { type Song, Status } from '../core/midi.ts';
 
 export const MAX_MIDI_BYTES = 8 * 2 ** 20;
 const MAX_HOURS = 6;
 const DRUM_CHANNEL = 9;
 const DEFAULT_BEAT_MICROSECONDS = 500_000;
-
-export interface Song {
-  /** In order of time. */
-  messages: { seconds: number; bytes: number[] }[];
-  seconds: number;
-}
 
 /** midi-file trusts every length: one that overflows would send it backwards for ever. */
 class CheckedBytes extends Uint8Array {

@@ -1,5 +1,6 @@
+import type { Capture } from '../core/capture.ts';
 import { InputError } from '../core/errors.ts';
-import type { ByteSource, Capture } from './capture.ts';
+import type { ByteSource } from './capture.ts';
 
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
 const MAX_CHANNELS = 64;

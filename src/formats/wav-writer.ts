@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.ts';
-import type { SampleStream } from './sample-stream.ts';
+import type { SampleStream } from '../core/sample-stream.ts';
 
 const HEADER_BYTES = 44;
 const MAX_UINT32 = 2 ** 32 - 1;

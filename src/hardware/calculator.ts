@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors.ts';
 import { checkField, checkKeys, checkRange, integerField, numberField, switchField } from '../core/fields.ts';
+import { formatQuantity } from '../core/quantity.ts';
 import { roundHalfAway } from '../core/ratio.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from '../core/settings.ts';
 import { storedEntries } from '../core/table.ts';
@@ -13,7 +14,6 @@ import {
   resolution,
   wordRange,
 } from '../core/words.ts';
-import { formatQuantity } from '../formats/quantity.ts';
 
 const { accumulatorBits: ACCUMULATOR, amplitudeBits: AMPLITUDE } = NCO_FIELDS;
 

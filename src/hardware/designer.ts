@@ -1,10 +1,10 @@
 import { pointsProblem } from '../analysis/meter.ts';
 import { InputError } from '../core/errors.ts';
 import { customField, numberField, resolveFields } from '../core/fields.ts';
+import { formatQuantity } from '../core/quantity.ts';
 import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
 import { storedEntries } from '../core/table.ts';
 import { type Hertz, resolution } from '../core/words.ts';
-import { formatQuantity } from '../formats/quantity.ts';
 import { bitsForResolution, RESOLUTION_FIELD } from './calculator.ts';
 import { measureWorst, phaseErrorFcws, roundingFcws, type WorstCase } from './worst-case.ts';
 

@@ -2,8 +2,8 @@ import { InputError, quote } from '../core/errors.ts';
 import { checkField, choiceField } from '../core/fields.ts';
 import { type NcoSettings, resolveSettings } from '../core/settings.ts';
 import type { Table } from '../core/table.ts';
+import { buildTable } from '../core/waveform-table.ts';
 import { hexDigits } from '../core/words.ts';
-import { buildTable } from '../instrument/waveform-table.ts';
 
 const ENTRIES_A_CHUNK = 4096;
 export const DEFAULT_C_NAME = 'phasewheel_table';

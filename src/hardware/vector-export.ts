@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.ts';
+import { checkJob, type Job, type JobInput } from '../core/job.ts';
 import { hexDigits, UNITY_ACW } from '../core/words.ts';
-import { checkJob, type Job, type JobInput } from '../formats/job.ts';
-import { streamPlan } from '../render.ts';
+import { streamPlan } from '../kernel/stream-plan.ts';
 
 const MAX_SAMPLES_IN_A_STRING = 2 ** 22;
 

@@ -1,7 +1,7 @@
 import { measure } from '../analysis/measure.ts';
 import { Nco } from '../core/nco.ts';
 import type { NcoSettings } from '../core/settings.ts';
-import { buildDatapath } from '../instrument/waveform-table.ts';
+import { buildDatapath } from '../core/waveform-table.ts';
 
 /** Clear of DC, of clock/2 and of its own low harmonics. */
 const CARRIER = 0.137;

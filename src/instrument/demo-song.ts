@@ -1,5 +1,5 @@
-import type { Song } from '../formats/midi-reader.ts';
-import { Status } from './midi-router.ts';
+import type { Song } from '../core/midi.ts';
+import { Status } from '../core/midi.ts';
 
 const EIGHTH_SECONDS = 0.24;
 

@@ -1,7 +1,7 @@
+import { Status } from '../core/midi.ts';
 import { Action, MAX_NOTE_ID, type SynthEvent } from './synth-events.ts';
 import { A4_FIELD, noteFrequency } from './voice-settings.ts';
 
-export const Status = { noteOff: 0x80, noteOn: 0x90, control: 0xb0, bend: 0xe0 };
 const Control = {
   modWheel: 1,
   dataCoarse: 6,

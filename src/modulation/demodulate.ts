@@ -1,7 +1,7 @@
+import type { Capture } from '../core/capture.ts';
 import { InputError, quote } from '../core/errors.ts';
+import { formatQuantity } from '../core/quantity.ts';
 import type { Hertz } from '../core/words.ts';
-import type { Capture } from '../formats/capture.ts';
-import { formatQuantity } from '../formats/quantity.ts';
 import { type Modem, type ModemOptions, resolveModem } from './modem.ts';
 import type { Ending, Listener } from './receiver/listener.ts';
 import { Receiver } from './receiver/receiver.ts';

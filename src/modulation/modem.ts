@@ -10,9 +10,9 @@ import {
   resolveFields,
   switchField,
 } from '../core/fields.ts';
+import { formatQuantity } from '../core/quantity.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
-import { formatQuantity } from '../formats/quantity.ts';
 import { MODES, type Mode, type ModeName } from './modes.ts';
 
 const MAX_CHANNELS = 256;

@@ -1,4 +1,5 @@
 import { checkField } from '../core/fields.ts';
+import type { Plan } from '../core/job.ts';
 import {
   CLOCK_FIELD,
   type NcoSettings,
@@ -7,7 +8,6 @@ import {
   resolveSettings,
 } from '../core/settings.ts';
 import { ACW_FIELD, type Hertz } from '../core/words.ts';
-import type { Plan } from '../formats/job.ts';
 
 /** The NCO that a transmission or a sweep is played on. */
 export interface SignalOptions {

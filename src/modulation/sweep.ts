@@ -9,8 +9,8 @@ import {
   switchField,
   type Values,
 } from '../core/fields.ts';
+import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../core/job.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
-import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../formats/job.ts';
 import { resolveSignal, type SignalOptions } from './signal.ts';
 
 function end(label: string, help: string, frequency: Hertz): NumberField {

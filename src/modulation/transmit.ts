@@ -1,10 +1,10 @@
 import { InputError, quote } from '../core/errors.ts';
 import type { ControlEvent } from '../core/events.ts';
 import { checkField } from '../core/fields.ts';
+import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../core/job.ts';
+import { formatQuantity } from '../core/quantity.ts';
+import { checkFileSize } from '../core/text.ts';
 import { frequencyToFcw, type Hertz, resolution, turnsToPcw, UNITY_ACW } from '../core/words.ts';
-import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../formats/job.ts';
-import { formatQuantity } from '../formats/quantity.ts';
-import { checkFileSize } from '../formats/text.ts';
 import { type Keying, keyText } from './keying.ts';
 import { type Modem, type ModemOptions, resolveModem } from './modem.ts';
 import { resolveSignal, type SignalOptions } from './signal.ts';

@@ -5,7 +5,7 @@ import { afterAll, expect, test } from 'vitest';
 import { bytesSource, openCapture } from '../../src/formats/capture.ts';
 import { encodeWav } from '../../src/formats/wav-writer.ts';
 import { demodulate, modulate } from '../../src/index.ts';
-import { streamPlan } from '../../src/render.ts';
+import { streamPlan } from '../../src/kernel/stream-plan.ts';
 import { prose } from '../support/air.ts';
 import { usePage } from '../support/page.ts';
 

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { type CaptureOptions, measureCapture } from '../../analysis/measure-capture.ts';
 import type { Measurement } from '../../analysis/measurement.ts';
+import { formatQuantity } from '../../core/quantity.ts';
 import { openCapture } from '../../formats/capture.ts';
-import { formatQuantity } from '../../formats/quantity.ts';
 import { fileClockOption, pointsOption } from '../nco-options.ts';
 import { addCommand, printJson, warn } from '../options.ts';
 import { withByteSource } from '../read-file.ts';

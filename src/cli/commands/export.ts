@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.ts';
 import { NCO_FIELDS } from '../../core/settings.ts';
-import { MAX_JOB_BYTES, parseJob } from '../../formats/job.ts';
+import { buildTable } from '../../core/waveform-table.ts';
+import { MAX_JOB_BYTES, parseJob } from '../../formats/job-reader.ts';
 import {
   DEFAULT_C_NAME,
   encodeTable,
@@ -9,7 +10,6 @@ import {
   type TableFormat,
 } from '../../hardware/rom-export.ts';
 import { encodeVectors, vectorFields } from '../../hardware/vector-export.ts';
-import { buildTable } from '../../instrument/waveform-table.ts';
 import { addNcoOptions, readNco } from '../nco-options.ts';
 import { addCommand, type Flags, printJson } from '../options.ts';
 import { readFile } from '../read-file.ts';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { OUTPUT_FIELD } from '../../core/settings.ts';
 import { MAX_MIDI_BYTES, parseMidiFile } from '../../formats/midi-reader.ts';
-import { streamSong } from '../../instrument/render-song.ts';
 import { A4_FIELD, VOICE_FIELDS } from '../../instrument/voice-settings.ts';
+import { streamSong } from '../../render/song.ts';
 import { addNcoOptions, readNco } from '../nco-options.ts';
 import { addCommand, addFieldOptions, type Flags, readFields } from '../options.ts';
 import { readFile } from '../read-file.ts';

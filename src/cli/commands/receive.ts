@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { CLOCK_FIELD } from '../../core/settings.ts';
+import { printable } from '../../core/text.ts';
 import { openCapture } from '../../formats/capture.ts';
-import { printable } from '../../formats/text.ts';
 import { type Message, noSignal, receiveAll, receptionWarnings } from '../../modulation/demodulate.ts';
 import { MODEM_FIELDS, resolveModem } from '../../modulation/modem.ts';
 import { addModemOptions, readModem } from '../modem-options.ts';

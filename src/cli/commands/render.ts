@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { MAX_JOB_BYTES, parseJob } from '../../formats/job.ts';
-import { streamPlan } from '../../render.ts';
+import { MAX_JOB_BYTES, parseJob } from '../../formats/job-reader.ts';
+import { streamPlan } from '../../kernel/stream-plan.ts';
 import { addCommand, type Flags } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { addOutOptions, writeSamples } from '../write-samples.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { predictSpurs } from '../../analysis/predict.ts';
+import { formatQuantity } from '../../core/quantity.ts';
 import { fcwToFrequency } from '../../core/words.ts';
-import { formatQuantity } from '../../formats/quantity.ts';
 import { addCommand, type Flags, printJson, warn } from '../options.ts';
 import { spurTable } from '../spur-table.ts';
 import { addToneOptions, readTone } from '../tone-options.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { streamPlan } from '../../render.ts';
+import { streamPlan } from '../../kernel/stream-plan.ts';
 import { addCommand, type Flags } from '../options.ts';
 import { addToneOptions, readTone } from '../tone-options.ts';
 import { addOutOptions, writeSamples } from '../write-samples.ts';

@@ -1,9 +1,9 @@
 import { InputError } from '../../core/errors.ts';
 import { checkRange, choiceField, numberField, resolveFields } from '../../core/fields.ts';
+import { SAMPLES_FIELD } from '../../core/job.ts';
+import { collect } from '../../core/sample-stream.ts';
 import { CLOCK_FIELD } from '../../core/settings.ts';
 import { frequencyToFcw, type Hertz, type Turns, turnsToPcw } from '../../core/words.ts';
-import { SAMPLES_FIELD } from '../../formats/job.ts';
-import { collect } from '../../render.ts';
 import { codeBlocks } from './dac.ts';
 import { type ChipReport, explainWrites } from './explain.ts';
 import { ADDRESS, CHIP, type ChipWaveform, CONTROL, HALF_BITS, HALF_MASK, WAVEFORMS } from './registers.ts';

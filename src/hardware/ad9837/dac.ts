@@ -1,7 +1,7 @@
 import { Datapath } from '../../core/datapath.ts';
 import { Nco } from '../../core/nco.ts';
+import { fillBlocks } from '../../core/sample-stream.ts';
 import { resolveSettings } from '../../core/settings.ts';
-import { fillBlocks } from '../../render.ts';
 import { CHIP, type ChipWrite, Registers } from './registers.ts';
 
 export const MIDSCALE = 512;

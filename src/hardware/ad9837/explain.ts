@@ -1,5 +1,5 @@
+import { formatQuantity } from '../../core/quantity.ts';
 import { formatWord, type Hertz, resolution } from '../../core/words.ts';
-import { formatQuantity } from '../../formats/quantity.ts';
 import {
   CHIP,
   type ChipWaveform,

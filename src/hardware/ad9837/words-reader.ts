@@ -1,6 +1,6 @@
 // The words that a driver sends, as people paste them from source code or a logic analyser.
 import { InputError, naming, quote } from '../../core/errors.ts';
-import { checkFileSize, decodeText } from '../../formats/text.ts';
+import { checkFileSize, decodeText } from '../../core/text.ts';
 import type { ChipWrite } from './registers.ts';
 
 export const MAX_WORDS_BYTES = 16 * 2 ** 20;

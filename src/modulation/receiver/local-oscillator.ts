@@ -1,8 +1,8 @@
 import type { Datapath } from '../../core/datapath.ts';
 import { Nco } from '../../core/nco.ts';
 import { resolveSettings } from '../../core/settings.ts';
+import { buildDatapath } from '../../core/waveform-table.ts';
 import type { Hertz } from '../../core/words.ts';
-import { buildDatapath } from '../../instrument/waveform-table.ts';
 import type { Tape } from './tape.ts';
 
 export const LO_BITS = 32;

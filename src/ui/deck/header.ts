@@ -1,6 +1,6 @@
 import './deck.css';
 import iconUrl from '../../../assets/icon.svg?no-inline';
-import { formatQuantity } from '../../formats/quantity.ts';
+import { formatQuantity } from '../../core/quantity.ts';
 import { el, setText } from '../dom.ts';
 import { playTestTone } from '../engine/carrier.ts';
 import { context } from '../engine/context.ts';

@@ -1,6 +1,7 @@
 // Space keys the carrier, be it the test tone or the held note, and the three words show what that does.
+
+import { formatQuantity } from '../../core/quantity.ts';
 import { fcwToFrequency, formatWord, frequencyToFcw, turnsToPcw, UNITY_ACW } from '../../core/words.ts';
-import { formatQuantity } from '../../formats/quantity.ts';
 import { el, setText } from '../dom.ts';
 import { keyedWords, soundingFcw } from '../engine/carrier.ts';
 import { context, currentSample } from '../engine/context.ts';

@@ -1,6 +1,6 @@
 import { checkRange } from '../../core/fields.ts';
+import { formatQuantity, parseQuantity } from '../../core/quantity.ts';
 import { checkBelowNyquist, formatWord, wordRange } from '../../core/words.ts';
-import { formatQuantity, parseQuantity } from '../../formats/quantity.ts';
 import { shownClock } from '../engine/design-clock.ts';
 import { settings, toneFcw } from '../state/settings.ts';
 import { bind } from '../widgets/binding.ts';

@@ -3,7 +3,7 @@
 import { Meter } from '../../analysis/meter.ts';
 import { toneRms } from '../../analysis/tone-levels.ts';
 import { pickFields, type Values } from '../../core/fields.ts';
-import { render } from '../../render.ts';
+import { render } from '../../render/render.ts';
 import { type Reading, readings } from '../meter/readings.ts';
 import { TONE_FIELDS, TONE_KEYS } from '../state/fields.ts';
 import { session } from '../state/session.ts';

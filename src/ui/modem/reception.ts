@@ -1,5 +1,5 @@
 // What the receiver has made of the loop, the microphone or a file.
-import { printable } from '../../formats/text.ts';
+import { printable } from '../../core/text.ts';
 import { bitsPerSymbol } from '../../modulation/modes.ts';
 import { countBits, PREAMBLE_CHIPS } from '../../modulation/packet.ts';
 import type { Ending, SymbolReading } from '../../modulation/receiver/listener.ts';

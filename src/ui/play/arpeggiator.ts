@@ -1,6 +1,6 @@
 import { getTransport } from 'tone';
 import { NOW } from '../../audio/protocol.ts';
-import { Status } from '../../instrument/midi-router.ts';
+import { Status } from '../../core/midi.ts';
 import { context } from '../engine/context.ts';
 import { router } from '../engine/synth.ts';
 import { session } from '../state/session.ts';

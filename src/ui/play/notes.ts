@@ -1,4 +1,4 @@
-import { Status } from '../../instrument/midi-router.ts';
+import { Status } from '../../core/midi.ts';
 import { startAudio } from '../engine/output.ts';
 import { playLive, releaseLive } from './arpeggiator.ts';
 

@@ -1,4 +1,5 @@
-import { MAX_MIDI_BYTES, parseMidiFile, type Song } from '../../formats/midi-reader.ts';
+import type { Song } from '../../core/midi.ts';
+import { MAX_MIDI_BYTES, parseMidiFile } from '../../formats/midi-reader.ts';
 import { context } from '../engine/context.ts';
 import { startAudio } from '../engine/output.ts';
 import { router } from '../engine/synth.ts';

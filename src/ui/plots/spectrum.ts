@@ -1,6 +1,6 @@
 import 'uplot/dist/uPlot.min.css';
 import uPlot from 'uplot';
-import { formatQuantity } from '../../formats/quantity.ts';
+import { formatQuantity } from '../../core/quantity.ts';
 import { el, setText } from '../dom.ts';
 import { fixed } from '../format.ts';
 import { currentScene, type Scene, type Trace, watchScene } from '../meter/scene.ts';

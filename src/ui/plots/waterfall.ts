@@ -1,6 +1,6 @@
 import { decibels } from '../../analysis/measurement.ts';
 import { periodogramFor } from '../../analysis/periodogram.ts';
-import { formatQuantity } from '../../formats/quantity.ts';
+import { formatQuantity } from '../../core/quantity.ts';
 import { shownClock } from '../engine/design-clock.ts';
 import { BUS_FULL_SCALE } from '../engine/output.ts';
 import { played } from '../engine/samples.ts';

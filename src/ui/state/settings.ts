@@ -1,8 +1,8 @@
 import { checkField, defaultsOf, pickFields } from '../../core/fields.ts';
 import { NCO_FIELDS, type NcoSettings, resolveSettings } from '../../core/settings.ts';
 import type { Table } from '../../core/table.ts';
+import { buildTable, haveSameTable } from '../../core/waveform-table.ts';
 import { frequencyToFcw } from '../../core/words.ts';
-import { buildTable, haveSameTable } from '../../instrument/waveform-table.ts';
 import { NCO_KEYS, PAGE_FIELDS, type PageSettings } from './fields.ts';
 import { Store } from './store.ts';
 

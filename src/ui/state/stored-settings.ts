@@ -2,8 +2,9 @@
 import * as v from 'valibot';
 import { InputError, quote } from '../../core/errors.ts';
 import { resolveFields } from '../../core/fields.ts';
-import { checkDocument, parseJson, versionSchema } from '../../formats/json.ts';
-import { checkFileSize } from '../../formats/text.ts';
+import { checkDocument, versionSchema } from '../../core/schema.ts';
+import { checkFileSize } from '../../core/text.ts';
+import { parseJson } from '../../formats/json.ts';
 import { PAGE_FIELDS, type PageSettings, type SettingKey } from './fields.ts';
 
 const VERSION = 1;

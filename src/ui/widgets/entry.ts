@@ -1,5 +1,5 @@
 import type { NumberField } from '../../core/fields.ts';
-import { formatQuantity, parseField } from '../../formats/quantity.ts';
+import { formatQuantity, parseField } from '../../core/quantity.ts';
 import { el } from '../dom.ts';
 import type { Binding } from './binding.ts';
 import { attempt } from './notice.ts';

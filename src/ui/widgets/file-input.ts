@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../../core/errors.ts';
-import { checkFileSize } from '../../formats/text.ts';
+import { checkFileSize } from '../../core/text.ts';
 import { el } from '../dom.ts';
 import { button } from './button.ts';
 import { attempt } from './notice.ts';

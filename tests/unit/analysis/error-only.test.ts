@@ -5,7 +5,7 @@ import { periodogramFor } from '../../../src/analysis/periodogram.ts';
 import { errorGain } from '../../../src/analysis/tone-levels.ts';
 import { resolveSettings } from '../../../src/core/settings.ts';
 import { sineTable } from '../../../src/core/table.ts';
-import { render } from '../../../src/render.ts';
+import { render } from '../../../src/render/render.ts';
 
 const POINTS = 32768;
 const peakOf = (values) => values.reduce((top, x) => Math.max(top, Math.abs(x)), 0);

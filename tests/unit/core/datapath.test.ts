@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Nco } from '../../../src/core/nco.ts';
 import { resolveSettings } from '../../../src/core/settings.ts';
-import { buildDatapath, buildTable } from '../../../src/instrument/waveform-table.ts';
-import { render } from '../../../src/render.ts';
+import { buildDatapath, buildTable } from '../../../src/core/waveform-table.ts';
+import { render } from '../../../src/render/render.ts';
 import { modelRender } from '../../support/model.ts';
 import { VECTORS } from '../../support/vectors.ts';
 

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { defaultsOf } from '../../../src/core/fields.ts';
 import { resolveSettings } from '../../../src/core/settings.ts';
+import { buildDatapath } from '../../../src/core/waveform-table.ts';
 import { measure } from '../../../src/index.ts';
 import { MidiRouter } from '../../../src/instrument/midi-router.ts';
 import { Synth } from '../../../src/instrument/synth.ts';
 import { Action, settingEvents } from '../../../src/instrument/synth-events.ts';
 import { VOICE_FIELDS } from '../../../src/instrument/voice-settings.ts';
-import { buildDatapath } from '../../../src/instrument/waveform-table.ts';
 import { modelRender } from '../../support/model.ts';
 
 const clock = 48000;

@@ -1,6 +1,6 @@
+import { formatQuantity } from '../../../core/quantity.ts';
 import { storedEntries } from '../../../core/table.ts';
 import { formatWord, resolution, UNITY_ACW } from '../../../core/words.ts';
-import { formatQuantity } from '../../../formats/quantity.ts';
 import { el } from '../../dom.ts';
 import { keyedWords, soundingFcw } from '../../engine/carrier.ts';
 import { shownClock } from '../../engine/design-clock.ts';

@@ -1,6 +1,6 @@
 import { resolveSettings } from '../../../core/settings.ts';
 import { storedEntries } from '../../../core/table.ts';
-import { render } from '../../../render.ts';
+import { render } from '../../../render/render.ts';
 import { count } from '../../format.ts';
 import type { PageSettings } from '../../state/fields.ts';
 import { ncoSettings, toneFcw } from '../../state/settings.ts';

@@ -1,8 +1,8 @@
 // What the page opens and saves.
 import { InputError } from '../../../core/errors.ts';
-import { checkJob, type Job } from '../../../formats/job.ts';
+import { checkJob, type Job } from '../../../core/job.ts';
 import { encodeWav } from '../../../formats/wav-writer.ts';
-import { streamPlan } from '../../../render.ts';
+import { streamPlan } from '../../../kernel/stream-plan.ts';
 import { askWorker } from '../../ask-worker.ts';
 import { context } from '../../engine/context.ts';
 import { played } from '../../engine/samples.ts';

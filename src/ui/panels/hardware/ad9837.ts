@@ -1,10 +1,10 @@
 import { messageOf } from '../../../core/errors.ts';
 import { defaultsOf } from '../../../core/fields.ts';
+import { parseQuantity } from '../../../core/quantity.ts';
 import { NCO_FIELDS } from '../../../core/settings.ts';
+import { decodeText } from '../../../core/text.ts';
 import { fcwToFrequency, formatWord } from '../../../core/words.ts';
 import { encodeCsv } from '../../../formats/csv-writer.ts';
-import { parseQuantity } from '../../../formats/quantity.ts';
-import { decodeText } from '../../../formats/text.ts';
 import { ad9837Words } from '../../../hardware/ad9837/chip.ts';
 import { codeBlocks } from '../../../hardware/ad9837/dac.ts';
 import { describeSteps, explainWrites } from '../../../hardware/ad9837/explain.ts';

@@ -1,6 +1,6 @@
 import { messageOf } from '../../../core/errors.ts';
+import { parseQuantity } from '../../../core/quantity.ts';
 import { NCO_FIELDS } from '../../../core/settings.ts';
-import { parseQuantity } from '../../../formats/quantity.ts';
 import {
   bitsForResolution,
   calculateFcw,

@@ -1,4 +1,4 @@
-import { MAX_JOB_BYTES, parseJob } from '../../../formats/job.ts';
+import { MAX_JOB_BYTES, parseJob } from '../../../formats/job-reader.ts';
 import { encodeTable, TABLE_FORMAT_FIELD } from '../../../hardware/rom-export.ts';
 import { exportVectors } from '../../../hardware/vector-export.ts';
 import { el, setText } from '../../dom.ts';

@@ -1,7 +1,7 @@
 import { defaultsOf } from '../../../core/fields.ts';
+import { formatQuantity } from '../../../core/quantity.ts';
 import { NCO_FIELDS, type NcoSettings } from '../../../core/settings.ts';
 import { fcwToFrequency, type Hertz } from '../../../core/words.ts';
-import { formatQuantity } from '../../../formats/quantity.ts';
 import { playTestTone } from '../../engine/carrier.ts';
 import { context } from '../../engine/context.ts';
 import { panic } from '../../state/session.ts';

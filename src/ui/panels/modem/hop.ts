@@ -1,4 +1,4 @@
-import { parseQuantities } from '../../../formats/quantity.ts';
+import { parseQuantities } from '../../../core/quantity.ts';
 import { el, setText } from '../../dom.ts';
 import { keys } from '../../engine/live-keying.ts';
 import { pick, pickCount } from '../../modem/digits.ts';

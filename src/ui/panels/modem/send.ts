@@ -1,9 +1,9 @@
 import { InputError } from '../../../core/errors.ts';
 import { encodeWav } from '../../../formats/wav-writer.ts';
+import { streamPlan } from '../../../kernel/stream-plan.ts';
 import { modemProblem } from '../../../modulation/modem.ts';
 import { MODES, type ModeName } from '../../../modulation/modes.ts';
 import { transmissionPlan } from '../../../modulation/transmit.ts';
-import { streamPlan } from '../../../render.ts';
 import { el, setText } from '../../dom.ts';
 import { context } from '../../engine/context.ts';
 import { canFollow, link, modemOptions } from '../../modem/link.ts';

@@ -1,4 +1,4 @@
-import { formatQuantity } from '../../../formats/quantity.ts';
+import { formatQuantity } from '../../../core/quantity.ts';
 import type { Keying } from '../../../modulation/keying.ts';
 import { el, setText } from '../../dom.ts';
 import { context } from '../../engine/context.ts';

@@ -1,5 +1,5 @@
 import { fullScale, unfold } from '../../../core/table.ts';
-import { sampleWaveform } from '../../../instrument/waveform-shape.ts';
+import { sampleWaveform } from '../../../core/waveform-shape.ts';
 import { canvasPlot, drawGraticule, type Plot } from '../../plots/canvas.ts';
 import { onDemand } from '../../plots/frames.ts';
 import { NCO_KEYS } from '../../state/fields.ts';

@@ -1,4 +1,4 @@
-import { harmonicsOf } from '../../../instrument/waveform-shape.ts';
+import { harmonicsOf } from '../../../core/waveform-shape.ts';
 import { el } from '../../dom.ts';
 import { settings } from '../../state/settings.ts';
 import { attempt } from '../../widgets/notice.ts';

@@ -1,12 +1,12 @@
+import type { Song } from '../core/midi.ts';
+import type { SampleStream } from '../core/sample-stream.ts';
+import { fillBlocks } from '../core/sample-stream.ts';
 import type { NcoSettings, Output } from '../core/settings.ts';
-import type { Song } from '../formats/midi-reader.ts';
-import type { SampleStream } from '../formats/sample-stream.ts';
-import { fillBlocks } from '../render.ts';
-import { MidiRouter } from './midi-router.ts';
-import { HEADROOM_BITS, Synth } from './synth.ts';
-import { type SynthEvent, settingEvents } from './synth-events.ts';
-import type { VoiceSettings } from './voice-settings.ts';
-import { buildDatapath } from './waveform-table.ts';
+import { buildDatapath } from '../core/waveform-table.ts';
+import { MidiRouter } from '../instrument/midi-router.ts';
+import { HEADROOM_BITS, Synth } from '../instrument/synth.ts';
+import { type SynthEvent, settingEvents } from '../instrument/synth-events.ts';
+import type { VoiceSettings } from '../instrument/voice-settings.ts';
 
 const TAIL_SECONDS = 0.01;
 

@@ -1,10 +1,17 @@
-import { InputError } from './core/errors.ts';
+import { InputError } from './errors.ts';
+import type { Output } from './settings.ts';
+import type { Hertz } from './words.ts';
 
-import { Nco } from './core/nco.ts';
-import type { Output } from './core/settings.ts';
-import { checkJob, type JobInput, type Plan } from './formats/job.ts';
-import type { SampleStream } from './formats/sample-stream.ts';
-import { buildDatapath } from './instrument/waveform-table.ts';
+/** Integer samples on their way to a file. */
+export interface SampleStream {
+  clock: Hertz;
+  /** Samples in each channel. */
+  samples: number;
+  output: Output;
+  amplitudeBits: number;
+  /** One array for each channel. It can be walked once, and a block is valid only until the next. */
+  blocks: Iterable<Int32Array[]>;
+}
 
 const BLOCK_SAMPLES = 8192;
 const MAX_SAMPLES_IN_MEMORY = 2 ** 28;
@@ -33,22 +40,6 @@ export function* fillBlocks(
   }
 }
 
-/** Renders a plan in constant memory. */
-export function streamPlan({ clock, samples, output, nco: settings, events }: Plan): SampleStream {
-  const nco = new Nco(buildDatapath(settings));
-  const pending = events[Symbol.iterator]();
-  let next = pending.next();
-  const blocks = fillBlocks(output, samples, (cos, sin, start, length) => {
-    for (let from = 0; from < length; ) {
-      for (; !next.done && next.value.at <= start + from; next = pending.next()) nco.write(next.value);
-      const to = next.done ? length : Math.min(length, next.value.at - start);
-      nco.render(cos, sin, from, to);
-      from = to;
-    }
-  });
-  return { clock, samples, output, amplitudeBits: settings.amplitudeBits, blocks };
-}
-
 /** A whole stream in memory, one array for each channel. */
 export function collect({
   samples,
@@ -67,19 +58,4 @@ export function collect({
     start += block[0].length;
   }
   return channels;
-}
-
-/**
- * A job's exact L-bit samples: `[sin]`, `[cos]` or `[i, q]`.
- *
- * @example
- * const [i, q] = render({ samples: 4096, output: 'iq', events: [{ at: 0, fcw: 154618823 }] });
- */
-export function render(job: JobInput): Int32Array[] {
-  return collect(streamPlan(checkJob(job)));
-}
-
-/** The same samples as `render`, in constant memory. Each block's arrays are reused for the next. */
-export function renderBlocks(job: JobInput): Iterable<Int32Array[]> {
-  return streamPlan(checkJob(job)).blocks;
 }

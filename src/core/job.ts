@@ -1,19 +1,11 @@
 import * as v from 'valibot';
-import { InputError } from '../core/errors.ts';
-import { type ControlEvent, checkEvent } from '../core/events.ts';
-import { integerField } from '../core/fields.ts';
-import {
-  CLOCK_FIELD,
-  type NcoSettings,
-  OUTPUT_FIELD,
-  type Output,
-  resolveSettings,
-} from '../core/settings.ts';
-import type { Hertz } from '../core/words.ts';
-import { checkDocument, fieldSchema, parseJson, versionSchema } from './json.ts';
-import { checkFileSize } from './text.ts';
+import { InputError } from './errors.ts';
+import { type ControlEvent, checkEvent } from './events.ts';
+import { integerField } from './fields.ts';
+import { checkDocument, fieldSchema, versionSchema } from './schema.ts';
+import { CLOCK_FIELD, type NcoSettings, OUTPUT_FIELD, type Output, resolveSettings } from './settings.ts';
+import type { Hertz } from './words.ts';
 
-export const MAX_JOB_BYTES = 256 * 2 ** 20;
 const MAX_JOB_EVENTS = 4_000_000;
 
 export const SAMPLES_FIELD = integerField({
@@ -64,12 +56,6 @@ export function checkJob(input: unknown): Job {
   const events = Array.from(job.events, (event, k) => checkEvent(`events[${k}]`, event, nco.accumulatorBits));
   // The sort is stable, so events of one sample keep their order.
   return { ...job, nco, events: events.sort((a, b) => a.at - b.at) };
-}
-
-/** Reads a job file, in UTF-8 or UTF-16. Throws an InputError that names what is wrong. */
-export function parseJob(file: Uint8Array | string): Job {
-  checkFileSize('a job file', file.length, MAX_JOB_BYTES);
-  return checkJob(parseJson(file));
 }
 
 /** Passes a plan's events on, until they are more than a job may have. */

@@ -1,8 +1,8 @@
-import { Datapath } from '../core/datapath.ts';
-import { InputError } from '../core/errors.ts';
-import type { NcoSettings } from '../core/settings.ts';
-import { fullScale, sineTable, storedEntries, type Table, unfold } from '../core/table.ts';
-import { MAX_HARMONICS } from '../core/waveform.ts';
+import { Datapath } from './datapath.ts';
+import { InputError } from './errors.ts';
+import type { NcoSettings } from './settings.ts';
+import { fullScale, sineTable, storedEntries, type Table, unfold } from './table.ts';
+import { MAX_HARMONICS } from './waveform.ts';
 import { harmonicsOf, sampleWaveform, sumHarmonics } from './waveform-shape.ts';
 
 /** Differences below this share of the peak are the FFT's rounding. */

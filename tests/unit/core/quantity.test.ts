@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseQuantity } from '../../../src/formats/quantity.ts';
+import { parseQuantity } from '../../../src/core/quantity.ts';
 
 test.each([
   ['48 MHz', 48e6],

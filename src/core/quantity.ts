@@ -1,5 +1,5 @@
-import { InputError, quote } from '../core/errors.ts';
-import { checkField, type NumberField, type Unit } from '../core/fields.ts';
+import { InputError, quote } from './errors.ts';
+import { checkField, type NumberField, type Unit } from './fields.ts';
 
 const LONGEST_QUANTITY = 100;
 

@@ -1,5 +1,5 @@
 import FFT from 'fft.js';
-import type { Waveform, WaveformName } from '../core/waveform.ts';
+import type { Waveform, WaveformName } from './waveform.ts';
 
 /** Amplitudes of the cosine and sine of each harmonic, indexed by its number. */
 interface Harmonics {

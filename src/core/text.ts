@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.ts';
+import { InputError } from './errors.ts';
 
 /** From the byte-order mark or, for UTF-16 without one, from the zero half of a leading ASCII character. */
 function detectEncoding(head: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
