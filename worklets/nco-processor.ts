@@ -1,6 +1,6 @@
-import { applyWords, areValidWords } from '../src/audio/packed-words.ts';
 import type { NcoRegisters, TimedCommand } from '../src/audio/protocol.ts';
 import { Nco } from '../src/core/nco.ts';
+import { applyWords, areValidWords } from '../src/core/packed-words.ts';
 import { TimedProcessor } from './timed-processor.ts';
 
 /** One NCO, written to by control words. */

@@ -1,9 +1,9 @@
 import { InputError, quote } from '../core/errors.ts';
 import { type ControlEvent, type ControlWords, checkEvent } from '../core/events.ts';
 import { checkKeys } from '../core/fields.ts';
+import { packWords } from '../core/packed-words.ts';
 import { frequencyToFcw, type Hertz } from '../core/words.ts';
 import type { AudioHost } from './host.ts';
-import { packWords } from './packed-words.ts';
 import { NOW } from './protocol.ts';
 import { SourceNode, type SourceOptions } from './source-node.ts';
 

@@ -1,6 +1,9 @@
 import type { Datapath } from '../core/datapath.ts';
+import { checkKeys } from '../core/fields.ts';
 import { ACW_FRACTION_BITS } from '../core/loops/loop.ts';
+import type { WordListener } from '../core/word-trace.ts';
 import { UNITY_ACW } from '../core/words.ts';
+import { tell } from '../kernel/tracer.ts';
 import { Contour } from './contour.ts';
 import { Action, EVERY_NOTE, SETTING_KEYS } from './synth-events.ts';
 import { HELD, RELEASED, SILENCED, Voice } from './voice.ts';
@@ -20,12 +23,31 @@ const RECOVERY_SECONDS = 0.5;
 const FINE_UNITY = UNITY_ACW << ACW_FRACTION_BITS;
 const [VOICES, MONO] = [SETTING_KEYS.indexOf('voices'), SETTING_KEYS.indexOf('mono')];
 
+/** Plain JSON data. Only `restore` and `checkSynthSnapshot` should look inside. */
+export interface SynthSnapshot {
+  settings: number[];
+  stack: number[];
+  keyed: number[];
+  state: object;
+  voices: { nco: object; voice: object }[];
+}
+
+export function checkSynthSnapshot(name: string, value: unknown, _datapath: Datapath): SynthSnapshot {
+  return checkKeys(
+    name,
+    ['settings', 'stack', 'keyed', 'state', 'voices'],
+    value,
+  ) as unknown as SynthSnapshot;
+}
+
 /** Many NCOs added together. It never allocates, and its output does not depend on the block size. */
 export class Synth {
   private datapath: Datapath;
   /** The first `sounding` are in use, oldest first. */
   private readonly voices: Voice[];
-  private sounding = 0;
+  /** Voices that sound now, those that are fading out included. */
+  sounding = 0;
+  private readonly settings = SETTING_KEYS.map(() => 0);
   private readonly contour: Contour;
   private polyphony = 1;
   private mono = false;
@@ -71,17 +93,59 @@ export class Synth {
   }
 
   /** Adds integer samples `from` to `to` − 1 to the buffers. */
-  render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
+  render(
+    cos: Float64Array | null,
+    sin: Float64Array | null,
+    from: number,
+    to: number,
+    listener?: WordListener,
+  ): void {
     for (let start = from; start < to; ) {
       if (this.interrupted || this.sincePlan === this.rampLength) this.plan();
       const end = Math.min(to, start + this.rampLength - this.sincePlan);
       const { voices, sounding } = this;
+      if (listener) {
+        let latest = sounding - 1;
+        while (latest >= 0 && voices[latest].state !== HELD) latest--;
+        if (latest < 0) latest = sounding - 1;
+        for (let k = 0; k < sounding; k++)
+          if (k === latest || listener.everyVoice) tell(listener, voices[k].nco, start, end, k === latest);
+      }
       for (let k = 0; k < sounding; k++) voices[k].nco.render(cos, sin, start, end);
       this.sincePlan += end - start;
       this.place = (this.place + end - start) % RAMP.long;
       start = end;
     }
   }
+
+  snapshot(): SynthSnapshot {
+    const { stacked, gain, place, sincePlan, rampLength, interrupted, retune, starts } = this;
+    return {
+      settings: [...this.settings],
+      stack: [...this.stack],
+      keyed: [...this.keyed],
+      state: { stacked, gain, place, sincePlan, rampLength, interrupted, retune, starts },
+      voices: this.voices
+        .slice(0, this.sounding)
+        .map(({ nco: { datapath: _d, entries: _e, ...nco }, ...voice }) => ({ nco, voice })),
+    };
+  }
+
+  /** `snapshot` was taken, or checked, under the present datapath's settings and at the same clock. */
+  restore(snapshot: SynthSnapshot): void {
+    for (const [k, value] of snapshot.settings.entries()) this.set(Float64Array.of(0, 0, k, value));
+    this.stack.set(snapshot.stack);
+    this.keyed.set(snapshot.keyed);
+    Object.assign(this, snapshot.state);
+    this.sounding = snapshot.voices.length;
+    for (const [k, { nco, voice }] of snapshot.voices.entries()) {
+      Object.assign(this.voices[k], voice);
+      Object.assign(this.voices[k].nco, nco);
+    }
+  }
+
+  /** Gives its memory back. It must not be used afterwards. */
+  dispose(): void {}
 
   private interrupt(): void {
     this.interrupted = true;
@@ -238,6 +302,7 @@ export class Synth {
   private set(event: Float64Array): void {
     const index = event[2];
     const value = event[3];
+    this.settings[index] = value;
     this.contour.set(event);
     if (index === VOICES) this.polyphony = Math.max(1, value | 0);
     else if (index === MONO && this.mono !== (value === 1)) {

@@ -1,6 +1,6 @@
 import { integerField, type NumberField, numberField, switchField, type Values } from '../core/fields.ts';
 
-export const MAX_VOICES = 256;
+export const MAX_VOICES = 1024;
 
 function time(label: string, help: string, seconds: number): NumberField {
   return numberField({ label, help, unit: 's', min: 0, max: 30, default: seconds });
@@ -20,6 +20,28 @@ export const VOICE_FIELDS = {
   release: time('Release', 'time to fade once the key is up', 0.08),
   mono: switchField({ label: 'Mono', help: 'one voice, which follows the latest note', default: false }),
   glide: time('Glide', 'time to slide between notes in mono', 0.05),
+  fmRatio: numberField({
+    label: 'FM ratio',
+    help: "the second NCO's frequency over the note's",
+    min: 0,
+    max: 32,
+    default: 1,
+  }),
+  fmDepth: numberField({
+    label: 'FM depth',
+    help: 'peak phase deviation in radians at full velocity; 0 for no second NCO',
+    min: 0,
+    max: 25,
+    default: 0,
+  }),
+  fmDecay: time('FM decay', 'time from the full depth to the FM sustain', 1),
+  fmSustain: numberField({
+    label: 'FM sustain',
+    help: 'share of the depth that stays after the FM decay',
+    min: 0,
+    max: 1,
+    default: 0,
+  }),
 };
 
 export type VoiceSettings = Values<typeof VOICE_FIELDS>;

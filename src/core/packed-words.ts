@@ -1,10 +1,10 @@
 // Control words as queue events: [sample, FCW, PCW, ACW, reset], with NaN for a word left out. FCW and PCW
 // travel as fractions of 2^N, which is exact and keeps queued words true if N changes before they are due.
-import { EVENT_SIZE } from '../core/event-queue.ts';
-import type { ControlEvent } from '../core/events.ts';
-import { ACW_FRACTION_BITS } from '../core/loops/loop.ts';
-import type { Nco } from '../core/nco.ts';
-import { UNITY_ACW } from '../core/words.ts';
+import { EVENT_SIZE } from './event-queue.ts';
+import type { ControlEvent } from './events.ts';
+import { ACW_FRACTION_BITS } from './loops/loop.ts';
+import type { Nco } from './nco.ts';
+import { UNITY_ACW } from './words.ts';
 
 const [FCW, PCW, ACW, RESET] = [1, 2, 3, 4];
 
