@@ -73,7 +73,7 @@ export function parseMidiFile(file: Uint8Array, drums = false): Song {
       return { tick, event };
     });
   });
-  const song: Song = { messages: [], seconds: 0 };
+  const song: Song = { messages: [], seconds: 0, warnings: [] };
   let lastTick = 0;
   for (const { tick, event } of timed.sort((a, b) => a.tick - b.tick)) {
     song.seconds += (tick - lastTick) * tickSeconds;

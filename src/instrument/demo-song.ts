@@ -1,5 +1,4 @@
-import type { Song } from '../core/midi.ts';
-import { Status } from '../core/midi.ts';
+import { type Song, Status } from '../core/midi.ts';
 
 const EIGHTH_SECONDS = 0.24;
 
@@ -74,5 +73,6 @@ export function demoSong(): Song {
   return {
     messages: messages.sort((a, b) => a.seconds - b.seconds),
     seconds: 6 * BARS.length * EIGHTH_SECONDS,
+    warnings: [],
   };
 }

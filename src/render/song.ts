@@ -4,6 +4,7 @@ import { fillBlocks } from '../core/sample-stream.ts';
 import type { NcoSettings, Output } from '../core/settings.ts';
 import { buildDatapath } from '../core/waveform-table.ts';
 import { MidiRouter } from '../instrument/midi-router.ts';
+import { SongCursor } from '../instrument/song-cursor.ts';
 import { HEADROOM_BITS, Synth } from '../instrument/synth.ts';
 import { type SynthEvent, settingEvents } from '../instrument/synth-events.ts';
 import type { VoiceSettings } from '../instrument/voice-settings.ts';
@@ -19,28 +20,19 @@ interface SongOptions {
 }
 
 /** The mix of a song's voices, in constant memory. It is two bits wider than L, up to 32. */
-export function streamSong(
-  { messages, seconds }: Song,
-  { clock, output, nco, voices, a4 }: SongOptions,
-): SampleStream {
+export function streamSong(song: Song, { clock, output, nco, voices, a4 }: SongOptions): SampleStream {
   const synth = new Synth(buildDatapath(nco), clock);
   const apply = (event: SynthEvent): void => synth.apply(Float64Array.from(event));
   const router = new MidiRouter(clock, apply);
   router.tune(a4, 0);
   settingEvents(0, voices).forEach(apply);
-  const samples = Math.ceil((seconds + voices.release + TAIL_SECONDS) * clock);
+  const samples = Math.ceil((song.seconds + voices.release + TAIL_SECONDS) * clock);
   const excessBits = Math.max(0, nco.amplitudeBits + HEADROOM_BITS - 32);
-  let next = 0;
-  // One step past the last message ends the notes that the file left on.
-  const dueAt = (): number =>
-    next > messages.length ? samples : Math.round((messages[next]?.seconds ?? seconds) * clock);
+  const cursor = new SongCursor(song, router);
   const blocks = fillBlocks(output, samples, (cos, sin, start, length) => {
     for (let from = 0; from < length; ) {
-      for (; dueAt() <= start + from; next++) {
-        if (next < messages.length) router.receive('song', messages[next].bytes, 0);
-        else router.release('song', 0);
-      }
-      const to = Math.min(length, dueAt() - start);
+      cursor.advance(start + from + 1);
+      const to = Math.min(length, cursor.due - start);
       synth.render(cos, sin, from, to);
       from = to;
     }
