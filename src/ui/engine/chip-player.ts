@@ -1,7 +1,8 @@
 // Plays the AD9837 model's own codes, since its ROM and its gates are not the page's NCO.
 
 import { collect } from '../../core/sample-stream.ts';
-import { dacBlocks, MIDSCALE } from '../../hardware/ad9837/dac.ts';
+import { MIDSCALE } from '../../hardware/ad9837/converter.ts';
+import { dacBlocks } from '../../hardware/ad9837/dac.ts';
 import type { ChipWrite } from '../../hardware/ad9837/registers.ts';
 import { panic, session } from '../state/session.ts';
 import { context } from './context.ts';
