@@ -1,10 +1,12 @@
-import { QUANTUM, type Reply } from '../src/audio/protocol.ts';
+import type { Reply } from '../src/audio/protocol.ts';
 import { InputError, messageOf, quote } from '../src/core/errors.ts';
 
 /** The far end of a WorkletLink. Every message gets a reply, and a bad one changes nothing. */
 export abstract class LinkedProcessor<Command extends { type: string }> extends AudioWorkletProcessor {
+  /** Samples in each block: 128, unless the context was made with a `renderSizeHint`. */
+  protected readonly blockSize = typeof renderQuantumSize === 'number' ? renderQuantumSize : 128;
   /** Its one entry is the first sample of the block in hand. An array holds it so that it is never boxed. */
-  protected readonly blockStart = Float64Array.of(-QUANTUM);
+  protected readonly blockStart = Float64Array.of(-this.blockSize);
   private alive = true;
 
   constructor() {
@@ -15,7 +17,7 @@ export abstract class LinkedProcessor<Command extends { type: string }> extends 
   /** Carries out a command between two blocks. It may throw, and what it returns goes to the sender. */
   protected abstract handle(command: Command): unknown;
 
-  /** Renders the QUANTUM samples from `blockStart`, without allocating or throwing. */
+  /** Renders the `blockSize` samples from `blockStart`, without allocating or throwing. */
   protected abstract renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void;
 
   protected refuse(command: unknown): never {
@@ -25,7 +27,7 @@ export abstract class LinkedProcessor<Command extends { type: string }> extends 
   /** The first sample that has not been rendered yet. */
   protected nextSample(): number {
     // Chromium leaves currentFrame stale for a block while the main thread holds the graph's lock.
-    return Math.max(currentFrame, this.blockStart[0] + QUANTUM);
+    return Math.max(Number(currentFrame), this.blockStart[0] + this.blockSize);
   }
 
   process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {

@@ -3,12 +3,11 @@ import { Nco } from '../src/core/nco.ts';
 import { UNITY_ACW } from '../src/core/words.ts';
 import { TimedProcessor } from './timed-processor.ts';
 
-const SILENCE = new Float32Array(128);
-
 /** One NCO whose words follow four inputs: hertz, cents, degrees and gain. Its events are [sample, on]. */
 export class OscillatorProcessor extends TimedProcessor {
   private readonly nco = new Nco(this.datapath);
-  private readonly signals: Float32Array[] = [SILENCE, SILENCE, SILENCE, SILENCE];
+  private readonly silence = new Float32Array(this.blockSize);
+  private readonly signals: Float32Array[] = [this.silence, this.silence, this.silence, this.silence];
   private on = false;
 
   protected accepts(): boolean {
@@ -26,7 +25,7 @@ export class OscillatorProcessor extends TimedProcessor {
 
   protected override renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void {
     for (let k = 0; k < this.signals.length; k++)
-      this.signals[k] = inputs[k].length > 0 ? inputs[k][0] : SILENCE;
+      this.signals[k] = inputs[k].length > 0 ? inputs[k][0] : this.silence;
     super.renderBlock(inputs, outputs);
   }
 

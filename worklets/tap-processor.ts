@@ -1,11 +1,5 @@
 import { copyFromRing } from '../src/analysis/sample-ring.ts';
-import {
-  QUANTUM,
-  type Reply,
-  type SampleBlock,
-  TAP_FINISHED,
-  type TapOptions,
-} from '../src/audio/protocol.ts';
+import { type Reply, type SampleBlock, TAP_FINISHED, type TapOptions } from '../src/audio/protocol.ts';
 import { LinkedProcessor } from './linked-processor.ts';
 
 /** Keeps its input in a ring until the main thread pulls it, so that rendering posts and allocates nothing. */
@@ -19,7 +13,7 @@ export class TapProcessor extends LinkedProcessor<{ type: 'pull' }> {
     super();
     this.rings = Array.from(
       { length: channels },
-      () => new Float32Array(Math.ceil(capacity / QUANTUM) * QUANTUM),
+      () => new Float32Array(Math.ceil(capacity / this.blockSize) * this.blockSize),
     );
     this.offlineLength = offline ? capacity : Number.POSITIVE_INFINITY;
   }
@@ -33,19 +27,19 @@ export class TapProcessor extends LinkedProcessor<{ type: 'pull' }> {
     const input = inputs[0];
     for (let index = 0; index < rings.length; index++) {
       if (index < input.length) rings[index].set(input[index], writeIndex);
-      else rings[index].fill(0, writeIndex, writeIndex + QUANTUM);
+      else rings[index].fill(0, writeIndex, writeIndex + this.blockSize);
     }
-    this.writeIndex = (writeIndex + QUANTUM) % rings[0].length;
-    this.unread = Math.min(this.unread + QUANTUM, rings[0].length);
+    this.writeIndex = (writeIndex + this.blockSize) % rings[0].length;
+    this.unread = Math.min(this.unread + this.blockSize, rings[0].length);
     // An offline context has no deadline, and may answer no message once it has finished.
-    if (this.blockStart[0] + QUANTUM >= this.offlineLength) {
+    if (this.blockStart[0] + this.blockSize >= this.offlineLength) {
       this.port.postMessage({ id: TAP_FINISHED, value: this.drain() } satisfies Reply);
     }
   }
 
   private drain(): SampleBlock {
     const { unread } = this;
-    const start = this.blockStart[0] + QUANTUM - unread;
+    const start = this.blockStart[0] + this.blockSize - unread;
     const length = Math.min(unread, this.offlineLength - start);
     this.unread = 0;
     const channels = this.rings.map((ring) =>

@@ -1,4 +1,4 @@
-import { type Configuration, NOW, QUANTUM, type TimedCommand } from '../src/audio/protocol.ts';
+import { type Configuration, NOW, type TimedCommand } from '../src/audio/protocol.ts';
 import { Datapath } from '../src/core/datapath.ts';
 import { InputError } from '../src/core/errors.ts';
 import { EVENT_SIZE, EventQueue } from '../src/core/event-queue.ts';
@@ -13,8 +13,8 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
   protected readonly extraBits: number = 0;
   private readonly queue = new EventQueue();
   private output: Configuration['output'];
-  private readonly cos = new Float64Array(QUANTUM);
-  private readonly sin = new Float64Array(QUANTUM);
+  private readonly cos = new Float64Array(this.blockSize);
+  private readonly sin = new Float64Array(this.blockSize);
 
   constructor({
     processorOptions: { settings, table, output },
@@ -54,9 +54,9 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
     const { queue, blockStart } = this;
     const cos = this.output === 'sin' ? null : this.cos.fill(0);
     const sin = this.output === 'cos' ? null : this.sin.fill(0);
-    for (let from = 0; from < QUANTUM; ) {
+    for (let from = 0; from < this.blockSize; ) {
       while (queue.popDue(blockStart, from)) this.apply(queue.event);
-      const to = queue.nextOffset(blockStart, QUANTUM);
+      const to = queue.nextOffset(blockStart, this.blockSize);
       this.render(cos, sin, from, to);
       from = to;
     }
@@ -65,7 +65,7 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
     for (let index = 0; index < channels.length; index++) {
       const channel = channels[index];
       const mix = (index === 0 ? cos : sin) ?? cos ?? this.sin;
-      for (let n = 0; n < QUANTUM; n++) channel[n] = mix[n] * toFloat;
+      for (let n = 0; n < this.blockSize; n++) channel[n] = mix[n] * toFloat;
     }
   }
 

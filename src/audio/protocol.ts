@@ -4,9 +4,6 @@ import type { Nco } from '../core/nco.ts';
 import type { Output } from '../core/settings.ts';
 import type { Table } from '../core/table.ts';
 
-/** Samples in one block of Web Audio. */
-export const QUANTUM = 128;
-
 /** In place of an event's sample: the first one rendered after its message arrives. */
 export const NOW = -1;
 
