@@ -19,3 +19,4 @@ export type { ModemOptions } from './modulation/modem.ts';
 export { type SweepOptions, sweep } from './modulation/sweep.ts';
 export { type ModulateOptions, modulate } from './modulation/transmit.ts';
 export { render, renderBlocks } from './render/render.ts';
+export type { TakeInput } from './render/take/file.ts';

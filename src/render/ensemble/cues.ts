@@ -1,0 +1,25 @@
+import { Action, type SynthEvent } from '../../instrument/synth-events.ts';
+
+/**
+ * What an event of the ensemble does, with the meaning of its last three numbers. The synth's actions are among
+ * them. An FCW or PCW is a fraction of 2^N, and a frequency is in cycles/sample.
+ */
+export const Cue = {
+  ...Action,
+  /** FCW, PCW, ACW of the carrier; NaN leaves one as it is */
+  words: 32,
+  /** clears the carrier's accumulator */
+  reset: 33,
+  /** ACW, samples: the carrier's ACW moves there smoothly */
+  fade: 34,
+  /** frequency offset for the carrier and every voice, on top of `key` */
+  hop: 35,
+  /** FCW, phase and control word of the AD9837, as integers */
+  chip: 36,
+  /** level as an ACW, samples: the AD9837 fades there */
+  chipFade: 37,
+  /** the number of a Setup, which whoever drives the ensemble looks up */
+  setup: 38,
+} as const;
+
+export type CueEvent = SynthEvent;
