@@ -10,6 +10,12 @@ const complete = Object.keys({ ...dependencies, ...devDependencies }).every((nam
 
 if (!complete) {
   console.error('Installing the locked dependencies…');
-  const { status } = spawnSync('npm ci --include=dev', { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
-  process.exit(status ?? 1);
+  // `npm ci` empties node_modules first, which a tool that is running from there would not survive.
+  const install = existsSync(new URL('node_modules', root)) ? 'install --no-save --ignore-scripts' : 'ci';
+  const { status } = spawnSync(`npm ${install} --include=dev`, {
+    cwd: root,
+    shell: true,
+    stdio: ['ignore', 2, 2],
+  });
+  if (status !== 0) process.exit(status ?? 1);
 }
