@@ -1,30 +1,96 @@
-import type { Capture } from '../core/capture.ts';
+import { type Capture, READING_FIELDS } from '../core/capture.ts';
 import { InputError } from '../core/errors.ts';
+import { switchField, type Values } from '../core/fields.ts';
+import { formatQuantity } from '../core/quantity.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
-import { measureSignal } from './measure.ts';
+import { MEASURE_FIELDS, measureSignal } from './measure.ts';
+import type { Measurement, Spectrum, Stretch } from './measurement.ts';
 
-export interface CaptureOptions {
-  iq?: boolean;
-  /** In place of the file's own. */
-  clock?: Hertz;
-  points?: number;
+/** The flags of `analyze`. One that is left out is taken from the file, not from its default here. */
+export const ANALYZE_FIELDS = {
+  iq: switchField({ label: 'I/Q', help: 'take the first two channels as I and Q', default: false }),
+  clock: { ...CLOCK_FIELD, help: "sample rate, in place of the file's" },
+  ...READING_FIELDS,
+  ...MEASURE_FIELDS,
+};
+
+export type AnalyzeOptions = Partial<Values<typeof ANALYZE_FIELDS>>;
+
+/** A measurement, and how the file was read for it. */
+export interface Analysis extends Measurement {
+  /** The column or channel that was measured; for I/Q, both. */
+  column: string;
+  /** All that could have been chosen. */
+  columns: string[];
+  iq: boolean;
+  clock: Hertz;
+  clockSource: string;
+  numberFormat: string;
+  /** Of `amplitude` and `fullScale`: V or A, or null for plain numbers. */
+  unit: string | null;
+  fullScale: number;
+  fullScaleSource: string;
+  /** The length of the whole file. */
+  samples: number;
+  stretch: Stretch;
 }
 
-/** Measures a file's first channel, or its first two as I and Q, and says what it had to assume. */
 export function measureCapture(
   capture: Capture,
-  { iq, clock: given, points }: CaptureOptions,
-): ReturnType<typeof measureSignal> & { clock: Hertz } {
-  const { channels, length, fullScale } = capture;
-  if (iq && channels < 2) throw new InputError('I/Q needs two channels, and the file has one');
-  const clock = given ?? capture.clock ?? CLOCK_FIELD.default;
-  const read = (start: number, count: number): Float64Array[] => capture.read(start, count, iq ? 2 : 1);
-  const result = measureSignal({ length, read }, { clock, points, fullScale });
+  options: AnalyzeOptions,
+): { measurement: Analysis; spectrum: Spectrum } {
+  const { length, fullScale, origin } = capture;
+  const iq = options.iq || origin.iq;
+  if (iq && capture.channels < 2) throw new InputError('I/Q needs two channels, and the file has one');
+  const channels = iq ? 2 : 1;
+  const clock = options.clock ?? capture.clock ?? CLOCK_FIELD.default;
+  const { measurement, spectrum } = measureSignal(
+    { length, read: (start, count) => capture.read(start, count, channels) },
+    { ...options, clock, fullScale, fullScaleKnown: origin.fullScaleKnown, midscale: origin.midscale },
+  );
+
+  const column = origin.names.slice(0, channels).join(', ');
   const notes = [...capture.warnings];
-  if ((given ?? capture.clock) === undefined)
-    notes.push(`The file gives no clock, so frequencies assume ${clock} Hz.`);
-  if (!iq && channels > 1) notes.push(`The first of ${channels} channels was measured, not I/Q.`);
-  result.measurement.warnings.unshift(...notes);
-  return { ...result, clock };
+  const clockless = (options.clock ?? capture.clock) === undefined;
+  if (clockless)
+    notes.push(`The file gives no clock, so frequencies assume ${clock} Hz: set it with --clock.`);
+  if (options.column === undefined && origin.columns.length > channels) {
+    const all = origin.columns.slice(0, 8).join(', ') + (origin.columns.length > 8 ? ', …' : '');
+    const pair = iq ? '' : ', or take two as I/Q with --iq';
+    notes.push(`Only ${column} was measured, of ${all}: choose with --column${pair}.`);
+  }
+  const given = options.clock === undefined ? origin.clockSource : 'given by --clock';
+  return {
+    spectrum,
+    measurement: {
+      ...measurement,
+      warnings: [...notes, ...measurement.warnings],
+      column,
+      columns: origin.columns,
+      iq,
+      clock,
+      clockSource: clockless ? 'assumed, since the file gives none' : given,
+      numberFormat: origin.numberFormat,
+      unit: origin.unit ?? null,
+      fullScale,
+      fullScaleSource: origin.fullScaleSource,
+      samples: length,
+    },
+  };
+}
+
+/** How the file was read: a label and a phrase for each thing that had to be decided. */
+export function describeReading(analysis: Analysis): [label: string, text: string][] {
+  const { column, iq, clock, unit, fullScale, samples, stretch } = analysis;
+  const seconds = (count: number): string => formatQuantity(count / clock, 's', 4);
+  const end = stretch.start + stretch.length;
+  const part = `samples ${stretch.start} to ${end - 1} of ${samples} (${seconds(stretch.start)} to ${seconds(end)})`;
+  return [
+    ['column', iq ? `${column}, as I and Q` : column],
+    ['clock', `${formatQuantity(clock, 'Hz', 9)}, ${analysis.clockSource}`],
+    ['numbers', analysis.numberFormat],
+    ['full scale', `±${unit ? formatQuantity(fullScale, unit) : fullScale}, ${analysis.fullScaleSource}`],
+    ['stretch', stretch.length === samples ? `all ${samples} samples (${seconds(samples)})` : part],
+  ];
 }

@@ -1,13 +1,36 @@
 import { InputError } from '../core/errors.ts';
-import { checkField } from '../core/fields.ts';
+import { checkField, customField, integerField } from '../core/fields.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
-import { type Measurement, unmeasured } from './measurement.ts';
-import { Meter, RECORD_LENGTHS } from './meter.ts';
+import { type Measurement, type Spectrum, type Stretch, unmeasured } from './measurement.ts';
+import { Meter, pointsProblem, RECORD_LENGTHS } from './meter.ts';
 import { fitFrequency } from './tone-fit.ts';
 
 const DEFAULT_POINTS = 65_536;
 const FEWEST_TO_FIT = 8;
+
+export const MEASURE_FIELDS = {
+  start: integerField({
+    label: 'Start',
+    help: 'first sample to measure, counted from 0',
+    min: 0,
+    max: 2 ** 48,
+    default: 0,
+  }),
+  length: integerField({
+    label: 'Length',
+    help: 'samples to measure',
+    min: 1,
+    max: 2 ** 48,
+    default: DEFAULT_POINTS,
+  }),
+  points: customField({
+    label: 'Points',
+    help: 'samples in a record: a power of two, 1024 to 2^20',
+    default: DEFAULT_POINTS,
+    problem: pointsProblem,
+  }),
+};
 
 export interface MeasureOptions {
   clock: Hertz;
@@ -38,7 +61,7 @@ function tooShort(signal: Signal, clock: Hertz): Measurement {
 }
 
 /** Averages all the records that fit, in flat memory. There is no meter if not even one fits. */
-export function measureSignal(
+function averageRecords(
   signal: Signal,
   options: MeasureOptions,
 ): { measurement: Measurement; meter?: Meter } {
@@ -49,7 +72,7 @@ export function measureSignal(
   const points = asked ?? Math.min(longest, DEFAULT_POINTS);
   const meter = new Meter({ clock, points, fullScale, iq: signal.read(0, 1).length === 2 });
   if (points > longest) {
-    const shortened = measureSignal(signal, { ...options, points: longest });
+    const shortened = averageRecords(signal, { ...options, points: longest });
     shortened.measurement.warnings.unshift(
       `${signal.length} samples are too short for ${points} points, so ${longest} were used.`,
     );
@@ -58,7 +81,7 @@ export function measureSignal(
   for (let start = 0; start + points <= signal.length; start += points) meter.add(signal.read(start, points));
   const measurement = meter.measurement();
   const longerMayHelp = measurement.status === 'short' && asked === undefined && points < longest;
-  return longerMayHelp ? measureSignal(signal, { ...options, points: longest }) : { measurement, meter };
+  return longerMayHelp ? averageRecords(signal, { ...options, points: longest }) : { measurement, meter };
 }
 
 /**
@@ -75,4 +98,16 @@ export function measure(channels: ArrayLike<number>[], options: MeasureOptions):
   const read = (start: number, count: number): Float64Array[] =>
     channels.map((samples) => new Float64Array(count).map((_, n) => samples[start + n]));
   return measureSignal({ length, read }, options).measurement;
+}
+
+export function measureSignal(
+  signal: Signal,
+  options: MeasureOptions & { fullScaleKnown?: boolean; midscale?: number },
+): { measurement: Measurement & { stretch: Stretch }; spectrum: Spectrum } {
+  const { measurement, meter } = averageRecords(signal, options);
+  const empty = { firstFrequency: 0, binWidth: options.clock / 2, levels: Float32Array.of(-300, -300) };
+  return {
+    measurement: { ...measurement, stretch: { start: 0, length: signal.length } },
+    spectrum: meter?.spectrum() ?? empty,
+  };
 }

@@ -114,7 +114,8 @@ export class Meter {
     const { distortion, noise } = this.splitHarmonics(carrier, impurity, floor);
     const sinad = decibels(carrier.power / impurity);
     return {
-      status: 'ok',
+      ...unmeasured('ok', '', points, records),
+      amplitude: Math.sqrt(carrier.power),
       frequency: this.cyclesAt(carrier.bin) * clock,
       level: decibels(carrier.power / fullScale ** 2),
       sfdr: decibels(carrier.power / (sfdrIsNoiseFloor ? tallest : spurs[0].power)),

@@ -1,21 +1,30 @@
 import type { Capture } from '../core/capture.ts';
-import { checkFileSize } from '../core/text.ts';
-import { MAX_CSV_BYTES, parseCsv } from './csv-reader.ts';
+import { InputError } from '../core/errors.ts';
+import { type ByteSource, tagAt } from './byte-source.ts';
+import { compressedAudio, type DecodedAudio, openDecoded } from './compressed-audio.ts';
+import { openRaw, rawTypeOf } from './raw-reader.ts';
+import { companionName, openSigmfArchive, openSigmfPair } from './sigmf-reader.ts';
+import { openTable, type TableOptions } from './table/table-reader.ts';
 import { openWav } from './wav-reader.ts';
 
-/** A file that is read in pieces. `read` returns fewer bytes at the end, and they are valid until the next. */
-export interface ByteSource {
-  size: number;
-  read(offset: number, length: number): Uint8Array;
+export { type ByteSource, bytesSource } from './byte-source.ts';
+
+function openFile(source: ByteSource, options: TableOptions): Capture {
+  if (/^(?:RIFF|RIFX|RF64|BW64)/.test(tagAt(source, 0))) return openWav(source, options);
+  const raw = options.raw ?? rawTypeOf(source.name);
+  if (raw) return openRaw(source, raw, options);
+  if (companionName(source.name)) return openSigmfPair(source, options);
+  if (tagAt(source, 257, 5) === 'ustar') return openSigmfArchive(source, options);
+  const format = compressedAudio(source)?.format;
+  if (format)
+    throw new InputError(`it is ${format} audio, which only the page's meter decodes: convert it to WAV`);
+  return openTable(source, options);
 }
 
-export function bytesSource(bytes: Uint8Array): ByteSource {
-  return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
-}
-
-/** Tells WAV from CSV by the content. */
-export function openCapture(source: ByteSource): Capture {
-  if (/^(?:RIFF|RIFX|RF64|BW64)/.test(String.fromCharCode(...source.read(0, 4)))) return openWav(source);
-  checkFileSize('a CSV file', source.size, MAX_CSV_BYTES);
-  return parseCsv(source.read(0, source.size));
+/** Tells the kind of file by its content or, for raw samples and SigMF, by its name. */
+export function openCapture(source: ByteSource | DecodedAudio, options: TableOptions = {}): Capture {
+  const capture = 'read' in source ? openFile(source, options) : openDecoded(source, options);
+  if (options.fullScale === undefined) return capture;
+  const origin = { ...capture.origin, fullScaleSource: 'given by --full-scale', fullScaleKnown: true };
+  return { ...capture, fullScale: options.fullScale, origin };
 }

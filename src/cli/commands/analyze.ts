@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type CaptureOptions, measureCapture } from '../../analysis/measure-capture.ts';
+import { type AnalyzeOptions, measureCapture } from '../../analysis/measure-capture.ts';
 import type { Measurement } from '../../analysis/measurement.ts';
 import { formatQuantity } from '../../core/quantity.ts';
 import { openCapture } from '../../formats/capture.ts';
@@ -36,12 +36,10 @@ export function register(program: Command): void {
     .addOption(fileClockOption())
     .addOption(pointsOption())
     .option('--json', 'print JSON')
-    .action((path: string, flags: CaptureOptions & { json?: boolean }) => {
-      const { measurement, clock } = withByteSource(path, (source) =>
-        measureCapture(openCapture(source), flags),
-      );
+    .action((path: string, flags: AnalyzeOptions & { json?: boolean }) => {
+      const { measurement } = withByteSource(path, (source) => measureCapture(openCapture(source), flags));
       warn(measurement.warnings);
-      if (flags.json) printJson({ ...measurement, clock });
+      if (flags.json) printJson(measurement);
       else console.log(report(measurement));
     });
 }

@@ -1,14 +1,10 @@
-import { type CaptureOptions, measureCapture } from '../../analysis/measure-capture.ts';
-import { bytesSource, openCapture } from '../../formats/capture.ts';
+import type { AnalyzeOptions } from '../../analysis/measure-capture.ts';
+import { bytesSource } from '../../formats/capture.ts';
+import { analyzeSource } from '../../render/analyze.ts';
 import { answerWith } from '../ask-worker.ts';
 import type { Reading } from './readings.ts';
 
-answerWith((data: CaptureOptions & { bytes: Uint8Array }): Reading => {
-  const { measurement, meter, clock } = measureCapture(openCapture(bytesSource(data.bytes)), data);
-  const spectrum = meter?.spectrum() ?? {
-    firstFrequency: 0,
-    binWidth: clock / 2,
-    levels: Float32Array.of(-300, -300),
-  };
-  return { measurement, spectrum, clock, iq: data.iq ?? false, settled: true };
+answerWith(({ bytes, ...options }: AnalyzeOptions & { bytes: Uint8Array }): Reading => {
+  const { measurement, spectrum } = analyzeSource(bytesSource(bytes), options);
+  return { measurement, spectrum, clock: measurement.clock, iq: measurement.iq, settled: true };
 });

@@ -1,8 +1,11 @@
-import type { Capture } from '../core/capture.ts';
-import { InputError, quote } from '../core/errors.ts';
-import { decodeText } from '../core/text.ts';
+import type { Capture, ReadingOptions } from '../../core/capture.ts';
+import { InputError, quote } from '../../core/errors.ts';
+import { checkFileSize, decodeText } from '../../core/text.ts';
+import type { ByteSource } from '../byte-source.ts';
 
-export const MAX_CSV_BYTES = 128 * 2 ** 20;
+export type TableOptions = ReadingOptions & { channels?: number };
+
+const MAX_CSV_BYTES = 128 * 2 ** 20;
 const LONGEST_LINE = 10_000;
 /** Rows of numbers in a row that mark the end of a preamble. */
 const DATA_RUN = 4;
@@ -64,8 +67,9 @@ function refuseGrouping(rows: Line[], separator: string): void {
 }
 
 /** Columns of numbers under any preamble, as scopes and spreadsheets save them. A time column gives the clock. */
-export function parseCsv(file: Uint8Array): Capture {
-  const lines = decodeText(file)
+export function openTable(source: ByteSource, _options: TableOptions): Capture {
+  checkFileSize('a CSV file', source.size, MAX_CSV_BYTES);
+  const lines = decodeText(source.read(0, source.size))
     .split(/\r\n?|\n/)
     .map((text, index) => ({ text, number: index + 1 }))
     .filter(({ text }) => /[^\s,;"]/.test(text) && !text.startsWith('#'));
@@ -122,7 +126,18 @@ export function parseCsv(file: Uint8Array): Capture {
 
   // Integers are a converter's codes, whose full scale is the next power of two. Anything else is in volts.
   const peak = columns[0].reduce((top, value) => Math.max(top, Math.abs(value)), 1);
+  const names = columns.map((column) => `column ${used[numeric.indexOf(column)] + 1}`);
   return {
+    origin: {
+      names,
+      columns: names,
+      iq: false,
+      numberFormat: 'decimal',
+      clockSource: 'from the file',
+      fullScaleSource: 'assumed',
+      fullScaleKnown: false,
+      values: 'decimals',
+    },
     channels: columns.length,
     length: rows.length,
     clock: interval && 1 / interval,

@@ -1,0 +1,48 @@
+import {
+  ANALYZE_FIELDS,
+  type Analysis,
+  type AnalyzeOptions,
+  measureCapture,
+} from '../analysis/measure-capture.ts';
+import type { Spectrum } from '../analysis/measurement.ts';
+import type { Capture } from '../core/capture.ts';
+import { InputError } from '../core/errors.ts';
+import { resolveFields } from '../core/fields.ts';
+import { type ByteSource, bytesSource, openCapture } from '../formats/capture.ts';
+import type { DecodedAudio } from '../formats/compressed-audio.ts';
+
+/** A file's bytes or text. Raw samples need a `name` that ends in their type, and SigMF data its `metadata`. */
+export type FileInput =
+  Uint8Array | string | { bytes: Uint8Array; name?: string; metadata?: Uint8Array | string };
+
+export function sourceOf(file: FileInput): ByteSource {
+  if (typeof file === 'string') return bytesSource(new TextEncoder().encode(file));
+  if (file instanceof Uint8Array) return bytesSource(file);
+  if (!(file?.bytes instanceof Uint8Array))
+    throw new InputError('a file must be a Uint8Array, a string or {bytes, name}');
+  if (file.metadata === undefined) return bytesSource(file.bytes, file.name);
+  return { ...bytesSource(file.bytes, '.sigmf-data'), companion: sourceOf(file.metadata) };
+}
+
+export function openToAnalyze(source: ByteSource | DecodedAudio, options: AnalyzeOptions): Capture {
+  resolveFields('options', ANALYZE_FIELDS, options);
+  return openCapture(source, { ...options, channels: options.iq ? 2 : 1 });
+}
+
+/** Reads and measures a file, or what a browser decoded from one. */
+export function analyzeSource(
+  source: ByteSource | DecodedAudio,
+  options: AnalyzeOptions,
+): { measurement: Analysis; spectrum: Spectrum } {
+  return measureCapture(openToAnalyze(source, options), options);
+}
+
+/**
+ * Measures a capture file, as `phasewheel analyze --json` does.
+ *
+ * @example
+ * const { column, sinad } = analyze(readFileSync('ila.csv'), { clock: 100e6 });
+ */
+export function analyze(file: FileInput, options: AnalyzeOptions = {}): Analysis {
+  return analyzeSource(sourceOf(file), options).measurement;
+}
