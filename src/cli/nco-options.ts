@@ -2,17 +2,17 @@ import { type Command, Option } from 'commander';
 import { parseQuantity } from '../core/quantity.ts';
 import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
 import { addFieldOptions, type Flags, fieldOption, readFields } from './options.ts';
-import { readWaveform, waveformOption } from './waveform-option.ts';
+import { addWaveformOptions, readWaveform } from './waveform-option.ts';
 
 const { waveform: _waveform, ...PLAIN_FIELDS } = NCO_FIELDS;
 
 /** `--clock` and a flag for every NCO setting: the same on each command that makes sound. */
 export function addNcoOptions(command: Command): Command {
-  return addFieldOptions(command, { clock: CLOCK_FIELD, ...PLAIN_FIELDS }).addOption(waveformOption());
+  return addWaveformOptions(addFieldOptions(command, { clock: CLOCK_FIELD, ...PLAIN_FIELDS }));
 }
 
 export function readNco(flags: Flags): { clock: number; nco: NcoSettings } {
-  const waveform = readWaveform(flags.waveform as string);
+  const waveform = readWaveform(flags);
   return {
     clock: flags.clock as number,
     nco: resolveSettings({ ...readFields(PLAIN_FIELDS, flags), waveform }),

@@ -1,22 +1,41 @@
 import { existsSync } from 'node:fs';
-import { Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { InputError, quote } from '../core/errors.ts';
 import { NCO_FIELDS } from '../core/settings.ts';
 import { WAVEFORM_NAMES, type Waveform } from '../core/waveform.ts';
-import { MAX_CYCLE_BYTES, readCycle } from '../formats/cycle.ts';
+import { cycleOf, MAX_CYCLE_BYTES, readWavetable, WAVETABLE_FIELDS } from '../formats/cycle.ts';
+import { type Flags, fieldOption, warn } from './options.ts';
 import { readFile } from './read-file.ts';
 
-const CHOICES = `${WAVEFORM_NAMES.join(', ')}, or a WAV or CSV file of one cycle`;
+const CHOICES = `${WAVEFORM_NAMES.join(', ')}, or a WAV or CSV file of one cycle or of a wavetable`;
 
-export function waveformOption(): Option {
+/** `--waveform`, `--frame` and `--frame-length`. */
+export function addWaveformOptions(command: Command): Command {
   const { help, default: initial } = NCO_FIELDS.waveform;
-  return new Option('--waveform <name|file>', `${help}: ${CHOICES}`).default(initial);
+  command.addOption(new Option('--waveform <name|file>', `${help}: ${CHOICES}`).default(initial));
+  for (const [key, field] of Object.entries(WAVETABLE_FIELDS))
+    command.addOption(fieldOption(key, field, { withDefault: false }));
+  return command;
 }
 
-export function readWaveform(typed: string): Waveform {
-  const named = WAVEFORM_NAMES.find((name) => name === typed);
+export function readWaveform(flags: Flags): Waveform {
+  const { waveform, frame, frameLength } = flags as {
+    waveform: string;
+    frame?: number;
+    frameLength?: number;
+  };
+  const named = WAVEFORM_NAMES.find((name) => name === waveform);
+  if (named && (frame ?? frameLength) !== undefined)
+    throw new InputError('--frame and --frame-length need a file as the --waveform');
   if (named) return named;
-  if (!existsSync(typed))
-    throw new InputError(`--waveform must be ${CHOICES}, and there is no file ${quote(typed)}`);
-  return readFile(typed, 'a single cycle', MAX_CYCLE_BYTES, readCycle);
+  if (!existsSync(waveform))
+    throw new InputError(`--waveform must be ${CHOICES}, and there is no file ${quote(waveform)}`);
+  return readFile(waveform, 'a cycle or wavetable', MAX_CYCLE_BYTES, (bytes) => {
+    const table = readWavetable(bytes, frameLength);
+    const cycle = cycleOf(table, frame);
+    if (table.summary)
+      console.error(`${waveform}: ${table.summary}; playing frame ${frame ?? table.firstFrame}`);
+    warn(table.warnings);
+    return cycle;
+  });
 }

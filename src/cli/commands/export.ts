@@ -58,6 +58,8 @@ export function register(program: Command): void {
       const setting = Object.keys(NCO_FIELDS).find((key) => command.getOptionValueSource(key) === 'cli');
       if (path !== undefined && setting)
         throw new InputError(`a job file has its own settings: put ${setting} there`);
+      if (path !== undefined && (flags.frame ?? flags.frameLength))
+        throw new InputError('a job file has its own waveform: --frame and --frame-length do not apply');
       if (flags.json && flags.out === '-')
         throw new InputError('--json needs standard output, so give -o a file');
       const { chunks, summary } = encode(path, flags);

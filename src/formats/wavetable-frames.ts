@@ -1,0 +1,131 @@
+// Finds the frames of a wavetable that has no tag. The rules are set out in docs/sounds.md.
+
+/** Up to this length a file is more likely one cycle than a table, and no frame is longer. */
+export const LONGEST_USUAL_CYCLE = 4096;
+const SHORTEST_FRAME = 64;
+const MOST_SAMPLES_JUDGED = 2 ** 19;
+/** Pieces of one cycle sit at different heights: their means hold more than this share of the power. */
+const MOST_OFFSET = 0.4;
+const LIKENESS = { close: 0.9, loose: 0.5, tie: 0.005 };
+/** Four standard deviations of what noise scores. */
+const SURE_CLOSURE = 3.5;
+
+/** How the samples look when cut into pieces of one length. */
+interface Cut {
+  length: number;
+  pieces: Float64Array[];
+  /** The share of the power that lies in the pieces' means. */
+  offset: number;
+  /** The correlation of each piece with the next. */
+  likeness: number;
+  /** Above 0 if pieces join their own start more smoothly than the next piece's, as separate cycles do. */
+  closure: number;
+  /** Pieces that are not silent, the last apart. */
+  joins: number;
+}
+
+function meanOf(samples: Float64Array): number {
+  return samples.reduce((sum, x) => sum + x, 0) / samples.length;
+}
+
+function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let n = 0; n < a.length; n++) sum += a[n] * b[n];
+  return sum;
+}
+
+/** The size of the step and of the corner where the end of one piece meets the start of another. */
+function kink(before: Float64Array, after: Float64Array): number {
+  const [a, b, c, d] = [before[before.length - 2], before[before.length - 1], after[0], after[1]];
+  return Math.hypot(a - 2 * b + c, b - 2 * c + d);
+}
+
+export function framesOf(samples: Float64Array, length: number): Float64Array[] {
+  return Array.from({ length: Math.floor(samples.length / length) }, (_, k) =>
+    samples.subarray(k * length, (k + 1) * length),
+  );
+}
+
+/** The start of a file, with a mean of 0 and a mean square of 1. */
+function normalised(file: Float64Array): Float64Array {
+  const judged = file.subarray(0, MOST_SAMPLES_JUDGED);
+  const mean = meanOf(judged);
+  const centred = judged.map((x) => x - mean);
+  const rms = Math.sqrt(dot(centred, centred) / centred.length);
+  return centred.map((x) => x / rms);
+}
+
+function cut(samples: Float64Array, length: number): Cut {
+  const pieces = framesOf(samples, length);
+  const means = pieces.map(meanOf);
+  const powers = pieces.map((piece, k) => dot(piece, piece) / length - means[k] ** 2);
+  let [shared, power, closure, joins] = [0, 0, 0, 0];
+  for (let k = 1; k < pieces.length; k++) {
+    const [before, after] = [pieces[k - 1], pieces[k]];
+    shared += dot(before, after) / length - means[k - 1] * means[k];
+    power += (powers[k - 1] + powers[k]) / 2;
+    // Kinks as small as this may be rounding.
+    const [onward, own] = [kink(before, after) + 2e-4, kink(before, before) + 2e-4];
+    closure += Math.log(onward / own);
+    if (powers[k - 1] > 1e-6) joins++;
+  }
+  const offset = means.reduce((sum, mean) => sum + mean ** 2, 0) / means.length;
+  return { length, pieces, offset, likeness: shared / power, closure: closure / Math.sqrt(joins), joins };
+}
+
+/** The power of the slope over that of the piece: it grows with the upper harmonics. */
+function brightness(piece: Float64Array): number {
+  const slope = piece.subarray(1).map((x, n) => x - piece[n]);
+  return dot(slope, slope) / dot(piece, piece);
+}
+
+/** Whether the tone changes from the first piece to the last. A cycle rich in one harmonic only repeats itself. */
+function morphs({ pieces }: Cut): boolean {
+  const ratio = brightness(pieces[0]) / brightness(pieces[pieces.length - 1]);
+  return ratio > 2 || ratio < 1 / 2;
+}
+
+/** Whether each piece begins as the last one did, as the frames of a fast sweep still do. */
+function opensAlike({ pieces, length }: Cut): boolean {
+  const openings = pieces.map((piece) => piece.subarray(0, length >> 4));
+  let [shared, power] = [0, 0];
+  for (let k = 1; k < openings.length; k++) {
+    const [before, after] = [openings[k - 1], openings[k]];
+    shared += dot(before, after);
+    power += (dot(before, before) + dot(after, after)) / 2;
+  }
+  return shared > LIKENESS.close * power;
+}
+
+/** The shortest of the cuts whose pieces are most alike, if they reach `least`. */
+function mostAlike(cuts: Cut[], least: number): Cut | undefined {
+  const best = Math.max(...cuts.map(({ likeness }) => likeness));
+  return best >= least ? cuts.find(({ likeness }) => likeness >= best - LIKENESS.tie) : undefined;
+}
+
+/** The length of the frames that the samples hold, or undefined if they look like one cycle. */
+export function findFrameLength(file: Float64Array): number | undefined {
+  const samples = normalised(file);
+  const short = file.length <= LONGEST_USUAL_CYCLE;
+  const cuts: Cut[] = [];
+  for (let length = short ? 256 : SHORTEST_FRAME; length <= LONGEST_USUAL_CYCLE; length++)
+    if (file.length % length === 0 && file.length >= (short ? 4 : 3) * length)
+      cuts.push(cut(samples, length));
+  const level = cuts.filter(({ offset, likeness }) => offset < MOST_OFFSET && Number.isFinite(likeness));
+  const close = mostAlike(level, LIKENESS.close);
+  if (short) return close && close.closure > -SURE_CLOSURE && morphs(close) ? close.length : undefined;
+  const [closed] = level
+    .filter(({ closure }) => closure > SURE_CLOSURE)
+    .sort((a, b) => b.closure - a.closure);
+  const unbroken = level.filter(({ closure }) => closure > -SURE_CLOSURE);
+  // A run of unlike frames may itself repeat.
+  if (closed && (!close || close.length % closed.length === 0)) return closed.length;
+  return (close ?? mostAlike(unbroken, LIKENESS.loose) ?? unbroken.find(opensAlike))?.length;
+}
+
+/** Whether the samples divide into at least four frames of this length, with nothing to say that they are one cycle. */
+export function mayHoldFrames(file: Float64Array, length: number): boolean {
+  if (file.length % length > 0) return false;
+  const { offset, closure, joins } = cut(normalised(file), length);
+  return joins >= 3 && offset < MOST_OFFSET && closure > -SURE_CLOSURE;
+}

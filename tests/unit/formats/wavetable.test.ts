@@ -1,0 +1,119 @@
+import { expect, test } from 'vitest';
+import { cycleOf, readWavetable } from '../../../src/formats/cycle.ts';
+import { findFrameLength } from '../../../src/formats/wavetable-frames.ts';
+import { wavFile, withNoise } from '../../support/signals.ts';
+
+const sin = (turns) => Math.sin(2 * Math.PI * turns);
+const saw = (turns) => 2 * (turns % 1) - 1;
+const sum = (count, term) => Array.from({ length: count }, (_, k) => term(k + 1)).reduce((a, b) => a + b);
+const scatter = (seed) => (Math.sin(seed * 12.9898) * 43758.5453) % 1;
+
+/** `shape(turns, share of the way through the table, frame)`, rounded to 16 bits. */
+const table = (frames, length, shape) =>
+  Float64Array.from({ length: frames * length }, (_, n) => {
+    const frame = Math.floor(n / length);
+    return (
+      Math.round(shape((n % length) / length, frame / Math.max(1, frames - 1), frame) * 2 ** 14) / 2 ** 15
+    );
+  });
+
+/** A float WAV file is slow to build with `wavFile`, so the samples go in behind its header. */
+function frameLengthOf(samples) {
+  const file = Buffer.from(wavFile([], { bits: 32, float: true }));
+  const size = file.indexOf('data') + 4;
+  file.writeUint32LE(4 * samples.length, size);
+  const data = Buffer.from(Float32Array.from(samples).buffer);
+  return readWavetable(Buffer.concat([file.subarray(0, size + 4), data])).frames[0].length;
+}
+
+const TABLES = {
+  'equal sines': (t) => sin(t),
+  'sine to saw': (t, x) => (1 - x) * sin(t) - x * saw(t),
+  'pulse width': (t, x) => (t < 0.5 - 0.45 * x ? 1 : -1),
+  'growing FM': (t, x) => sin(t + x * sin(2 * t)),
+  'hard sync': (t, x) => saw(t * (1 + 3 * x)),
+  'moving formant': (t, x) => sin(t / 2) ** 2 * sin(t * (2 + 6 * x)),
+  'one harmonic each': (t, _, frame) => sin(t * (1 + (frame % 16))),
+  'unrelated cycles': (t, _, frame) =>
+    sum(6, (k) => (scatter(k + 9 * frame) * sin(k * t + scatter(k * frame))) / k),
+  'basic shapes': (t, _, frame) => [sin(t), Math.asin(sin(t)) / 1.6, -saw(t), t < 0.5 ? 1 : -1][frame % 4],
+};
+
+test.each(Object.keys(TABLES))('the frames of "%s" are found from the content', (name) => {
+  for (const [frames, length] of [
+    [8, 2048],
+    [64, 256],
+    [16, 1024],
+    [33, 512],
+    [12, 600],
+  ])
+    expect(frameLengthOf(table(frames, length, TABLES[name])), `${frames} frames`).toBe(length);
+});
+
+test('a short file is a table only if its tone changes from frame to frame', () => {
+  expect(findFrameLength(table(16, 256, TABLES['sine to saw']))).toBe(256);
+  expect(findFrameLength(table(16, 256, TABLES['equal sines']))).toBeUndefined();
+});
+
+const CYCLES = {
+  sine: sin,
+  saw,
+  square: (t) => (t < 0.5 ? 1 : -1),
+  'narrow pulse': (t) => (t < 0.01 ? 1 : 0),
+  staircase: (t) => Math.floor(8 * t) / 8,
+  organ: (t) => (sin(t) + sin(2 * t) + sin(4 * t) + sin(8 * t)) / 4,
+  'weak fundamental': (t) => 0.2 * sin(t) + sin(2 * t) + 0.5 * sin(3 * t) + 0.5 * sin(4 * t),
+  buzz: (t) => sum(40, (k) => sin(k * t + scatter(k))) / 20,
+  chirp: (t) => sin(20 * t * t),
+};
+const SHORT_CYCLES = {
+  'eighth harmonic': (t) => sin(8 * t),
+  resonance: (t) => (1 - t) * sin(16 * t),
+  'hard sync': (t) => saw(8.05 * t),
+  'FM on the eighth harmonic': (t) => sin(8 * t + 0.1 * sin(t)),
+};
+
+test.each(Object.entries({ ...CYCLES, ...SHORT_CYCLES }))('one cycle of "%s" stays whole', (name, shape) => {
+  for (const length of [600, 2048, 4096, ...(name in CYCLES ? [8192, 12000, 16384] : [])])
+    expect(frameLengthOf(table(1, length, shape))).toBe(length);
+});
+
+test('noise and silence have no frames', () => {
+  for (let seed = 1; seed <= 10; seed++)
+    expect(findFrameLength(withNoise([new Float64Array(12288)], 0.2, seed)[0])).toBeUndefined();
+  expect(findFrameLength(new Float64Array(8192))).toBeUndefined();
+});
+
+const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+const tagged = (samples, tag, body) =>
+  Buffer.concat([wavFile(samples), Buffer.from(tag), words(body.length), body]);
+const HARMONICS = table(4, 32, (t, _, frame) => sin(frame * t));
+
+test.each([
+  ['clm ', Buffer.from('<!>32 01000000 wavetable')],
+  ['uhWT', words(0, 4, 32)],
+  ['srge', words(1, 32)],
+])('the "%s" tag gives the frames, and the first that sounds is played', (tag, body) => {
+  const read = readWavetable(tagged(HARMONICS, tag, body));
+  expect(read.summary).toBe(`4 frames of 32 samples, by the file's "${tag.trim()}" tag`);
+  expect(cycleOf(read).cycle).toEqual([...HARMONICS.subarray(32, 64)]);
+  expect(cycleOf(read, 4).cycle).toEqual([...HARMONICS.subarray(96)]);
+  expect(() => cycleOf(read, 1)).toThrow('frame 1 is silent');
+  expect(() => cycleOf(read, 5)).toThrow(/from 1 to 4, not 5/);
+});
+
+test('a given length overrules the tag, and what fills no frame is reported', () => {
+  const file = tagged(HARMONICS, 'srge', words(1, 32));
+  expect(readWavetable(file, 50)).toMatchObject({
+    summary: '2 frames of 50 samples, as asked',
+    warnings: [expect.stringMatching(/last 28 samples/)],
+  });
+  expect(() => readWavetable(file, 129)).toThrow(/only 128 samples/);
+});
+
+test('a tag that does not fit the file is passed over', () => {
+  expect(readWavetable(tagged(HARMONICS, 'srge', words(1, 2048)))).toMatchObject({
+    frames: [HARMONICS.map((x) => x + 0)],
+    summary: '',
+  });
+});
