@@ -1,94 +1,101 @@
-import midiFile, { type MidiData, type MidiEvent } from 'midi-file';
-import { InputError, messageOf } from '../core/errors.ts';
-import { type Song, Status } from '../core/midi.ts';
+import { InputError } from '../core/errors.ts';
+import { isReset, type Song } from '../core/midi.ts';
+import { readChunks } from './midi-chunks.ts';
+import { DEFAULT_BEAT_MICROSECONDS } from './midi-file-format.ts';
+import { countNotes, withMissingNoteOffs, withoutDrums } from './midi-notes.ts';
+import type { TrackEvent } from './midi-track.ts';
 
+export const MIDI_ENDINGS = ['.mid', '.midi', '.rmi', '.kar'];
 export const MAX_MIDI_BYTES = 8 * 2 ** 20;
 const MAX_HOURS = 6;
-const DRUM_CHANNEL = 9;
-const DEFAULT_BEAT_MICROSECONDS = 500_000;
+const MAX_PORTS = 256;
+const MOST_WARNINGS = 12;
 
-/** midi-file trusts every length: one that overflows would send it backwards for ever. */
-class CheckedBytes extends Uint8Array {
-  override slice(start = 0, end = this.length): Uint8Array<ArrayBuffer> {
-    if (end < start || end > this.length) throw new InputError('an event is longer than its track');
-    return super.slice(start, end);
-  }
+interface Placed {
+  event: TrackEvent;
+  port: number;
+  /** Goes before the other tracks' events of its tick. */
+  early: boolean;
 }
 
-/** The header and the tracks alone: midi-file refuses the other chunks that the standard allows. */
-function withoutForeignChunks(file: Uint8Array): Uint8Array {
-  const view = new DataView(file.buffer, file.byteOffset, file.length);
-  const tagAt = (offset: number): string => String.fromCharCode(...file.subarray(offset, offset + 4));
-  if (tagAt(0) !== 'MThd' || file.length < 14)
-    throw new InputError('it is not a MIDI file: it does not begin with an "MThd" header');
-  const kept = new Uint8Array(file.length);
-  let [length, tracks] = [0, 0];
-  for (let offset = 0, end = 0; offset + 8 <= file.length; offset = end) {
-    end = offset + 8 + view.getUint32(offset + 4);
-    if (offset > 0 && tagAt(offset) !== 'MTrk') continue;
-    if (end > file.length) throw new InputError('the MIDI file is cut short');
-    kept.set(file.subarray(offset, end), length);
-    length += end - offset;
-    if (offset > 0) tracks++;
-  }
-  if (tracks === 0) throw new InputError('the MIDI file has no tracks');
-  new DataView(kept.buffer).setUint16(10, tracks);
-  return new CheckedBytes(kept.subarray(0, length));
+/** Numbers the ports from 0. Device names stand in for port numbers in a file that has none. */
+function portNumbering(tracks: TrackEvent[][]): Map<TrackEvent['port'], number> {
+  const named = new Set(tracks.flatMap((track) => track.flatMap(({ port }) => port ?? [])));
+  const numbers = [...named].filter((port) => typeof port === 'number');
+  if (numbers.length > 0) return new Map(numbers.map((port) => [port, port]));
+  if (named.size > MAX_PORTS) throw new InputError(`the MIDI file names more than ${MAX_PORTS} devices`);
+  return new Map([...named].map((name, port) => [name, port]));
 }
 
-function parse(file: Uint8Array): MidiData {
-  const bytes = withoutForeignChunks(file);
-  try {
-    return midiFile.parseMidi(bytes);
-  } catch (error) {
-    throw new InputError(`the MIDI file is damaged: ${messageOf(error).replace(/\p{Cc}/gu, ' ')}`);
-  }
-}
-
-function bytesOf(event: MidiEvent): number[] | undefined {
-  if (event.type === 'noteOn' || event.type === 'noteOff')
-    return [Status[event.type] + event.channel, event.noteNumber, event.velocity];
-  if (event.type === 'controller') return [Status.control + event.channel, event.controllerType, event.value];
-  if (event.type === 'pitchBend')
-    return [Status.bend + event.channel, (event.value + 8192) & 127, (event.value + 8192) >> 7];
-  return undefined;
-}
-
-/** A Standard MIDI File of format 0 or 1. Channel 10 holds drums, which a DDS would play as stray notes. */
-export function parseMidiFile(file: Uint8Array, drums = false): Song {
-  const { header, tracks } = parse(file);
-  if (header.format > 1)
-    throw new InputError(`MIDI format ${header.format} cannot be played: save it as format 0 or 1`);
-  const { ticksPerBeat = 0, framesPerSecond, ticksPerFrame = 0 } = header;
-  const frames = framesPerSecond === 29 ? 30_000 / 1001 : framesPerSecond;
-  let tickSeconds = frames ? 1 / (frames * ticksPerFrame) : DEFAULT_BEAT_MICROSECONDS / 1e6 / ticksPerBeat;
-  if (!Number.isFinite(tickSeconds)) throw new InputError('the MIDI header gives a time division of 0');
-
-  const timed = tracks.flatMap((track) => {
-    let tick = 0;
-    return track.map((event) => {
-      if (!(event.deltaTime >= 0))
-        throw new InputError('the MIDI file is damaged: an event has no valid time');
-      tick += event.deltaTime;
-      return { tick, event };
-    });
+function place(track: TrackEvent[], ports: Map<TrackEvent['port'], number>): Placed[] {
+  // Some programs write a track's port after its first controllers.
+  let port = ports.get(track.find((event) => event.tick === 0 && ports.has(event.port))?.port) ?? 0;
+  const placed = track.map((event) => {
+    port = ports.get(event.port) ?? port;
+    return { event, port, early: false };
   });
-  const song: Song = { messages: [], seconds: 0, warnings: [] };
-  let lastTick = 0;
-  for (const { tick, event } of timed.sort((a, b) => a.tick - b.tick)) {
-    song.seconds += (tick - lastTick) * tickSeconds;
-    lastTick = tick;
-    if (event.type === 'setTempo' && !frames) tickSeconds = event.microsecondsPerBeat / 1e6 / ticksPerBeat;
-    const bytes = bytesOf(event);
-    if (bytes && (drums || (bytes[0] & 15) !== DRUM_CHANNEL))
-      song.messages.push({ seconds: song.seconds, bytes });
+  // Tracks have no order within a tick, and a reset must not end the notes that another track starts with it.
+  let resetTick = -1;
+  for (const each of placed.toReversed()) {
+    if (each.event.bytes && isReset(each.event.bytes)) resetTick = each.event.tick;
+    each.early = each.event.tick === resetTick;
   }
+  return placed;
+}
+
+/** Seconds in a tick, for a tempo. A division in SMPTE frames takes no notice of the tempo. */
+function tickLength(division: number, beatMicroseconds: number): number {
+  if (division < 0x8000) return beatMicroseconds / 1e6 / division;
+  const frames = 256 - (division >> 8);
+  return 1 / ((frames === 29 ? 30_000 / 1001 : frames) * (division & 255));
+}
+
+/** Adds tracks that play together to the end of a song. */
+function append(song: Song, events: Placed[], division: number): void {
+  let tickSeconds = tickLength(division, DEFAULT_BEAT_MICROSECONDS);
+  let lastTick = 0;
+  events.sort((a, b) => a.event.tick - b.event.tick || Number(b.early) - Number(a.early));
+  for (const { event, port } of events) {
+    song.seconds += (event.tick - lastTick) * tickSeconds;
+    lastTick = event.tick;
+    if (event.beatMicroseconds) tickSeconds = tickLength(division, event.beatMicroseconds);
+    if (event.bytes) song.messages.push({ seconds: song.seconds, bytes: event.bytes, port });
+  }
+}
+
+/**
+ * A Standard MIDI File, bare or in an RMID wrapper. A damaged one is read as far as it can be, with warnings.
+ * Channel 10 holds drums, which a DDS would play as stray notes.
+ */
+export function parseMidiFile(file: Uint8Array, drums = false): Song {
+  const { format, division, tracks, warnings } = readChunks(file);
+  if (format > 2) throw new InputError(`MIDI format ${format} cannot be played: save it as format 0 or 1`);
+  if (!Number.isFinite(tickLength(division, 1)))
+    throw new InputError('the MIDI header gives a time division of 0');
+  if (warnings.length > MOST_WARNINGS)
+    warnings.push(`There are ${warnings.splice(MOST_WARNINGS - 1).length} more warnings like these.`);
+
+  const song: Song = { messages: [], seconds: 0, warnings };
+  const ports = portNumbering(tracks);
+  const placed = tracks.map((track) => place(track, ports));
+  // The tracks of format 2 are separate pieces.
+  for (const events of format === 2 ? placed : [placed.flat()]) append(song, events, division);
   if (!(song.seconds <= MAX_HOURS * 3600))
     throw new InputError(`the song is longer than the limit of ${MAX_HOURS} hours`);
-  if (!song.messages.some(({ bytes }) => (bytes[0] & 0xf0) === Status.noteOn)) {
-    throw new InputError(
-      `the song has no notes${drums ? '' : ' outside the drum channel, which is left out unless asked for'}`,
-    );
+
+  const kept = drums ? song.messages : withoutDrums(song.messages);
+  const [notes, allNotes] = [countNotes(kept), countNotes(song.messages)];
+  if (notes === 0) {
+    const where = allNotes > 0 ? ' outside the drum channel, which is left out unless asked for' : '';
+    throw new InputError([`the song has no notes${where}`, ...warnings.slice(0, 1)].join('. '));
   }
+  if (notes < allNotes)
+    warnings.push(
+      `Channel 10 holds drums, and is left out unless asked for: ${allNotes - notes} of ${allNotes} notes.`,
+    );
+  song.messages = withMissingNoteOffs(kept);
+  const mended = song.messages.length - kept.length;
+  if (mended > 0)
+    warnings.push(`Notes without a note-off (${mended} of ${notes}) end when their key is struck again.`);
   return song;
 }

@@ -4,7 +4,7 @@ import { MAX_MIDI_BYTES, parseMidiFile } from '../../formats/midi-reader.ts';
 import { A4_FIELD, VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import { streamSong } from '../../render/song.ts';
 import { addNcoOptions, readNco } from '../nco-options.ts';
-import { addCommand, addFieldOptions, type Flags, readFields } from '../options.ts';
+import { addCommand, addFieldOptions, type Flags, readFields, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { addOutOptions, writeSamples } from '../write-samples.ts';
 
@@ -29,6 +29,7 @@ export function register(program: Command): void {
         ...readFields(SONG_FIELDS, flags),
         voices: readFields(VOICE_FIELDS, flags),
       };
+      warn(song.warnings);
       return writeSamples(flags, streamSong(song, options));
     });
 }
