@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.ts';
 import { ad9837Words, CHIP_FIELDS } from '../../hardware/ad9837/chip.ts';
 import { codeBlocks, dacBlocks } from '../../hardware/ad9837/dac.ts';
 import { describeSteps, explainWrites } from '../../hardware/ad9837/explain.ts';
-import { CHIP, type ChipWrite } from '../../hardware/ad9837/registers.ts';
+import { CHIP, type ChipName, type ChipWrite } from '../../hardware/ad9837/registers.ts';
 import { MAX_WORDS_BYTES, parseWrites } from '../../hardware/ad9837/words-reader.ts';
 import { addCommand, type Flags, fieldOption, readFields, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
@@ -13,7 +13,10 @@ import { addOutOptions, readFormat, writeSamples } from '../write-samples.ts';
 function readWrites(path: string | undefined, flags: Flags): ChipWrite[] {
   const tone = ['frequency', 'phase', 'waveform'].find((key) => flags[key] !== undefined);
   if (path !== undefined && tone) throw new InputError(`give a file of words or --${tone}, not both`);
-  if (path !== undefined) return readFile(path, 'a file of words', MAX_WORDS_BYTES, parseWrites);
+  if (path !== undefined)
+    return readFile(path, 'a file of words', MAX_WORDS_BYTES, (bytes) =>
+      parseWrites(bytes, flags.clock as number),
+    );
   if (flags.frequency === undefined)
     throw new InputError('give a file of words, or a --frequency to get its words');
   return ad9837Words(readFields(CHIP_FIELDS, flags)).map((word) => ({ at: 0, word }));
@@ -22,7 +25,7 @@ function readWrites(path: string | undefined, flags: Flags): ChipWrite[] {
 async function run(path: string | undefined, flags: Flags): Promise<void> {
   const clock = flags.clock as number;
   const writes = readWrites(path, flags);
-  const report = explainWrites(writes, clock);
+  const report = explainWrites(writes, clock, flags.chip as ChipName);
   if (flags.out !== undefined) {
     const samples = readLength(flags, clock);
     const late = writes.filter(({ at }) => at >= samples).length;
@@ -50,13 +53,17 @@ export function register(program: Command): void {
     "explain and render an AD9837's or AD9833's SPI words, or work them out",
     [
       'ad9837 words.txt --clock 25MHz --samples 65536 -o codes.csv',
+      'ad9837 saleae.csv --chip ad9837 --clock 16MHz',
       'ad9837 --frequency 400 --phase 90deg --waveform triangle',
     ],
   )
     .alias('ad9833')
-    .argument('[words]', 'file of hex words or bytes, or - for standard input');
+    .argument(
+      '[words]',
+      "file of hex words or bytes, Saleae's or sigrok's SPI export, or - for standard input",
+    );
   for (const [key, field] of Object.entries(CHIP_FIELDS))
-    command.addOption(fieldOption(key, field, { withDefault: key === 'clock' }));
+    command.addOption(fieldOption(key, field, { withDefault: key === 'clock' || key === 'chip' }));
   addOutOptions(addLengthOptions(command), undefined, { required: false })
     .option('--json', 'print JSON')
     .action(run);

@@ -6,11 +6,29 @@ import { CLOCK_FIELD } from '../../core/settings.ts';
 import { frequencyToFcw, type Hertz, type Turns, turnsToPcw } from '../../core/words.ts';
 import { codeBlocks } from './dac.ts';
 import { type ChipReport, explainWrites } from './explain.ts';
-import { ADDRESS, CHIP, type ChipWaveform, CONTROL, HALF_BITS, HALF_MASK, WAVEFORMS } from './registers.ts';
+import {
+  ADDRESS,
+  CHIP,
+  type ChipName,
+  type ChipWaveform,
+  CONTROL,
+  DEFAULT_CHIP,
+  DEFAULT_CLOCK,
+  HALF_BITS,
+  HALF_MASK,
+  RATED_CLOCKS,
+  WAVEFORMS,
+} from './registers.ts';
 import { parseWrites } from './words-reader.ts';
 
 export const CHIP_FIELDS = {
-  clock: { ...CLOCK_FIELD, help: 'MCLK', default: 25e6 },
+  chip: choiceField({
+    label: 'Chip',
+    help: 'the part, for its rated clock of 25, 16, 5 or 16 MHz',
+    choices: Object.keys(RATED_CLOCKS) as ChipName[],
+    default: DEFAULT_CHIP,
+  }),
+  clock: { ...CLOCK_FIELD, help: 'MCLK', default: DEFAULT_CLOCK },
   frequency: numberField({
     label: 'Frequency',
     help: 'frequency to program',
@@ -59,22 +77,22 @@ export function ad9837Words(tone: {
  */
 export function simulateAd9837(
   words: readonly number[] | string,
-  options: { clock?: Hertz; samples?: number } = {},
+  options: { chip?: ChipName; clock?: Hertz; samples?: number } = {},
 ): ChipReport & { codes: Int32Array } {
-  const { clock, samples } = resolveFields(
+  const { chip, clock, samples } = resolveFields(
     'options',
-    { clock: CHIP_FIELDS.clock, samples: SAMPLES_FIELD },
+    { chip: CHIP_FIELDS.chip, clock: CHIP_FIELDS.clock, samples: SAMPLES_FIELD },
     options,
   );
   if (typeof words !== 'string' && !Array.isArray(words))
     throw new InputError('words must be a list of numbers, or text');
   const writes =
     typeof words === 'string'
-      ? parseWrites(words)
+      ? parseWrites(words, clock)
       : Array.from(words, (word, k) => ({
           at: 0,
           word: checkRange(`words[${k}]`, { min: 0, max: 0xffff, integer: true }, word),
         }));
   const [codes] = collect({ samples, output: 'sin', blocks: codeBlocks(writes, samples) });
-  return { ...explainWrites(writes, clock), codes };
+  return { ...explainWrites(writes, clock, chip), codes };
 }

@@ -57,16 +57,16 @@ export class Converter {
   render(out: Float64Array, from: number, to: number): void {
     const { control } = this;
     const square = (control & CONTROL.OPBITEN) !== 0;
-    if (this.running) {
-      this.nco.render(null, out, from, to);
-      for (let n = from; n < to; n++) {
-        const msb = out[n] >= 0 ? 1 : 0;
-        if (msb > this.msb) this.halved ^= 1;
-        this.msb = msb;
-        if (square) out[n] = (control & CONTROL.DIV2 ? msb : this.halved) ? MIDSCALE - 1 : -MIDSCALE;
-      }
-      this.last = out[to - 1];
-    } else out.fill(this.last, from, to);
+    if (this.running) this.nco.render(null, out, from, to);
+    else out.fill(this.last, from, to);
+    for (let n = from; n < to; n++) {
+      const msb = out[n] >= 0 ? 1 : 0;
+      if (msb > this.msb) this.halved ^= 1;
+      this.msb = msb;
+      this.last = out[n];
+      // The pin shows the top bit even while the code stands still, so it is never at midscale.
+      if (square) out[n] = (control & CONTROL.DIV2 ? msb : this.halved) ? MIDSCALE - 1 : -MIDSCALE;
+    }
     if (control & CONTROL.SLEEP12 && !square) out.fill(-MIDSCALE, from, to);
   }
 }

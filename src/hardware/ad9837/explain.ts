@@ -2,16 +2,18 @@ import { formatQuantity } from '../../core/quantity.ts';
 import { formatWord, type Hertz, resolution } from '../../core/words.ts';
 import {
   CHIP,
+  type ChipName,
   type ChipWaveform,
   type ChipWrite,
   CONTROL,
+  DEFAULT_CHIP,
   type Effect,
   HALF_MASK,
+  RATED_CLOCKS,
   RESERVED_BITS,
   Registers,
 } from './registers.ts';
 
-const FASTEST_CLOCK = 25e6;
 const MOST_WARNINGS = 50;
 
 const WAVEFORM_NAMES: Record<ChipWaveform, string> = {
@@ -46,12 +48,17 @@ export interface ChipReport {
 
 const frequencyOf = (fcw: number, clock: Hertz): Hertz => fcw * resolution(clock, CHIP.accumulatorBits);
 
+/** What RESET, SLEEP1 or SLEEP12 does to the pin. A square is the top bit of the code, which midscale sets. */
+function stopEffect(registers: Registers, bit: keyof typeof STOPS): string {
+  return bit === 'RESET' && registers.has('OPBITEN') ? 'holds the square high' : STOPS[bit];
+}
+
 function explainControl(registers: Registers): string {
   const { stoppedBy, waveform } = registers;
   const bits = (Object.keys(CONTROL) as (keyof typeof CONTROL)[]).filter((bit) => registers.has(bit));
   const sources = `FREQ${Number(registers.has('FSEL'))} and PHASE${Number(registers.has('PSEL'))}`;
   const outcome = stoppedBy
-    ? `${stoppedBy} ${STOPS[stoppedBy]}`
+    ? `${stoppedBy} ${stopEffect(registers, stoppedBy)}`
     : `${WAVEFORM_NAMES[waveform]} from ${sources}`;
   return `control (${bits.join(', ') || 'no bits'}): ${outcome}`;
 }
@@ -97,29 +104,31 @@ function wordMistakes(
   return mistakes;
 }
 
-function finalMistakes(registers: Registers, clock: Hertz): string[] {
+function finalMistakes(registers: Registers, clock: Hertz, chip: ChipName): string[] {
   const { held, stoppedBy, fcw } = registers;
   const selected = `FREQ${Number(registers.has('FSEL'))}`;
   return [
     held && halfWritten(held.register),
-    stoppedBy && `${stoppedBy} is left on, which ${STOPS[stoppedBy]}`,
+    stoppedBy && `${stoppedBy} is left on, which ${stopEffect(registers, stoppedBy)}`,
     stoppedBy === 'SLEEP12' && registers.has('RESET') && 'RESET is left on too',
     fcw === 0 && `the selected register, ${selected}, is 0, so there is no tone`,
     frequencyOf(fcw, clock) > clock / 2 && `${selected} is above clock/2, so the tone aliases`,
-    clock > FASTEST_CLOCK && 'the clock is above 25 MHz, which neither chip is rated for',
+    clock > RATED_CLOCKS[chip] &&
+      `the clock of ${formatQuantity(clock, 'Hz', 9)} is above the ${formatQuantity(RATED_CLOCKS[chip], 'Hz')} that the ${chip.toUpperCase()} is rated for`,
   ].filter((mistake) => typeof mistake === 'string');
 }
 
 /** What each word does, the usual mistakes of a driver, and where the chip ends up. */
-export function explainWrites(writes: ChipWrite[], clock: Hertz): ChipReport {
+export function explainWrites(writes: ChipWrite[], clock: Hertz, chip: ChipName = DEFAULT_CHIP): ChipReport {
   const registers = new Registers();
   const warnings: string[] = [];
   let before: ChipWrite & { effect?: Effect } = { at: 0, word: 0 };
   const steps = writes.map(({ at, word }, index): ChipStep => {
     const hex = formatWord(word, 16);
     const effect = registers.write(word);
-    // A half written again later is a driver's way to retune finely, and no mistake.
-    const previous = before.at === at || before.effect?.kind === 'held' ? before.effect : undefined;
+    // A half written again while the chip runs is a driver's way to retune finely, and no mistake.
+    const together = before.at === at || registers.has('RESET') || before.effect?.kind === 'held';
+    const previous = together ? before.effect : undefined;
     for (const mistake of wordMistakes(word, effect, previous, registers))
       warnings.push(`word ${index + 1} (${hex}): ${mistake}`);
     before = { at, word, effect };
@@ -131,7 +140,7 @@ export function explainWrites(writes: ChipWrite[], clock: Hertz): ChipReport {
   const tuned = frequencyOf(fcw, clock);
   return {
     steps,
-    warnings: [...warnings, ...finalMistakes(registers, clock)],
+    warnings: [...warnings, ...finalMistakes(registers, clock, chip)],
     fcw,
     frequency: Math.min(tuned, clock - tuned) / (waveform === 'half-square' ? 2 : 1),
     phase: registers.phase / 2 ** CHIP.phaseBits,

@@ -1,5 +1,12 @@
 // The serial interface of the AD9837 and AD9833.
 export const CHIP = { accumulatorBits: 28, phaseBits: 12, amplitudeBits: 10 };
+
+/** The fastest MCLK that each is rated for. A plain `ad9837` is the B grade. */
+export const RATED_CLOCKS = { ad9833: 25e6, ad9837: 16e6, ad9837a: 5e6, ad9837b: 16e6 };
+export type ChipName = keyof typeof RATED_CLOCKS;
+export const DEFAULT_CHIP: ChipName = 'ad9833';
+export const DEFAULT_CLOCK = RATED_CLOCKS[DEFAULT_CHIP];
+
 export const HALF_BITS = 14;
 export const HALF_MASK = 2 ** HALF_BITS - 1;
 

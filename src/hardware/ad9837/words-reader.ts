@@ -1,11 +1,16 @@
 // The words that a driver sends, as people paste them from source code or a logic analyser.
 import { InputError, naming, quote } from '../../core/errors.ts';
 import { checkFileSize, decodeText } from '../../core/text.ts';
-import type { ChipWrite } from './registers.ts';
+import type { Hertz } from '../../core/words.ts';
+import { type ChipWrite, DEFAULT_CLOCK } from './registers.ts';
+import { readSaleae } from './saleae-reader.ts';
+import { readSigrok } from './sigrok-reader.ts';
+import { toWrites } from './transfers.ts';
 
 export const MAX_WORDS_BYTES = 16 * 2 ** 20;
 const MAX_WORDS = 1_000_000;
 
+const LINE_END = /\r\n?|\n/;
 const HEX = /^(?:0x|\$|(?:8|16)'h)?([\da-f]{1,4})[hu]?$/i;
 const BINARY = /^0b([01]{8}|[01]{16})$/i;
 const TIME = /^(?:@(\d{1,15}):?|(\d{1,15}):)$/;
@@ -49,8 +54,11 @@ function readValue(token: string): { value: number; isByte: boolean } {
   );
 }
 
-export function parseWrites(file: Uint8Array | string): ChipWrite[] {
-  checkFileSize('a file of words', file.length, MAX_WORDS_BYTES);
+function checkCount(words: number): void {
+  if (words > MAX_WORDS) throw new InputError(`the limit is ${MAX_WORDS} words`);
+}
+
+function readList(text: string): ChipWrite[] {
   const writes: ChipWrite[] = [];
   let at = 0;
   let high: { value: number; place: string } | undefined;
@@ -70,13 +78,12 @@ export function parseWrites(file: Uint8Array | string): ChipWrite[] {
     if (!isByte) refuseLoneByte();
     if (isByte && !high) high = { value, place: `${quote(token)} on ${line}` };
     else {
-      if (writes.push({ at, word: 256 * (high?.value ?? 0) + value }) > MAX_WORDS)
-        throw new InputError(`the limit is ${MAX_WORDS} words`);
+      checkCount(writes.push({ at, word: 256 * (high?.value ?? 0) + value }));
       high = undefined;
     }
   };
-  withoutComments(decodeText(file))
-    .split(/\r\n?|\n/)
+  withoutComments(text)
+    .split(LINE_END)
     .forEach((text, index) => {
       const line = `line ${index + 1}`;
       naming(line, () => {
@@ -84,6 +91,17 @@ export function parseWrites(file: Uint8Array | string): ChipWrite[] {
       });
     });
   refuseLoneByte();
+  return writes;
+}
+
+/** Reads a list of words or an analyser's export. `clock` turns an export's seconds into samples. */
+export function parseWrites(file: Uint8Array | string, clock: Hertz = DEFAULT_CLOCK): ChipWrite[] {
+  checkFileSize('a file of words', file.length, MAX_WORDS_BYTES);
+  const text = decodeText(file);
+  const lines = text.split(LINE_END).map((line) => line.trim());
+  const transfers = readSaleae(lines) ?? readSigrok(lines);
+  const writes = transfers ? toWrites(transfers, clock) : readList(text);
+  checkCount(writes.length);
   if (writes.length === 0) throw new InputError('it holds no words');
   return writes;
 }
