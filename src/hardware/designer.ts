@@ -1,12 +1,13 @@
 import { pointsProblem } from '../analysis/meter.ts';
 import { InputError } from '../core/errors.ts';
-import { customField, numberField, resolveFields } from '../core/fields.ts';
-import { formatQuantity } from '../core/quantity.ts';
+import { checkField, checkKeys, customField, numberField, resolveFields } from '../core/fields.ts';
 import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
 import { storedEntries } from '../core/table.ts';
-import { type Hertz, resolution } from '../core/words.ts';
+import { buildDatapath } from '../core/waveform-table.ts';
+import { fcwToFrequency, frequencyToFcw, type Hertz, repeatPeriod, resolution } from '../core/words.ts';
 import { bitsForResolution, RESOLUTION_FIELD } from './calculator.ts';
-import { measureWorst, phaseErrorFcws, roundingFcws, type WorstCase } from './worst-case.ts';
+import { provedFloor } from './design/proved-floor.ts';
+import { findWorst, passesPhaseError, type Trial, type WorstCase } from './design/worst-case.ts';
 
 const DB_PER_BIT = 20 * Math.log10(2);
 const MOST = { phaseBits: NCO_FIELDS.phaseBits.max, amplitudeBits: NCO_FIELDS.amplitudeBits.max };
@@ -26,10 +27,22 @@ export const DESIGN_FIELDS = {
   points: customField({ label: 'Record', help: 'samples measured', default: 65_536, problem: pointsProblem }),
 };
 
+/** Optional: without it, a design holds for every tone. */
+export const TONE_FIELD = numberField({
+  label: 'Frequency',
+  help: 'design for this one tone, at any phase, in place of every tone',
+  unit: 'Hz',
+  min: 0,
+  max: 1e12,
+  default: 1000,
+});
+
 export interface DesignOptions {
   sfdr: number;
   resolution: Hertz;
   clock: Hertz;
+  /** Designs for this one tone, at any phase, in place of every tone. */
+  frequency?: Hertz;
   /** The default is `quarter`. */
   storage?: NcoSettings['storage'];
   /** The record's length, on which a dithered design's SFDR depends. The default is 65,536. */
@@ -66,6 +79,8 @@ export interface Design extends WorstCase {
   tableBits: number;
   /** For one real output, without the ACW's and the constant 2π. */
   multipliers: number;
+  /** An SFDR that is proved for every word and phase. Null if the design is too coarse to prove one. */
+  provedFloor: number | null;
   resolution: Hertz;
   points: number;
 }
@@ -75,21 +90,36 @@ export interface DesignReport {
   designs: Design[];
   /** The best of each technique that cannot. */
   outOfReach: Design[];
+  /** The one tone that they are for, as its FCW gives it. Null if they are for every tone. */
+  frequency: Hertz | null;
 }
+
+/** The word of the one tone to design for. */
+function toneFcw(frequency: Hertz, clock: Hertz, accumulatorBits: number): number {
+  const fcw = frequencyToFcw(checkField('frequency', TONE_FIELD, frequency), clock, accumulatorBits);
+  if (repeatPeriod(fcw, accumulatorBits) > 2) return fcw;
+  throw new InputError(
+    `frequency ${frequency} Hz rounds to ${fcw === 0 ? 'DC' : 'clock/2'} with N = ${accumulatorBits}, ` +
+      'where there is no tone to design for: change it, or ask for a finer resolution',
+  );
+}
+
+type Sizing = Pick<NcoSettings, 'accumulatorBits' | 'storage'> & { clock: Hertz };
 
 /** The smallest design that meets the target or, failing that, the largest there is. */
 function search(
   technique: Design['technique'],
-  { sfdr, clock, resolution: step, storage, points }: Required<DesignOptions>,
+  { accumulatorBits, storage, clock }: Sizing,
+  trial: Trial,
 ): { design: Design; meets: boolean } {
   const { settings, multipliers, ceiling } = TECHNIQUES[technique];
-  const accumulatorBits = bitsForResolution(clock, step);
+  const { target, points, fcw } = trial;
   const widest = Math.min(accumulatorBits, MOST.phaseBits);
   const candidate = (phaseBits: number, amplitudeBits: number): NcoSettings =>
     resolveSettings({ accumulatorBits, phaseBits, amplitudeBits, storage, ...settings });
-  const passing = (nco: NcoSettings, target: number): Design | undefined => {
+  const passing = (nco: NcoSettings, least: number): Design | undefined => {
     const { phaseBits, amplitudeBits, dither, correction } = nco;
-    const worst = measureWorst(nco, [...roundingFcws(nco), ...phaseErrorFcws(nco)], points, target);
+    const worst = findWorst(buildDatapath(nco), { ...trial, target: least });
     return (
       worst && {
         technique,
@@ -97,18 +127,21 @@ function search(
         tableBits: storedEntries(nco) * amplitudeBits,
         multipliers,
         ...worst,
+        provedFloor: provedFloor(nco),
         resolution: resolution(clock, accumulatorBits),
         points,
       }
     );
   };
+  // One tone may happen to suit a very coarse table.
+  const coarsest = Math.max(2, fcw === undefined ? Math.floor(target / DB_PER_BIT) - 3 : 0);
   // An address bit doubles the table and an amplitude bit adds little, so the address is settled first.
   for (let phaseBits = NCO_FIELDS.phaseBits.min; phaseBits <= widest; phaseBits++) {
-    if (phaseBits < accumulatorBits && ceiling(phaseBits, points) < sfdr) continue;
-    const finest = candidate(phaseBits, MOST.amplitudeBits);
-    if (!measureWorst(finest, phaseErrorFcws(finest), points, sfdr)) continue;
-    for (let bits = Math.max(2, Math.floor(sfdr / DB_PER_BIT) - 3); bits <= MOST.amplitudeBits; bits++) {
-      const found = passing(candidate(phaseBits, bits), sfdr);
+    const truncates = repeatPeriod(fcw ?? 1, accumulatorBits - phaseBits) > 1;
+    if (truncates && ceiling(phaseBits, points) < target) continue;
+    if (!passesPhaseError(buildDatapath(candidate(phaseBits, MOST.amplitudeBits)), trial)) continue;
+    for (let bits = coarsest; bits <= MOST.amplitudeBits; bits++) {
+      const found = passing(candidate(phaseBits, bits), target);
       if (found) return { design: found, meets: true };
     }
   }
@@ -119,14 +152,31 @@ function search(
 }
 
 /**
- * The smallest design of each technique, found by rendering and measuring. It takes a few seconds, and
- * throws an InputError that names the best there is if none reaches the target.
+ * The smallest design of each technique, found by searching for its worst words and phases. It takes a few
+ * seconds, and throws an InputError that names the best there is if none reaches the target.
  */
 export function design(options: DesignOptions): DesignReport {
-  const target = resolveFields('options', DESIGN_FIELDS, options);
-  const report: DesignReport = { designs: [], outOfReach: [] };
+  const { frequency, ...others } = checkKeys(
+    'options',
+    [...Object.keys(DESIGN_FIELDS), 'frequency'],
+    options,
+  );
+  const {
+    sfdr: target,
+    resolution: step,
+    clock,
+    storage,
+    points,
+  } = resolveFields('options', DESIGN_FIELDS, others);
+  const accumulatorBits = bitsForResolution(clock, step);
+  const fcw = frequency === undefined ? undefined : toneFcw(frequency as Hertz, clock, accumulatorBits);
+  const report: DesignReport = {
+    designs: [],
+    outOfReach: [],
+    frequency: fcw === undefined ? null : fcwToFrequency(fcw, clock, accumulatorBits),
+  };
   for (const technique of Object.keys(TECHNIQUES) as Design['technique'][]) {
-    const found = search(technique, target);
+    const found = search(technique, { accumulatorBits, storage, clock }, { target, points, fcw });
     report[found.meets ? 'designs' : 'outOfReach'].push(found.design);
   }
   if (report.designs.length > 0) return report;
@@ -134,41 +184,6 @@ export function design(options: DesignOptions): DesignReport {
     each.sfdr > best.sfdr ? each : best,
   );
   throw new InputError(
-    `sfdr ${target.sfdr} dB is out of reach: the best is ${sfdr.toFixed(1)} dB, by ${technique} with B = ${nco.phaseBits} and L = ${nco.amplitudeBits}`,
+    `sfdr ${target} dB is out of reach: the best is ${sfdr.toFixed(1)} dB, by ${technique} with B = ${nco.phaseBits} and L = ${nco.amplitudeBits}`,
   );
-}
-
-/** A heading, then a row for each design, for the terminal and the page. */
-export function describeDesigns({ designs, outOfReach }: DesignReport): {
-  rows: string[][];
-  notes: string[];
-} {
-  const rows = designs.map(({ technique, nco, tableBits, multipliers, sfdr, sfdrIsNoiseFloor, sinad }) => [
-    technique,
-    ...[
-      nco.accumulatorBits,
-      nco.phaseBits,
-      nco.amplitudeBits,
-      tableBits.toLocaleString('en-US'),
-      multipliers,
-    ].map(String),
-    `${sfdrIsNoiseFloor ? '*' : ''}${sfdr.toFixed(1)}`,
-    sinad.toFixed(1),
-  ]);
-  const [{ points, resolution: step, nco }] = designs;
-  const notes = [
-    `Measured on the real output at the worst FCWs, over ${points.toLocaleString('en-US')} points. Tables are ${nco.storage === 'full' ? 'whole' : 'quartered'}, and the step is ${formatQuantity(step, 'Hz', 3)}.`,
-    ...(designs.some((each) => each.sfdrIsNoiseFloor)
-      ? [
-          '* The noise floor, held 3 dB above the target: a longer record reads higher, and a shorter one lower.',
-        ]
-      : []),
-    ...outOfReach.map(
-      ({ technique, sfdr }) => `Out of reach for ${technique}: its best is ${sfdr.toFixed(1)} dB.`,
-    ),
-  ];
-  return {
-    rows: [['technique', 'N', 'B', 'L', 'table bits', 'multipliers', 'SFDR, dB', 'SINAD, dB'], ...rows],
-    notes,
-  };
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { DESIGN_FIELDS, type DesignOptions, describeDesigns, design } from '../../hardware/designer.ts';
+import { describeDesigns } from '../../hardware/design/describe.ts';
+import { DESIGN_FIELDS, type DesignOptions, design, TONE_FIELD } from '../../hardware/designer.ts';
 import { pointsOption } from '../nco-options.ts';
 import { addCommand, addFieldOptions, fieldOption, printJson } from '../options.ts';
 
@@ -7,8 +8,10 @@ export function register(program: Command): void {
   const { sfdr, points: _points, ...others } = DESIGN_FIELDS;
   const command = addCommand(program, 'design', 'find the smallest DDS that meets an SFDR, by measuring it', [
     'design --sfdr 90 --resolution 0.05 --clock 8k',
+    'design --sfdr 90 --resolution 1 --clock 100MHz --frequency 12.5MHz',
   ]).addOption(fieldOption('sfdr', sfdr, { withDefault: false }).makeOptionMandatory());
   addFieldOptions(command, others)
+    .addOption(fieldOption('frequency', { ...TONE_FIELD, symbol: 'f' }, { withDefault: false }))
     .addOption(pointsOption())
     .option('--json', 'print JSON')
     .action(({ json, ...options }: DesignOptions & { json?: boolean }) => {

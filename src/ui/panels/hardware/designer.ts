@@ -1,5 +1,6 @@
 import type { Hertz } from '../../../core/words.ts';
-import { type DesignReport, describeDesigns } from '../../../hardware/designer.ts';
+import { describeDesigns } from '../../../hardware/design/describe.ts';
+import type { DesignReport } from '../../../hardware/designer.ts';
 import { askWorker } from '../../ask-worker.ts';
 import { el, setText } from '../../dom.ts';
 import { settings } from '../../state/settings.ts';
