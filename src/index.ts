@@ -1,3 +1,4 @@
+export { type ImageOptions, type ImageReport, predictImages } from './analysis/images.ts';
 export { type MeasureOptions, measure } from './analysis/measure.ts';
 export type { Measurement, Spur } from './analysis/measurement.ts';
 export { type PredictOptions, predictSpurs } from './analysis/predict.ts';
@@ -14,6 +15,7 @@ export { calculateFcw, type FcwOptions, type FcwReport } from './hardware/calcul
 export { type Design, type DesignOptions, type DesignReport, design } from './hardware/designer.ts';
 export { exportTable } from './hardware/rom-export.ts';
 export { exportVectors } from './hardware/vector-export.ts';
+export { exportVerilog, type VerilogExport, type VerilogOptions } from './hardware/verilog/export.ts';
 export { demodulate, type Message } from './modulation/demodulate.ts';
 export type { ModemOptions } from './modulation/modem.ts';
 export { type SweepOptions, sweep } from './modulation/sweep.ts';

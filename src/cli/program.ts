@@ -13,6 +13,7 @@ import * as serve from './commands/serve.ts';
 import * as spurs from './commands/spurs.ts';
 import * as sweep from './commands/sweep.ts';
 import * as tone from './commands/tone.ts';
+import * as verilog from './commands/verilog.ts';
 
 export const program = new Command('phasewheel')
   .description(description)
@@ -32,6 +33,7 @@ for (const command of [
   design,
   ad9837,
   exportFiles,
+  verilog,
   serve,
 ])
   command.register(program);

@@ -1,5 +1,5 @@
 import { InputError, quote } from '../core/errors.ts';
-import { checkField, choiceField } from '../core/fields.ts';
+import { checkField, choiceField, resolveFields, switchField } from '../core/fields.ts';
 import { type NcoSettings, resolveSettings } from '../core/settings.ts';
 import type { Table } from '../core/table.ts';
 import { buildTable } from '../core/waveform-table.ts';
@@ -17,12 +17,20 @@ export const TABLE_FORMAT_FIELD = choiceField({
 
 export type TableFormat = typeof TABLE_FORMAT_FIELD.default;
 
+export const OMIT_LAST_FIELD = switchField({
+  label: 'Omit last entry',
+  help: "leave out a quarter table's last entry, so that its depth is a power of two",
+  default: false,
+});
+
 interface Rom {
   /** One line on what it holds. */
   title: string;
   depth: number;
   width: number;
   name: string;
+  /** The entry that was left out, if one was. */
+  last?: number;
 }
 
 interface Layout {
@@ -48,11 +56,12 @@ const LAYOUTS: Record<TableFormat, Layout> = {
     tail: 'END;\n',
   },
   h: {
-    head: ({ title, width, depth, name }) => {
+    head: ({ title, width, depth, name, last }) => {
       const macro = name.toUpperCase();
       const type = `int${width <= 8 ? 8 : width <= 16 ? 16 : 32}_t`;
       const guard = `#ifndef ${macro}_H\n#define ${macro}_H\n\n#include <stdint.h>`;
-      return `/* ${title} */\n${guard}\n\n#define ${macro}_LENGTH ${depth}\n\nstatic const ${type} ${name}[${macro}_LENGTH] = {`;
+      const sizes = `#define ${macro}_LENGTH ${depth}\n${last === undefined ? '' : `#define ${macro}_LAST (${last})\n`}`;
+      return `/* ${title} */\n${guard}\n\n${sizes}\nstatic const ${type} ${name}[${macro}_LENGTH] = {`;
     },
     entry: (value, address) => `${address % 8 === 0 ? '\n ' : ''} ${value},`,
     tail: '\n};\n\n#endif\n',
@@ -62,9 +71,10 @@ const LAYOUTS: Record<TableFormat, Layout> = {
 /** The table that was built from these settings, as chunks of a file. */
 export function encodeTable(
   nco: NcoSettings,
-  { entries, bands }: Table,
+  { entries: stored, bands }: Table,
   format: TableFormat,
   name = DEFAULT_C_NAME,
+  omitLast = false,
 ): Iterable<string> {
   const { head, entry, tail } = LAYOUTS[checkField('format', TABLE_FORMAT_FIELD, format)];
   if (typeof name !== 'string' || !/^[A-Za-z_]\w{0,62}$/.test(name)) {
@@ -72,9 +82,18 @@ export function encodeTable(
   }
 
   const { phaseBits, amplitudeBits: width, storage, waveform } = nco;
-  const shape = `${storage === 'full' ? 'one cycle' : 'the first quarter, with both ends,'} of a ${typeof waveform === 'string' ? waveform : 'custom wave'}`;
+  if (omitLast && (storage === 'full' || bands > 1)) {
+    const why =
+      bands > 1
+        ? 'a band-limited one has a last entry in each band'
+        : 'a full one is a power of two deep already';
+    throw new InputError(`only a single table with storage "quarter" can omit its last entry: ${why}`);
+  }
+  const [entries, last] = omitLast ? [stored.subarray(0, -1), stored.at(-1)] : [stored];
+  const ends = omitLast ? `without its last entry of ${last}` : 'with both ends';
+  const shape = `${storage === 'full' ? 'one cycle' : `the first quarter, ${ends},`} of a ${typeof waveform === 'string' ? waveform : 'custom wave'}`;
   const title = `Phasewheel: ${shape}, B = ${phaseBits}, L = ${width}, signed${bands > 1 ? `, in ${bands} bands end to end` : ''}`;
-  const rom = { title, depth: entries.length, width, name };
+  const rom = { title, depth: entries.length, width, name, last };
   function* chunks(): Generator<string> {
     yield head(rom);
     for (let start = 0; start < entries.length; start += ENTRIES_A_CHUNK) {
@@ -87,8 +106,17 @@ export function encodeTable(
   return chunks();
 }
 
-/** The table as the text of a file. `name` is that of a C header's array. */
-export function exportTable(nco: Partial<NcoSettings>, format: TableFormat, name?: string): string {
+/**
+ * The table as the text of a file. `name` is that of a C header's array. `omitLast` leaves out a quarter
+ * table's last entry, which is A for a sine.
+ */
+export function exportTable(
+  nco: Partial<NcoSettings>,
+  format: TableFormat,
+  name?: string,
+  options: { omitLast?: boolean } = {},
+): string {
+  const { omitLast } = resolveFields('options', { omitLast: OMIT_LAST_FIELD }, options);
   const settings = resolveSettings(nco);
-  return [...encodeTable(settings, buildTable(settings), format, name)].join('');
+  return [...encodeTable(settings, buildTable(settings), format, name, omitLast)].join('');
 }

@@ -17,14 +17,24 @@ export function vectorFields({ nco, output }: Job): [name: string, bits: number]
   return [...words, ...outputs.map((name): [string, number] => [name, nco.amplitudeBits])];
 }
 
-function header(job: Job): string {
-  const slots = vectorFields(job).map(([name, bits]) => ({ name, bits, room: 4 * Math.ceil(bits / 4) }));
-  const width = slots.reduce((sum, { room }) => sum + room, 0);
+/** Where each field lies in a line, which pads it to whole hex digits. */
+export function vectorSlots(job: Job): {
+  width: number;
+  slots: { name: string; high: number; low: number }[];
+} {
+  const fields = vectorFields(job).map(([name, bits]) => ({ name, bits, room: 4 * Math.ceil(bits / 4) }));
+  const width = fields.reduce((sum, { room }) => sum + room, 0);
   let low = width;
-  const places = slots.map(({ name, bits, room }) => {
+  const slots = fields.map(({ name, bits, room }) => {
     low -= room;
-    return `${name} [${low + bits - 1}:${low}]`;
+    return { name, high: low + bits - 1, low };
   });
+  return { width, slots };
+}
+
+function header(job: Job): string {
+  const { width, slots } = vectorSlots(job);
+  const places = slots.map(({ name, high, low }) => `${name} [${high}:${low}]`);
   const { waveform, ...settings } = job.nco;
   return [
     '// Phasewheel test vectors. Each line holds the words in force for one sample, and its signed output.',
@@ -34,14 +44,13 @@ function header(job: Job): string {
   ].join('\n');
 }
 
-/** For `$readmemh`, which skips the underscores between the fields. */
-export function* encodeVectors(job: Job): Generator<string> {
+/** A line of hex digits for each sample, with underscores between the fields, in chunks. */
+export function* encodeVectorLines(job: Job): Generator<string> {
   const { events } = job;
   const widths = vectorFields(job).map(([, bits]) => bits);
   let [fcw, pcw, acw] = [0, 0, UNITY_ACW];
   let [sample, next] = [0, 0];
   const { blocks } = streamPlan(job);
-  yield header(job);
   for (const block of blocks) {
     let lines = '';
     for (let n = 0; n < block[0].length; n++, sample++) {
@@ -55,6 +64,12 @@ export function* encodeVectors(job: Job): Generator<string> {
     }
     yield lines;
   }
+}
+
+/** For `$readmemh`. */
+export function* encodeVectors(job: Job): Generator<string> {
+  yield header(job);
+  yield* encodeVectorLines(job);
 }
 
 /** A job's control words and expected samples, as the text of a `$readmemh` file. */

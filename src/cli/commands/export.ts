@@ -6,12 +6,13 @@ import { MAX_JOB_BYTES, parseJob } from '../../formats/job-reader.ts';
 import {
   DEFAULT_C_NAME,
   encodeTable,
+  OMIT_LAST_FIELD,
   TABLE_FORMAT_FIELD,
   type TableFormat,
 } from '../../hardware/rom-export.ts';
 import { encodeVectors, vectorFields } from '../../hardware/vector-export.ts';
 import { addNcoOptions, readNco } from '../nco-options.ts';
-import { addCommand, type Flags, printJson } from '../options.ts';
+import { addCommand, type Flags, fieldOption, printJson } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { type Chunks, writeFile } from '../write-file.ts';
 import { addOutOptions, readFormat } from '../write-samples.ts';
@@ -19,10 +20,14 @@ import { addOutOptions, readFormat } from '../write-samples.ts';
 /** `.mem` is Vivado's name for a `$readmemh` file. */
 const FORMATS = [...TABLE_FORMAT_FIELD.choices, 'mem'];
 
-function encode(path: string | undefined, flags: Flags): { chunks: Chunks; summary: object } {
+function encode(
+  path: string | undefined,
+  flags: Flags,
+): { chunks: Chunks; summary: Record<string, unknown> } {
   const format = readFormat(flags, FORMATS).replace('mem', 'hex') as TableFormat;
   const job = path === undefined ? undefined : readFile(path, 'a job file', MAX_JOB_BYTES, parseJob);
   if (job && !flags.table) {
+    if (flags.omitLast) throw new InputError("--omit-last is for a table: add --table for the job's");
     if (format !== 'hex')
       throw new InputError(`a job's vectors are written as hex, not ${format}: add --table for its table`);
     const fields = vectorFields(job).map(([name, bits]) => ({ name, bits }));
@@ -30,11 +35,12 @@ function encode(path: string | undefined, flags: Flags): { chunks: Chunks; summa
   }
   const { nco } = job ?? readNco(flags);
   const table = buildTable(nco);
-  const depth = table.entries.length;
-  const chunks = encodeTable(nco, table, format, flags.name as string);
+  const omitLast = flags.omitLast === true;
+  const entries = table.entries.length - Number(omitLast);
+  const width = nco.amplitudeBits;
   return {
-    chunks,
-    summary: { format, entries: depth, width: nco.amplitudeBits, tableBits: depth * nco.amplitudeBits },
+    chunks: encodeTable(nco, table, format, flags.name as string, omitLast),
+    summary: { format, entries, width, tableBits: entries * width, lastEntry: table.entries[entries] },
   };
 }
 
@@ -45,12 +51,14 @@ export function register(program: Command): void {
     "write the table for an FPGA or a C program, or a job's test vectors",
     [
       'export -B 10 -L 14 --storage quarter -o sine.coe',
+      'export --storage quarter --omit-last -o sine.hex',
       'export job.json -o vectors.hex',
       'export job.json --table -o rom.hex',
     ],
   )
     .argument('[job]', 'job file, whose control words and samples are written')
     .option('--table', "write the job's table instead")
+    .addOption(fieldOption('omitLast', OMIT_LAST_FIELD))
     .option('--name <identifier>', "name of a C header's array", DEFAULT_C_NAME);
   addOutOptions(addNcoOptions(command), FORMATS)
     .option('--json', 'print what was written, as JSON')
@@ -65,5 +73,9 @@ export function register(program: Command): void {
       const { chunks, summary } = encode(path, flags);
       await writeFile(flags.out as string, chunks);
       if (flags.json) printJson({ file: flags.out, ...summary });
+      else if (flags.omitLast)
+        console.error(
+          `Entry ${summary.entries} is left out: your logic must supply its value, ${summary.lastEntry}.`,
+        );
     });
 }

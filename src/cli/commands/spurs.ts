@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
+import { FILTER_FIELDS, predictImages } from '../../analysis/images.ts';
 import { predictSpurs } from '../../analysis/predict.ts';
 import { formatQuantity } from '../../core/quantity.ts';
 import { fcwToFrequency } from '../../core/words.ts';
-import { addCommand, type Flags, printJson, warn } from '../options.ts';
-import { spurTable } from '../spur-table.ts';
+import { addCommand, addFieldOptions, type Flags, printJson, readFields, warn } from '../options.ts';
+import { imageTable, spurTable } from '../spur-table.ts';
 import { addToneOptions, readTone } from '../tone-options.ts';
 
-function printSpurs(flags: Flags): void {
+function printSpurs(flags: Flags, command: Command): void {
   const { clock, output, nco, events } = readTone(flags);
   const [{ fcw }] = events;
   const { accumulatorBits, phaseBits, dither, correction, waveform } = nco;
@@ -17,20 +18,38 @@ function printSpurs(flags: Flags): void {
   const warnings = plain
     ? []
     : ['These are the spurs of a plain sine table: dither, correction and other waveforms change them.'];
+  const filtered = Object.keys(FILTER_FIELDS).some((key) => command.getOptionValueSource(key) === 'cli');
+  const images =
+    flags.images || filtered
+      ? predictImages({ frequency, clock, output, ...readFields(FILTER_FIELDS, flags) })
+      : undefined;
+  if (images && waveform !== 'sine')
+    warnings.push('These are the images of the fundamental: each harmonic has its own.');
   warn(warnings);
   if (flags.json) {
-    printJson({ frequency, fcw, sfdr: spurs[0] ? -spurs[0].level : null, spurs, warnings });
+    printJson({ frequency, fcw, sfdr: spurs[0] ? -spurs[0].level : null, spurs, ...images, warnings });
     return;
   }
   console.log(`FCW ${fcw} gives ${formatQuantity(frequency, 'Hz', 10)}.`);
   console.log(
     spurs.length > 0 ? spurTable(spurs) : 'It has no truncation spurs: the dropped bits never change.',
   );
+  if (images) console.log(`\n${imageTable(images)}`);
 }
 
 export function register(program: Command): void {
-  const command = addCommand(program, 'spurs', "predict a tone's truncation spurs", [
-    'spurs --frequency 1728 -N 24 -B 8 --output iq',
-  ]);
-  addToneOptions(command).option('--json', 'print JSON').action(printSpurs);
+  const command = addCommand(
+    program,
+    'spurs',
+    "predict a tone's truncation spurs, and its images after the DAC",
+    [
+      'spurs --frequency 1728 -N 24 -B 8 --output iq',
+      'spurs --frequency 10MHz --clock 100MHz --images --filter-order 7 --filter-corner 30MHz',
+    ],
+  );
+  addToneOptions(command).option(
+    '--images',
+    'also list the images after the DAC, up to three times the clock',
+  );
+  addFieldOptions(command, FILTER_FIELDS).option('--json', 'print JSON').action(printSpurs);
 }

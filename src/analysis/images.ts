@@ -1,0 +1,97 @@
+import { checkRange, integerField, numberField, resolveFields } from '../core/fields.ts';
+import { CLOCK_FIELD, OUTPUT_FIELD, type Output } from '../core/settings.ts';
+import { checkBelowNyquist, type Hertz } from '../core/words.ts';
+import { decibels } from './measurement.ts';
+
+/** Images are listed up to this many times the clock. */
+export const IMAGE_REACH = 3;
+const USUAL_CORNER = 0.4;
+
+export const FILTER_FIELDS = {
+  filterOrder: integerField({
+    label: 'Filter order',
+    help: 'order of the Butterworth low-pass after the DAC, or 0 for none',
+    min: 0,
+    max: 20,
+    default: 5,
+  }),
+  filterCorner: numberField({
+    label: 'Filter corner',
+    help: `the filter's -3 dB frequency; 0 is ${USUAL_CORNER} of the clock`,
+    unit: 'Hz',
+    min: 0,
+    max: 1e13,
+    default: 0,
+  }),
+};
+
+export interface ImageOptions {
+  frequency: Hertz;
+  clock: Hertz;
+  /** With `iq`, each image has a sign, and they lie on both sides of 0 Hz. */
+  output?: Output;
+  /** The default is 5, and 0 is no filter. */
+  filterOrder?: number;
+  /** The default is 0.4 of the clock. */
+  filterCorner?: Hertz;
+}
+
+export interface Image {
+  frequency: Hertz;
+  /** After the hold, in dBc. */
+  level: number;
+  /** After the hold and the filter, in dB from the carrier that leaves the filter. */
+  filtered: number;
+}
+
+export interface ImageReport {
+  /** What the hold takes from the carrier, in dB: 0 or less. */
+  droop: number;
+  /** What the filter takes from it besides. */
+  filterLoss: number;
+  filterOrder: number;
+  filterCorner: Hertz;
+  /** In order of frequency. */
+  images: Image[];
+}
+
+/** The gain in dB of holding each sample for one clock: sin(x)/x. */
+export function holdGain(frequency: Hertz, clock: Hertz): number {
+  const x = (Math.PI * frequency) / clock;
+  return x === 0 ? 0 : decibels((Math.sin(x) / x) ** 2);
+}
+
+/** The gain in dB of an analogue Butterworth low-pass. Order 0 is no filter. */
+export function filterGain(frequency: Hertz, order: number, corner: Hertz): number {
+  if (order === 0) return 0;
+  // In logarithms, since the power itself overflows far above the corner.
+  const asymptote = 20 * order * Math.log10(Math.abs(frequency) / corner);
+  return 0 - Math.max(0, asymptote) - 10 * Math.log10(1 + 10 ** (-Math.abs(asymptote) / 10));
+}
+
+/** The copies of a sine at k·clock ± f that an ideal DAC makes, and what a low-pass filter leaves of them. */
+export function predictImages({ frequency, ...others }: ImageOptions): ImageReport {
+  const fields = { clock: CLOCK_FIELD, output: OUTPUT_FIELD, ...FILTER_FIELDS };
+  const { clock, output, filterOrder, filterCorner: asked } = resolveFields('options', fields, others);
+  checkBelowNyquist('frequency', frequency, clock);
+  const filterCorner = checkRange('filterCorner', { min: 1e-6, max: 1e13 }, asked || USUAL_CORNER * clock);
+  const filter = (at: Hertz): number => filterGain(at, filterOrder, filterCorner);
+  const copies = Array.from({ length: 2 * IMAGE_REACH + 1 }, (_, k) => frequency + (k - IMAGE_REACH) * clock);
+  const shown = (at: Hertz): Hertz => (output === 'iq' ? at : Math.abs(at));
+  // A steady level has no images, and at clock/2 a real tone's images meet in pairs.
+  const images = [...new Set(copies.map(shown))]
+    .filter((at) => frequency !== 0 && at !== shown(frequency) && Math.abs(at) <= IMAGE_REACH * clock)
+    .sort((a, b) => a - b)
+    .map((at): Image => {
+      // sin(x) has the same size at every image, which leaves 1/x.
+      const level = 20 * Math.log10(Math.abs(frequency / at));
+      return { frequency: at, level, filtered: level + filter(at) - filter(frequency) };
+    });
+  return {
+    droop: holdGain(frequency, clock),
+    filterLoss: filter(frequency),
+    filterOrder,
+    filterCorner,
+    images,
+  };
+}

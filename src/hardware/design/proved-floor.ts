@@ -1,0 +1,57 @@
+import type { NcoSettings } from '../../core/settings.ts';
+import { fullScale } from '../../core/table.ts';
+import { TWO_PI_Q16 } from '../verilog/feedforward.ts';
+
+const Q16 = 65_536;
+
+const shift = (value: number, places: number): number => Math.floor(value / 2 ** places + 0.5);
+
+/**
+ * The most by which a sample can differ from one fixed sine, over all 2^N phases, and that sine's amplitude.
+ *
+ * But for rounding, the output at phase θ is A·Im(z·e^jθ), with z = (1 − h + jδ)·e^−jΔ and Δ the phase error.
+ * z depends on Δ alone, so all its values can be listed. They lie in a disc, whose centre is the fixed sine.
+ */
+function largestError(settings: NcoSettings): { error: number; amplitude: number } {
+  const { accumulatorBits, phaseBits, amplitudeBits, dither, correction } = settings;
+  const peak = fullScale(amplitudeBits);
+  const step = 2 ** (accumulatorBits - phaseBits);
+  const corrects = correction !== 'none' && step > 1;
+  // Errors that share an x share δ and h. They lie on one arc, whose farthest point from the centre is an end.
+  const arcs = corrects ? Math.min(step, Q16) : 1;
+  const points: [re: number, im: number][] = [];
+  let tableGain = 1;
+  for (let arc = 0; arc < arcs; arc++) {
+    const wholeDelta = shift(((arc * Q16) / arcs) * TWO_PI_Q16, 16);
+    const wholeH = correction === 'feedforward2' ? shift(wholeDelta ** 2, phaseBits + 17) : 0;
+    const [delta, h] = [wholeDelta, wholeH].map((value) => value / 2 ** (phaseBits + 16));
+    tableGain = Math.max(tableGain, Math.abs(1 - h) + delta);
+    const ends =
+      dither === 'none' ? [(arc * step) / arcs, ((arc + 1) * step) / arcs - 1] : [1 - step, step - 1];
+    for (const end of ends) {
+      const angle = (2 * Math.PI * end) / 2 ** accumulatorBits;
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      points.push([(1 - h) * cos + delta * sin, delta * cos - (1 - h) * sin]);
+    }
+  }
+  const centre = [0, 1].map((part) => (points[0][part] + points[points.length - 1][part]) / 2);
+  const radius = points.reduce(
+    (most, [re, im]) => Math.max(most, Math.hypot(re - centre[0], im - centre[1])),
+    0,
+  );
+  const amplitude = peak * Math.hypot(...centre);
+  // Each entry is rounded, and so is the correction. The clamp adds nothing but what the fixed sine has above A.
+  const rounding = tableGain / 2 + (corrects ? 0.5 : 0);
+  return { error: Math.max(peak * radius + rounding, amplitude - peak), amplitude };
+}
+
+/**
+ * An SFDR in dB that a design of the designer's meets at every phase and every word but DC and clock/2. An
+ * error of at most E has a power of at most E², which at worst is all one spur, and all taken from the carrier.
+ * Null if the error is too large to prove anything.
+ */
+export function provedFloor(settings: NcoSettings): number | null {
+  const { error, amplitude } = largestError(settings);
+  const carrier = amplitude / Math.SQRT2 - error;
+  return carrier > 0 ? 20 * Math.log10(carrier / error) : null;
+}

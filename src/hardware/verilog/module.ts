@@ -1,0 +1,101 @@
+import type { Datapath } from '../../core/datapath.ts';
+import { InputError } from '../../core/errors.ts';
+import type { Output } from '../../core/settings.ts';
+import { UNITY_ACW } from '../../core/words.ts';
+import { buildFeedforward } from './feedforward.ts';
+import { buildLookup, type Channel } from './lookup.ts';
+import { buildPhase } from './phase.ts';
+import { Pipeline } from './pipeline.ts';
+import { bits, type Expression, literal, type Signal, spanning, typeOf, unsigned } from './signal.ts';
+
+export const ACW_BITS = 17;
+
+/** What the module shows to the outside. */
+export interface ModuleInterface {
+  name: string;
+  pcw: boolean;
+  acw: boolean;
+  output: Output;
+}
+
+export function channelsOf(output: Output): Channel[] {
+  return output === 'iq' ? ['cos', 'sin'] : [output];
+}
+
+/** Step 7 of docs/arithmetic.md. */
+function applyAcw(body: Pipeline, channels: Channel[], values: Expression[], acw: Signal): Expression[] {
+  const levels = values.map((value, k) => body.register(`${channels[k]}_value`, value));
+  body.explain(`The amplitude: times acw / ${UNITY_ACW}, rounded.`);
+  const gain = body.register('gain', {
+    ...spanning([0, UNITY_ACW]),
+    text: `acw[16] ? ${literal(UNITY_ACW, ACW_BITS)} : ${bits(acw)}`,
+    stage: 0,
+  });
+  return levels.map((level, k) =>
+    body.shift(`${channels[k]}_rounded`, [[1, body.multiply(`${channels[k]}_product`, level, gain)]], 16),
+  );
+}
+
+const indent = (line: string): string => line && `  ${line}`;
+
+/** The module's lines, and the clocks from a sample's words to its result. */
+export function buildModule(
+  datapath: Datapath,
+  { name, pcw, acw, output }: ModuleInterface,
+): { lines: string[]; latency: number } {
+  const body = new Pipeline();
+  const channels = channelsOf(output);
+  const word = unsigned(datapath.settings.accumulatorBits);
+  const ports = {
+    sync: body.signal('sync', unsigned(1)),
+    fcw: body.signal('fcw', word),
+    pcw: pcw ? body.signal('pcw', word) : undefined,
+    acw: acw ? body.signal('acw', unsigned(ACW_BITS)) : undefined,
+  };
+  const { address, error } = buildPhase(body, datapath, ports);
+  const levels = error
+    ? buildFeedforward(body, datapath, channels, address, error)
+    : buildLookup(body, datapath, channels)(address, '');
+  const values = ports.acw ? applyAcw(body, channels, levels, ports.acw) : levels;
+
+  const [{ stage }] = values;
+  const latency = stage + 1;
+  body.explain('The output, which holds between samples.');
+  const outputs = values.map((value, k) => ({
+    state: { ...value, text: `${channels[k]}_out`, read: 0n },
+    initial: 0,
+    next: value.text,
+  }));
+  for (const update of outputs) body.update(stage, update);
+  const unread = body.unread();
+  if (unread.length > 0) {
+    body.explain('Bits that are dropped on purpose. Linters know this name.');
+    body.lines.push(`wire unused = &{1'b0, ${unread.join(', ')}};`);
+  }
+
+  const declarations = [
+    ...['clk', 'rst', 'en'].map((port) => `input  wire ${port}`),
+    ...Object.values(ports).flatMap((port) => (port ? `input  wire ${typeOf(port)}${port.text}` : [])),
+    ...outputs.map(({ state }) => `output reg  ${typeOf(state)}${state.text}`).reverse(),
+    'output wire valid',
+  ];
+  const inside = [
+    '// live[k] marks a sample whose words were taken k clocks ago. A name that ends in _dK is K clocks late.',
+    `reg [${latency}:1] live;`,
+    `initial live = ${literal(0, latency)};`,
+    `always @(posedge clk) live <= rst ? ${literal(0, latency)} : {live[${stage}:1], en};`,
+    `assign valid = live[${latency}];`,
+    ...body.lines,
+  ];
+  const code = [...declarations, ...inside].join('\n').replace(/\/\/.*|'\w+|\$\w+/g, '');
+  if (code.split(/\W+/).includes(name))
+    throw new InputError(`name "${name}" is that of a signal inside the module: choose another`);
+  const lines = [
+    `module ${name} (`,
+    declarations.map(indent).join(',\n'),
+    ');',
+    ...inside.map(indent),
+    '',
+  ].concat(body.contents.map(indent), 'endmodule');
+  return { lines, latency };
+}
