@@ -1,32 +1,27 @@
 import { defineConfig, type UserConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { library } from './scripts/library-build.ts';
 
 const page: UserConfig = {
   build: { outDir: 'dist/page', license: { fileName: 'licenses.md' }, chunkSizeWarningLimit: 1000 },
 };
 
-const library: UserConfig = {
+/** Built after the library, into its folder, as one file that starts quickly. */
+const command: UserConfig = {
   build: {
     outDir: 'dist/lib',
+    emptyOutDir: false,
     minify: false,
-    lib: {
-      formats: ['es'],
-      entry: {
-        index: 'src/index.ts',
-        audio: 'src/audio/index.ts',
-        tone: 'src/audio/tone/index.ts',
-        cli: 'src/cli/main.ts',
-      },
-    },
-    rolldownOptions: {
-      external: [/^node:/, ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })],
-    },
+    lib: { formats: ['es'], entry: { cli: 'src/cli/main.ts' } },
+    rolldownOptions: { external: [/^node:/, ...Object.keys(manifest.dependencies)] },
   },
 };
 
+const BUILDS: Record<string, UserConfig> = { library, command };
+
 export default defineConfig(({ mode }) => ({
-  // Relative URLs let the page run from any sub-path, and the library find its worklet in any app.
+  // Relative URLs let the page run from any sub-path.
   base: './',
   publicDir: false,
-  ...(mode === 'library' ? library : page),
+  ...(BUILDS[mode] ?? page),
 }));

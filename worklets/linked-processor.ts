@@ -20,6 +20,9 @@ export abstract class LinkedProcessor<Command extends { type: string }> extends 
   /** Renders the `blockSize` samples from `blockStart`, without allocating or throwing. */
   protected abstract renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void;
 
+  /** Gives back what the garbage collector would not. No block or command follows. */
+  protected dispose(): void {}
+
   protected refuse(command: unknown): never {
     throw new InputError(`unknown message type ${quote((command as { type?: unknown } | undefined)?.type)}`);
   }
@@ -41,8 +44,11 @@ export abstract class LinkedProcessor<Command extends { type: string }> extends 
     const reply: Reply = { id: request?.id ?? -1 };
     try {
       const command = request?.command ?? this.refuse(request);
-      if (command.type === 'dispose') this.alive = false;
-      else if (command.type !== 'ping') reply.value = this.handle(command);
+      if (!this.alive) throw new InputError('the processor has been disposed');
+      if (command.type === 'dispose') {
+        this.alive = false;
+        this.dispose();
+      } else if (command.type !== 'ping') reply.value = this.handle(command);
     } catch (error) {
       reply.error = messageOf(error);
     }

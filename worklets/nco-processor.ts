@@ -1,16 +1,26 @@
-import type { NcoRegisters, TimedCommand } from '../src/audio/protocol.ts';
-import { Nco } from '../src/core/nco.ts';
-import { applyWords, areValidWords } from '../src/core/packed-words.ts';
+import { SIGNAL_DEFAULTS, type TimedCommand } from '../src/audio/protocol.ts';
+import { areValidWords } from '../src/core/packed-words.ts';
+import { Oscillator, type Signals } from '../src/kernel/oscillator.ts';
 import { TimedProcessor } from './timed-processor.ts';
 
-/** One NCO, written to by control words. */
+const DEFAULTS = Float32Array.from(Object.values(SIGNAL_DEFAULTS));
+
+/** One NCO, written to by control words and modulated by its inputs, which are those of SIGNAL_DEFAULTS. */
 export class NcoProcessor extends TimedProcessor {
-  private readonly nco = new Nco(this.datapath);
+  protected readonly oscillator = new Oscillator(this.datapath);
+  /** Each input's one value, for a block in which it stands still. */
+  private readonly steady = Array.from(DEFAULTS, (value) => Float32Array.of(value));
+  private readonly signals: Signals = {
+    clock: sampleRate,
+    frequency: this.steady[0],
+    phase: this.steady[1],
+    amplitude: this.steady[2],
+    detune: undefined,
+  };
+  private modulated = false;
 
   protected override handle(command: TimedCommand): unknown {
-    if (command.type !== 'inspect') return super.handle(command);
-    const { acc, fcw, pcw, fineAcw, e1, e2, random } = this.nco;
-    return { acc, fcw, pcw, fineAcw, e1, e2, random } satisfies NcoRegisters;
+    return command.type === 'inspect' ? this.oscillator.snapshot() : super.handle(command);
   }
 
   protected accepts(events: Float64Array, offset: number): boolean {
@@ -18,14 +28,44 @@ export class NcoProcessor extends TimedProcessor {
   }
 
   protected apply(event: Float64Array): void {
-    applyWords(event, this.nco);
+    this.oscillator.applyPacked(event);
   }
 
   protected reconfigure(): void {
-    this.nco.configure(this.datapath);
+    this.oscillator.configure(this.datapath);
+  }
+
+  protected override renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void {
+    const { signals } = this;
+    this.modulated = false;
+    signals.frequency = this.read(inputs, 0);
+    signals.phase = this.read(inputs, 1);
+    signals.amplitude = this.read(inputs, 2);
+    const detune = this.read(inputs, 3);
+    signals.detune = detune === this.steady[3] && detune[0] === 0 ? undefined : detune;
+    super.renderBlock(inputs, outputs);
   }
 
   protected render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
-    this.nco.render(cos, sin, from, to);
+    if (this.modulated) this.oscillator.renderModulated(cos, sin, from, to, this.signals);
+    else this.oscillator.render(cos, sin, from, to);
+  }
+
+  protected override dispose(): void {
+    this.oscillator.dispose();
+  }
+
+  /** An input's samples, or its one value. Notes whether it is away from its default. */
+  private read(inputs: Float32Array[][], index: number): Float32Array {
+    const steady = this.steady[index];
+    steady[0] = DEFAULTS[index];
+    if (index >= inputs.length || inputs[index].length === 0) return steady;
+    const samples = inputs[index][0];
+    const first = samples[0];
+    let still = 1;
+    while (still < samples.length && samples[still] === first) still++;
+    if (still < samples.length || first !== steady[0]) this.modulated = true;
+    steady[0] = first;
+    return still < samples.length ? samples : steady;
   }
 }

@@ -1,47 +1,39 @@
-import { ACW_FRACTION_BITS } from '../src/core/loops/loop.ts';
-import { Nco } from '../src/core/nco.ts';
-import { UNITY_ACW } from '../src/core/words.ts';
-import { TimedProcessor } from './timed-processor.ts';
+import { Gate } from '../src/audio/protocol.ts';
+import { NcoProcessor } from './nco-processor.ts';
 
-/** One NCO whose words follow four inputs: hertz, cents, degrees and gain. Its events are [sample, on]. */
-export class OscillatorProcessor extends TimedProcessor {
-  private readonly nco = new Nco(this.datapath);
-  private readonly silence = new Float32Array(this.blockSize);
-  private readonly signals: Float32Array[] = [this.silence, this.silence, this.silence, this.silence];
+const RESET = { reset: true };
+
+/**
+ * An NCO that only its inputs tune, and that sounds between a start and a stop. Its events are [sample, Gate, whether
+ * it was sent before the worklet was up]. A span that was scheduled whole by then keeps its length if it starts late.
+ */
+export class OscillatorProcessor extends NcoProcessor {
   private on = false;
+  /** Samples by which the last start was late, and for which it has yet to sound after its stop. */
+  private lag = 0;
+  private owed = 0;
 
-  protected accepts(): boolean {
+  protected override accepts(): boolean {
     return true;
   }
 
-  protected apply(event: Float64Array): void {
-    this.on = event[1] === 1;
-    this.nco.reset();
+  protected override apply(event: Float64Array): void {
+    const late = Math.max(0, this.blockStart[0] - event[0]) | 0;
+    this.owed = this.on && event[2] === 1 ? Math.max(0, this.lag - late) : 0;
+    this.on = event[1] !== Gate.stop;
+    if (event[1] !== Gate.start) return;
+    this.lag = this.catchingUp ? late : 0;
+    this.oscillator.write(RESET);
   }
 
-  protected reconfigure(): void {
-    this.nco.configure(this.datapath);
-  }
-
-  protected override renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void {
-    for (let k = 0; k < this.signals.length; k++)
-      this.signals[k] = inputs[k].length > 0 ? inputs[k][0] : this.silence;
-    super.renderBlock(inputs, outputs);
-  }
-
-  protected render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
-    if (!this.on) return;
-    const { nco, signals } = this;
-    const { modulus } = this.datapath;
-    for (let n = from; n < to; n++) {
-      const hertz = signals[1][n] === 0 ? signals[0][n] : signals[0][n] * 2 ** (signals[1][n] / 1200);
-      const fcw = Math.round((hertz * modulus) / sampleRate);
-      const pcw = Math.round((signals[2][n] * modulus) / 360);
-      // `|| 0` keeps a NaN or an infinity from staying in the accumulator.
-      nco.fcw = fcw - Math.floor(fcw / modulus) * modulus || 0;
-      nco.pcw = pcw - Math.floor(pcw / modulus) * modulus || 0;
-      nco.fineAcw = Math.round(Math.max(0, Math.min(1, signals[3][n])) * UNITY_ACW) << ACW_FRACTION_BITS;
-      nco.render(cos, sin, n, n + 1);
-    }
+  protected override render(
+    cos: Float64Array | null,
+    sin: Float64Array | null,
+    from: number,
+    to: number,
+  ): void {
+    const end = this.on ? to : Math.min(to, from + this.owed);
+    if (end > from) super.render(cos, sin, from, end);
+    if (!this.on) this.owed -= end - from;
   }
 }

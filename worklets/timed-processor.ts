@@ -11,6 +11,8 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
   protected datapath: Datapath;
   /** How much wider than L the mix is. */
   protected readonly extraBits: number = 0;
+  /** Whether the block in hand is the first since events that had to wait for the worklet to load. */
+  protected catchingUp = false;
   private readonly queue = new EventQueue();
   private output: Configuration['output'];
   private readonly cos = new Float64Array(this.blockSize);
@@ -40,9 +42,10 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
   protected handle(command: TimedCommand): unknown {
     switch (command.type) {
       case 'events':
+        this.catchingUp ||= command.early === true;
         return this.schedule(command.events);
       case 'cancel':
-        return this.cancel();
+        return this.cancel(command.after);
       case 'configure':
         return this.configure(command);
       default:
@@ -60,6 +63,7 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
       this.render(cos, sin, from, to);
       from = to;
     }
+    this.catchingUp = false;
     const toFloat = this.datapath.toFloat / (1 << this.extraBits);
     const channels = outputs[0];
     for (let index = 0; index < channels.length; index++) {
@@ -85,10 +89,13 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
     return now;
   }
 
-  private cancel(): void {
-    const now = Float64Array.of(this.nextSample());
-    while (this.queue.popDue(now, 0)) this.apply(this.queue.event);
-    this.queue.clear();
+  private cancel(after = this.nextSample()): void {
+    const { queue } = this;
+    const last = Float64Array.of(after);
+    const kept: number[] = [];
+    while (queue.popDue(last, 0)) kept.push(...queue.event);
+    queue.clear();
+    queue.add(Float64Array.from(kept));
   }
 
   private configure({ settings, table = this.datapath.table, output }: Configuration): void {

@@ -1,5 +1,5 @@
-import bundledWorkletUrl from '../../worklets/index.ts?worker&url';
-import { messageOf } from '../core/errors.ts';
+import { InputError, quote } from '../core/errors.ts';
+import { loadWorklet } from './load-worklet.ts';
 
 /** What we need of a Tone.js context, whose nodes are wrappers that only it can make. */
 export interface ToneContext {
@@ -7,11 +7,23 @@ export interface ToneContext {
   createAudioWorkletNode(name: string, options?: AudioWorkletNodeOptions): AudioWorkletNode;
 }
 
-/** An AudioContext, an OfflineAudioContext or a Tone.js context. */
+/** An AudioContext, an OfflineAudioContext, a Tone.js context or its `rawContext`. */
 export type AudioHost = BaseAudioContext | ToneContext;
 
+/** Tone's `rawContext` and its nodes come from standardized-audio-context, which keeps the browser's own here. */
+interface Wrapper {
+  _nativeContext?: BaseAudioContext;
+  _nativeAudioNode?: AudioNode;
+}
+
 export function contextOf(host: AudioHost): BaseAudioContext {
-  return 'rawContext' in host ? (host.rawContext as BaseAudioContext) : host;
+  const context = ((host as Partial<ToneContext> | undefined)?.rawContext ?? host) as BaseAudioContext;
+  if (typeof context?.createGain !== 'function') {
+    throw new InputError(
+      `context, the first argument, must be an AudioContext, an OfflineAudioContext or a Tone.js context, not ${quote(host)}`,
+    );
+  }
+  return context;
 }
 
 /** Why worklets cannot run here and what to do about it; undefined if they can. */
@@ -25,31 +37,64 @@ export function missingSupport(): string | undefined {
   return undefined;
 }
 
-const modules = new WeakMap<BaseAudioContext, Map<string, Promise<void>>>();
-
-function loadModule(context: BaseAudioContext, url: string): Promise<void> {
-  const loaded = modules.get(context) ?? new Map<string, Promise<void>>();
-  modules.set(context, loaded);
-  const loading =
-    loaded.get(url) ??
-    context.audioWorklet.addModule(url).catch((error: unknown) => {
-      loaded.delete(url);
-      throw new Error(`The worklet did not load from ${url}: ${messageOf(error)}`);
-    });
-  loaded.set(url, loading);
-  return loading;
-}
-
+/** On a `rawContext` the node is the browser's own, not a wrapper: connect it with `join`. */
 export async function createWorkletNode(
   host: AudioHost,
   name: string,
   options: AudioWorkletNodeOptions,
-  workletUrl: string | URL = bundledWorkletUrl,
+  workletUrl?: string | URL,
 ): Promise<AudioWorkletNode> {
   const missing = missingSupport();
   if (missing) throw new Error(missing);
-  await loadModule(contextOf(host), String(workletUrl));
+  const context = contextOf(host);
+  // The wrapper's own loader needs blob: scripts, and makes each processor allocate on every block.
+  const native = (context as Wrapper)._nativeContext ?? context;
+  await loadWorklet(native, workletUrl);
   return 'rawContext' in host
     ? host.createAudioWorkletNode(name, options)
-    : new AudioWorkletNode(host, name, options);
+    : new AudioWorkletNode(native, name, options);
+}
+
+const drains = new WeakMap<BaseAudioContext, GainNode>();
+
+/** Gives `node` a silent path to the destination, without which a browser may stop running it. */
+export function keepRunning(node: AudioNode): void {
+  const { context } = node;
+  let drain = drains.get(context);
+  if (!drain) {
+    drain = context.createGain();
+    drain.gain.value = 0;
+    drain.connect(context.destination);
+    drains.set(context, drain);
+  }
+  node.connect(drain);
+}
+
+/** Connects two nodes, either of which may be a wrapper. Returns a function that disconnects all that `from` feeds. */
+export function join(from: AudioNode, to: AudioNode, input = 0): () => void {
+  const [nativeFrom, nativeTo] = [from, to].map((node) => (node as Wrapper)._nativeAudioNode ?? node);
+  if (from.context === to.context) {
+    from.connect(to, 0, input);
+    return () => from.disconnect();
+  }
+  nativeFrom.connect(nativeTo, 0, input);
+  // A wrapper is wired up only while it lies between a running source and the destination, as far as it knows.
+  let silence: ConstantSourceNode | undefined;
+  if (from !== nativeFrom) keepRunning(from);
+  else {
+    silence = constantSource(to.context, 0);
+    silence.connect(to);
+  }
+  return () => {
+    silence?.stop();
+    from.disconnect();
+    nativeFrom.disconnect();
+  };
+}
+
+export function constantSource(context: BaseAudioContext, value: number): ConstantSourceNode {
+  const source = context.createConstantSource();
+  source.offset.value = value;
+  source.start();
+  return source;
 }

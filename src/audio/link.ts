@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.ts';
-import { type AudioHost, contextOf, createWorkletNode } from './host.ts';
+import { type AudioHost, contextOf, createWorkletNode, join } from './host.ts';
 import { offlineGate } from './offline-gate.ts';
-import type { Reply } from './protocol.ts';
+import { type Reply, TAP_FINISHED } from './protocol.ts';
 
 interface Waiter {
   resolve(value: unknown): void;
@@ -15,8 +15,13 @@ export class WorkletLink<Command extends { type: string }> {
   readonly node: Promise<AudioWorkletNode>;
   /** Resolves when the processor has answered for the first time. */
   readonly ready: Promise<void>;
+  /** Whether it has. */
+  isReady = false;
   /** Called if the processor crashes. */
   onerror: ((error: Error) => void) | null = null;
+  private made: AudioWorkletNode | undefined;
+  private readonly uses: ((node: AudioWorkletNode) => void)[] = [];
+  private readonly partings: (() => void)[] = [];
   private readonly waiters = new Map<number, Waiter>();
   private lastId = 0;
   private ended: Error | undefined;
@@ -24,19 +29,23 @@ export class WorkletLink<Command extends { type: string }> {
 
   constructor(host: AudioHost, name: string, options: AudioWorkletNodeOptions, workletUrl?: string | URL) {
     this.context = contextOf(host);
+    this.context.addEventListener('statechange', this.noticeClosing);
     this.node = createWorkletNode(host, name, options, workletUrl).then((node) => {
       node.port.onmessage = ({ data }) => this.receive(data);
       // Some versions of Chromium call only the handler property.
       node.onprocessorerror = () => this.crash();
       node.addEventListener('processorerror', () => this.crash());
+      this.made = node;
+      for (const use of this.uses.splice(0)) use(node);
       return node;
     });
     this.node.catch((error: Error) => this.end(error));
     this.ready = this.send({ type: 'ping' });
   }
 
-  /** Resolves with the processor's answer, and rejects if it refuses. */
+  /** Resolves with the processor's answer, and rejects if it refuses or can no longer answer. */
   send<Value = void>(command: Command | { type: 'ping' }, transfer: Transferable[] = []): Promise<Value> {
+    this.noticeClosing();
     if (this.ended) return Promise.reject(this.ended);
     const id = ++this.lastId;
     const answer = this.expect<Value>(id);
@@ -54,7 +63,18 @@ export class WorkletLink<Command extends { type: string }> {
 
   /** Calls `use` once the node exists. A failure to load reaches the caller through `ready` and `send`. */
   whenUp(use: (node: AudioWorkletNode) => void): void {
-    this.node.then(use, () => {});
+    if (this.made) use(this.made);
+    else this.uses.push(use);
+  }
+
+  /** Connects `source` to one of the node's inputs, until the link is disposed. */
+  feed(source: AudioNode, input = 0): void {
+    this.whenUp((node) => this.partings.push(join(source, node, input)));
+  }
+
+  /** Connects the node to `destination`, until the link is disposed. */
+  connect(destination: AudioNode): void {
+    this.whenUp((node) => this.partings.push(join(node, destination)));
   }
 
   dispose(): void {
@@ -66,16 +86,27 @@ export class WorkletLink<Command extends { type: string }> {
     this.whenUp((node) => {
       node.port.postMessage({ id: ++this.lastId, command: { type: 'dispose' } });
       node.port.onmessage = () => node.port.close();
+      for (const part of this.partings) part();
       node.disconnect();
     });
   }
 
   private receive({ id, value, error }: Reply): void {
+    this.isReady = true;
     const waiter = this.waiters.get(id);
     this.waiters.delete(id);
     if (error === undefined) waiter?.resolve(value);
     else waiter?.reject(new InputError(error));
   }
+
+  private readonly noticeClosing = (): void => {
+    if (this.ended || this.context.state !== 'closed') return;
+    // An offline context closes as its render ends, while a tap's samples may still be on their way.
+    const tap = this.waiters.get(TAP_FINISHED);
+    this.waiters.delete(TAP_FINISHED);
+    this.end(new Error('The context is closed: make a new node on a new context.'));
+    if (tap) this.waiters.set(TAP_FINISHED, tap);
+  };
 
   private crash(): void {
     if (this.ended) return;
@@ -86,6 +117,7 @@ export class WorkletLink<Command extends { type: string }> {
 
   private end(reason: Error): void {
     this.ended = reason;
+    this.context.removeEventListener('statechange', this.noticeClosing);
     for (const waiter of this.waiters.values()) waiter.reject(reason);
     this.waiters.clear();
   }

@@ -5,6 +5,7 @@ import { packWords } from '../core/packed-words.ts';
 import { frequencyToFcw, type Hertz } from '../core/words.ts';
 import type { AudioHost } from './host.ts';
 import { NOW } from './protocol.ts';
+import { InputParams, signalInputs } from './signal-inputs.ts';
 import { SourceNode, type SourceOptions } from './source-node.ts';
 
 /**
@@ -17,8 +18,25 @@ import { SourceNode, type SourceOptions } from './source-node.ts';
  * nco.write({ fcw: nco.fcwFor(440), acw: 8192 });
  */
 export class PhasewheelNode extends SourceNode {
+  private readonly params = new InputParams(this.link);
+
   constructor(context: AudioHost, options: SourceOptions = {}) {
-    super(context, 'phasewheel-nco', options);
+    super(context, 'phasewheel-nco', options, signalInputs(3));
+  }
+
+  /** Hertz added to the FCW's frequency, at audio rate. */
+  get frequency(): AudioParam {
+    return this.params.get('frequency');
+  }
+
+  /** Degrees added to the PCW, at audio rate. */
+  get phase(): AudioParam {
+    return this.params.get('phase');
+  }
+
+  /** A factor on the ACW, at audio rate. The product is held within 0 to 65536. */
+  get amplitude(): AudioParam {
+    return this.params.get('amplitude');
   }
 
   /** The FCW nearest to a frequency, at this node's clock and width. */
@@ -40,5 +58,10 @@ export class PhasewheelNode extends SourceNode {
     if (!Array.isArray(events)) throw new InputError(`events must be a list, not ${quote(events)}`);
     const checked = Array.from(events, (event, k) => checkEvent(`events[${k}]`, event, accumulatorBits));
     return this.sendEvents(packWords(checked, accumulatorBits));
+  }
+
+  override dispose(): void {
+    this.params.dispose();
+    super.dispose();
   }
 }

@@ -10,6 +10,13 @@ export const NOW = -1;
 /** The id of the reply that a tap sends by itself when an offline render ends. */
 export const TAP_FINISHED = 0;
 
+/** An NCO's audio-rate inputs, in order, each with the value at which it changes nothing. */
+export const SIGNAL_DEFAULTS = { frequency: 0, phase: 0, amplitude: 1, detune: 0 };
+export type SignalName = keyof typeof SIGNAL_DEFAULTS;
+
+/** What an event of the Tone oscillator does. Only `start` clears the phase. */
+export const Gate = { stop: 0, start: 1, carryOn: 2 } as const;
+
 export interface Configuration {
   settings: DatapathSettings;
   output: Output;
@@ -18,8 +25,10 @@ export interface Configuration {
 }
 
 export type TimedCommand =
-  | { type: 'events'; events: Float64Array }
-  | { type: 'cancel' }
+  /** `early` events were sent before the processor was up. */
+  | { type: 'events'; events: Float64Array; early?: boolean }
+  /** Drops the events later than sample `after`, or than the next one. */
+  | { type: 'cancel'; after?: number }
   | { type: 'inspect' }
   | ({ type: 'configure' } & Configuration);
 

@@ -8,7 +8,7 @@ import {
   resolveSettings,
 } from '../core/settings.ts';
 import { buildTable, haveSameTable } from '../core/waveform-table.ts';
-import type { AudioHost } from './host.ts';
+import { type AudioHost, contextOf, keepRunning } from './host.ts';
 import { WorkletLink } from './link.ts';
 import type { Configuration, SampleBlock, TimedCommand } from './protocol.ts';
 import { type Tap, tapSamples } from './tap.ts';
@@ -21,11 +21,11 @@ export interface SourceSettings extends Partial<NcoSettings> {
 export interface SourceOptions extends SourceSettings {
   /** 2 for `iq`, else 1. With 2, `output` can change freely, and a real signal goes to both channels. */
   channels?: 1 | 2;
-  /** Where to load the worklet from, if your bundler does not carry it along. */
+  /** Where to load the worklet from, if a Content-Security-Policy leaves no other way. */
   workletUrl?: string | URL;
 }
 
-const SETTING_KEYS = [...Object.keys(NCO_FIELDS), 'output'];
+export const SOURCE_KEYS = [...Object.keys(NCO_FIELDS), 'output'];
 
 function configuration(next: NcoSettings, output: Output, previous?: NcoSettings): Configuration {
   const { waveform: _waveform, bandLimit: _bandLimit, ...settings } = next;
@@ -38,6 +38,7 @@ export abstract class SourceNode {
   readonly context: BaseAudioContext;
   /** Resolves when the worklet is up, and rejects if it cannot load. */
   readonly ready: Promise<void>;
+  readonly numberOfOutputs: number = 1;
   /** Called if the processor crashes. The node then stays silent: make a new one. */
   onerror: ((error: Error) => void) | null = null;
   /** @internal */
@@ -59,7 +60,8 @@ export abstract class SourceNode {
     options: SourceOptions,
     nodeOptions: AudioWorkletNodeOptions = {},
   ) {
-    checkKeys('options', [...SETTING_KEYS, 'channels', 'workletUrl'], options);
+    this.context = contextOf(host);
+    checkKeys('options', [...SOURCE_KEYS, 'channels', 'workletUrl'], options);
     const { output = this.outputKind, channels = output === 'iq' ? 2 : 1, workletUrl, ...settings } = options;
     this.host = host;
     this.workletUrl = workletUrl;
@@ -73,15 +75,14 @@ export abstract class SourceNode {
       { numberOfInputs: 0, outputChannelCount: [channels], ...nodeOptions, processorOptions },
       workletUrl,
     );
-    this.context = this.link.context;
     this.ready = this.link.ready;
     this.outlet = this.context.createGain();
     this.tapOutlet = this.context.createGain();
     this.link.onerror = (error) => this.onerror?.(error);
-    this.link.whenUp((node) => {
-      node.connect(this.outlet);
-      node.connect(this.tapOutlet);
-    });
+    this.link.connect(this.outlet);
+    this.link.connect(this.tapOutlet);
+    // Its clock must not stop while it is disconnected.
+    this.link.whenUp(keepRunning);
   }
 
   get settings(): Readonly<NcoSettings & { output: Output }> {
@@ -93,25 +94,36 @@ export abstract class SourceNode {
     return Math.round(this.context.currentTime * this.context.sampleRate);
   }
 
-  connect<Destination extends AudioNode | AudioParam>(destination: Destination): Destination {
-    this.outlet.connect(destination as AudioNode);
+  /** As an AudioNode's. */
+  connect<Destination extends AudioNode | AudioParam>(
+    destination: Destination,
+    ...indices: [output?: number, input?: number]
+  ): Destination {
+    this.outlet.connect(destination as AudioNode, ...indices);
     return destination;
   }
 
-  disconnect(destination?: AudioNode | AudioParam): void {
-    if (destination) this.outlet.disconnect(destination as AudioNode);
-    else this.outlet.disconnect();
+  /** As an AudioNode's. */
+  disconnect(
+    ...which: [destination?: AudioNode | AudioParam | number, output?: number, input?: number]
+  ): void {
+    this.outlet.disconnect(...(which.filter((given) => given !== undefined && given !== null) as []));
   }
 
   /** Changes settings while sounding, keeping phase and frequency. If it rejects, nothing has changed. */
   async configure(changes: SourceSettings): Promise<void> {
-    checkKeys('settings', SETTING_KEYS, changes);
+    await this.reconfigure(changes);
+  }
+
+  /** @internal As `configure`, but bad settings throw at the call. */
+  reconfigure(changes: SourceSettings): Promise<void> {
+    checkKeys('settings', SOURCE_KEYS, changes);
     const { output = this.outputKind, ...settings } = changes;
     const next = resolveSettings(settings, this.nco);
     const message = configuration(next, this.checkOutput(output), this.nco);
     this.nco = next;
     this.outputKind = output;
-    await this.link.send(
+    return this.link.send(
       { type: 'configure', ...message },
       message.table ? [message.table.entries.buffer] : [],
     );
@@ -119,7 +131,12 @@ export abstract class SourceNode {
 
   /** Drops all that is scheduled and not yet due. */
   cancel(): Promise<void> {
-    return this.link.send({ type: 'cancel' });
+    return this.cancelAfter(undefined);
+  }
+
+  /** @internal */
+  cancelAfter(after: number | undefined): Promise<void> {
+    return this.link.send({ type: 'cancel', after });
   }
 
   /** Hands `listener` the samples as they are played. Returns a function that stops it. */
@@ -141,7 +158,7 @@ export abstract class SourceNode {
 
   /** @internal Queues packed events. Resolves with the first sample that they can affect. */
   protected sendEvents(events: Float64Array): Promise<number> {
-    return this.link.send({ type: 'events', events }, [events.buffer]);
+    return this.link.send({ type: 'events', events, early: !this.link.isReady }, [events.buffer]);
   }
 
   private checkOutput(output: unknown): Output {

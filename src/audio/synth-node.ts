@@ -4,23 +4,29 @@ import { checkBelowNyquist, type Hertz } from '../core/words.ts';
 import {
   Action,
   EVERY_NOTE,
-  MAX_NOTE_ID,
+  FRACTION,
+  NOTE_ID,
   type SynthEvent,
   settingEvents,
 } from '../instrument/synth-events.ts';
 import { VOICE_FIELDS, type VoiceSettings } from '../instrument/voice-settings.ts';
 import type { AudioHost } from './host.ts';
+import { offlineGate } from './offline-gate.ts';
 import { NOW } from './protocol.ts';
 import { SourceNode, type SourceOptions } from './source-node.ts';
 
-const NOTE_ID = { min: 0, max: MAX_NOTE_ID, integer: true };
+/** A note's frequency, called `name` in errors, in cycles/sample. */
+export function noteCycles(name: string, frequency: Hertz, clock: Hertz): number {
+  checkBelowNyquist(name, frequency, clock);
+  return checkRange(name, { min: 0.001, max: clock / 2, unit: 'Hz' }, frequency) / clock;
+}
 
 function when(at: number | undefined): number {
   return at === undefined ? NOW : checkRange('at', SAMPLE_INDEX, at);
 }
 
 /**
- * Up to 256 NCOs with envelopes in one worklet. One note at full velocity peaks at 0.25, and no chord
+ * Up to 1,024 NCOs with envelopes in one worklet. One note at full velocity peaks at 0.25, and no chord
  * passes 1. Times are the context's sample numbers.
  *
  * @example
@@ -30,7 +36,10 @@ function when(at: number | undefined): number {
  * synth.noteOff(1, synth.currentSample + context.sampleRate);
  */
 export class PhasewheelSynthNode extends SourceNode {
-  private voiceSettings = defaultsOf(VOICE_FIELDS);
+  /** @internal */
+  voiceSettings = defaultsOf(VOICE_FIELDS);
+  /** The events posted since the last message, and what their senders await. */
+  private batch: { numbers: number[]; sent: Promise<number>; send(reply: Promise<number>): void } | undefined;
 
   constructor(context: AudioHost, options: SourceOptions = {}) {
     super(context, 'phasewheel-synth', options);
@@ -40,20 +49,21 @@ export class PhasewheelSynthNode extends SourceNode {
 
   /** Changes the number of voices, the envelope or mono mode. */
   async setVoices(changes: Partial<VoiceSettings>): Promise<void> {
-    this.voiceSettings = resolveFields('voices', VOICE_FIELDS, changes, this.voiceSettings);
     // Sample 0 is always due, so these come before any note sent after them.
-    await this.post(settingEvents(0, this.voiceSettings));
+    await this.useVoices(resolveFields('voices', VOICE_FIELDS, changes, this.voiceSettings), 0);
+  }
+
+  /** @internal */
+  useVoices(settings: VoiceSettings, at: number): Promise<number> {
+    this.voiceSettings = settings;
+    return this.post(settingEvents(at, settings));
   }
 
   /** Starts a note under an `id` of your choice, a whole number. `velocity` is from 0 to 1. */
   async noteOn(id: number, frequency: Hertz, velocity = 1, at?: number): Promise<void> {
-    const { sampleRate } = this.context;
-    checkBelowNyquist('frequency', frequency, sampleRate);
-    checkRange('frequency', { min: 0.001, max: sampleRate / 2, unit: 'Hz' }, frequency);
-    checkRange('velocity', { min: 0, max: 1 }, velocity);
-    await this.post([
-      [when(at), Action.start, checkRange('id', NOTE_ID, id), frequency / sampleRate, velocity],
-    ]);
+    const cycles = noteCycles('frequency', frequency, this.context.sampleRate);
+    checkRange('velocity', FRACTION, velocity);
+    await this.post([[when(at), Action.start, checkRange('id', NOTE_ID, id), cycles, velocity]]);
   }
 
   async noteOff(id: number, at?: number): Promise<void> {
@@ -70,7 +80,37 @@ export class PhasewheelSynthNode extends SourceNode {
   }
 
   /** @internal */
+  override cancelAfter(after: number | undefined): Promise<void> {
+    this.flush();
+    return super.cancelAfter(after);
+  }
+
+  override dispose(): void {
+    this.flush();
+    super.dispose();
+  }
+
+  /** @internal One message carries all that one task posts: it is cheap, and a chord starts on one sample. */
   post(events: SynthEvent[]): Promise<number> {
-    return this.sendEvents(Float64Array.from(events.flat()));
+    if (!this.batch) {
+      let send!: (reply: Promise<number>) => void;
+      const sent = new Promise<number>((resolve) => {
+        send = resolve;
+      });
+      this.batch = { numbers: [], sent, send };
+      offlineGate(this.context)?.holdStart(sent);
+      queueMicrotask(() => this.flush());
+    }
+    // Until the worklet is up, "now" is pinned to the call, so that the processor can tell how long a note was.
+    const earliest = this.link.isReady ? NOW : this.currentSample;
+    for (const [at, action, first, second, third] of events) {
+      this.batch.numbers.push(Math.max(at, earliest), action, first, second, third);
+    }
+    return this.batch.sent;
+  }
+
+  private flush(): void {
+    this.batch?.send(this.sendEvents(Float64Array.from(this.batch.numbers)));
+    this.batch = undefined;
   }
 }

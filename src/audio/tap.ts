@@ -40,7 +40,7 @@ export function tapSamples(
   // A gain of its own lets the tap leave without touching the source's other connections.
   const input = context.createGain();
   source.connect(input);
-  link.whenUp((node) => input.connect(node));
+  link.feed(input);
 
   let timer: ReturnType<typeof setTimeout> | undefined;
   const deliver = (block: SampleBlock | undefined): void => {
@@ -49,7 +49,7 @@ export function tapSamples(
   const pull = (): void => {
     link.send<SampleBlock | undefined>({ type: 'pull' }).then(
       (block) => {
-        if (block && context.state !== 'closed') timer = setTimeout(pull, PULL_INTERVAL_MS);
+        if (block) timer = setTimeout(pull, PULL_INTERVAL_MS);
         deliver(block);
       },
       () => {},
@@ -62,7 +62,6 @@ export function tapSamples(
     stop() {
       clearTimeout(timer);
       link.dispose();
-      link.whenUp(() => input.disconnect());
       try {
         source.disconnect(input);
       } catch {

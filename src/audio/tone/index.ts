@@ -1,2 +1,3 @@
 export { type OscillatorOptions, PhasewheelOscillator } from './oscillator.ts';
-export { PhasewheelSynth, type SynthOptions } from './synth.ts';
+export { PhasewheelSynth } from './synth.ts';
+export type { SynthOptions } from './synth-options.ts';

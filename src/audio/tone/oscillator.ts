@@ -1,91 +1,219 @@
-import { connect, Signal, type Unit } from 'tone';
-import type { AudioHost } from '../host.ts';
-import { SourceNode, type SourceOptions } from '../source-node.ts';
-import { ToneSource, type ToneSourceOptions } from './tone-source.ts';
+import { connect, isObject, Signal, type Unit } from 'tone';
+import { InputError, quote } from '../../core/errors.ts';
+import { checkKeys, checkRange } from '../../core/fields.ts';
+import { Gate, SIGNAL_DEFAULTS, type SignalName } from '../protocol.ts';
+import { inputOf } from '../signal-inputs.ts';
+import { GatedNode, Playback } from './playback.ts';
+import { previewCycles } from './preview.ts';
+import { type BaseType, describeShape, type OscillatorType, type ShapeOptions } from './timbre.ts';
+import {
+  converted,
+  OPTION_KEYS,
+  SET_KEYS,
+  SIGNAL,
+  ToneSource,
+  type ToneSourceOptions,
+  type ToneSourceState,
+} from './tone-source.ts';
 
 export interface OscillatorOptions extends ToneSourceOptions {
-  frequency?: Unit.Frequency;
+  frequency?: Unit.Frequency | { toFrequency(): number };
   detune?: Unit.Cents;
   phase?: Unit.Degrees;
   amplitude?: number;
+  onstop?: (source: PhasewheelOscillator) => void;
 }
 
-class OscillatorSource extends SourceNode {
-  constructor(host: AudioHost, options: SourceOptions) {
-    super(host, 'phasewheel-oscillator', options, {
-      numberOfInputs: 4,
-      channelCount: 1,
-      channelCountMode: 'explicit',
-    });
-  }
+const UNITS = { frequency: 'frequency', phase: 'degrees', amplitude: 'number', detune: 'cents' } as const;
+const SIGNAL_NAMES = Object.keys(UNITS) as SignalName[];
+const OWN_KEYS = [...SIGNAL_NAMES, 'onstop'];
 
-  gate(on: boolean, at: number): Promise<number> {
-    return this.sendEvents(Float64Array.of(at, on ? 1 : 0, 0, 0, 0));
-  }
+function shared(options: OscillatorOptions): ToneSourceOptions {
+  return Object.fromEntries(Object.entries(options).filter(([key]) => !OWN_KEYS.includes(key)));
 }
 
 /**
- * One NCO whose words follow Tone signals, sample by sample.
+ * One NCO whose words follow Tone signals, sample by sample. It is played like Tone.Oscillator.
  *
  * @example
  * const oscillator = new PhasewheelOscillator({ frequency: 'A4', phaseBits: 6 }).toDestination().start();
  * oscillator.frequency.rampTo(880, 2);
  */
-export class PhasewheelOscillator extends ToneSource<
-  SourceNode & { gate(on: boolean, at: number): Promise<number> }
-> {
+export class PhasewheelOscillator extends ToneSource<GatedNode> {
   readonly name = 'PhasewheelOscillator';
-  readonly frequency: Signal<'frequency'>;
-  readonly detune: Signal<'cents'>;
-  readonly phase: Signal<'degrees'>;
-  /** From 0 to 1: the ACW. */
-  readonly amplitude: Signal<'number'>;
-  private gates: { at: number; on: boolean }[] = [];
+  /** Called each time it has stopped. */
+  onstop: (source: PhasewheelOscillator) => void = () => {};
+  /** Each costs time on every block, so it is made when it is first needed. */
+  private readonly signals: { [Name in SignalName]?: Signal<(typeof UNITS)[Name]> } = {};
+  private readonly playback = new Playback(this.context, this.node, () => this.disposed || this.onstop(this));
 
-  constructor(options: OscillatorOptions | Unit.Frequency = {}) {
-    const given: OscillatorOptions = typeof options === 'object' ? options : { frequency: options };
-    const { frequency = 440, detune = 0, phase = 0, amplitude = 1, ...rest } = given;
-    super(rest, (host, settings) => new OscillatorSource(host, settings));
-    const { context } = this;
-    this.frequency = new Signal({ context, units: 'frequency', value: frequency });
-    this.detune = new Signal({ context, units: 'cents', value: detune });
-    this.phase = new Signal({ context, units: 'degrees', value: phase });
-    this.amplitude = new Signal({ context, units: 'number', value: amplitude });
-    this.node.link.whenUp((node) => {
-      if (!this.disposed)
-        for (const [input, signal] of this.signals().entries()) connect(signal, node, 0, input);
-    });
+  constructor(options?: OscillatorOptions);
+  constructor(frequency?: OscillatorOptions['frequency'], type?: OscillatorType);
+  constructor(first?: OscillatorOptions | OscillatorOptions['frequency'], type?: OscillatorType) {
+    const options = (isObject(first) ? first : { frequency: first, type }) as OscillatorOptions;
+    checkKeys('options', [...OPTION_KEYS, ...OWN_KEYS], options);
+    super(shared(options), (host, settings) => new GatedNode(host, settings));
+    const { frequency = 440, detune, phase, amplitude, onstop } = options;
+    try {
+      this.set({ frequency, detune, phase, amplitude, onstop });
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+  }
+
+  get frequency(): Signal<'frequency'> {
+    return this.signal('frequency');
+  }
+
+  get detune(): Signal<'cents'> {
+    return this.signal('detune');
+  }
+
+  /** Degrees by which the wave leads. Assigning a number sets the signal's value. */
+  get phase(): Signal<'degrees'> {
+    return this.signal('phase');
+  }
+
+  set phase(phase: Signal<'degrees'> | Unit.Degrees) {
+    this.set({ phase: phase instanceof Signal ? phase.value : phase });
+  }
+
+  /** From 0 to 1: the ACW. */
+  get amplitude(): Signal<'number'> {
+    return this.signal('amplitude');
+  }
+
+  get type(): OscillatorType {
+    return describeShape(this.timbre).type;
+  }
+
+  set type(type: OscillatorType) {
+    this.change({ type });
+  }
+
+  /** The type without its count of partials. */
+  get baseType(): BaseType {
+    return this.timbre.base;
+  }
+
+  set baseType(type: BaseType) {
+    this.change({ type, partialCount: this.baseType === 'custom' ? 0 : this.partialCount });
+  }
+
+  get partials(): number[] {
+    return [...this.timbre.partials];
+  }
+
+  set partials(partials: readonly number[]) {
+    this.change({ partials });
+  }
+
+  get partialCount(): number {
+    return this.timbre.partials.length;
+  }
+
+  set partialCount(partialCount: number) {
+    this.change({ partialCount });
   }
 
   get state(): 'started' | 'stopped' {
-    const now = this.sampleAt(undefined);
-    return this.gates.findLast(({ at }) => at <= now)?.on ? 'started' : 'stopped';
+    return this.playback.started ? 'started' : 'stopped';
   }
 
   /** Starts from phase zero. */
   start(time?: Unit.Time): this {
-    return this.gate(true, time);
+    this.playback.add(time, Gate.start);
+    return this;
   }
 
+  /** Stops, and cancels what was scheduled to follow. */
   stop(time?: Unit.Time): this {
-    return this.gate(false, time);
+    this.playback.add(time, Gate.stop);
+    return this;
+  }
+
+  /** Cancels a coming stop, if it is sounding at `time`. */
+  restart(time?: Unit.Time): this {
+    this.playback.add(time, Gate.carryOn);
+    return this;
+  }
+
+  /** From now on, `start` and `stop` take positions on the Transport. */
+  sync(): this {
+    this.playback.sync();
+    return this;
+  }
+
+  unsync(): this {
+    this.playback.unsync();
+    return this;
+  }
+
+  /** Makes the frequency follow the Transport's tempo. */
+  syncFrequency(): this {
+    this.unsyncFrequency().context.transport.syncSignal(this.frequency);
+    return this;
+  }
+
+  unsyncFrequency(): this {
+    if (this.signals.frequency) this.context.transport.unsyncSignal(this.frequency);
+    return this;
+  }
+
+  /** Changes any options: all of them or, if one is bad, none. */
+  override set(options: Omit<OscillatorOptions, 'channels' | 'workletUrl'>): this {
+    checkKeys('options', [...SET_KEYS, ...OWN_KEYS], options);
+    const { onstop = this.onstop, frequency } = options;
+    if (typeof onstop !== 'function') throw new InputError(`onstop must be a function, not ${quote(onstop)}`);
+    const values = SIGNAL_NAMES.filter((name) => options[name] !== undefined).map((name) => {
+      const hertz = (): number =>
+        converted(name, frequency as Unit.Frequency, (given) => this.toFrequency(given));
+      return [name, checkRange(name, SIGNAL, name === 'frequency' ? hertz() : options[name])] as const;
+    });
+    this.change(shared(options));
+    this.onstop = onstop;
+    for (const [name, value] of values) {
+      if (this.signals[name]) this.signals[name].value = value;
+      else if (value !== SIGNAL_DEFAULTS[name]) this.signal(name, value);
+    }
+    return this;
+  }
+
+  override get(): ToneSourceState & Required<ShapeOptions> & Record<SignalName, number> {
+    const values = { ...SIGNAL_DEFAULTS };
+    for (const name of SIGNAL_NAMES) values[name] = Number(this.signals[name]?.value ?? values[name]);
+    return { ...this.describe(), ...describeShape(this.timbre), ...values };
+  }
+
+  /** Two cycles of its output, in `length` samples. */
+  async asArray(length = 1024): Promise<Float32Array> {
+    const { phase, amplitude } = this.get();
+    const level = this.timbre.silent ? 0 : 10 ** (this.volume.value / 20);
+    return previewCycles(this.node.settings, length, phase, amplitude).map((sample) => sample * level);
+  }
+
+  /** The waveform's value, from −1 to 1, at the phase from which it starts. */
+  getInitialValue(): number {
+    return this.timbre.silent ? 0 : previewCycles(this.node.settings, 1024, this.get().phase, 1)[0];
   }
 
   override dispose(): this {
-    for (const signal of this.signals()) signal.dispose();
+    this.unsync().unsyncFrequency();
+    for (const signal of Object.values(this.signals)) signal.dispose();
     return super.dispose();
   }
 
-  /** In the order of the processor's inputs. */
-  private signals(): Signal<'frequency' | 'cents' | 'degrees' | 'number'>[] {
-    return [this.frequency, this.detune, this.phase, this.amplitude] as never;
-  }
-
-  private gate(on: boolean, time: Unit.Time | undefined): this {
-    const at = this.sampleAt(time);
-    const inForce = this.gates.findLastIndex((gate) => gate.at <= this.node.currentSample);
-    this.gates = [...this.gates.slice(Math.max(0, inForce)), { at, on }].sort((a, b) => a.at - b.at);
-    this.node.gate(on, at);
-    return this;
+  private signal<Name extends SignalName>(
+    name: Name,
+    value: number = SIGNAL_DEFAULTS[name],
+  ): Signal<(typeof UNITS)[Name]> {
+    if (!this.signals[name]) {
+      const signal = new Signal({ context: this.context, units: UNITS[name], value: value as never });
+      this.signals[name] = signal as never;
+      if (this.disposed) signal.dispose();
+      this.node.link.whenUp((node) => this.disposed || connect(signal, node, 0, inputOf(name)));
+    }
+    return this.signals[name] as never;
   }
 }

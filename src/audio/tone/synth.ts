@@ -1,16 +1,48 @@
-import type { Unit } from 'tone';
-import { resolveFields } from '../../core/fields.ts';
-import { MAX_NOTE_ID } from '../../instrument/synth-events.ts';
+import type { Synth, Unit } from 'tone';
+import { InputError } from '../../core/errors.ts';
+import { checkKeys, checkRange, resolveFields } from '../../core/fields.ts';
+import { FRACTION } from '../../instrument/synth-events.ts';
 import { VOICE_FIELDS, type VoiceSettings } from '../../instrument/voice-settings.ts';
-import { PhasewheelSynthNode } from '../synth-node.ts';
-import { ToneSource, type ToneSourceOptions } from './tone-source.ts';
+import { KeyAction } from '../held-keys.ts';
+import { NOW } from '../protocol.ts';
+import { noteCycles, PhasewheelSynthNode } from '../synth-node.ts';
+import { type Note, NotePlayer } from './note-player.ts';
+import {
+  ENVELOPE_KEYS,
+  type Envelope,
+  readArguments,
+  SYNTH_KEYS,
+  type SynthOptions,
+  type SynthSettings,
+  sourceOptions,
+  voiceSettings,
+} from './synth-options.ts';
+import { describeShape, type ShapeOptions } from './timbre.ts';
+import {
+  converted,
+  OPTION_KEYS,
+  SET_KEYS,
+  sampleAt,
+  ToneSource,
+  type ToneSourceState,
+  unawaited,
+} from './tone-source.ts';
 
-export interface SynthOptions extends ToneSourceOptions, Partial<VoiceSettings> {}
+type Pitch = Unit.Frequency | { toFrequency(): number };
+type Notes = Pitch | readonly Pitch[];
 
-type Notes = Unit.Frequency | Unit.Frequency[];
+interface SynthState extends ToneSourceState, VoiceSettings {
+  envelope: Envelope<Unit.Seconds>;
+  oscillator: Required<ShapeOptions>;
+  detune: Unit.Cents;
+  maxPolyphony: number;
+  portamento: Unit.Seconds;
+}
+
+const DETUNE = { min: -12_000, max: 12_000 };
 
 /**
- * A polyphonic synth that is played like Tone.PolySynth.
+ * A polyphonic synth that is played like Tone.PolySynth. Releases find their notes by time, not by the order of calls.
  *
  * @example
  * const synth = new PhasewheelSynth({ waveform: 'saw', bandLimit: true, release: 0.4 }).toDestination();
@@ -18,44 +50,89 @@ type Notes = Unit.Frequency | Unit.Frequency[];
  */
 export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
   readonly name = 'PhasewheelSynth';
-  /** Notes begun by `triggerAttack` that await their release, oldest first. */
-  private open: { id: number; frequency: number }[] = [];
-  private lastId = 0;
+  private readonly player = new NotePlayer(this.context, this.node);
+  private cents = 0;
 
-  constructor(options: SynthOptions = {}) {
-    const entries = Object.entries(options);
-    const voices = resolveFields(
-      'options',
-      VOICE_FIELDS,
-      Object.fromEntries(entries.filter(([key]) => key in VOICE_FIELDS)),
-    );
-    super(
-      Object.fromEntries(entries.filter(([key]) => !(key in VOICE_FIELDS))),
-      (host, settings) => new PhasewheelSynthNode(host, settings),
-    );
-    this.setVoices(voices);
+  constructor(options?: SynthOptions);
+  constructor(voice: typeof Synth, options?: SynthSettings);
+  constructor(first?: SynthOptions | typeof Synth, second?: SynthSettings) {
+    const { options, defaults, gain } = readArguments(first, second);
+    checkKeys('options', [...OPTION_KEYS, ...SYNTH_KEYS, 'voice', 'options'], options);
+    super(sourceOptions(options), (host, settings) => new PhasewheelSynthNode(host, settings), gain);
+    try {
+      this.prepare(options, defaults)(0);
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+  }
+
+  /** Notes that are held or fading. */
+  get activeVoices(): number {
+    return this.player.ledger.sounding();
+  }
+
+  /** Notes that can sound at once. One more takes the place of the oldest. */
+  get maxPolyphony(): number {
+    return this.node.voiceSettings.voices;
+  }
+
+  set maxPolyphony(maxPolyphony: number) {
+    this.set({ maxPolyphony });
+  }
+
+  /** Assign to it, or to one of its stages. */
+  get envelope(): Envelope {
+    const envelope = {} as Envelope;
+    for (const stage of ENVELOPE_KEYS) {
+      Object.defineProperty(envelope, stage, {
+        enumerable: true,
+        get: () => this.node.voiceSettings[stage],
+        set: (value: number) => this.set({ envelope: { [stage]: value } }),
+      });
+    }
+    return Object.preventExtensions(envelope);
+  }
+
+  set envelope(envelope: Partial<Envelope>) {
+    this.set({ envelope });
   }
 
   /** Changes the number of voices, the envelope or mono mode. */
-  setVoices(changes: Partial<VoiceSettings>): Promise<void> {
-    return this.node.setVoices(changes);
+  async setVoices(changes: Partial<VoiceSettings>): Promise<void> {
+    const next = resolveFields('voices', VOICE_FIELDS, changes, this.node.voiceSettings);
+    await this.node.useVoices(next, this.immediateSample());
   }
 
-  triggerAttack(notes: Notes, time?: Unit.Time, velocity: Unit.NormalRange = 1): this {
-    const at = this.sampleAt(time);
-    for (const note of [notes].flat())
-      this.open.push({ id: this.begin(note, velocity, at), frequency: this.toFrequency(note) });
+  /** Changes any options: all of them or, if one is bad, none. */
+  override set(options: SynthSettings): this {
+    checkKeys('options', [...SET_KEYS, ...SYNTH_KEYS], options);
+    const apply = this.prepare(options, this.node.voiceSettings);
+    this.change(sourceOptions(options));
+    apply(this.immediateSample());
     return this;
   }
 
+  override get(): SynthState {
+    const voices = this.node.voiceSettings;
+    return {
+      ...this.describe(),
+      ...voices,
+      envelope: { ...this.envelope } as Envelope<Unit.Seconds>,
+      oscillator: describeShape(this.timbre),
+      detune: this.cents,
+      maxPolyphony: voices.voices,
+      portamento: voices.glide,
+    };
+  }
+
+  triggerAttack(notes: Notes, time?: Unit.Time, velocity: Unit.NormalRange = 1): this {
+    return this.attack(this.read(notes), time, velocity);
+  }
+
+  /** Ends the oldest note of each pitch that is held at `time`. */
   triggerRelease(notes: Notes, time?: Unit.Time): this {
-    const at = this.sampleAt(time);
-    for (const note of [notes].flat()) {
-      const index = this.open.findIndex(
-        ({ frequency }) => Math.abs(frequency / this.toFrequency(note) - 1) < 1e-4,
-      );
-      if (index >= 0) this.node.noteOff(this.open.splice(index, 1)[0].id, at);
-    }
+    this.player.release(this.read(notes), time);
     return this;
   }
 
@@ -66,24 +143,72 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     time?: Unit.Time,
     velocity: Unit.NormalRange = 1,
   ): this {
-    const start = this.toSeconds(time);
     const durations = [duration].flat();
-    for (const [index, note] of [notes].flat().entries()) {
-      const end = start + this.toSeconds(durations[Math.min(index, durations.length - 1)]);
-      this.node.noteOff(this.begin(note, velocity, this.sampleAt(start)), this.sampleAt(end));
-    }
-    return this;
+    const timed = this.read(notes).map(({ cycles }, index) => {
+      const given = durations[Math.min(index, durations.length - 1)];
+      const seconds = converted('duration', given, (each) => this.toSeconds(each));
+      if (seconds <= 0) throw new InputError(`duration must be greater than 0, not ${seconds}`);
+      return { cycles, seconds: checkRange('duration', { min: 0, max: 1e8, unit: 's' }, seconds) };
+    });
+    return this.attack(timed, time, velocity);
   }
 
+  /** Ends every note that is held at `time`. Those that start later still play. */
   releaseAll(time?: Unit.Time): this {
-    this.open = [];
-    this.node.releaseAll(this.sampleAt(time));
+    this.player.releaseAll(sampleAt(this.context, time));
     return this;
   }
 
-  private begin(note: Unit.Frequency, velocity: number, at: number): number {
-    this.lastId = (this.lastId + 1) % MAX_NOTE_ID;
-    this.node.noteOn(this.lastId, this.toFrequency(note), velocity, at);
-    return this.lastId;
+  /** Fades every voice within milliseconds, and drops the notes to come, but for those on the Transport. */
+  panic(): this {
+    this.player.panic(this.context.isOffline ? this.immediateSample() : NOW);
+    return this;
+  }
+
+  /** From now on, attacks and releases take positions on the Transport. */
+  sync(): this {
+    this.player.sync();
+    return this;
+  }
+
+  unsync(): this {
+    this.player.unsync();
+    return this;
+  }
+
+  override dispose(): this {
+    this.player.unsync();
+    this.player.ledger.clear();
+    return super.dispose();
+  }
+
+  /** Checks the synth's own options, and returns a function that applies them at a sample. */
+  private prepare(options: SynthSettings, current: VoiceSettings): (at: number) => void {
+    const voices = voiceSettings(options, current, (time) => this.toSeconds(time));
+    const cents = checkRange('detune', DETUNE, options.detune ?? this.cents);
+    return (at) => {
+      unawaited(this.node.useVoices(voices, at));
+      if (cents !== this.cents)
+        unawaited(this.node.post([[at, KeyAction.detune, 2 ** (cents / 1200), 0, 0]]));
+      this.cents = cents;
+    };
+  }
+
+  /** Live, sample 0 is due at once and ahead of every note. Offline, a change waits for the time on Tone's clock. */
+  private immediateSample(): number {
+    return this.context.isOffline ? sampleAt(this.context, this.immediate()) : 0;
+  }
+
+  private read(notes: Notes): Note[] {
+    return [notes].flat().map((note) => {
+      const hertz = converted('note', note as Unit.Frequency, (given) => this.toFrequency(given));
+      return { cycles: noteCycles('note', hertz, this.context.sampleRate) };
+    });
+  }
+
+  private attack(notes: Note[], time: Unit.Time | undefined, velocity: number): this {
+    if (this.disposed) throw new Error('The synth has been disposed.');
+    this.player.attack(notes, time, checkRange('velocity', FRACTION, velocity));
+    return this;
   }
 }

@@ -1,0 +1,100 @@
+import { EVENT_SIZE } from '../core/event-queue.ts';
+import { Action, EVERY_NOTE } from '../instrument/synth-events.ts';
+
+/** Synth events that name a note by its pitch, as Tone does. Frequencies are in cycles/sample. */
+export const KeyAction = {
+  /** id, frequency, level */
+  attack: -1,
+  /** id, frequency: that note if it is held, else the nearest within the same semitone, and the oldest of those */
+  release: -2,
+  /** frequency ratio, for the notes that are held and those to come */
+  detune: -3,
+} as const;
+
+export interface NoteSink {
+  apply(event: Float64Array): void;
+}
+
+/** Past this many, the oldest is released. Notes that decay by themselves may never be. */
+const MAX_HELD = 4096;
+const [AT, ACTION, ID, CYCLES, LEVEL] = [0, 1, 2, 3, 4];
+
+/**
+ * Turns key events into plain ones, and passes all others on. A release is matched with its attack only when it
+ * is due, so the order in which they were scheduled does not matter. It never allocates.
+ */
+export class HeldKeys implements NoteSink {
+  /** The attacks that await a release, oldest first. */
+  private readonly held = new Float64Array(MAX_HELD * EVENT_SIZE);
+  private end = 0;
+  private readonly ratio = Float64Array.of(1);
+  private readonly plain = new Float64Array(EVENT_SIZE);
+  private readonly clock: number;
+  private readonly sink: NoteSink;
+
+  constructor(clock: number, sink: NoteSink) {
+    this.clock = clock;
+    this.sink = sink;
+  }
+
+  apply(event: Float64Array): void {
+    const action = event[ACTION];
+    if (action === KeyAction.attack) {
+      if (this.end === this.held.length) this.release(0, event);
+      this.held.set(event, this.end);
+      this.pass(Action.start, this.end, event);
+      this.end += EVENT_SIZE;
+    } else if (action === KeyAction.release) {
+      const offset = this.find(event);
+      if (offset >= 0) this.release(offset, event);
+    } else if (action === KeyAction.detune) {
+      this.ratio[0] = event[2];
+      for (let offset = 0; offset < this.end; offset += EVENT_SIZE) this.pass(Action.adjust, offset, event);
+    } else {
+      if (event[ID] === EVERY_NOTE && (action === Action.release || action === Action.silence)) this.end = 0;
+      this.sink.apply(event);
+    }
+  }
+
+  /** The sample of the attack that this release would end, or −1. */
+  attackOf(release: Float64Array): number {
+    const offset = this.find(release);
+    return offset < 0 ? -1 : this.held[offset + AT];
+  }
+
+  private find(release: Float64Array): number {
+    const { held, end } = this;
+    for (let offset = 0; offset < end; offset += EVENT_SIZE) {
+      if (held[offset + ID] === release[ID]) return offset;
+    }
+    const a4 = 440 / this.clock;
+    const semitone = Math.round(12 * Math.log2(release[CYCLES] / a4));
+    let found = -1;
+    let nearest = release[CYCLES] / 8;
+    for (let offset = 0; offset < end; offset += EVENT_SIZE) {
+      const distance = Math.abs(held[offset + CYCLES] - release[CYCLES]);
+      if (distance >= nearest || Math.round(12 * Math.log2(held[offset + CYCLES] / a4)) !== semitone)
+        continue;
+      found = offset;
+      // The same note, worked out another way, may differ in its last digits.
+      nearest = distance - 1e-9 * release[CYCLES];
+    }
+    return found;
+  }
+
+  private release(offset: number, cause: Float64Array): void {
+    this.pass(Action.release, offset, cause);
+    this.held.copyWithin(offset, offset + EVENT_SIZE, this.end);
+    this.end -= EVENT_SIZE;
+  }
+
+  private pass(action: number, offset: number, cause: Float64Array): void {
+    const { held, plain } = this;
+    plain[AT] = cause[AT];
+    plain[ACTION] = action;
+    plain[ID] = held[offset + ID];
+    plain[CYCLES] = held[offset + CYCLES] * this.ratio[0];
+    plain[LEVEL] = held[offset + LEVEL];
+    this.sink.apply(plain);
+  }
+}

@@ -1,0 +1,42 @@
+import { constantSource } from './host.ts';
+import type { WorkletLink } from './link.ts';
+import { SIGNAL_DEFAULTS, type SignalName, type TimedCommand } from './protocol.ts';
+
+/** The options of a worklet node whose first `count` signals are inputs. */
+export function signalInputs(count: number): AudioWorkletNodeOptions {
+  return { numberOfInputs: count, channelCount: 1, channelCountMode: 'explicit' };
+}
+
+export function inputOf(name: SignalName): number {
+  return Object.keys(SIGNAL_DEFAULTS).indexOf(name);
+}
+
+/**
+ * AudioParams for a processor's inputs. A worklet's own would not exist until it has loaded, and would cost time
+ * on every block, so each is a constant source's, made when it is first asked for.
+ */
+export class InputParams {
+  private readonly sources = new Map<SignalName, ConstantSourceNode>();
+  private readonly link: WorkletLink<TimedCommand>;
+
+  constructor(link: WorkletLink<TimedCommand>) {
+    this.link = link;
+  }
+
+  get(name: SignalName): AudioParam {
+    return (this.sources.get(name) ?? this.create(name)).offset;
+  }
+
+  dispose(): void {
+    for (const source of this.sources.values()) source.stop();
+  }
+
+  private create(name: SignalName): ConstantSourceNode {
+    const value = SIGNAL_DEFAULTS[name];
+    const source = constantSource(this.link.context, value);
+    Object.defineProperty(source.offset, 'defaultValue', { value });
+    this.sources.set(name, source);
+    this.link.feed(source, inputOf(name));
+    return source;
+  }
+}

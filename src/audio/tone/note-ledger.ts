@@ -1,0 +1,84 @@
+import { EventQueue } from '../../core/event-queue.ts';
+import { Action, EVERY_NOTE, type SynthEvent } from '../../instrument/synth-events.ts';
+import type { VoiceSettings } from '../../instrument/voice-settings.ts';
+import { HeldKeys } from '../held-keys.ts';
+
+/** Events between two tidyings, where nobody asks for a count. */
+const TIDY_INTERVAL = 1024;
+
+/**
+ * Plays a synth's events over on the main thread, on Tone's clock. That runs ahead of the worklet, and offline it
+ * reaches the end before a sample is rendered, so the worklet cannot be asked.
+ */
+export class NoteLedger {
+  /** The sample of the latest attack that Tone's clock has reached. */
+  private lastAttack = 0;
+  private readonly queue = new EventQueue();
+  private readonly keys: HeldKeys;
+  /** The sample at which each note falls silent, by id, as far as is known. */
+  private readonly ends = new Map<number, number>();
+  private readonly clock: number;
+  private readonly now: () => number;
+  private readonly settings: () => VoiceSettings;
+  private recorded = 0;
+
+  constructor(clock: number, now: () => number, settings: () => VoiceSettings) {
+    this.clock = clock;
+    this.now = now;
+    this.settings = settings;
+    this.keys = new HeldKeys(clock, { apply: (event) => this.apply(event) });
+  }
+
+  record(events: SynthEvent[]): void {
+    this.queue.add(Float64Array.from(events.flat()));
+    if (++this.recorded % TIDY_INTERVAL === 0) this.sounding();
+  }
+
+  /** Notes that are held or fading. */
+  sounding(): number {
+    const now = this.advance();
+    for (const [id, end] of this.ends) if (end <= now) this.ends.delete(id);
+    const { mono, voices } = this.settings();
+    return Math.min(this.ends.size, mono ? 1 : voices);
+  }
+
+  /**
+   * The sample for a release. Tone's "now" lies ahead of the sound, so a release for a time before it can come ahead
+   * of an attack that is already under way for the player. It is meant for that note, and waits for it.
+   */
+  dueAt(release: SynthEvent): number {
+    const [at, action] = release;
+    if (at >= this.now()) return at;
+    this.advance();
+    return Math.max(
+      at,
+      action === Action.release ? this.lastAttack : this.keys.attackOf(Float64Array.from(release)),
+    );
+  }
+
+  clear(): void {
+    this.queue.clear();
+    this.keys.apply(Float64Array.of(0, Action.silence, EVERY_NOTE, 0, 0));
+    this.ends.clear();
+    this.lastAttack = 0;
+  }
+
+  private advance(): number {
+    const now = Float64Array.of(this.now());
+    while (this.queue.popDue(now, 0)) this.keys.apply(this.queue.event);
+    return now[0];
+  }
+
+  private apply([at, action, id]: Float64Array): void {
+    const { ends, clock } = this;
+    const { attack, decay, sustain, release } = this.settings();
+    if (action === Action.start) {
+      this.lastAttack = Math.max(this.lastAttack, at);
+      ends.set(id, sustain === 0 ? at + Math.round((attack + decay) * clock) : Number.POSITIVE_INFINITY);
+    } else if (action === Action.release) {
+      for (const each of id === EVERY_NOTE ? ends.keys() : [id]) {
+        ends.set(each, Math.min(ends.get(each) ?? 0, at + Math.round(release * clock)));
+      }
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { type BaseContext, TimeClass, type Unit } from 'tone';
+import { Action, EVERY_NOTE, MAX_NOTE_ID, type SynthEvent } from '../../instrument/synth-events.ts';
+import { KeyAction } from '../held-keys.ts';
+import type { PhasewheelSynthNode } from '../synth-node.ts';
+import { NoteLedger } from './note-ledger.ts';
+import { sampleAt, secondsAt, unawaited } from './tone-source.ts';
+import { TransportLink } from './transport-link.ts';
+
+/** A checked note: its frequency in cycles/sample, and how long it lasts, if that is known. */
+export interface Note {
+  cycles: number;
+  seconds?: Unit.Seconds;
+}
+
+/** Sends a synth its attacks and releases: by the context's samples or, while synced, from the Transport. */
+export class NotePlayer {
+  readonly ledger: NoteLedger;
+  private readonly context: BaseContext;
+  private readonly node: PhasewheelSynthNode;
+  private transport: TransportLink | undefined;
+  /** The latest attack that the Transport has made. With swing or look-ahead, it can lie past the Transport's stop. */
+  private lastSynced = 0;
+  private lastId = 0;
+
+  constructor(context: BaseContext, node: PhasewheelSynthNode) {
+    this.context = context;
+    this.node = node;
+    this.ledger = new NoteLedger(
+      context.sampleRate,
+      () => sampleAt(context),
+      () => node.voiceSettings,
+    );
+  }
+
+  attack(notes: Note[], time: Unit.Time | undefined, velocity: number): void {
+    if (this.transport) {
+      const position = this.transport.position(time);
+      for (const note of notes) this.scheduleNote(this.transport, position, note, velocity);
+      return;
+    }
+    const start = secondsAt(this.context, time);
+    const at = sampleAt(this.context, start);
+    this.post(
+      notes.flatMap(({ cycles, seconds }): SynthEvent[] => {
+        const attack: SynthEvent = [at, KeyAction.attack, this.nextId(), cycles, velocity];
+        if (seconds === undefined) return [attack];
+        return [attack, [sampleAt(this.context, start + seconds), KeyAction.release, attack[2], cycles, 0]];
+      }),
+    );
+  }
+
+  release(notes: Note[], time: Unit.Time | undefined): void {
+    const release = (at: number): void => {
+      for (const { cycles } of notes) this.releaseOne(at, EVERY_NOTE, cycles);
+    };
+    if (this.transport)
+      this.transport.schedule(this.transport.position(time), (due) => release(sampleAt(this.context, due)));
+    else release(sampleAt(this.context, time));
+  }
+
+  releaseAll(at: number, notBefore = 0): void {
+    const release = (sample: number): SynthEvent => [sample, Action.release, EVERY_NOTE, 0, 0];
+    this.post([...new Set([at, Math.max(notBefore, this.ledger.dueAt(release(at)))])].map(release));
+  }
+
+  /** Fades every voice at `at`, and drops what was to come after it. */
+  panic(at: number): void {
+    this.ledger.clear();
+    this.lastSynced = 0;
+    unawaited(this.node.cancelAfter(this.context.isOffline ? at : undefined));
+    unawaited(this.node.post([[at, Action.silence, EVERY_NOTE, 0, 0]]));
+  }
+
+  sync(): void {
+    this.transport ??= new TransportLink(this.context, (time) =>
+      this.releaseAll(sampleAt(this.context, time), this.lastSynced),
+    );
+  }
+
+  unsync(): void {
+    // The releases of the notes that are sounding go with the score.
+    if (this.lastSynced > 0) this.releaseAll(sampleAt(this.context), this.lastSynced);
+    this.transport?.dispose();
+    this.transport = undefined;
+    this.lastSynced = 0;
+  }
+
+  private scheduleNote(transport: TransportLink, position: Unit.Ticks, note: Note, velocity: number): void {
+    let id = EVERY_NOTE;
+    transport.schedule(position, (time) => {
+      const at = sampleAt(this.context, time);
+      id = this.nextId();
+      this.lastSynced = Math.max(this.lastSynced, at, 1);
+      this.post([[at, KeyAction.attack, id, note.cycles, velocity]]);
+    });
+    if (note.seconds === undefined) return;
+    transport.schedule(position + new TimeClass(this.context, note.seconds).toTicks(), (time) =>
+      this.releaseOne(sampleAt(this.context, time), id, note.cycles),
+    );
+  }
+
+  private releaseOne(at: number, id: number, cycles: number): void {
+    const due = this.ledger.dueAt([at, KeyAction.release, id, cycles, 0]);
+    this.post([[due, KeyAction.release, id, cycles, 0]]);
+  }
+
+  private nextId(): number {
+    this.lastId = (this.lastId + 1) % MAX_NOTE_ID;
+    return this.lastId;
+  }
+
+  private post(events: SynthEvent[]): void {
+    this.ledger.record(events);
+    unawaited(this.node.post(events));
+  }
+}

@@ -1,0 +1,104 @@
+// PolySynth's options, read as our own.
+import { Synth, type Unit } from 'tone';
+import { InputError, quote } from '../../core/errors.ts';
+import { checkField, checkKeys, defaultsOf, resolveFields } from '../../core/fields.ts';
+import { VOICE_FIELDS, type VoiceSettings } from '../../instrument/voice-settings.ts';
+import { SHAPE_KEYS, type ShapeOptions } from './timbre.ts';
+import { converted, type ToneSourceOptions } from './tone-source.ts';
+
+export interface Envelope<Time = Unit.Time> {
+  attack: Time;
+  decay: Time;
+  sustain: Unit.NormalRange;
+  release: Time;
+}
+
+export interface SynthSettings
+  extends Omit<ToneSourceOptions, 'channels' | 'workletUrl'>,
+    Partial<VoiceSettings> {
+  envelope?: Partial<Envelope>;
+  oscillator?: ShapeOptions;
+  detune?: Unit.Cents;
+  /** Tone's name for `voices`. */
+  maxPolyphony?: number;
+  /** Tone's name for `glide`. */
+  portamento?: Unit.Time;
+}
+
+export interface SynthOptions extends ToneSourceOptions, SynthSettings {
+  /** Tone.Synth, whose defaults and level it then takes. */
+  voice?: typeof Synth;
+  options?: SynthSettings;
+}
+
+export const ENVELOPE_KEYS = ['attack', 'decay', 'sustain', 'release'] as const;
+export const SYNTH_KEYS = [
+  ...Object.keys(VOICE_FIELDS),
+  ...['envelope', 'oscillator', 'detune', 'maxPolyphony', 'portamento'],
+];
+
+/** Tone's options that have no setting here, each with the one value that is taken: Tone's default. */
+const FIXED_ENVELOPE = { attackCurve: 'linear', decayCurve: 'exponential', releaseCurve: 'exponential' };
+const FIXED_OSCILLATOR = { phase: 0 };
+
+function checkGroup<Group>(name: string, keys: readonly string[], fixed: object, group: Group): Group {
+  const given = checkKeys(name, [...keys, ...Object.keys(fixed)], group);
+  for (const [key, value] of Object.entries(fixed)) {
+    if ((given[key] ?? value) === value) continue;
+    throw new InputError(`${name}.${key} can only be ${quote(value)} here, not ${quote(given[key])}`);
+  }
+  return group;
+}
+
+/** The options for the NCO and the output, with the oscillator's among them. */
+export function sourceOptions(options: SynthSettings): ToneSourceOptions {
+  const oscillator = checkGroup('oscillator', SHAPE_KEYS, FIXED_OSCILLATOR, options.oscillator ?? {});
+  return Object.fromEntries([
+    ...Object.entries(options).filter(([key]) => !SYNTH_KEYS.includes(key)),
+    ...Object.entries(oscillator).filter(([key]) => SHAPE_KEYS.includes(key)),
+  ]);
+}
+
+/** `current` after `options`. Where a setting is given under both names, the one that changes it counts. */
+export function voiceSettings(
+  options: SynthSettings,
+  current: VoiceSettings,
+  toSeconds: (time: Unit.Time) => number,
+): VoiceSettings {
+  const own = Object.fromEntries(Object.entries(options).filter(([key]) => key in VOICE_FIELDS));
+  const next = resolveFields('options', VOICE_FIELDS, own, current);
+  const envelope = checkGroup('envelope', ENVELOPE_KEYS, FIXED_ENVELOPE, options.envelope ?? {});
+  for (const [name, key, given] of [
+    ...ENVELOPE_KEYS.map((stage) => [`envelope.${stage}`, stage, envelope[stage]] as const),
+    ['maxPolyphony', 'voices', options.maxPolyphony] as const,
+    ['portamento', 'glide', options.portamento] as const,
+  ]) {
+    if (given === undefined) continue;
+    const field = VOICE_FIELDS[key];
+    const value = checkField(name, field, field.unit === 's' ? converted(name, given, toSeconds) : given);
+    if (value !== current[key]) next[key] = value;
+  }
+  return next;
+}
+
+/** The constructor's arguments as one set of options, the voice settings to start from, and the output's gain. */
+export function readArguments(
+  first: SynthOptions | typeof Synth = {},
+  second?: SynthSettings,
+): { options: SynthSettings; defaults: VoiceSettings; gain: number } {
+  const given = typeof first === 'function' ? { voice: first, options: second } : first;
+  const { voice, options, ...rest } = checkKeys('options', Object.keys(given ?? {}), given) as SynthOptions;
+  const defaults = defaultsOf(VOICE_FIELDS);
+  if (voice === undefined && options === undefined) return { options: rest, defaults, gain: 1 };
+  if ((voice ?? Synth) !== Synth) {
+    throw new InputError(
+      'voice can only be Tone.Synth: each voice here is an NCO. For FM, set fmDepth and fmRatio',
+    );
+  }
+  return {
+    options: { waveform: 'triangle', bandLimit: true, ...rest, ...options },
+    defaults: { ...defaults, voices: 32, attack: 0.005, decay: 0.1, sustain: 0.3, release: 1 },
+    // One note of Tone.Synth peaks at 1, and one of ours at a quarter.
+    gain: 4,
+  };
+}

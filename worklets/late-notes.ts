@@ -1,0 +1,84 @@
+import type { NoteSink } from '../src/audio/held-keys.ts';
+import { Action, EVERY_NOTE, MAX_NOTE_ID } from '../src/instrument/synth-events.ts';
+import { MAX_VOICES } from '../src/instrument/voice-settings.ts';
+
+const [ID, LAG, DUE, ROW] = [0, 1, 2, 3];
+
+/** Notes that were due while the worklet was loading start late. This ends them as late, so that they keep their length. */
+export class LateNotes implements NoteSink {
+  /** Set while the events that waited for the worklet are being applied. */
+  catchingUp = false;
+  /** For each: its id, how many samples late it began, and when to release it. */
+  private readonly rows = new Float64Array(MAX_VOICES * ROW);
+  private end = 0;
+  /** Whether a note has begun on time since the last of the late ones. */
+  private overtaken = false;
+  private readonly release = Float64Array.of(0, Action.release, MAX_NOTE_ID, 0, 0);
+  private readonly blockStart: Float64Array;
+  private readonly sink: NoteSink;
+
+  constructor(blockStart: Float64Array, sink: NoteSink) {
+    this.blockStart = blockStart;
+    this.sink = sink;
+  }
+
+  apply(event: Float64Array): void {
+    const action = event[1];
+    if (action === Action.start) this.start(event);
+    else if (action === Action.release && this.postpone(event)) return;
+    else if (action === Action.release || action === Action.silence) {
+      for (let row = this.end - ROW; row >= 0; row -= ROW) if (this.names(event, row)) this.remove(row);
+    }
+    this.sink.apply(event);
+  }
+
+  /** Call it before each block. */
+  releaseDue(): void {
+    for (let row = this.end - ROW; row >= 0; row -= ROW) {
+      if (this.rows[row + DUE] <= this.blockStart[0]) this.finish(row);
+    }
+  }
+
+  private start(event: Float64Array): void {
+    const { rows } = this;
+    // A postponed release must not catch a new note with the same id.
+    for (let row = this.end - ROW; row >= 0; row -= ROW) {
+      if (this.names(event, row) && rows[row + DUE] < Number.POSITIVE_INFINITY) this.finish(row);
+    }
+    const lag = this.blockStart[0] - event[0];
+    this.overtaken = !this.catchingUp || lag <= 0 || this.end === rows.length;
+    if (this.overtaken) return;
+    rows[this.end + ID] = event[2];
+    rows[this.end + LAG] = lag;
+    rows[this.end + DUE] = Number.POSITIVE_INFINITY;
+    this.end += ROW;
+  }
+
+  /** Returns whether the release has been put off. One for every note cannot be, once others are sounding. */
+  private postpone(event: Float64Array): boolean {
+    if (event[2] === EVERY_NOTE && this.overtaken) return false;
+    const { rows } = this;
+    let found = false;
+    for (let row = 0; row < this.end; row += ROW) {
+      if (!this.names(event, row)) continue;
+      rows[row + DUE] = Math.min(rows[row + DUE], event[0] + rows[row + LAG]);
+      found = true;
+    }
+    return found;
+  }
+
+  private names(event: Float64Array, row: number): boolean {
+    return event[2] === EVERY_NOTE || event[2] === this.rows[row + ID];
+  }
+
+  private finish(row: number): void {
+    this.release[2] = this.rows[row + ID];
+    this.remove(row);
+    this.sink.apply(this.release);
+  }
+
+  private remove(row: number): void {
+    this.rows.copyWithin(row, row + ROW, this.end);
+    this.end -= ROW;
+  }
+}
