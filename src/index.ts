@@ -16,6 +16,7 @@ export { type Design, type DesignOptions, type DesignReport, design } from './ha
 export { exportTable } from './hardware/rom-export.ts';
 export { exportVectors } from './hardware/vector-export.ts';
 export { exportVerilog, type VerilogExport, type VerilogOptions } from './hardware/verilog/export.ts';
+export { getSound, listSounds, type Sound } from './instrument/sounds.ts';
 export { demodulate, type Message } from './modulation/demodulate.ts';
 export type { ModemOptions } from './modulation/modem.ts';
 export { type SweepOptions, sweep } from './modulation/sweep.ts';

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { measure } from '../../src/index.ts';
 import { sandbox } from '../support/cli.ts';
 import { midiFile } from '../support/midi.ts';
+import { tones, wavFile } from '../support/signals.ts';
 
 test('midi renders notes at their times and tuning, and ends one that was left on', () => {
   const box = sandbox();
@@ -17,4 +18,74 @@ test('midi renders notes at their times and tuning, and ends one that was left o
   );
   expect(pitches.map((hertz) => hertz.toFixed(2))).toEqual(['432.00', '864.00']);
   expect(samples.slice(-50)).toEqual(Array(50).fill(0));
+});
+
+const A4 = [0, 0x90, 69, 127, 96, 69, 0];
+const rendered = (box, flags) =>
+  box
+    .succeed(`midi song.mid ${flags} -o - --format csv`.replace('  ', ' '))
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map(Number);
+const middle = (samples, start = 8000) =>
+  measure([samples.slice(start, start + 8192)], { clock: 48000, fullScale: 2 ** 15 });
+
+test('a sound is its flags, and typed flags overrule it, even at their defaults', () => {
+  const box = sandbox();
+  box.write('song.mid', midiFile([[0, 0xc0, 14, ...A4]]));
+  const overruled = '--sound saw --waveform sine --no-band-limit -B 12 --level 1 --attack 5ms --release 80ms';
+  expect(rendered(box, overruled)).toEqual(rendered(box, ''));
+  const { spurs, level } = middle(rendered(box, '--sound Saw'));
+  expect(spurs[0].frequency).toBeCloseTo(880, 0);
+  expect(level).toBeLessThan(-4);
+  expect(box.fail('midi song.mid --sound tuba -o a.wav')).toMatch(
+    /--sound: there is no sound "tuba".*pure-sine/,
+  );
+  expect(box.list()).toEqual(['song.mid']);
+});
+
+test('--sound auto gives each channel the sound of its program, at one scale', () => {
+  const box = sandbox();
+  const [saw, sine] = [
+    [0, 0xc0, 81, ...A4],
+    [0, 0xc1, 79, 48, 0x91, 76, 127, 48, 76, 0],
+  ];
+  const [both, wide, narrow] = [[saw, sine], [sine], [saw]].map((tracks) => {
+    box.write('song.mid', midiFile(tracks));
+    return rendered(box, '--sound auto');
+  });
+  // The sine has 24 bits, and the saw 16.
+  expect(both).toEqual(wide.map((x, n) => x + 256 * narrow[n]));
+});
+
+test('midi warns of what it leaves out', () => {
+  const box = sandbox();
+  box.write('song.mid', midiFile([A4, [0, 0x99, 36, 99]]));
+  const { status, stderr } = box.run('midi song.mid -o song.wav');
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: Channel 10 holds drums/)]);
+});
+
+test('a wavetable plays at the pitch asked for, and --frame and --frame-length choose the cycle', () => {
+  const box = sandbox();
+  // Frame k holds harmonic k.
+  const frames = [1, 2, 3, 4, 5, 6].flatMap((k) => [...tones(1024, [[k / 1024, -6]])[0]]);
+  box.write('table.wav', wavFile(frames));
+  const tone = (flags) => {
+    const { stdout, stderr } = box.run(`tone -f 110 --waveform table.wav -o - --format csv${flags}`);
+    return [Math.round(middle(stdout.split('\n').slice(1).map(Number)).frequency), stderr.trim()];
+  };
+  expect(tone('')).toEqual([
+    110,
+    'table.wav: 6 frames of 1024 samples, judged by the content; playing frame 1',
+  ]);
+  expect(tone(' --frame 3')[0]).toBe(330);
+  expect(tone(' --frame-length 512 --frame 7')).toEqual([
+    220,
+    expect.stringMatching(/12 frames .* as asked/),
+  ]);
+  expect(box.fail('tone -f 110 --waveform table.wav --frame 7 -o a.wav')).toMatch(
+    /table.wav: the frame .* 1 to 6/,
+  );
+  expect(box.fail('tone -f 110 --frame 2 -o a.wav')).toMatch(/need a file/);
 });

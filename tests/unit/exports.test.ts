@@ -14,6 +14,8 @@ test('the exports are those of the manual, which must be kept for good', () => {
     'exportVerilog',
     'fcwToFrequency',
     'frequencyToFcw',
+    'getSound',
+    'listSounds',
     'measure',
     'modulate',
     'parseJob',

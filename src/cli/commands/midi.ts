@@ -1,35 +1,91 @@
 import type { Command } from 'commander';
-import { OUTPUT_FIELD } from '../../core/settings.ts';
-import { MAX_MIDI_BYTES, parseMidiFile } from '../../formats/midi-reader.ts';
+import { naming } from '../../core/errors.ts';
+import { defaultsOf, type Fields, resolveFields } from '../../core/fields.ts';
+import { NCO_FIELDS, OUTPUT_FIELD, resolveSettings } from '../../core/settings.ts';
+import { MAX_MIDI_BYTES, MIDI_ENDINGS, parseMidiFile } from '../../formats/midi-reader.ts';
+import { LEVEL_FIELD } from '../../instrument/midi-router.ts';
+import { splitByProgram } from '../../instrument/song-parts.ts';
+import { getSound, listSounds, type Patch, typedName } from '../../instrument/sounds.ts';
 import { A4_FIELD, VOICE_FIELDS } from '../../instrument/voice-settings.ts';
-import { streamSong } from '../../render/song.ts';
-import { addNcoOptions, readNco } from '../nco-options.ts';
+import { type Part, streamSong } from '../../render/song.ts';
+import { addNcoOptions } from '../nco-options.ts';
 import { addCommand, addFieldOptions, type Flags, readFields, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
+import { readWaveform } from '../waveform-option.ts';
 import { addOutOptions, writeSamples } from '../write-samples.ts';
 
 const SONG_FIELDS = { a4: A4_FIELD, output: OUTPUT_FIELD };
+const AUTO = 'auto';
+
+function soundsHelp(): string {
+  const rows = listSounds().map(({ name, description }) => `  ${typedName(name).padEnd(16)}${description}`);
+  return `\nSounds:\n${rows.join('\n')}`;
+}
+
+/** Gives a function that lays the flags that were typed over a sound's settings. */
+function readOverrides(command: Command, flags: Flags): (sound: Patch) => Patch {
+  const typed = (fields: Fields): Flags =>
+    Object.fromEntries(
+      Object.keys(fields).flatMap((key) =>
+        command.getOptionValueSource(key) === 'cli' ? [[key, flags[key]]] : [],
+      ),
+    );
+  const waveform = readWaveform(flags);
+  const nco = typed(NCO_FIELDS);
+  if (nco.waveform) nco.waveform = waveform;
+  return (sound) => ({
+    nco: resolveSettings(nco, sound.nco),
+    voices: resolveFields('voices', VOICE_FIELDS, typed(VOICE_FIELDS), sound.voices),
+    level: (typed({ level: LEVEL_FIELD }).level as number | undefined) ?? sound.level,
+  });
+}
+
+function readParts(path: string, flags: Flags, command: Command): Part[] {
+  const override = readOverrides(command, flags);
+  const song = readFile(path, 'a MIDI file', MAX_MIDI_BYTES, (bytes) =>
+    parseMidiFile(bytes, flags.drums === true),
+  );
+  warn(song.warnings);
+  const name = flags.sound as string | undefined;
+  if (name === undefined) {
+    const plain = {
+      nco: defaultsOf(NCO_FIELDS),
+      voices: defaultsOf(VOICE_FIELDS),
+      level: LEVEL_FIELD.default,
+    };
+    return [{ song, ...override(plain) }];
+  }
+  const songs =
+    typedName(name) === AUTO
+      ? splitByProgram(song, (program) => getSound(program).name)
+      : [[name, song] as const];
+  return [...songs].map(([sound, notes]) => ({
+    song: notes,
+    ...naming('--sound', () => override(getSound(sound))),
+  }));
+}
 
 export function register(program: Command): void {
   const command = addCommand(program, 'midi', 'render a MIDI file to WAV or CSV', [
+    'midi song.mid --sound electric-piano -o song.wav',
+    'midi song.mid --sound auto -o song.wav',
     'midi song.mid --waveform saw --band-limit -o song.wav',
-  ]);
-  addFieldOptions(addNcoOptions(command), { ...VOICE_FIELDS, ...SONG_FIELDS }).option(
+    'midi song.mid --fm-ratio 3.5 --fm-depth 2 --fm-decay 2 -o song.wav',
+  ])
+    .option(
+      '--sound <name>',
+      `a sound from the list below, which other flags adjust; ${AUTO} follows the file's programs`,
+    )
+    .addHelpText('after', soundsHelp);
+  addNcoOptions(command).option('--no-band-limit', "turn a sound's band limit off");
+  addFieldOptions(command, { ...VOICE_FIELDS, level: LEVEL_FIELD, ...SONG_FIELDS }).option(
     '--drums',
     'play channel 10 too',
   );
   addOutOptions(command)
-    .argument('<file>', 'MIDI file, or - for standard input')
+    .argument('<file>', `MIDI file (${MIDI_ENDINGS.join(', ')}), or - for standard input`)
     .action((path: string, flags: Flags) => {
-      const song = readFile(path, 'a MIDI file', MAX_MIDI_BYTES, (bytes) =>
-        parseMidiFile(bytes, flags.drums === true),
-      );
-      const options = {
-        ...readNco(flags),
-        ...readFields(SONG_FIELDS, flags),
-        voices: readFields(VOICE_FIELDS, flags),
-      };
-      warn(song.warnings);
-      return writeSamples(flags, streamSong(song, options));
+      const options = { clock: flags.clock as number, ...readFields(SONG_FIELDS, flags) };
+      return writeSamples(flags, streamSong(readParts(path, flags, command), options));
     });
 }
