@@ -83,7 +83,10 @@ export class MidiRouter {
     const { channel, key, velocity } = note;
     if (change === 'start' || change === 'adjust') {
       const cycles = Math.min(0.5, noteFrequency(key + channel.semitones, this.a4) / this.clock);
-      this.emit([at, Action[change], id, cycles, (velocity / 127) * channel.gain * this.level]);
+      const [struck, scale] = [velocity / 127, channel.gain * this.level];
+      // The level that a note starts with sets its FM depth too, which only the velocity should.
+      if (change === 'start') this.emit([at, Action.start, id, cycles, struck]);
+      if (change === 'adjust' || scale !== 1) this.emit([at, Action.adjust, id, cycles, struck * scale]);
     } else if (change === 'vibrate') this.emit([at, Action.vibrato, id, channel.vibrato, 0]);
     else if (change === 'silence') this.emit([at, Action.silence, id, 0, 0]);
     else if (change === 'end') this.emit([at, Action.release, id, 0, 0]);

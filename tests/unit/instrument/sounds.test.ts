@@ -19,6 +19,12 @@ test.each(listSounds())('$name has no DC', (sound) => {
   expect(Math.abs(samples.reduce((sum, x) => sum + x) / samples.length)).toBeLessThan(0.002);
 });
 
+test('the level scales an FM note without changing its tone', () => {
+  const [full, half] = [1, 0.5].map((level) => playKeys({ ...getSound('Brass'), level }, [69], 0.2));
+  // One step of the 18-bit mix is 2^−17.
+  expect(Math.max(...full.map((x, n) => Math.abs(x / 2 - half[n])))).toBeLessThan(2 ** -15);
+});
+
 test('every program picks one sound, and every sound has a program', () => {
   const programs = Array.from({ length: 128 }, (_, program) => program);
   expect(table.flatMap((sound) => sound.programs).sort((a, b) => a - b)).toEqual(programs);
