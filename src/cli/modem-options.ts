@@ -1,12 +1,11 @@
 import { type Command, Option } from 'commander';
 import { checkRange } from '../core/fields.ts';
 import { parseQuantities, parseQuantity } from '../core/quantity.ts';
+import { DOTS_A_SECOND_PER_WPM } from '../modulation/alphabets.ts';
 import { MODEM_FIELDS, type ModemOptions } from '../modulation/modem.ts';
 import { addFieldOptions, type Flags, fieldOption, readFields } from './options.ts';
 
-const { mode, channels, seed, ...PLAIN_FIELDS } = MODEM_FIELDS;
-/** The word PARIS and its gap are 50 dots. */
-const DOTS_A_SECOND_PER_WPM = 50 / 60;
+const { mode, channels, seed: _seed, unshift: _unshift, ...PLAIN_FIELDS } = MODEM_FIELDS;
 
 /** The flags that a sender and a receiver must agree on, but for `--seed`, which `send` shares with the dither. */
 export function addModemOptions(command: Command): Command {
@@ -23,6 +22,6 @@ export function addModemOptions(command: Command): Command {
 }
 
 export function readModem(flags: Flags): ModemOptions {
-  const options = readFields({ mode, channels, seed, ...PLAIN_FIELDS }, flags);
+  const options = readFields(MODEM_FIELDS, flags);
   return typeof flags.wpm === 'number' ? { ...options, baud: flags.wpm * DOTS_A_SECOND_PER_WPM } : options;
 }

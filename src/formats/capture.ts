@@ -5,12 +5,12 @@ import { compressedAudio, type DecodedAudio, openDecoded } from './compressed-au
 import { openRaw, rawTypeOf } from './raw-reader.ts';
 import { companionName, openSigmfArchive, openSigmfPair } from './sigmf-reader.ts';
 import { openTable, type TableOptions } from './table/table-reader.ts';
-import { openWav } from './wav-reader.ts';
+import { openWav, WAV_TAG } from './wav-reader.ts';
 
 export { type ByteSource, bytesSource } from './byte-source.ts';
 
 function openFile(source: ByteSource, options: TableOptions): Capture {
-  if (/^(?:RIFF|RIFX|RF64|BW64)/.test(tagAt(source, 0))) return openWav(source, options);
+  if (WAV_TAG.test(tagAt(source, 0))) return openWav(source, options);
   const raw = options.raw ?? rawTypeOf(source.name);
   if (raw) return openRaw(source, raw, options);
   if (companionName(source.name)) return openSigmfPair(source, options);

@@ -4,6 +4,7 @@ import { type ByteSource, tagAt, viewAt } from './byte-source.ts';
 import { channelNames } from './choose-columns.ts';
 import { type Frames, openFrames } from './frames.ts';
 
+export const WAV_TAG = /^(?:RIFF|RIFX|RF64|BW64)/;
 const EXTENSIBLE = 0xfffe;
 const MAX_CHANNELS = 64;
 const MAX_CHUNKS = 10_000;
@@ -42,7 +43,7 @@ function readFormat(chunk: DataView, little: boolean): Format {
 }
 
 /** What writers put in the header when they cannot go back to it: 0, or about 2 or 4 GiB, less a header or a block. */
-function isPlaceholder(size: number): boolean {
+export function isPlaceholder(size: number): boolean {
   const nearTwo = size >= 0x7ffe0000 && size <= 0x80000000;
   return size === 0 || nearTwo || [0, 1, 36, 44].includes(UNKNOWN_SIZE - size) || size >= 2 ** 62;
 }
@@ -52,6 +53,10 @@ function dataEndsAt(source: ByteSource, offset: number, little: boolean): boolea
   if (offset + 8 > source.size) return offset <= source.size + 1;
   const fits = viewAt(source, offset + 4, 4).getUint32(0, little) <= source.size - offset - 8;
   return /^(?:ID3|TAG)/.test(tagAt(source, offset)) || (fits && /^[\w ]{4}$/.test(tagAt(source, offset)));
+}
+
+export function cutShort(length: number, claimed: number): string {
+  return `The file is cut short: it holds ${length} of the ${claimed} samples that it claims.`;
 }
 
 function openData(
@@ -68,9 +73,7 @@ function openData(
   const length = Math.floor((toTheEnd ? available : Math.min(size, available)) / frame);
   const capture = openFrames(source, { ...format, offset, length }, options, 'fractions');
   if (!toTheEnd && size > available) {
-    capture.warnings.push(
-      `The file is cut short: it holds ${length} of the ${Math.floor(size / frame)} samples that it claims.`,
-    );
+    capture.warnings.push(cutShort(length, Math.floor(size / frame)));
   } else if (!toTheEnd && !exact) {
     capture.warnings.push(
       `The header claims ${length} samples, so the ${available - size} bytes that follow them were left out.`,
@@ -83,8 +86,10 @@ function openData(
   };
 }
 
-/** PCM, float or G.711, plain or extensible, RIFF, big-endian RIFX or RF64. Samples are read as they are asked for. */
-export function openWav(source: ByteSource, options: ReadingOptions): Capture {
+export function readWavHeader(source: ByteSource): {
+  format: Format;
+  data: { offset: number; size: number };
+} {
   const little = tagAt(source, 0) !== 'RIFX';
   if (tagAt(source, 8) !== 'WAVE') throw new InputError('it is a RIFF file, but not a WAV file');
   let format: Format | undefined;
@@ -104,5 +109,11 @@ export function openWav(source: ByteSource, options: ReadingOptions): Capture {
     if (tag === 'data') data = { offset: offset + 8, size: size === UNKNOWN_SIZE ? longSize : size };
     offset += 8 + size + (size % 2);
   }
+  return { format, data };
+}
+
+/** PCM, float or G.711, plain or extensible, RIFF, big-endian RIFX or RF64. Samples are read as they are asked for. */
+export function openWav(source: ByteSource, options: ReadingOptions): Capture {
+  const { format, data } = readWavHeader(source);
   return openData(source, format, data, options);
 }

@@ -39,6 +39,8 @@ const MORSE = new Map([
   ...Object.entries(MORSE_SIGNS),
 ]);
 const MORSE_CHARACTERS = new Map([...MORSE].map(([character, elements]) => [elements, character]));
+/** The word PARIS and its gap are 50 dots. */
+export const DOTS_A_SECOND_PER_WPM = 50 / 60;
 
 /** `text` in capitals, if `has` knows every character. */
 function capitals(mode: string, text: string, has: (character: string) => boolean): string {
@@ -67,12 +69,12 @@ export function* encodeBaudot(text: string): Generator<number> {
   }
 }
 
-/** Returns a function from each code to its character, or to nothing. A space shifts back to letters. */
-export function baudotDecoder(): (code: number) => string {
+/** Returns a function from each code to its character, or to nothing. With `unshift`, a space shifts to letters. */
+export function baudotDecoder(unshift: boolean): (code: number) => string {
   let table = LETTERS;
   return (code) => {
     if (code === TO_FIGURES) table = FIGURES;
-    if (code === TO_LETTERS || LETTERS[code] === ' ') table = LETTERS;
+    if (code === TO_LETTERS || (unshift && LETTERS[code] === ' ')) table = LETTERS;
     return table[code].replace('\0', '');
   };
 }

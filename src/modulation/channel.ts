@@ -1,7 +1,8 @@
 import type { Hertz } from '../core/words.ts';
+import { Echo } from './echo.ts';
 import type { Modem } from './modem.ts';
 import { bitsPerSymbol, meanPower } from './modes.ts';
-import { xorshift } from './xorshift.ts';
+import { gaussian, xorshift } from './xorshift.ts';
 
 /** Half the Hilbert filter's length. It is flat from about clock/250 upward. */
 export const CHANNEL_DELAY = 383;
@@ -19,11 +20,14 @@ export function noiseForEbN0(modem: Modem, ebN0: number): number {
   return Math.sqrt(energyPerBit / (2 * 10 ** (ebN0 / 10)));
 }
 
-/** A path that shifts every frequency alike, as a mistuned radio does, and adds white noise. */
+/** A path that echoes as a room does, shifts every frequency alike as a mistuned radio does, and adds white noise. */
 export class Channel {
   offset: Hertz = 0;
   /** RMS. */
   noise = 0;
+  /** The room's RT60 in seconds, as ROOM_FIELD declares it. At 0 there is no echo. */
+  room = 0;
+  private echo: Echo | undefined;
   private readonly clock: Hertz;
   private readonly random: () => number;
   private history = new Float64Array(2 * CHANNEL_DELAY);
@@ -38,10 +42,12 @@ export class Channel {
   pass(samples: ArrayLike<number>): Float64Array {
     const input = new Float64Array(this.history.length + samples.length);
     input.set(this.history);
-    input.set(samples, this.history.length);
+    if (this.room !== (this.echo?.rt60 ?? 0))
+      this.echo = this.room > 0 ? new Echo(this.clock, this.room) : undefined;
+    input.set(this.echo?.pass(samples) ?? samples, this.history.length);
     this.history = input.slice(samples.length);
     return new Float64Array(samples.length).map(
-      (_, n) => this.shifted(input, n + CHANNEL_DELAY) + this.noise * this.gaussian(),
+      (_, n) => this.shifted(input, n + CHANNEL_DELAY) + this.noise * gaussian(this.random),
     );
   }
 
@@ -54,11 +60,5 @@ export class Channel {
     this.turns = (this.turns + this.offset / this.clock) % 1;
     const angle = 2 * Math.PI * this.turns;
     return input[centre] * Math.cos(angle) - quadrature * Math.sin(angle);
-  }
-
-  private gaussian(): number {
-    return (
-      Math.sqrt(-2 * Math.log(this.random() / 2 ** 32)) * Math.cos((2 * Math.PI * this.random()) / 2 ** 32)
-    );
   }
 }

@@ -1,9 +1,8 @@
 import type { Capture } from '../core/capture.ts';
 import { InputError, quote } from '../core/errors.ts';
-import { formatQuantity } from '../core/quantity.ts';
 import type { Hertz } from '../core/words.ts';
 import { type Modem, type ModemOptions, resolveModem } from './modem.ts';
-import type { Ending, Listener } from './receiver/listener.ts';
+import type { Ending, Listener, Tuning } from './receiver/listener.ts';
 import { Receiver } from './receiver/receiver.ts';
 
 const BLOCK = 65_536;
@@ -17,72 +16,77 @@ export interface Message {
   at: number;
   /** Whether a packet's CRC held or it ended early. The named modes have no CRC, and are `unchecked`. */
   status: Ending;
+  /** Whether a message with no CRC is probably noise, or another kind of signal. */
+  doubtful: boolean;
+  found: Tuning;
 }
 
-type Recording = Pick<Capture, 'length' | 'read'>;
+export type Recording = Pick<Capture, 'channels' | 'length' | 'read'>;
 
-/** Every message in a recording's first channel. */
-export function receiveAll(
-  modem: Modem,
-  { length, read }: Recording,
-  onSymbol?: Listener['onSymbol'],
-): Message[] {
-  const messages: Message[] = [];
-  let at = 0;
+/** A listener that hands on each message once it has ended. */
+export function messageListener(onMessage: (message: Message) => void): Listener {
+  let head: Pick<Message, 'at' | 'found'>;
   let received: number[] = [];
-  const receiver = new Receiver(modem, {
-    onSymbol,
-    onLock(start) {
-      at = Math.max(0, Math.round(start));
+  return {
+    onLock(start, found) {
+      head = { at: Math.max(0, Math.round(start)), found };
     },
     onBytes: (bytes) => received.push(...bytes),
-    onEnd(status) {
+    onEnd(status, doubtful) {
       const bytes = Uint8Array.from(received);
-      messages.push({ text: new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes), bytes, at, status });
+      const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
       received = [];
+      onMessage({ text, bytes, at: head.at, status, doubtful, found: head.found });
     },
-  });
+  };
+}
+
+/** A recording's channels, block by block. A block is valid until the next. */
+export function* blocksOf({ channels, length, read }: Recording): Generator<Float64Array[]> {
   for (let start = 0; start < length; start += BLOCK)
-    receiver.add(read(start, Math.min(BLOCK, length - start), 1)[0]);
+    yield read(start, Math.min(BLOCK, length - start), channels);
+}
+
+/** Every message in a recording, from whichever channel holds it, and the strongest tones in case there is none. */
+export function receiveAll(
+  modem: Modem,
+  recording: Recording,
+  onSymbol?: Listener['onSymbol'],
+): { messages: Message[]; tones: Hertz[] } {
+  const messages: Message[] = [];
+  const receiver = new Receiver(modem, { ...messageListener((message) => messages.push(message)), onSymbol });
+  for (const block of blocksOf(recording)) receiver.add(...block);
   receiver.finish();
-  return messages;
+  return { messages, tones: receiver.strongestTones() };
 }
 
-export function noSignal({ name, channels, baud }: Modem): InputError {
-  return new InputError(
-    `no signal found: nothing in it is ${name} at ${formatQuantity(channels[0], 'Hz')} and ${baud} baud. Check the sender's mode and settings`,
-  );
-}
-
-const FAULTS: Partial<Record<Ending, string>> = {
-  damaged: 'has errors: its CRC does not match.',
-  cut: 'breaks off: the signal was lost, or the hop settings differ.',
-};
-
-/** What is wrong with a file, and with the messages in it. */
-export function receptionWarnings({ warnings }: Capture, messages: Message[], clock: Hertz): string[] {
-  const faulty = messages.filter(({ status }) => status in FAULTS);
-  return [
-    ...warnings,
-    ...faulty.map(({ at, status }) => `The message at ${(at / clock).toFixed(2)} s ${FAULTS[status]}`),
-  ];
+function isChannel(samples: unknown): samples is ArrayLike<number> {
+  const { length, 0: first = 0 } = Object(samples);
+  return typeof length === 'number' && typeof first === 'number';
 }
 
 /**
- * The messages in some samples, of any level; none if there is no signal.
+ * The messages in one channel of samples or a list of channels, of any level; none if there is no signal.
+ * What the options leave out is found, and each message says what that was.
  *
  * @example
- * const [{ text }] = demodulate(samples, { mode: 'qpsk', clock: 48000 });
+ * const [{ text, found }] = demodulate(samples, { mode: 'rtty', clock: 48000 });
  */
 export function demodulate(
-  samples: ArrayLike<number>,
+  samples: ArrayLike<number> | ArrayLike<number>[],
   { clock, ...options }: ModemOptions & { clock: Hertz },
 ): Message[] {
-  if (typeof samples?.length !== 'number' || typeof (samples[0] ?? 0) !== 'number') {
-    throw new InputError(`samples must be one channel of numbers, not ${quote(samples)}`);
+  const channels = isChannel(samples) ? [samples] : samples;
+  if (
+    !Array.isArray(channels) ||
+    !channels.every((each) => isChannel(each) && each.length === channels[0].length)
+  ) {
+    throw new InputError(
+      `samples must be one channel of numbers, or a list of equally long channels, not ${quote(samples)}`,
+    );
   }
-  const read: Recording['read'] = (start, count) => [
-    new Float64Array(count).map((_, n) => samples[start + n]),
-  ];
-  return receiveAll(resolveModem(options, clock), { length: samples.length, read });
+  const read: Recording['read'] = (start, count) =>
+    channels.map((channel) => new Float64Array(count).map((_, n) => channel[start + n]));
+  const recording = { channels: channels.length, length: channels[0].length, read };
+  return receiveAll(resolveModem(options, clock), recording).messages;
 }

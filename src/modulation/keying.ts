@@ -5,6 +5,8 @@ import { slots } from './hopping.ts';
 import { type Modem, toneOf } from './modem.ts';
 import { CHARACTER_SHAPES } from './modes.ts';
 import { packetSymbols, preambleChips } from './packet.ts';
+import { roomFrames } from './room.ts';
+import { ramp } from './shaping.ts';
 
 /** Steady mark around start-stop characters, for a receiver to find the carrier in. */
 const IDLE_SECONDS = 0.1;
@@ -55,37 +57,54 @@ function* morse(text: string): Generator<Element> {
   }
 }
 
+function* room({ channels }: Modem, text: string): Generator<Element> {
+  for (const frame of roomFrames(new TextEncoder().encode(text)))
+    for (const [k, symbol] of frame.entries()) yield [symbol, 1, channels[k % channels.length]];
+}
+
+function elementsOf(modem: Modem, text: string): Generator<Element> {
+  const { framing } = modem;
+  if (framing === 'packet') return packet(modem, text);
+  if (framing === 'room') return room(modem, text);
+  return framing === 'morse' ? morse(text) : startStop(modem, framing, text);
+}
+
+/** The steps of plain Morse are placed from the count of periods, as its symbols are. */
+function* morseEdge({ clock, baud }: Modem, elapsed: number, from: number, to: Keying): Generator<Keying> {
+  const { dots, steps } = MORSE_EDGE;
+  for (let step = 1; step <= steps; step++) {
+    const rest = (1 + Math.cos((Math.PI * step) / steps)) / 2;
+    yield {
+      ...to,
+      at: Math.round(((elapsed + (dots * (step - 1)) / steps) * clock) / baud),
+      amplitude: to.amplitude + (from - to.amplitude) * rest,
+      symbol: step === 1 ? to.symbol : undefined,
+    };
+  }
+}
+
 /**
- * One keying for each symbol, and a last one that ends the carrier. Every sample is rounded from the count
- * of periods so far, so a rate that does not divide the clock never drifts.
+ * One keying for each symbol, or several where it ramps, and a last one that ends the carrier. Every sample
+ * is rounded from the count of periods so far, so a rate that does not divide the clock never drifts.
  */
 export function* keyText(modem: Modem, text: string): Generator<Keying> {
-  const { framing, clock, baud, points, channels } = modem;
+  const { framing, clock, baud, points, channels, shape } = modem;
   const sampleAt = (periods: number): number => Math.round((periods * clock) / baud);
-  const elements =
-    framing === 'packet'
-      ? packet(modem, text)
-      : framing === 'morse'
-        ? morse(text)
-        : startStop(modem, framing, text);
   let elapsed = 0;
-  let last: Keying = { at: 0, frequency: channels[0], phase: 0, amplitude: 0 };
-  for (const [symbol, periods, carrier = channels[0]] of elements) {
+  let last: Keying | undefined;
+  for (const [symbol, periods, carrier = channels[0]] of elementsOf(modem, text)) {
     const { phase, amplitude } = points[symbol];
-    const from = last.amplitude;
-    const steps = framing === 'morse' && amplitude !== from ? MORSE_EDGE.steps : 1;
-    for (let step = 1; step <= steps; step++) {
-      const rest = (1 + Math.cos((Math.PI * step) / steps)) / 2;
-      last = {
-        at: sampleAt(elapsed + (MORSE_EDGE.dots * (step - 1)) / steps),
-        frequency: toneOf(modem, carrier, symbol),
-        phase,
-        amplitude: amplitude + (from - amplitude) * rest,
-        symbol: step === 1 ? symbol : undefined,
-      };
-      yield last;
-    }
+    const frequency = toneOf(modem, carrier, symbol);
+    const next = { at: sampleAt(elapsed), frequency, phase, amplitude, symbol };
+    last ??= { ...next, amplitude: 0 };
+    if (shape) yield* ramp(modem, last, next);
+    else if (framing === 'morse' && amplitude !== last.amplitude)
+      yield* morseEdge(modem, elapsed, last.amplitude, next);
+    else yield next;
+    last = next;
     elapsed += periods;
   }
-  yield { ...last, at: sampleAt(elapsed), amplitude: 0, symbol: undefined };
+  last ??= { at: 0, frequency: channels[0], phase: 0, amplitude: 0 };
+  const end = { ...last, at: sampleAt(elapsed), amplitude: 0, symbol: undefined };
+  yield* shape ? ramp(modem, last, end) : [end];
 }

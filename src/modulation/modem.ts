@@ -9,11 +9,13 @@ import {
   numberField,
   resolveFields,
   switchField,
+  type Values,
 } from '../core/fields.ts';
 import { formatQuantity } from '../core/quantity.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
-import { MODES, type Mode, type ModeName } from './modes.ts';
+import { CHARACTER_SHAPES, MODES, type Mode, type ModeName } from './modes.ts';
+import { roomBands } from './room.ts';
 
 const MAX_CHANNELS = 256;
 const USUAL_CARRIER = 1800;
@@ -64,6 +66,21 @@ export const MODEM_FIELDS = {
     default: 0.1,
   }),
   seed: { ...NCO_FIELDS.seed, help: 'seed of the pseudo-random hop order' },
+  shape: switchField({
+    label: 'Shape',
+    help: 'ramp the words between symbols, which narrows the spectrum',
+    default: false,
+  }),
+  reverse: switchField({
+    label: 'Reverse',
+    help: 'swap mark and space: for rtty, mark is then the low tone, as amateurs send it',
+    default: false,
+  }),
+  unshift: switchField({
+    label: 'Unshift on space',
+    help: 'in received rtty, go back to letters after a space',
+    default: true,
+  }),
 } satisfies Fields;
 
 /** What a sender and a receiver must agree on. Each has a default. */
@@ -81,6 +98,12 @@ export interface ModemOptions {
   /** Seconds on each channel. */
   dwell?: number;
   seed?: number;
+  /** Ramps the words between symbols. A receiver need not be told. */
+  shape?: boolean;
+  /** Swaps mark and space. Without it, an `rtty` receiver finds the polarity. */
+  reverse?: boolean;
+  /** Whether received `rtty` goes back to letters after a space. It does by default. */
+  unshift?: boolean;
 }
 
 export interface Hopping {
@@ -100,12 +123,18 @@ export interface Modem extends Mode {
   hopping: Hopping | undefined;
   /** Samples in a symbol, as a rule no whole number. */
   period: number;
+  shape: boolean;
+  reverse: boolean;
+  unshift: boolean;
+  /** Which numbers were asked for. A receiver finds the others. */
+  given: { carrier: boolean; shift: boolean; baud: boolean };
 }
 
 /** Why the modem does not fit between 0 Hz and clock/2; undefined if it does. */
 export function modemProblem({
   name,
   family,
+  framing,
   clock,
   baud,
   shift,
@@ -117,9 +146,9 @@ export function modemProblem({
   const reach = ((points.length - 1) * shift + baud) / 2;
   const [lowest, highest] = [Math.min(...channels), Math.max(...channels)];
   const band = (carrier: Hertz): string =>
-    `${name} at ${baud} baud takes ${hertz(reach)} on each side of its ${hertz(carrier)} carrier`;
+    `${name} at ${baud} baud takes ${hertz(reach)} on each side of its ${hertz(carrier)} ${framing === 'room' ? 'band' : 'carrier'}`;
   if (highest + reach > clock / 2) {
-    const remedy = `lower the carrier, the shift or the baud${channels.length > 1 ? ', or use fewer channels' : ''}`;
+    const remedy = `lower the carrier, the shift or the baud${channels.length > 1 && framing !== 'room' ? ', or use fewer channels' : ''}`;
     return `${band(highest)}, which passes clock/2 (${hertz(clock / 2)}) and would alias: ${remedy}`;
   }
   if (lowest < reach)
@@ -135,35 +164,71 @@ export function checkModem(modem: Modem): Modem {
   return modem;
 }
 
+function planChannels(
+  mode: Mode,
+  given: Values<typeof MODEM_FIELDS>,
+  baud: number,
+  shift: Hertz,
+): Pick<Modem, 'channels' | 'hopping'> {
+  const typed = given.channels.length > 0;
+  if (mode.framing === 'room') {
+    if (typed) throw new InputError('room hops through bands of its own, and takes no list of channels');
+    return { channels: roomBands(given.carrier, shift), hopping: { dwell: 1, seed: undefined } };
+  }
+  const width = (mode.points.length - 1) * shift + 2 * baud;
+  const carrier = given.carrier || (mode.carrier ?? Math.max(USUAL_CARRIER, width / 2 + baud));
+  if (!given.hop && !typed) return { channels: [carrier], hopping: undefined };
+  if (mode.framing !== 'packet') {
+    throw new InputError(`${given.mode} cannot hop: it has no preamble to tell a receiver when. Use fsk`);
+  }
+  // But for FSK, each dwell opens with a pilot symbol, and needs room for data after it.
+  const dwell = Math.max(mode.family === 'fsk' ? 1 : 2, Math.round(given.dwell * baud));
+  return {
+    channels: typed
+      ? given.channels
+      : Array.from({ length: given.channelCount }, (_, k) => carrier + k * width),
+    hopping: { dwell, seed: typed ? undefined : given.seed },
+  };
+}
+
 /** Fills in the mode's own numbers. The result may not fit the clock. */
 export function planModem(options: ModemOptions, clock: Hertz): Modem {
   checkField('clock', CLOCK_FIELD, clock);
   const given = resolveFields('options', MODEM_FIELDS, options);
   const mode: Mode = MODES[given.mode];
   const baud = given.baud || mode.baud;
-  const shift = mode.family === 'fsk' ? given.shift || (mode.shift ?? 2 * baud) : 0;
-  const width = (mode.points.length - 1) * shift + 2 * baud;
-  const carrier = given.carrier || (mode.carrier ?? Math.max(USUAL_CARRIER, width / 2 + baud));
-
-  const typed = given.channels.length > 0;
-  const hops = given.hop || typed;
-  if (hops && mode.framing !== 'packet') {
-    throw new InputError(`${given.mode} cannot hop: it has no preamble to tell a receiver when. Use fsk`);
-  }
-  // But for FSK, each dwell opens with a pilot symbol, and needs room for data after it.
-  const dwell = Math.max(mode.family === 'fsk' ? 1 : 2, Math.round(given.dwell * baud));
+  const usualShift = mode.shift ?? (mode.framing === 'room' ? baud : 2 * baud);
+  const shift = mode.family === 'fsk' ? given.shift || usualShift : 0;
+  const reverse = given.reverse && mode.framing in CHARACTER_SHAPES;
   return {
     ...mode,
+    points: reverse ? [...mode.points].reverse() : mode.points,
     name: given.mode,
     clock,
     baud,
     shift,
-    channels: typed
-      ? given.channels
-      : Array.from({ length: hops ? given.channelCount : 1 }, (_, k) => carrier + k * width),
-    hopping: hops ? { dwell, seed: typed ? undefined : given.seed } : undefined,
+    ...planChannels(mode, given, baud, shift),
     period: clock / baud,
+    shape: given.shape,
+    reverse,
+    unshift: given.unshift,
+    given: {
+      carrier: given.carrier > 0 || given.channels.length > 0,
+      shift: given.shift > 0,
+      baud: given.baud > 0,
+    },
   };
+}
+
+/** The frequency that the `carrier` option names: the first channel, or the middle of `room`'s bands. */
+export function carrierOf({ framing, channels }: Modem): Hertz {
+  return framing === 'room' ? (Math.min(...channels) + Math.max(...channels)) / 2 : channels[0];
+}
+
+/** The same modem with every channel moved alike. */
+export function retuned(modem: Modem, carrier: Hertz): Modem {
+  const offset = carrier - carrierOf(modem);
+  return { ...modem, channels: modem.channels.map((channel) => channel + offset) };
 }
 
 export function resolveModem(options: ModemOptions, clock: Hertz): Modem {

@@ -12,7 +12,7 @@ export interface Point {
 export interface Mode {
   /** The word that carries the data. QAM counts as PSK. */
   family: 'fsk' | 'psk' | 'ask';
-  framing: 'packet' | 'ascii' | 'baudot' | 'morse';
+  framing: 'packet' | 'ascii' | 'baudot' | 'morse' | 'room';
   /** By the symbol's value. */
   points: Point[];
   /** The two symbols furthest apart, which send a preamble's 0 and 1. */
@@ -83,6 +83,7 @@ export const MODES = {
   bell202: serial('ascii', 1200, 1200, 2200),
   rtty: serial('baudot', 45.45, 1585, 1415),
   morse: { ...ask(2, 0), framing: 'morse', baud: 20, carrier: 700 },
+  room: { ...fsk(16, 0), framing: 'room', baud: 50 },
 } satisfies Record<string, Mode>;
 
 export type ModeName = keyof typeof MODES;

@@ -7,8 +7,14 @@ export const PREAMBLE_CHIPS = 63;
 /** UTF-8 uses none of these bytes, so any text is at least four bits from them. */
 const END_MARK = [0xc0, 0xf5, 0xc1, 0xfa];
 const MOST_WRONG_BITS_IN_MARK = 3;
-const CHECK_BYTES = 4;
+export const CHECK_BYTES = 4;
 const SCRAMBLER_SEED = 0x9e3779b9;
+
+/** Returns a function that scrambles each byte in turn, and so also unscrambles. */
+export function scrambler(): (byte: number) => number {
+  const random = xorshift(SCRAMBLER_SEED);
+  return (byte) => byte ^ (random() >>> 24);
+}
 
 export function countBits(value: number): number {
   let count = 0;
@@ -26,7 +32,7 @@ export function preambleChips({ taps }: Mode): number[] {
   });
 }
 
-function checkBytes(text: Uint8Array | number[]): number[] {
+export function checkBytes(text: Uint8Array | number[]): number[] {
   const crc = CRC32.buf(text);
   return [24, 16, 8, 0].map((shift) => (crc >>> shift) & 0xff);
 }
@@ -34,12 +40,12 @@ function checkBytes(text: Uint8Array | number[]): number[] {
 /** The symbols that follow the preamble, high bits first. Scrambling gives the timing loop edges in any text. */
 export function* packetSymbols(mode: Mode, text: Uint8Array): Generator<number> {
   const width = bitsPerSymbol(mode);
-  const scrambler = xorshift(SCRAMBLER_SEED);
+  const scramble = scrambler();
   let bits = 0;
   let held = 0;
   for (const part of [text, END_MARK, checkBytes(text)]) {
     for (const byte of part) {
-      bits = (bits << 8) | (byte ^ (scrambler() >>> 24));
+      bits = (bits << 8) | scramble(byte);
       for (held += 8; held >= width; held -= width) yield (bits >> (held - width)) & (2 ** width - 1);
     }
   }
@@ -51,7 +57,7 @@ export class PacketReader {
   /** Once the packet has ended: whether its CRC holds. */
   intact: boolean | undefined;
   private readonly width: number;
-  private readonly scrambler = xorshift(SCRAMBLER_SEED);
+  private readonly unscramble = scrambler();
   private readonly bytes: number[] = [];
   private bits = 0;
   private held = 0;
@@ -68,7 +74,7 @@ export class PacketReader {
     if (this.held < 8) return;
     this.held -= 8;
     const { bytes } = this;
-    bytes.push(((this.bits >> this.held) & 0xff) ^ (this.scrambler() >>> 24));
+    bytes.push(this.unscramble((this.bits >> this.held) & 0xff));
     if (this.textLength === undefined) {
       if (this.endsInMark()) this.textLength = bytes.length - END_MARK.length;
     } else if (bytes.length === this.textLength + END_MARK.length + CHECK_BYTES) {

@@ -8,3 +8,8 @@ export function xorshift(seed: number): () => number {
     return state >>> 0;
   };
 }
+
+/** A normal deviate, from two states of such a generator. */
+export function gaussian(random: () => number): number {
+  return Math.sqrt(-2 * Math.log(random() / 2 ** 32)) * Math.cos((2 * Math.PI * random()) / 2 ** 32);
+}

@@ -7,7 +7,7 @@ test('text from standard input comes back byte for byte', () => {
   succeed('send --mode 4fsk --channels 3k,1k,5k -o a.wav', { input: text });
   expect(succeed('receive --mode 4fsk --channels 3k,1k,5k a.wav')).toBe(text);
   succeed('send --mode fsk --hop --seed 9 --text hi -o b.wav');
-  expect(JSON.parse(succeed('receive --json --mode fsk --seed 9 --hop b.wav'))).toEqual({
+  expect(JSON.parse(succeed('receive --json --mode fsk --seed 9 --hop b.wav'))).toMatchObject({
     text: 'hi',
     messages: [{ text: 'hi', at: expect.closeTo(0, -2), status: 'intact' }],
   });

@@ -2,7 +2,7 @@ import { modulate, render } from '../../src/index.ts';
 import { withNoise } from './signals.ts';
 
 /** Band-limited interpolation at `ratio` input samples a sample, from `delay` samples before the start. */
-function resample(samples, ratio, delay) {
+export function resample(samples, ratio, delay) {
   const REACH = 24;
   return Float64Array.from({ length: Math.ceil((samples.length + 2 * delay) / ratio) }, (_, n) => {
     const time = n * ratio - delay;

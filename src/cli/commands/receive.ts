@@ -1,41 +1,42 @@
 import type { Command } from 'commander';
-import { CLOCK_FIELD } from '../../core/settings.ts';
-import { printable } from '../../core/text.ts';
-import { openCapture } from '../../formats/capture.ts';
-import { type Message, noSignal, receiveAll, receptionWarnings } from '../../modulation/demodulate.ts';
-import { MODEM_FIELDS, resolveModem } from '../../modulation/modem.ts';
+import { READING_FIELDS, type ReadingOptions } from '../../core/capture.ts';
+import { MODEM_FIELDS } from '../../modulation/modem.ts';
 import { addModemOptions, readModem } from '../modem-options.ts';
 import { fileClockOption } from '../nco-options.ts';
-import { addCommand, type Flags, fieldOption, printJson, warn } from '../options.ts';
-import { withByteSource } from '../read-file.ts';
-
-function receiveFile(path: string, flags: Flags): Message[] {
-  return withByteSource(path, (source) => {
-    const capture = openCapture(source);
-    const clock = (flags.clock as number | undefined) ?? capture.clock ?? CLOCK_FIELD.default;
-    const modem = resolveModem(readModem(flags), clock);
-    const messages = receiveAll(modem, capture);
-    warn(receptionWarnings(capture, messages, clock));
-    if (messages.length === 0) throw noSignal(modem);
-    return messages;
-  });
-}
+import { addCommand, type Flags, fieldOption } from '../options.ts';
+import { Reception } from '../reception.ts';
+import { streamFile } from '../stream-file.ts';
 
 export function register(program: Command): void {
-  const command = addCommand(program, 'receive', 'print the text in a WAV or CSV file', [
-    'receive --mode qpsk hello.wav',
-  ]);
+  const command = addCommand(
+    program,
+    'receive',
+    'find a signal in a recording or a pipe, and print its text',
+    [
+      'receive --mode qpsk hello.wav',
+      'receive --mode rtty --no-unshift weather.wav',
+      'receive --mode morse --raw s16 --clock 12k -',
+    ],
+  ).addHelpText(
+    'after',
+    '\nWhat is not given is found: the carrier, the channel, the shift, rate and polarity of rtty, and the speed of morse.',
+  );
   addModemOptions(command)
-    .argument('<file>', 'WAV or CSV file, or - for standard input')
+    .argument('<file>', 'WAV, CSV or raw file, or - for standard input')
+    .addOption(
+      fieldOption('unshift', { ...MODEM_FIELDS.unshift, help: `${MODEM_FIELDS.unshift.help} (the default)` }),
+    )
+    .option('--no-unshift', 'stay in figures after a space, as weather stations do')
     .addOption(fieldOption('seed', MODEM_FIELDS.seed))
     .addOption(fileClockOption())
-    .option('--json', 'print JSON')
+    .addOption(fieldOption('raw', READING_FIELDS.raw, { withDefault: false }))
+    .option('--json', 'print JSON, once the input has ended')
     .action((path: string, flags: Flags) => {
-      const messages = receiveFile(path, flags);
-      const text = messages.map((message) => message.text).join('');
-      if (flags.json) printJson({ text, messages: messages.map(({ bytes: _bytes, ...message }) => message) });
-      // What came over the air must not drive the terminal. A pipe gets the very bytes.
-      else if (process.stdout.isTTY) console.log(printable(text).replace(/\n$/, ''));
-      else process.stdout.write(Buffer.concat(messages.map(({ bytes }) => bytes)));
+      const reception = new Reception(
+        readModem(flags),
+        flags.clock as number | undefined,
+        flags.json === true,
+      );
+      return streamFile(path, { raw: flags.raw as ReadingOptions['raw'] }, reception);
     });
 }

@@ -17,6 +17,7 @@ function readText({ text }: Flags): string {
 export function register(program: Command): void {
   const command = addCommand(program, 'send', 'modulate a text, to WAV, CSV or a job file', [
     'send --mode qpsk --text "Hello" -o hello.wav',
+    'send --mode room --shape --text "Hello" -o hello.wav',
     'send --mode 4fsk --hop --seed 7 --text "Hello" -o hello.json',
   ])
     .addHelpText('after', '\n--seed sets the hop order as well as the dither.')

@@ -26,7 +26,7 @@ export class CoherentTracker implements Tracker {
   private readonly power: number;
   private level: number;
   /** The loop's integrator, and its proportional part for the next symbol. */
-  private offset: Hertz;
+  offset: Hertz;
   private nudge: Hertz = 0;
   private count = 0;
   private sincePilot = 0;

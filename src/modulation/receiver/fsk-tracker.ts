@@ -22,6 +22,10 @@ export class FskTracker implements Tracker {
     this.watched = watched;
   }
 
+  get offset(): number {
+    return this.detector.offset;
+  }
+
   step({ carrier }: Slot, known?: number): Decision {
     const { modem, detector, level } = this;
     const { period, extremes } = modem;

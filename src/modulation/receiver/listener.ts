@@ -21,11 +21,27 @@ export interface SymbolReading {
 /** `cut` is a packet that ends early, and `unchecked` a mode that has no CRC. */
 export type Ending = 'intact' | 'damaged' | 'cut' | 'unchecked';
 
+/** What the receiver tuned itself to. */
+export interface Tuning {
+  /** The channel of the recording that holds the signal: 1 is the first, or left. */
+  channel: number;
+  /** The centre frequency, or Morse's pitch. */
+  carrier: Hertz;
+  baud: number;
+  /** In the FSK modes. */
+  shift?: Hertz;
+  /** In the start-stop modes: whether mark and space are swapped. */
+  reverse?: boolean;
+  /** In Morse: words a minute, by the length of a dot. */
+  wpm?: number;
+}
+
 export interface Listener {
   /** A signal was found that begins at this sample. */
-  onLock(at: number): void;
+  onLock(at: number, found: Tuning): void;
   onBytes(bytes: number[]): void;
-  onEnd(ending: Ending): void;
+  /** A `doubtful` message has no CRC to vouch for it, and looks more like noise than like text. */
+  onEnd(ending: Ending, doubtful: boolean): void;
   /** Leave it out unless there is a display: the eye costs more than the receiving. */
   onSymbol?(reading: SymbolReading): void;
 }

@@ -1,12 +1,13 @@
-import type { Datapath } from '../../core/datapath.ts';
-import { Nco } from '../../core/nco.ts';
 import { resolveSettings } from '../../core/settings.ts';
 import { buildDatapath } from '../../core/waveform-table.ts';
 import type { Hertz } from '../../core/words.ts';
+import { Oscillator } from '../../kernel/oscillator.ts';
 import type { Tape } from './tape.ts';
 
 export const LO_BITS = 32;
 const MODULUS = 2 ** LO_BITS;
+const AMPLITUDE_BITS = 16;
+const PEAK = 2 ** (AMPLITUDE_BITS - 1) - 1;
 
 /** The tone i·sin + q·cos. */
 export interface Phasor {
@@ -19,11 +20,18 @@ export interface Fit extends Phasor {
   strength: number;
 }
 
-let datapath: Datapath | undefined;
+/** A search tries many frequencies and drops them, so all take turns on one oscillator. */
+let shared: Oscillator | undefined;
+
+export function localFcw(frequency: Hertz, clock: Hertz): number {
+  return Math.round((frequency / clock) * MODULUS) >>> 0;
+}
 
 /** The receiver's NCO, mixing the tape down to I and Q. Sample numbers are rounded. */
 export class LocalOscillator {
-  private readonly nco: Nco;
+  fcw = 0;
+  private pcw = 0;
+  private acc = 0;
   private readonly tape: Tape;
   private readonly clock: Hertz;
   private cos = new Float64Array(0);
@@ -33,34 +41,32 @@ export class LocalOscillator {
   private to = 0;
 
   constructor(tape: Tape, clock: Hertz) {
-    datapath ??= buildDatapath(resolveSettings({ accumulatorBits: LO_BITS }));
-    this.nco = new Nco(datapath);
     this.tape = tape;
     this.clock = clock;
   }
 
-  get fcw(): number {
-    return this.nco.fcw;
-  }
-
   /** Writes the FCW. The phase stays continuous at the end of the last run. */
   tune(frequency: Hertz): void {
-    this.nco.fcw = Math.round((frequency / this.clock) * MODULUS) >>> 0;
+    this.fcw = localFcw(frequency, this.clock);
   }
 
   /** Adds to the PCW. */
   turn(radians: number): void {
-    this.nco.pcw = (this.nco.pcw + Math.round((radians / (2 * Math.PI)) * MODULUS)) >>> 0;
+    this.pcw = (this.pcw + Math.round((radians / (2 * Math.PI)) * MODULUS)) >>> 0;
   }
 
   /** Renders a stretch, which may lie before or after the last. */
   run(start: number, end: number): void {
-    const { nco } = this;
+    const { fcw, pcw } = this;
     const [from, to] = [Math.round(start), Math.round(end)];
     if (this.cos.length < to - from)
       [this.cos, this.sin] = [0, 1].map(() => new Float64Array(2 * (to - from)));
-    nco.acc = (nco.acc + Math.imul(from - this.to, nco.fcw)) >>> 0;
-    nco.render(this.cos.fill(0, 0, to - from), this.sin.fill(0, 0, to - from), 0, to - from);
+    shared ??= new Oscillator(
+      buildDatapath(resolveSettings({ accumulatorBits: LO_BITS, amplitudeBits: AMPLITUDE_BITS })),
+    );
+    shared.write({ fcw, pcw: (pcw + this.acc + Math.imul(from - this.to, fcw)) >>> 0, reset: true });
+    this.acc = (this.acc + Math.imul(to - this.to, fcw)) >>> 0;
+    shared.render(this.cos.fill(0, 0, to - from), this.sin.fill(0, 0, to - from), 0, to - from);
     this.from = from;
     this.to = to;
   }
@@ -81,14 +87,26 @@ export class LocalOscillator {
       ss += sin[n] * sin[n];
       sc += sin[n] * cos[n];
     }
-    const { peak } = this.nco.datapath;
     // The trace added to each keeps a stretch of one or two samples solvable.
-    const whole = Math.max(1, to - from) * peak * peak;
+    const whole = Math.max(1, to - from) * PEAK * PEAK;
     const cc = whole * 1.0001 - ss;
     ss += whole * 0.0001;
-    const scale = peak / (ss * cc - sc * sc);
+    const scale = PEAK / (ss * cc - sc * sc);
     const [i, q] = [(xs * cc - xc * sc) * scale, (xc * ss - xs * sc) * scale];
-    return { i, q, strength: Math.sqrt(Math.max(0, (2 * peak * (i * xs + q * xc)) / whole)) };
+    return { i, q, strength: Math.sqrt(Math.max(0, (2 * PEAK * (i * xs + q * xc)) / whole)) };
+  }
+
+  /** The plain sums over a part of the last run: a steady tone adds its phasor for each sample. */
+  mix(start: number, end: number): Phasor {
+    const { cos, sin } = this;
+    const { data, first } = this.tape;
+    const lead = this.from - first;
+    let [i, q] = [0, 0];
+    for (let n = Math.round(start) - this.from, to = Math.round(end) - this.from; n < to; n++) {
+      i += data[lead + n] * sin[n];
+      q += data[lead + n] * cos[n];
+    }
+    return { i: (2 * i) / PEAK, q: (2 * q) / PEAK };
   }
 
   /** Tunes, runs and fits. */
@@ -101,10 +119,9 @@ export class LocalOscillator {
   /** The sum, over a part of the last run, of the tone `weight` times what the tape holds beyond `expected`. */
   correlateResidue(start: number, end: number, expected: Phasor, weight: Phasor): number {
     const { data, first } = this.tape;
-    const { peak } = this.nco.datapath;
     let sum = 0;
     for (let n = Math.round(start); n < Math.round(end); n++) {
-      const [sin, cos] = [this.sin[n - this.from] / peak, this.cos[n - this.from] / peak];
+      const [sin, cos] = [this.sin[n - this.from] / PEAK, this.cos[n - this.from] / PEAK];
       sum += (data[n - first] - expected.i * sin - expected.q * cos) * (weight.i * sin + weight.q * cos);
     }
     return sum;

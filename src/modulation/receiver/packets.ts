@@ -1,11 +1,15 @@
+import type { Hertz } from '../../core/words.ts';
 import { slots } from '../hopping.ts';
-import type { Modem } from '../modem.ts';
+import { type Modem, modemProblem, retuned } from '../modem.ts';
 import { meanPower } from '../modes.ts';
 import { PacketReader, PREAMBLE_CHIPS, preambleChips } from '../packet.ts';
 import { CoherentTracker } from './coherent-tracker.ts';
+import { type ChannelListener, type Finder, pool, tuningRange } from './finder.ts';
 import { FskTracker } from './fsk-tracker.ts';
-import type { Ending, Listener } from './listener.ts';
+import type { Ending } from './listener.ts';
 import { correlate, PreambleSearch } from './preamble-search.ts';
+import { Survey } from './spectrum.ts';
+import { bestOf } from './statistics.ts';
 import type { Listening, Tape } from './tape.ts';
 import type { Decision, Tracker } from './tracker.ts';
 
@@ -13,6 +17,9 @@ import type { Decision, Tracker } from './tracker.ts';
 const LEAST_LIKENESS = 0.7;
 /** The preamble, and room for the timing loop to have moved on the way through it. */
 const TRAINING_SYMBOLS = PREAMBLE_CHIPS + 7;
+/** Symbols from one look for a preamble to the next. */
+const STRIDE = 16;
+const MOST_CARRIERS = 3;
 const POWER_RATE = 1 / 32;
 
 /** Runs the loops over the preamble's known symbols. Undefined if they are not there after all. */
@@ -36,7 +43,7 @@ function* readPacket(
   tape: Tape,
   tracker: Tracker,
   noise: number,
-  listener: Listener,
+  listener: ChannelListener,
 ): Listening<Ending> {
   const reader = new PacketReader(modem);
   const route = slots(modem);
@@ -57,19 +64,65 @@ function* readPacket(
   return reader.intact ? 'intact' : 'damaged';
 }
 
-export function* receivePackets(modem: Modem, tape: Tape, listener: Listener): Listening {
-  const search = new PreambleSearch(modem, tape);
-  const Follower = modem.family === 'fsk' ? FskTracker : CoherentTracker;
-  for (let from = -modem.period; ; ) {
-    const found = yield* search.next(from);
-    yield* tape.reach(found.start + TRAINING_SYMBOLS * modem.period);
-    const tracker = new Follower(modem, tape, found, listener.onSymbol !== undefined);
-    const trained = train(modem, tracker);
-    from = found.start + modem.period / 2;
-    if (!trained) continue;
-    listener.onLock(found.start);
-    for (const { reading } of trained.decisions) if (reading) listener.onSymbol?.(reading);
-    listener.onEnd(yield* readPacket(modem, tape, tracker, trained.noise, listener));
-    from = tracker.timing.start - modem.period;
-  }
+interface Trial {
+  modem: Modem;
+  tracker: Tracker;
+  start: number;
+  level: number;
+  decisions: Decision[];
+  noise: number;
 }
+
+/** Looks for a preamble on the modem's own carrier, and on each hump of the spectrum that could be one. */
+export const packetFinder: Finder = {
+  stride: STRIDE,
+  memory: 128,
+  open(modem, tape, listener) {
+    const { period, baud, shift, points } = modem;
+    const Follower = modem.family === 'fsk' ? FskTracker : CoherentTracker;
+    const survey = new Survey(tape, modem.clock, 2 * period, STRIDE * period);
+    const searchAt = (carrier: Hertz) => {
+      const tuned = retuned(modem, carrier);
+      return { tuned, search: new PreambleSearch(tuned, tape) };
+    };
+    const own = searchAt(modem.channels[0]);
+    const others = pool(baud / 10, searchAt);
+
+    const carriers = (from: number, to: number): Hertz[] =>
+      survey
+        .over(from, to)
+        .paired(((points.length - 1) * shift) / 2)
+        .peaks(tuningRange(modem), 8 * baud, MOST_CARRIERS)
+        .filter((carrier) => Math.abs(carrier - modem.channels[0]) > baud / 10)
+        .filter((carrier) => !modemProblem(retuned(modem, carrier)));
+
+    function* read({ modem: tuned, tracker, start, decisions, noise }: Trial): Listening<number> {
+      listener.onLock(start, {
+        carrier: tuned.channels[0] + tracker.offset,
+        baud,
+        shift: shift || undefined,
+      });
+      for (const { reading } of decisions) if (reading) listener.onSymbol?.(reading);
+      listener.onEnd(yield* readPacket(tuned, tape, tracker, noise, listener), false);
+      return tracker.timing.start - period;
+    }
+
+    return (since, now) => {
+      const to = now - (TRAINING_SYMBOLS + 3) * period;
+      const from = Math.max(since, to - (STRIDE + 1) * period);
+      if (to < from) return undefined;
+      const trials = [own, ...carriers(to, now).map(others)].flatMap(({ tuned, search }) =>
+        [...search.between(from, to + 2 * period)].flatMap((found): Trial[] => {
+          const tracker = new Follower(tuned, tape, found, listener.onSymbol !== undefined);
+          const trained = train(tuned, tracker);
+          return trained ? [{ ...found, ...trained, modem: tuned, tracker }] : [];
+        }),
+      );
+      // A clean signal's sidelobes hold its preamble too. One at the very end is left for the next look.
+      const best = bestOf(trials, ({ level }) => level);
+      return best && best.start < to + period
+        ? { clarity: 1 / best.noise, read: () => read(best) }
+        : undefined;
+    };
+  },
+};

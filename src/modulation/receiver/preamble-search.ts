@@ -2,7 +2,7 @@ import { type Modem, toneOf } from '../modem.ts';
 import { PREAMBLE_CHIPS, preambleChips } from '../packet.ts';
 import { angleOf, type Fit, LocalOscillator, type Phasor, powerOf, relativeTo } from './local-oscillator.ts';
 import { Scan } from './scan.ts';
-import type { Listening, Tape } from './tape.ts';
+import type { Tape } from './tape.ts';
 import type { Acquisition } from './tracker.ts';
 
 const STEPS = 8;
@@ -42,7 +42,6 @@ export function correlate(pattern: number[], valueAt: (chip: number) => Phasor):
 /** Slides along the tape until it looks like the preamble, at any level, phase or small frequency offset. */
 export class PreambleSearch {
   private readonly modem: Modem;
-  private readonly tape: Tape;
   private readonly pattern: number[];
   /** The tones of the preamble's 0 and 1. They are one tone but for FSK. */
   private readonly tones: Scan<Fit>[];
@@ -51,7 +50,6 @@ export class PreambleSearch {
   constructor(modem: Modem, tape: Tape) {
     const { family, period, extremes, channels, clock } = modem;
     this.modem = modem;
-    this.tape = tape;
     const step = period / STEPS;
     this.tones = extremes.slice(family === 'fsk' ? 0 : 1).map((symbol) => {
       const oscillator = new LocalOscillator(tape, clock);
@@ -64,11 +62,10 @@ export class PreambleSearch {
     this.pattern = family === 'psk' ? signs.slice(1).map((sign, k) => sign * signs[k]) : signs;
   }
 
-  /** The first likely preamble that starts at sample `from` or later. */
-  *next(from: number): Listening<Acquisition> {
+  /** The likely preambles that start between two samples. The tape must hold each, and four symbols more. */
+  *between(from: number, to: number): Generator<Acquisition> {
     const { step } = this.chips;
-    for (let index = Math.ceil(from / step); ; index++) {
-      yield* this.tape.reach(index * step + (PREAMBLE_CHIPS + 2) * this.modem.period);
+    for (let index = Math.ceil(from / step); index * step < to; index++) {
       const { sum, likeness } = this.correlationAt(index);
       if (likeness < LEAST_LIKENESS || sum.i < -Math.abs(sum.q)) continue;
       const heights = Array.from({ length: STEPS + 2 }, (_, k) =>
@@ -82,7 +79,7 @@ export class PreambleSearch {
         this.modem.family === 'psk'
           ? (angleOf(sum) * this.modem.baud) / (2 * Math.PI)
           : this.keyedOffset(index);
-      return { start: (index + fraction) * step, level: this.levelAt(index), offset };
+      yield { start: (index + fraction) * step, level: this.levelAt(index), offset };
     }
   }
 

@@ -6,9 +6,11 @@ export type Listening<Result = void> = Generator<void, Result>;
 /** The received samples by their number, less any DC, for as long as a receiver may look back. */
 export class Tape {
   /** `data[0]` is sample `first`. Silence precedes sample 0. */
-  data: Float64Array;
+  data: Float32Array;
   first: number;
   end = 0;
+  /** Where the recording stopped. What follows is silence, which tells nothing of the noise. */
+  stop = Infinity;
   private readonly memory: number;
   private readonly dcRate: number;
   private dc = 0;
@@ -17,7 +19,7 @@ export class Tape {
   constructor(memory: number, dcRate: number) {
     this.memory = memory;
     this.dcRate = dcRate;
-    this.data = new Float64Array(memory);
+    this.data = new Float32Array(memory);
     this.first = -memory;
   }
 
@@ -26,7 +28,7 @@ export class Tape {
     if (this.end - this.first + samples.length > this.data.length) {
       const kept = this.data.subarray(this.end - this.first - memory, this.end - this.first);
       const needed = 2 * memory + samples.length;
-      if (this.data.length < needed) this.data = new Float64Array(needed);
+      if (this.data.length < needed) this.data = new Float32Array(needed);
       this.data.set(kept);
       this.first = this.end - memory;
     }

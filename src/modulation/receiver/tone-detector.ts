@@ -9,7 +9,7 @@ const SLOWEST_STEERING = 0.02;
 
 /** Weighs tones without regard to phase, with a frequency-locked loop on the local oscillator's FCW. */
 export class ToneDetector {
-  private offset: Hertz = 0;
+  offset: Hertz = 0;
   private steered = 0;
   private readonly modem: Modem;
   private readonly oscillator: LocalOscillator;
@@ -49,12 +49,6 @@ export class ToneDetector {
     const drift = angleOf(relativeTo(oscillator.fit(middle, from + period), oscillator.fit(from, middle)));
     this.offset += (Math.max(SLOWEST_STEERING, 1 / (++this.steered + 3)) * drift * baud) / Math.PI;
     this.offset = Math.max(-baud, Math.min(baud, this.offset));
-  }
-
-  /** Goes back to the nominal frequency. */
-  release(): void {
-    this.offset = 0;
-    this.steered = 0;
   }
 
   reading(carrier: Hertz, at: number, symbol: number, level: number): SymbolReading {

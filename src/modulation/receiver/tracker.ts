@@ -22,6 +22,8 @@ export interface Decision {
 /** Follows one packet's carrier and timing. */
 export interface Tracker {
   readonly timing: TimingLoop;
+  /** How far the carrier loop has moved from the modem's frequencies. */
+  readonly offset: Hertz;
   /** Takes the next symbol. It needs the tape to hold two periods more. */
   step(slot: Slot, known?: number): Decision;
 }

@@ -1,0 +1,112 @@
+import type { Capture } from '../core/capture.ts';
+import { InputError } from '../core/errors.ts';
+import { CLOCK_FIELD } from '../core/settings.ts';
+import { printable } from '../core/text.ts';
+import type { Hertz } from '../core/words.ts';
+import { blocksOf, type Message, messageListener } from '../modulation/demodulate.ts';
+import { type Modem, type ModemOptions, resolveModem } from '../modulation/modem.ts';
+import type { Tuning } from '../modulation/receiver/listener.ts';
+import { Receiver } from '../modulation/receiver/receiver.ts';
+import { describeTuning, messageWarnings, noSignal } from '../modulation/report.ts';
+import { warn } from './options.ts';
+import type { PieceReader } from './stream-file.ts';
+
+/** Two messages this close in frequency, in bauds, are announced as one signal. */
+const SAME_CARRIER = 0.25;
+
+/** Prints text as it is received, and on standard error what was found and what is wrong. */
+export class Reception implements PieceReader {
+  private readonly options: ModemOptions;
+  private readonly clock: Hertz | undefined;
+  /** Kept only for JSON, so that a pipe can run for ever without it. */
+  private readonly messages: Message[] | undefined;
+  private readonly decoder = new TextDecoder();
+  private path: { modem: Modem; receiver: Receiver } | undefined;
+  private announced: Tuning | undefined;
+  private anyText = false;
+  private midLine = false;
+
+  constructor(options: ModemOptions, clock: Hertz | undefined, json: boolean) {
+    this.options = options;
+    this.clock = clock;
+    this.messages = json ? [] : undefined;
+  }
+
+  take(piece: Capture): void {
+    this.path ??= this.open(piece);
+    this.warn(piece.warnings);
+    for (const block of blocksOf(piece)) this.path.receiver.add(...block);
+  }
+
+  finish(): void {
+    if (!this.path) return;
+    const { modem, receiver } = this.path;
+    receiver.finish();
+    this.endLine();
+    if (!this.announced) throw noSignal(modem, receiver.strongestTones());
+    if (this.messages) printMessages(this.messages);
+    if (modem.framing === 'room' && !this.anyText)
+      throw new InputError('a signal was found, but none of its text arrived intact');
+  }
+
+  private open({ clock, channels }: Capture): { modem: Modem; receiver: Receiver } {
+    const modem = resolveModem(this.options, this.clock ?? clock ?? CLOCK_FIELD.default);
+    const collect = messageListener((message) => {
+      this.messages?.push(message);
+      this.warn(messageWarnings(modem, [message]));
+    });
+    const receiver = new Receiver(modem, {
+      onLock: (at, found) => {
+        collect.onLock(at, found);
+        if (this.announced && isSame(this.announced, found)) return;
+        this.announced = found;
+        this.endLine();
+        console.error(`found ${describeTuning(modem, found, channels)}`);
+      },
+      onBytes: (bytes) => {
+        this.anyText = true;
+        if (this.messages) collect.onBytes(bytes);
+        else this.print(Uint8Array.from(bytes));
+      },
+      onEnd: collect.onEnd,
+    });
+    return { modem, receiver };
+  }
+
+  /** What came over the air must not drive the terminal. A pipe gets the very bytes. */
+  private print(bytes: Uint8Array): void {
+    if (!process.stdout.isTTY) {
+      process.stdout.write(bytes);
+      return;
+    }
+    const text = printable(this.decoder.decode(bytes, { stream: true }).replaceAll('\r', ''));
+    process.stdout.write(text);
+    if (text !== '') this.midLine = !text.endsWith('\n');
+  }
+
+  private warn(warnings: string[]): void {
+    if (warnings.length > 0) this.endLine();
+    warn(warnings);
+  }
+
+  private endLine(): void {
+    if (this.midLine) process.stdout.write('\n');
+    this.midLine = false;
+  }
+}
+
+function isSame(a: Tuning, b: Tuning): boolean {
+  const near =
+    Math.abs(a.carrier - b.carrier) < SAME_CARRIER * a.baud && Math.abs(a.baud / b.baud - 1) < 0.08;
+  return near && a.shift === b.shift && a.reverse === b.reverse && a.channel === b.channel;
+}
+
+/** `found` is the longest message's. JSON escapes only the first 32 control characters, and a terminal obeys more. */
+function printMessages(all: Message[]): void {
+  const { found } = all.reduce((longest, each) =>
+    each.bytes.length > longest.bytes.length ? each : longest,
+  );
+  const messages = all.map(({ bytes: _bytes, ...message }) => message);
+  const json = JSON.stringify({ text: all.map(({ text }) => text).join(''), found, messages }, null, 2);
+  console.log(json.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`));
+}

@@ -1,0 +1,41 @@
+import { createReadStream, fstatSync, statSync } from 'node:fs';
+import type { Capture, ReadingOptions } from '../core/capture.ts';
+import { InputError } from '../core/errors.ts';
+import { openCapture } from '../formats/capture.ts';
+import { streamCapture } from '../formats/capture-stream.ts';
+import { fileError } from './file-errors.ts';
+import { withByteSource } from './read-file.ts';
+
+export interface PieceReader {
+  take(piece: Capture): void;
+  finish(): void;
+}
+
+function isPipe(path: string): boolean {
+  try {
+    return !(path === '-' ? fstatSync(0) : statSync(path)).isFile();
+  } catch {
+    // Opening it as a file will say what is wrong.
+    return false;
+  }
+}
+
+/** Hands on a recording (`-` is standard input): a file whole, and a pipe as it arrives. Errors name the file. */
+export async function streamFile(path: string, options: ReadingOptions, reader: PieceReader): Promise<void> {
+  if (!isPipe(path)) {
+    return withByteSource(path, (source) => {
+      reader.take(openCapture(source, options));
+      reader.finish();
+    });
+  }
+  const name = path === '-' ? 'standard input' : path;
+  try {
+    for await (const piece of streamCapture(path === '-' ? process.stdin : createReadStream(path), options))
+      reader.take(piece);
+    reader.finish();
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`${name}: ${error.message}`)
+      : fileError('read', name, error);
+  }
+}

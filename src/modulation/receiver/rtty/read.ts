@@ -1,0 +1,120 @@
+import type { Hertz } from '../../../core/words.ts';
+import type { Modem } from '../../modem.ts';
+import type { Baseband } from '../baseband.ts';
+import { type ChannelListener, print } from '../finder.ts';
+import { bestOf, sum } from '../statistics.ts';
+import type { Listening, Tape } from '../tape.ts';
+import { ToneDetector } from '../tone-detector.ts';
+import { CHARACTER_BITS, LEVEL_REACH } from './framer.ts';
+import { type Character, Station } from './station.ts';
+
+export const SHIFTS: Hertz[] = [170, 425, 450, 850];
+const RATES = [45.45, 50, 75];
+/** A character of this clarity is seldom noise. Fainter ones are printed only between such, as in a fade. */
+export const CLEAR = 6;
+/** In bits: from one copy to the next, what is heard after a character before it is printed, and the pause that ends a message. */
+const [STRIDE, LOOKAHEAD, PATIENCE] = [8, 16, 130];
+/** So often, the last characters are read at the other rates and polarity too, and may win by `margin` bits. */
+const REVIEW = { characters: 24, bits: 200, margin: 8 };
+const STEERING = 0.25;
+/** A message is doubtful if more than this share of its characters are faint or badly framed. */
+const MOST_POOR_SHARE = 0.3;
+
+export interface Reading {
+  modem: Modem;
+  tape: Tape;
+  listener: ChannelListener;
+  decode(code: number): string;
+  station: Station;
+}
+
+/** Each rate and polarity that was not ruled out. Those of the `last` station come first, or else the usual ones. */
+export function guessesFor(modem: Modem, low: Baseband, high: Baseband, last?: Station): Station[] {
+  const polarities: Station['tones'][] = modem.reverse
+    ? [[high, low]]
+    : [
+        [low, high],
+        [high, low],
+      ];
+  const isLast = ({ baud, reverse }: Station): number =>
+    Number(baud === last?.baud && reverse === last.reverse);
+  return (modem.given.baud ? [modem.baud] : RATES)
+    .flatMap((baud) => polarities.map((tones) => new Station(tones, baud, modem.clock)))
+    .sort((a, b) => isLast(b) - isLast(a));
+}
+
+/** Whether another rate or polarity reads a stretch far better: a new station, or a choice made too soon. */
+function outdone({ modem, station }: Reading, from: number, to: number): boolean {
+  const [low, high] = [...station.tones].sort((a, b) => a.frequency - b.frequency);
+  const [own, ...others] = guessesFor(modem, low, high, station).map((guess) => guess.copy(from, to).fit);
+  return Math.max(...others) > own + REVIEW.margin * station.period;
+}
+
+function lock({ modem, listener, station }: Reading, at: number): void {
+  const [space, mark] = station.tones.map(({ frequency }) => frequency);
+  const measured = Math.abs(mark - space);
+  const named = bestOf([modem.shift, ...SHIFTS], (shift) => -Math.abs(shift - measured)) as Hertz;
+  const shift = Math.abs(named - measured) < station.baud / 4 ? named : Math.round(measured);
+  listener.onLock(at, { carrier: (space + mark) / 2, baud: station.baud, shift, reverse: station.reverse });
+}
+
+function deliver({ modem, tape, listener, decode, station }: Reading, { at, bits, power }: Character): void {
+  if (listener.onSymbol) {
+    const { period, baud, tones } = station;
+    const [space, mark] = tones.map(({ frequency }) => frequency);
+    const points = modem.points.map((point, symbol) => ({ ...point, offset: symbol - 0.5 }));
+    const detector = new ToneDetector({ ...modem, period, baud, points, shift: mark - space }, tape);
+    detector.offset = (space + mark) / 2 - modem.channels[0];
+    for (const [k, bit] of bits.entries())
+      listener.onSymbol(detector.reading(modem.channels[0], at + k * period, bit, Math.sqrt(power)));
+  }
+  print(listener, decode(sum(bits.slice(1, -1).map((bit, k) => bit << k))));
+}
+
+/** Reads one station from sample `since`, with the tape heard up to `now`, until it has been quiet for a while. */
+export function* readRtty(reading: Reading, since: number, now: number): Listening<number> {
+  const { tape, listener, station } = reading;
+  const { period } = station;
+  let recent: Character[] = [];
+  let held: Character[] = [];
+  let [printed, poor, usualClarity] = [0, 0, 0];
+  /** Every character that starts before `settled` has been taken, and `end` follows the last one printed. */
+  let [settled, end] = [since, since];
+  let anchor: number | undefined;
+  for (let to = now; to === now || settled < end + PATIENCE * period; to += STRIDE * period) {
+    yield* tape.reach(to);
+    const from = Math.max(since, settled - (CHARACTER_BITS + LEVEL_REACH + 2) * period);
+    const earliest = Math.max(settled - period, (anchor ?? -Infinity) + (CHARACTER_BITS - 1) * period);
+    settled = to - (CHARACTER_BITS + LOOKAHEAD) * period;
+    const fresh = station
+      .copy(from, to, anchor)
+      .characters.filter(({ at }) => at >= earliest && at < settled);
+    const clear = fresh.filter(
+      ({ framed, clarity }) => framed && clarity > Math.max(CLEAR, Math.sqrt(usualClarity)),
+    );
+    station.steer(clear, STEERING);
+    for (const character of fresh) {
+      anchor = character.at;
+      held.push(character);
+      if (!clear.includes(character)) continue;
+      // What lies between two clear characters is a fade if it keeps their rhythm, and noise if it does not.
+      const unbroken =
+        printed > 0 && character.at - end < (held.length - 1) * (CHARACTER_BITS + 1) * period + 2 * period;
+      for (const each of unbroken ? held : [character]) {
+        if (printed++ === 0) lock(reading, each.at);
+        if (!each.framed || each.clarity < CLEAR) poor++;
+        deliver(reading, each);
+        recent.push(each);
+      }
+      held = [];
+      usualClarity += (character.clarity - usualClarity) / 4;
+      end = character.at + CHARACTER_BITS * period;
+    }
+    if (recent.length < REVIEW.characters) continue;
+    station.learnRhythm(recent);
+    recent = [];
+    if (outdone(reading, Math.max(since, to - REVIEW.bits * period), to)) break;
+  }
+  if (printed > 0) listener.onEnd('unchecked', poor > MOST_POOR_SHARE * printed);
+  return printed > 0 ? end : now;
+}

@@ -1,0 +1,30 @@
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+/** NaN if there are none. */
+export function mean(values: number[]): number {
+  return sum(values) / values.length;
+}
+
+/** The value that `share` of them lie below; 0 if there are none. */
+export function quantile(values: ArrayLike<number>, share: number): number {
+  return Float64Array.from(values).sort()[Math.floor(share * values.length)] ?? 0;
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
+
+/** The first of the items with the highest merit. */
+export function bestOf<Item>(items: Iterable<Item>, merit: (item: Item) => number): Item | undefined {
+  let best: Item | undefined;
+  let most = -Infinity;
+  for (const item of items) {
+    const value = merit(item);
+    if (value > most) [best, most] = [item, value];
+  }
+  return best;
+}
