@@ -1,5 +1,6 @@
 import { defineConfig, type UserConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { kernel } from './scripts/kernel-plugin.ts';
 import { library } from './scripts/library-build.ts';
 
 const page: UserConfig = {
@@ -19,9 +20,8 @@ const command: UserConfig = {
 
 const BUILDS: Record<string, UserConfig> = { library, command };
 
-export default defineConfig(({ mode }) => ({
+export default defineConfig(({ mode }) => {
+  const config = BUILDS[mode] ?? page;
   // Relative URLs let the page run from any sub-path.
-  base: './',
-  publicDir: false,
-  ...(BUILDS[mode] ?? page),
-}));
+  return { base: './', publicDir: false, ...config, plugins: [kernel(), config.plugins] };
+});

@@ -1,6 +1,7 @@
 import { playwright } from '@vitest/browser-playwright';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { chromiumLaunchOptions } from './scripts/chromium.ts';
+import { kernel } from './scripts/kernel-plugin.ts';
 
 type TestOptions = NonNullable<TestProjectInlineConfiguration['test']>;
 
@@ -24,6 +25,7 @@ function project(
 }
 
 export default defineConfig({
+  plugins: [kernel()],
   test: {
     projects: [
       project('unit', 0, { maxWorkers: '100%' }),

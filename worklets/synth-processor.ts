@@ -29,7 +29,8 @@ export class SynthProcessor extends TimedProcessor {
   }
 
   protected render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
-    this.synth.render(cos, sin, from, to);
+    if (to < this.blockSize) this.synth.renderLater(cos, sin, from, to);
+    else this.synth.render(cos, sin, from, to);
   }
 
   protected override dispose(): void {

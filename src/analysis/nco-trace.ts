@@ -1,5 +1,4 @@
 import { Datapath } from '../core/datapath.ts';
-import { generalLoop } from '../core/loops/general.ts';
 import { Nco } from '../core/nco.ts';
 import type { NcoSettings } from '../core/settings.ts';
 import type { Table } from '../core/table.ts';
@@ -14,13 +13,8 @@ export interface TracedSample {
   sin: number;
 }
 
-/** The fast loops skip the phase error, which is what a trace is for. */
-class TracedDatapath extends Datapath {
-  override readonly loop = generalLoop;
-}
-
 export function tracedNco(settings: NcoSettings, table: Table): Nco {
-  return new Nco(new TracedDatapath(settings, table));
+  return new Nco(new Datapath(settings, table));
 }
 
 const scratch = new Float64Array(1);

@@ -1,14 +1,10 @@
-import { feedforwardLoop } from './loops/feedforward.ts';
-import { generalLoop } from './loops/general.ts';
-import { ditheredLoop, plainLoop } from './loops/int32.ts';
-import type { Loop } from './loops/loop.ts';
 import type { NcoSettings } from './settings.ts';
 import { fullScale, storedEntries, type Table } from './table.ts';
 
-/** The settings that the loops read. The waveform reaches them only as a table. */
+/** The settings that an NCO reads. The waveform reaches it only as a table. */
 export type DatapathSettings = Omit<NcoSettings, 'waveform' | 'bandLimit'>;
 
-/** Settings and their table, as the constants of the loops. Any number of NCOs may share one. */
+/** Settings and their table, as the constants of the arithmetic. Any number of NCOs may share one. */
 export class Datapath {
   readonly settings: DatapathSettings;
   readonly table: Table;
@@ -24,7 +20,15 @@ export class Datapath {
   readonly ditherGain: number;
   /** The table's cycles, one for each band. */
   readonly bands: Int32Array[];
-  readonly loop: Loop;
+  /** 2^(B−2): a quarter of a cycle, in table steps. */
+  readonly quarter: number;
+  /** Whether only the first quadrant is stored. */
+  readonly folded: boolean;
+  /** Draws of dither for each sample: 0, 1 or 2. */
+  readonly draws: number;
+  /** The order of each correction: 0, 1 or 2. */
+  readonly feedforward: number;
+  readonly feedback: number;
 
   /** `settings` are valid, and `table` was built from them. */
   constructor(settings: DatapathSettings, table: Table) {
@@ -39,17 +43,15 @@ export class Datapath {
     this.bands = Array.from({ length: table.bands }, (_, band) =>
       table.entries.subarray(band * length, (band + 1) * length),
     );
-    this.loop = this.fastestLoop();
+    this.quarter = 1 << (settings.phaseBits - 2);
+    this.folded = settings.storage === 'quarter';
+    this.draws = ['uniform', 'triangular'].indexOf(settings.dither) + 1;
+    this.feedforward = ['feedforward', 'feedforward2'].indexOf(settings.correction) + 1;
+    this.feedback = ['feedback', 'feedback2'].indexOf(settings.correction) + 1;
   }
 
-  private fastestLoop(): Loop {
-    const { accumulatorBits, phaseBits, amplitudeBits, storage, dither, correction } = this.settings;
-    if (accumulatorBits <= 32 && amplitudeBits <= 16 && storage === 'full' && correction === 'none') {
-      if (dither === 'none') return plainLoop;
-      if (dither === 'uniform' && this.ditherGain === 256) return ditheredLoop;
-    }
-    const corrects = correction === 'feedforward' || correction === 'feedforward2';
-    const onSine = this.table.isSine && storage === 'full';
-    return corrects && onSine && dither === 'none' && phaseBits <= 16 ? feedforwardLoop : generalLoop;
+  /** Whether the phase errors of `previous` mean the same here. */
+  keepsErrorsOf(previous: Datapath): boolean {
+    return this.step === previous.step && this.settings.correction === previous.settings.correction;
   }
 }

@@ -1,32 +1,25 @@
 import type { Datapath } from './datapath.ts';
 import type { ControlWords } from './events.ts';
-import { ACW_FRACTION_BITS } from './loops/loop.ts';
-import { UNITY_ACW } from './words.ts';
+import { ACW_FRACTION_BITS, Registers } from './portable/registers.ts';
+import { unfold } from './table.ts';
 
-/** Samples over which count × FCW stays exact in a double at N = 48. */
-const EXACT_STRIDE = 16;
+const TWO_PI_Q16 = 411_775;
+const Q16 = 65_536;
 
 /**
- * The numerically controlled oscillator. It trusts its caller and never allocates. The audio thread
- * assigns its words directly, since a double passed as an argument may be boxed.
+ * The numerically controlled oscillator, step by step as docs/arithmetic.md states it, in doubles that hold exact
+ * integers. It trusts its caller. The kernel's Oscillator gives the same samples faster.
  */
-export class Nco {
+export class Nco extends Registers {
   datapath: Datapath;
-  acc = 0;
-  fcw = 0;
-  pcw = 0;
-  /** The ACW × 2^ACW_FRACTION_BITS. */
-  fineAcw = UNITY_ACW << ACW_FRACTION_BITS;
-  /** Added to `fineAcw` after each sample. Whoever sets it stops the ramp within 0 to unity. */
-  acwSlope = 0;
-  e1 = 0;
-  e2 = 0;
-  /** The xorshift32 state, unsigned. */
-  random = 1;
-  /** The cycle now being played. */
-  entries: Int32Array;
+  /** The last sample's address, I and Q. */
+  address = 0;
+  i = 0;
+  q = 0;
+  private entries: Int32Array;
 
   constructor(datapath: Datapath) {
+    super();
     this.datapath = datapath;
     this.random = datapath.settings.seed;
     [this.entries] = datapath.bands;
@@ -39,65 +32,95 @@ export class Nco {
     if (reset) this.reset();
   }
 
-  reset(): void {
-    this.acc = 0;
-    this.e1 = 0;
-    this.e2 = 0;
-  }
-
   /** Changes the settings, keeping phase and frequency as closely as the new N allows. */
   configure(datapath: Datapath): void {
-    const { modulus, settings } = datapath;
-    const scale = modulus / this.datapath.modulus;
-    this.acc = Math.floor(this.acc * scale);
-    this.fcw = Math.round(this.fcw * scale) % modulus;
-    this.pcw = Math.round(this.pcw * scale) % modulus;
-    if (datapath.step !== this.datapath.step || settings.correction !== this.datapath.settings.correction) {
-      this.e1 = 0;
-      this.e2 = 0;
-    }
-    if (settings.seed !== this.datapath.settings.seed) this.random = settings.seed;
+    this.rescale(this.datapath.modulus, datapath.modulus, datapath.keepsErrorsOf(this.datapath));
+    if (datapath.settings.seed !== this.datapath.settings.seed) this.random = datapath.settings.seed;
     this.datapath = datapath;
   }
 
-  /** Adds samples `from` to `to` − 1 to the buffers, which hold integers. Give at least one. */
+  /** Adds samples `from` to `to` − 1 to the buffers, which hold integers. */
   render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
-    const { loop, bands } = this.datapath;
-    this.entries = bands[bands.length > 1 ? this.richestBand() : 0];
-    if (cos !== null) {
-      const { random, e1, e2 } = this;
-      loop(this, cos, from, to, true);
-      if (sin !== null) {
-        // Q has to see the same dither and the same errors as I.
-        this.random = random;
-        this.e1 = e1;
-        this.e2 = e2;
-      }
+    this.chooseBand();
+    for (let n = from; n < to; n++) {
+      this.truncate();
+      this.lookUp();
+      const acw = this.fineAcw >> ACW_FRACTION_BITS;
+      if (cos !== null) cos[n] += Math.floor((this.i * acw) / Q16 + 0.5);
+      if (sin !== null) sin[n] += Math.floor((this.q * acw) / Q16 + 0.5);
+      this.acc += this.fcw;
+      if (this.acc >= this.datapath.modulus) this.acc -= this.datapath.modulus;
+      this.fineAcw += this.acwSlope;
     }
-    if (sin !== null) loop(this, sin, from, to, false);
-    this.advance(to - from);
   }
 
   /** The richest band whose top harmonic stays within clock/2. */
-  private richestBand(): number {
-    const { modulus, table } = this.datapath;
+  private chooseBand(): void {
+    const { modulus, bands } = this.datapath;
     let band = 0;
     let doubledTop = 2 * Math.min(this.fcw, modulus - this.fcw);
-    for (; band < table.bands - 1 && doubledTop <= modulus / 2; doubledTop *= 2) band++;
-    return band;
+    for (; band < bands.length - 1 && doubledTop <= modulus / 2; doubledTop *= 2) band++;
+    this.entries = bands[band];
   }
 
-  private advance(count: number): void {
-    const { modulus, settings } = this.datapath;
-    if (settings.accumulatorBits <= 32) {
-      const justify = 32 - settings.accumulatorBits;
-      this.acc = ((this.acc + Math.imul(count, this.fcw)) << justify) >>> justify;
-    } else {
-      for (let left = count; left > 0; left -= EXACT_STRIDE) {
-        const sum = this.acc + Math.min(left, EXACT_STRIDE) * this.fcw;
-        this.acc = sum - Math.floor(sum / modulus) * modulus;
-      }
+  /** Steps 2 to 4: the address and the phase error. */
+  private truncate(): void {
+    const { modulus, step, draws, ditherGain, feedback, quarter } = this.datapath;
+    let u = this.acc + this.pcw;
+    if (u >= modulus) u -= modulus;
+    if (feedback === 1) u += this.e1;
+    if (feedback === 2) u += 2 * this.e1 - this.e2;
+    let d = 0;
+    for (let k = 0; k < draws; k++) {
+      let r = this.random | 0;
+      r ^= r << 13;
+      r ^= r >>> 17;
+      r ^= r << 5;
+      this.random = r >>> 0;
+      const draw = Math.floor((Math.floor((this.random * ditherGain) / 256) * step) / 2 ** 32);
+      d = k === 0 ? draw : d - draw;
     }
-    this.fineAcw += count * this.acwSlope;
+    const a = Math.floor((u + d) / step);
+    this.e2 = this.e1;
+    this.e1 = u - a * step;
+    this.address = a & (4 * quarter - 1);
+  }
+
+  /** Steps 5 and 6: I and Q. */
+  private lookUp(): void {
+    const { table, step, quarter, feedforward, peak } = this.datapath;
+    const sin = this.entry(this.address);
+    const cos = this.entry(this.address + quarter);
+    this.i = cos;
+    this.q = sin;
+    if (feedforward === 0) return;
+    const x = Math.floor((this.e1 * Q16) / step);
+    if (table.isSine) {
+      const radian = 4 * quarter * Q16;
+      const delta = Math.floor((x * TWO_PI_Q16) / Q16 + 0.5);
+      const h = feedforward === 2 ? Math.floor((delta * delta) / (2 * radian) + 0.5) : 0;
+      this.i -= Math.floor((sin * delta + cos * h) / radian + 0.5);
+      this.q += Math.floor((cos * delta - sin * h) / radian + 0.5);
+    } else {
+      const h = feedforward === 2 ? Math.floor((x * (x - Q16)) / (2 * Q16) + 0.5) : 0;
+      this.i += this.alongSlope(this.address + quarter, x, h);
+      this.q += this.alongSlope(this.address, x, h);
+    }
+    this.i = Math.min(peak, Math.max(this.i, -peak));
+    this.q = Math.min(peak, Math.max(this.q, -peak));
+  }
+
+  private alongSlope(k: number, x: number, h: number): number {
+    const previous = this.entry(k - 1);
+    const entry = this.entry(k);
+    const next = this.entry(k + 1);
+    return Math.floor(((next - entry) * x + (next - 2 * entry + previous) * h) / Q16 + 0.5);
+  }
+
+  /** S[k mod 2^B]. */
+  private entry(k: number): number {
+    const { quarter, folded } = this.datapath;
+    const address = k & (4 * quarter - 1);
+    return folded ? unfold(this.entries, quarter, address) : this.entries[address];
   }
 }

@@ -2,11 +2,9 @@
 // travel as fractions of 2^N, which is exact and keeps queued words true if N changes before they are due.
 import { EVENT_SIZE } from './event-queue.ts';
 import type { ControlEvent } from './events.ts';
-import { ACW_FRACTION_BITS } from './loops/loop.ts';
-import type { Nco } from './nco.ts';
 import { UNITY_ACW } from './words.ts';
 
-const [FCW, PCW, ACW, RESET] = [1, 2, 3, 4];
+const [FCW, PCW, ACW] = [1, 2, 3];
 
 export function packWords(events: readonly ControlEvent[], accumulatorBits: number): Float64Array {
   const modulus = 2 ** accumulatorBits;
@@ -21,12 +19,4 @@ export function areValidWords(events: Float64Array, offset: number): boolean {
   const outside = (slot: number, limit: number): boolean =>
     events[offset + slot] < 0 || events[offset + slot] > limit;
   return !(outside(FCW, 1) || outside(PCW, 1) || outside(ACW, UNITY_ACW));
-}
-
-export function applyWords(event: Float64Array, nco: Nco): void {
-  const { modulus } = nco.datapath;
-  if (event[FCW] >= 0) nco.fcw = Math.round(event[FCW] * modulus) % modulus;
-  if (event[PCW] >= 0) nco.pcw = Math.round(event[PCW] * modulus) % modulus;
-  if (event[ACW] >= 0) nco.fineAcw = event[ACW] << ACW_FRACTION_BITS;
-  if (event[RESET] === 1) nco.reset();
 }

@@ -1,15 +1,15 @@
 import type { Datapath } from './datapath.ts';
 import { checkKeys, checkRange, type Range } from './fields.ts';
-import { ACW_FRACTION_BITS } from './loops/loop.ts';
+import { FINE_UNITY } from './portable/registers.ts';
 import { NCO_FIELDS } from './settings.ts';
-import { UNITY_ACW, wordRange } from './words.ts';
+import { wordRange } from './words.ts';
 
-export const FINE_UNITY = UNITY_ACW << ACW_FRACTION_BITS;
+export type RegisterName = 'acc' | 'fcw' | 'pcw' | 'fineAcw' | 'e1' | 'e2' | 'random';
 
-/** The values that an NCO's registers can hold. */
-export function registerRanges({ settings, step }: Datapath) {
+/** The values that an NCO's registers can hold, in the order of their class. */
+export function registerRanges({ settings, step, feedback }: Datapath): Record<RegisterName, Range> {
   const word = wordRange(settings.accumulatorBits);
-  const error = { min: -step, max: 2 * step, integer: true };
+  const error = feedback > 0 ? { min: 1 - step, max: 2 * step - 1, integer: true } : { min: 0, max: 0 };
   const fineAcw = { min: 0, max: FINE_UNITY, integer: true };
   return { acc: word, fcw: word, pcw: word, fineAcw, e1: error, e2: error, random: NCO_FIELDS.seed };
 }

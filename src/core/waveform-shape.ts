@@ -1,4 +1,5 @@
 import FFT from 'fft.js';
+import { cos as cosine, sin as sine } from './portable/math.ts';
 import type { Waveform, WaveformName } from './waveform.ts';
 
 /** Amplitudes of the cosine and sine of each harmonic, indexed by its number. */
@@ -9,7 +10,7 @@ interface Harmonics {
 
 /** Each starts as a sine does, rising through or at zero phase. */
 const NAMED_SHAPES: Record<WaveformName, (turns: number) => number> = {
-  sine: (turns) => Math.sin(2 * Math.PI * turns),
+  sine: (turns) => sine(2 * Math.PI * turns),
   triangle: (turns) => (turns < 0.25 ? 4 * turns : turns < 0.75 ? 2 - 4 * turns : 4 * turns - 4),
   saw: (turns) => (turns < 0.5 ? 2 * turns : 2 * turns - 2),
   square: (turns) => (turns < 0.5 ? 1 : -1),
@@ -17,7 +18,7 @@ const NAMED_SHAPES: Record<WaveformName, (turns: number) => number> = {
 
 const NAMED_SERIES: Record<WaveformName, (harmonic: number) => number> = {
   sine: (k) => (k === 1 ? 1 : 0),
-  triangle: (k) => (k % 2 === 0 ? 0 : (k % 4 === 1 ? 1 : -1) / k ** 2),
+  triangle: (k) => (k % 2 === 0 ? 0 : (k % 4 === 1 ? 1 : -1) / (k * k)),
   saw: (k) => (k % 2 === 0 ? -1 : 1) / k,
   square: (k) => (k % 2) / k,
 };
@@ -34,8 +35,8 @@ export function harmonicsOf(waveform: Waveform, count: number): Harmonics {
     // A plain DFT, since a cycle's length is seldom the power of two that fft.js needs.
     const { cycle } = waveform;
     const { length } = cycle;
-    const cosines = Float64Array.from(cycle, (_, n) => Math.cos((2 * Math.PI * n) / length));
-    const sines = Float64Array.from(cycle, (_, n) => Math.sin((2 * Math.PI * n) / length));
+    const cosines = Float64Array.from(cycle, (_, n) => cosine((2 * Math.PI * n) / length));
+    const sines = Float64Array.from(cycle, (_, n) => sine((2 * Math.PI * n) / length));
     for (let k = 1; k <= Math.min(count, length / 2); k++) {
       const weight = 2 * k === length ? 0.5 : 1;
       for (let n = 0, angle = 0; n < length; n++, angle = (angle + k) % length) {
@@ -47,15 +48,29 @@ export function harmonicsOf(waveform: Waveform, count: number): Harmonics {
   return { cos, sin };
 }
 
-/** The sum of harmonics 1 to `top`, which is below size / 2, at `size` points (a power of two). */
-export function sumHarmonics({ cos, sin }: Harmonics, top: number, size: number): Float64Array {
+/** A transform of `size` points (a power of two) that gives the same bits in every engine. */
+export function portableFft(size: number): FFT {
+  const fft = new FFT(size);
+  // fft.js fills this with Math.cos and Math.sin, whose last bit can tip a table's entry over a tie.
+  const { table } = fft;
+  for (let k = 0; k < table.length; k += 2) {
+    const angle = (Math.PI * k) / size;
+    table[k] = cosine(angle);
+    table[k + 1] = -sine(angle);
+  }
+  return fft;
+}
+
+/** The sum of harmonics 1 to `top`, which is below half the transform's size, at that many points. */
+export function sumHarmonics({ cos, sin }: Harmonics, top: number, fft: FFT): Float64Array {
+  const { size } = fft;
   const spectrum = new Float64Array(2 * size);
   for (let k = 1; k <= top; k++) {
     spectrum[2 * k] = cos[k];
     spectrum[2 * k + 1] = -sin[k];
   }
   const signal = new Float64Array(2 * size);
-  new FFT(size).inverseTransform(signal, spectrum);
+  fft.inverseTransform(signal, spectrum);
   return new Float64Array(size).map((_, n) => signal[2 * n]);
 }
 
@@ -83,5 +98,5 @@ export function sampleWaveform(waveform: Waveform, size: number): Float64Array {
   }
   if ('cycle' in waveform) return resampleCycle(waveform.cycle, size);
   const top = Math.min(waveform.harmonics.length, size / 2 - 1);
-  return sumHarmonics(harmonicsOf(waveform, top), top, size);
+  return sumHarmonics(harmonicsOf(waveform, top), top, portableFft(size));
 }

@@ -3,7 +3,7 @@ import { InputError } from './errors.ts';
 import type { NcoSettings } from './settings.ts';
 import { fullScale, sineTable, storedEntries, type Table, unfold } from './table.ts';
 import { MAX_HARMONICS } from './waveform.ts';
-import { harmonicsOf, sampleWaveform, sumHarmonics } from './waveform-shape.ts';
+import { harmonicsOf, portableFft, sampleWaveform, sumHarmonics } from './waveform-shape.ts';
 
 /** Differences below this share of the peak are the FFT's rounding. */
 const NEGLIGIBLE = 1e-9;
@@ -13,8 +13,9 @@ function cyclesOf({ waveform, phaseBits, bandLimit }: NcoSettings): Float64Array
   if (!bandLimit) return [sampleWaveform(waveform, size)];
   const top = Math.min(MAX_HARMONICS, size / 2 - 1);
   const harmonics = harmonicsOf(waveform, top);
-  const bands = Math.ceil(Math.log2(top)) + 1;
-  return Array.from({ length: bands }, (_, band) => sumHarmonics(harmonics, Math.min(2 ** band, top), size));
+  const bands = 33 - Math.clz32(top - 1);
+  const fft = portableFft(size);
+  return Array.from({ length: bands }, (_, band) => sumHarmonics(harmonics, Math.min(2 ** band, top), fft));
 }
 
 /** Why the first quadrant cannot stand for the whole cycle, if it cannot. */

@@ -10,7 +10,7 @@ export interface WordTrace {
   pcw: Float64Array;
   /** From 0 to 65536. */
   acw: Float64Array;
-  /** The phase errors and the dither generator, as they were at `from`. */
+  /** The phase errors and the dither generator, as they were at `from`. The errors are 0 without feedback. */
   e1: number;
   e2: number;
   random: number;

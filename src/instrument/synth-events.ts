@@ -1,28 +1,28 @@
 import { InputError, quote } from '../core/errors.ts';
 import { SAMPLE_INDEX } from '../core/events.ts';
 import { checkRange, type Range } from '../core/fields.ts';
+import { ADJUST, EVERY_NOTE, KEY, RELEASE, SET, SILENCE, START, VIBRATO } from './portable/codes.ts';
 import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';
 
 /** What a synth event does, with the meaning of its last three numbers. Frequencies are in cycles/sample. */
 export const Action = {
   /** id, frequency, level */
-  start: 0,
+  start: START,
   /** id */
-  release: 1,
+  release: RELEASE,
   /** id: a fade of a few milliseconds, whatever the release time */
-  silence: 2,
+  silence: SILENCE,
   /** id, frequency, level: for notes in their release too */
-  adjust: 3,
+  adjust: ADJUST,
   /** id, depth from 0 to 1 */
-  vibrato: 4,
+  vibrato: VIBRATO,
   /** frequency offset, phase in turns, ACW / unity: for every voice */
-  key: 5,
+  key: KEY,
   /** index in SETTING_KEYS, value */
-  set: 6,
+  set: SET,
 } as const;
 
-/** In place of a note's id. */
-export const EVERY_NOTE = -1;
+export { EVERY_NOTE };
 export const MAX_NOTE_ID = 2 ** 30 - 1;
 export const SETTING_KEYS = Object.keys(VOICE_FIELDS) as (keyof VoiceSettings)[];
 

@@ -1,6 +1,7 @@
 import { integerField, type NumberField, numberField, switchField, type Values } from '../core/fields.ts';
+import { MAX_VOICES } from './portable/codes.ts';
 
-export const MAX_VOICES = 1024;
+export { MAX_VOICES };
 
 function time(label: string, help: string, seconds: number): NumberField {
   return numberField({ label, help, unit: 's', min: 0, max: 30, default: seconds });

@@ -1,12 +1,13 @@
 import type { Datapath } from '../core/datapath.ts';
 import type { ControlWords } from '../core/events.ts';
-import { ACW_FRACTION_BITS } from '../core/loops/loop.ts';
-import { Nco } from '../core/nco.ts';
-import { applyWords } from '../core/packed-words.ts';
-import { checkNumbers, registerRanges } from '../core/registers.ts';
+import type { Registers } from '../core/portable/registers.ts';
+import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
 import type { WordListener } from '../core/word-trace.ts';
-import { UNITY_ACW } from '../core/words.ts';
-import { tell } from './tracer.ts';
+import { EVENT, SIGNALS, STRETCH } from './portable/bus.ts';
+import * as oscillatorPorts from './portable/oscillator-ports.ts';
+import { Source, type SourceOptions } from './source.ts';
+
+const STATE_BYTES = 16_384;
 
 /** What moves an oscillator's words. Each array has one value for all samples, or is indexed as the buffers are. */
 export interface Signals {
@@ -23,7 +24,7 @@ export interface Signals {
 }
 
 /** An oscillator's registers between two samples. `fineAcw` is the ACW × 2^13. */
-export type OscillatorSnapshot = Record<keyof ReturnType<typeof registerRanges>, number>;
+export type OscillatorSnapshot = Record<RegisterName, number>;
 
 export function checkOscillatorSnapshot(
   name: string,
@@ -33,26 +34,42 @@ export function checkOscillatorSnapshot(
   return checkNumbers(name, registerRanges(datapath), value);
 }
 
-/** One NCO, on the kernel where there is one. It trusts its caller. */
-export class Oscillator {
-  private readonly nco: Nco;
+/** One NCO, on the kernel where there is one. It trusts its caller, and allocates nothing while it renders. */
+export class Oscillator extends Source<typeof oscillatorPorts> {
+  private readonly nco: Registers;
+  private readonly registerNames: RegisterName[];
+  private readonly inTune = new Float32Array(1);
 
-  constructor(datapath: Datapath) {
-    this.nco = new Nco(datapath);
+  constructor(datapath: Datapath, options: SourceOptions = {}) {
+    super(datapath, oscillatorPorts, STATE_BYTES, options);
+    const { ports, mixer } = this.backend;
+    this.nco = ports.newRegisters();
+    this.registerNames = Object.keys(registerRanges(datapath)) as RegisterName[];
+    ports.rescaleRegisters(mixer, this.nco, datapath.modulus, false, datapath.settings.seed);
   }
 
   /** Changes the settings, keeping phase and frequency as closely as the new N allows. */
   configure(datapath: Datapath): void {
-    this.nco.configure(datapath);
+    const { ports, mixer } = this.backend;
+    const previous = this.datapath;
+    const seed = this.change(datapath);
+    ports.rescaleRegisters(mixer, this.nco, previous.modulus, datapath.keepsErrorsOf(previous), seed);
   }
 
-  write(words: ControlWords): void {
-    this.nco.write(words);
+  write({ fcw = -1, pcw = -1, acw = -1, reset }: ControlWords): void {
+    const { ports, mixer, cells } = this.backend;
+    cells[EVENT + 1] = fcw / this.datapath.modulus;
+    cells[EVENT + 2] = pcw / this.datapath.modulus;
+    cells[EVENT + 3] = acw;
+    cells[EVENT + 4] = reset ? 1 : 0;
+    ports.applyWords(mixer, this.nco);
   }
 
   /** Takes one event of core/packed-words.ts. */
   applyPacked(event: Float64Array): void {
-    applyWords(event, this.nco);
+    const { ports, mixer, cells } = this.backend;
+    cells.set(event, EVENT);
+    ports.applyWords(mixer, this.nco);
   }
 
   /** Adds integer samples `from` to `to` − 1 to the buffers. */
@@ -63,8 +80,14 @@ export class Oscillator {
     to: number,
     listener?: WordListener,
   ): void {
-    if (listener && from < to) tell(listener, this.nco, from, to, true);
-    this.nco.render(cos, sin, from, to);
+    const { ports, mixer } = this.backend;
+    this.begin(cos, sin);
+    for (let start = from; start < to; start += STRETCH) {
+      const end = Math.min(to, start + STRETCH);
+      ports.playSteady(mixer, this.nco, end - start, listener !== undefined);
+      if (listener) this.tell(listener, start, end, true);
+      this.deliver(cos, sin, start, end, 0);
+    }
   }
 
   /** As `render`, with words that follow `signals`. The written words stay as they are. */
@@ -75,37 +98,37 @@ export class Oscillator {
     to: number,
     signals: Signals,
   ): void {
-    const { nco } = this;
-    const { modulus } = nco.datapath;
-    const { fcw, pcw, fineAcw } = nco;
-    const { clock, frequency, detune, phase, amplitude } = signals;
-    const signed = fcw > modulus / 2 ? fcw - modulus : fcw;
-    for (let n = from; n < to; n++) {
-      const ratio = detune ? 2 ** (detune[detune.length > 1 ? n : 0] / 1200) : 1;
-      const hertz = frequency[frequency.length > 1 ? n : 0] * ratio;
-      const step = Math.round((hertz * modulus) / clock) + Math.round(signed * ratio);
-      const offset = Math.round((phase[phase.length > 1 ? n : 0] * modulus) / 360) + pcw;
-      const acw = amplitude[amplitude.length > 1 ? n : 0] * (fineAcw >> ACW_FRACTION_BITS);
-      nco.fcw = step - Math.floor(step / modulus) * modulus || 0;
-      nco.pcw = offset - Math.floor(offset / modulus) * modulus || 0;
-      nco.fineAcw = Math.round(Math.max(0, Math.min(UNITY_ACW, acw))) << ACW_FRACTION_BITS;
-      nco.render(cos, sin, n, n + 1);
+    const { ports, mixer, cells } = this.backend;
+    this.begin(cos, sin);
+    cells[EVENT] = signals.clock;
+    for (let start = from, end = from; start < to; start = end) {
+      const place = start % STRETCH;
+      end = Math.min(to, start - place + STRETCH);
+      const moving =
+        this.loadSignal(0, signals.frequency, start, end) |
+        this.loadSignal(1, signals.detune ?? this.inTune, start, end) |
+        this.loadSignal(2, signals.phase, start, end) |
+        this.loadSignal(3, signals.amplitude, start, end);
+      ports.playModulated(mixer, this.nco, place, place + end - start, moving);
+      this.deliver(cos, sin, start, end, place);
     }
-    nco.fcw = fcw;
-    nco.pcw = pcw;
-    nco.fineAcw = fineAcw;
   }
 
   snapshot(): OscillatorSnapshot {
-    const { acc, fcw, pcw, fineAcw, e1, e2, random } = this.nco;
-    return { acc, fcw, pcw, fineAcw, e1, e2, random };
+    return this.backend.read(this.nco, this.registerNames);
   }
 
   /** `snapshot` was taken, or checked, under the present settings. */
   restore(snapshot: OscillatorSnapshot): void {
-    Object.assign(this.nco, snapshot);
+    this.backend.write(this.nco, this.registerNames, snapshot);
   }
 
-  /** Gives its memory back. It must not be used afterwards. */
-  dispose(): void {}
+  /** Puts a stretch of a signal on the bus. Returns the signal's bit, unless it is a constant. */
+  private loadSignal(index: number, signal: Float32Array, from: number, to: number): number {
+    const { cells } = this.backend;
+    const first = SIGNALS + index * STRETCH;
+    if (signal.length <= STRETCH) cells.set(signal, first);
+    else for (let n = from; n < to; n++) cells[first + (n % STRETCH)] = signal[n];
+    return signal.length > 1 ? 1 << index : 0;
+  }
 }

@@ -43,7 +43,8 @@ function* partBlocks(
       for (let from = 0; from < length; ) {
         cursor.advance(start + from + 1);
         const to = Math.min(length, cursor.due - start);
-        synth.render(cos, sin, from, to);
+        if (to < length) synth.renderLater(cos, sin, from, to);
+        else synth.render(cos, sin, from, to);
         from = to;
       }
       const scale = 2 ** -excessBits;

@@ -28,8 +28,11 @@ function modelSine(k, B, A) {
   return floorDiv(2n * A * sum + ONE, 2n * ONE);
 }
 
-/** I and Q of a job. `cycle` is a table of 2^B integers to use in place of the sine. */
-export function modelRender({ samples, nco = {}, events = [] }, cycle?) {
+/**
+ * One NCO. `cycle` holds 2^B integers to use in place of the sine, or that many for each band of a band-limited
+ * waveform. `sample` takes the three words and gives I and Q before the ACW, and i and q after it.
+ */
+export function modelNco(nco, cycle?) {
   const settings = { ...DEFAULTS, ...nco };
   const { dither, correction } = settings;
   const [N, B, L] = [settings.accumulatorBits, settings.phaseBits, settings.amplitudeBits].map(BigInt);
@@ -38,14 +41,16 @@ export function modelRender({ samples, nco = {}, events = [] }, cycle?) {
   const M = BigInt(Math.round(256 * settings.ditherAmount));
   const clamp = (x) => (x > A ? A : x < -A ? -A : x);
   const sines = new Map();
+  const bands = cycle ? BigInt(cycle.length) / 2n ** B : 1n;
+  let band = 0n;
   const S = (address) => {
     const k = mod(address, 2n ** B);
-    if (cycle) return BigInt(cycle[Number(k)]);
+    if (cycle) return BigInt(cycle[Number(band * 2n ** B + k)]);
     if (!sines.has(k)) sines.set(k, modelSine(k, B, A));
     return sines.get(k);
   };
 
-  let [acc, e1, e2, FCW, PCW, ACW, r] = [0n, 0n, 0n, 0n, 0n, 65536n, BigInt(settings.seed)];
+  let [acc, e1, e2, r] = [0n, 0n, 0n, BigInt(settings.seed)];
   const draw = () => {
     r = mod(r ^ (r << 13n), 2n ** 32n);
     r ^= r >> 17n;
@@ -53,15 +58,9 @@ export function modelRender({ samples, nco = {}, events = [] }, cycle?) {
     return (((r * M) / 256n) * 2n ** w) / 2n ** 32n;
   };
 
-  const i = [];
-  const q = [];
-  for (let n = 0; n < samples; n++) {
-    for (const event of events.filter(({ at }) => at === n)) {
-      if (event.fcw !== undefined) FCW = BigInt(event.fcw);
-      if (event.pcw !== undefined) PCW = BigInt(event.pcw);
-      if (event.acw !== undefined) ACW = BigInt(event.acw);
-      if (event.reset) [acc, e1, e2] = [0n, 0n, 0n];
-    }
+  const sample = (FCW, PCW, ACW) => {
+    const speed = FCW > 2n ** (N - 1n) ? 2n ** N - FCW : FCW;
+    for (band = bands - 1n; band > 0n && 2n ** band * speed > 2n ** (N - 1n); ) band--;
     let u = mod(acc + PCW, 2n ** N);
     if (correction === 'feedback') u += e1;
     if (correction === 'feedback2') u += 2n * e1 - e2;
@@ -87,9 +86,37 @@ export function modelRender({ samples, nco = {}, events = [] }, cycle?) {
         Q = clamp(sin + shift(cos * delta - sin * h, B + 16n));
       }
     }
-    i.push(Number(shift(I * ACW, 16n)));
-    q.push(Number(shift(Q * ACW, 16n)));
     acc = mod(acc + FCW, 2n ** N);
+    return { I, Q, i: Number(shift(I * ACW, 16n)), q: Number(shift(Q * ACW, 16n)) };
+  };
+
+  return {
+    sample,
+    /** What docs/voices.md has this NCO add to another's PCW. */
+    deviation: (FCW, ACW) => mod(floorDiv(sample(FCW, 0n, ACW).Q * ACW * 2n ** N, 2n ** (L + 13n)), 2n ** N),
+    get acc() {
+      return acc;
+    },
+    load(state) {
+      [acc, e1, e2, r] = [state.acc, state.e1, state.e2, state.random ?? r].map(BigInt);
+    },
+  };
+}
+
+/** I and Q of a job. */
+export function modelRender({ samples, nco = {}, events = [] }, cycle?) {
+  const model = modelNco(nco, cycle);
+  const words = { fcw: 0n, pcw: 0n, acw: 65536n };
+  const i = [];
+  const q = [];
+  for (let n = 0; n < samples; n++) {
+    for (const event of events.filter(({ at }) => at === n)) {
+      for (const key in words) if (event[key] !== undefined) words[key] = BigInt(event[key]);
+      if (event.reset) model.load({ acc: 0, e1: 0, e2: 0 });
+    }
+    const output = model.sample(words.fcw, words.pcw, words.acw);
+    i.push(output.i);
+    q.push(output.q);
   }
   return { i, q };
 }

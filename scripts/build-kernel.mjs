@@ -1,0 +1,85 @@
+// Compiles the kernel into a JavaScript module, unless that was made from the same sources.
+// Plain JavaScript, so that it needs no loader.
+import './ensure-dependencies.mjs';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = new URL('..', import.meta.url);
+const OUTPUT = 'src/kernel/binary.generated.js';
+const FOLDERS = [
+  'src/core/portable',
+  'src/kernel/portable',
+  'src/kernel/assembly',
+  'src/instrument/portable',
+];
+const RUNTIME = 'src/kernel/assembly/runtime.ts';
+/** The files that only JavaScript runs, and what the kernel has in their place. */
+const TWINS = {
+  'src/core/portable/int.ts': 'src/kernel/assembly/int.ts',
+  'src/kernel/portable/mixer.ts': 'src/kernel/assembly/mixer.ts',
+};
+/** 16 MiB, which never grow. The system backs only the pages that are used. */
+const MEMORY_PAGES = '256';
+
+const locate = (path) => fileURLToPath(new URL(path, root));
+const read = (path) => readFileSync(locate(path), 'utf8');
+
+/** AssemblyScript's imports have no `type` and no file ending. */
+function asAssemblyScript(path) {
+  return read(path)
+    .replace(/^import [^;]*;/gm, (statement) => statement.replace(/\btype /g, ''))
+    .replace(/from '(\.[^']*)'/g, (_, relative) => {
+      const named = posix.join(posix.dirname(path), relative);
+      const target = posix.relative(posix.dirname(path), TWINS[named] ?? named);
+      return `from './${target.slice(0, -'.ts'.length)}'`;
+    });
+}
+
+async function compile(sources) {
+  const { default: asc } = await import('assemblyscript/asc');
+  const entries = sources.filter((path) => path.endsWith('ports.ts'));
+  const options = [
+    [
+      '--runtime',
+      RUNTIME.slice(0, -'.ts'.length),
+      '--use',
+      'abort=',
+      '--noAssert',
+      '--uncheckedBehavior',
+      'always',
+    ],
+    ['--enable', 'simd', '--optimizeLevel', '3', '--shrinkLevel', '0', '--outFile', 'kernel.wasm'],
+    ['--initialMemory', MEMORY_PAGES, '--maximumMemory', MEMORY_PAGES],
+  ];
+  let binary;
+  const { error, stderr } = await asc.main([...entries, ...options.flat()], {
+    readFile: (path) => (sources.includes(path) ? asAssemblyScript(path) : null),
+    writeFile: (_, contents) => {
+      binary = contents;
+    },
+    listFiles: () => [],
+  });
+  // A warning is often a conversion that JavaScript would not make.
+  if (error || String(stderr))
+    throw new Error(`The kernel did not compile: ${error?.message ?? ''}\n${stderr}`);
+  return binary;
+}
+
+async function buildKernel() {
+  const sources = FOLDERS.flatMap((folder) => readdirSync(locate(folder)).map((name) => `${folder}/${name}`))
+    .filter((path) => path.endsWith('.ts'))
+    .sort();
+  const inputs = [...sources, 'scripts/build-kernel.mjs', 'node_modules/assemblyscript/package.json'];
+  const hash = createHash('sha256').update(inputs.map(read).join('\0')).digest('hex');
+  const heading = `// Written by scripts/build-kernel.mjs from sources whose hash is ${hash}.\n`;
+  if (existsSync(locate(OUTPUT)) && read(OUTPUT).startsWith(heading)) return;
+  const binary = await compile(sources);
+  // Another process may be reading the file, so it is replaced in one step.
+  const draft = locate(`${OUTPUT}.${process.pid}`);
+  writeFileSync(draft, `${heading}export const BINARY = '[${binary}]';\n`);
+  renameSync(draft, locate(OUTPUT));
+}
+
+await buildKernel();

@@ -1,0 +1,97 @@
+// A browser allows only about a hundred WebAssembly memories at once, and a memory cannot shrink. So many
+// oscillators and synths share one of a fixed size, and it is collected when the last of them has gone.
+import { BINARY } from './binary.generated.js';
+
+/** The exports of assembly/ports.ts. Every object is its address, and every flag 0 or 1. */
+export interface KernelPorts {
+  memory: WebAssembly.Memory;
+  firstFreeByte(): number;
+  constructIn(start: number, bytes: number): void;
+  startOf(array: unknown): number;
+  setTable(mixer: unknown, ...table: [number, number, number, boolean, boolean]): void;
+  setArithmetic(mixer: unknown, ...settings: [number, number, number, number, number, number, number]): void;
+}
+
+export interface Span {
+  start: number;
+  bytes: number;
+}
+
+/** A line of the processor's cache. */
+const ALIGNMENT = 64;
+
+const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+
+/** One instance of the kernel, and who has which part of its memory. */
+export class Arena {
+  readonly ports: KernelPorts;
+  readonly buffer: ArrayBuffer;
+  /** The entries of the render in hand, if they are not in this memory. */
+  farTable: Int32Array | undefined = undefined;
+  /** Bytes that are spoken for. */
+  taken = 0;
+  private readonly words: Int32Array;
+  /** In order of address. */
+  private readonly spans: Span[] = [];
+
+  constructor(module: WebAssembly.Module) {
+    const host = { fetchFar: this.fetchFar.bind(this) };
+    this.ports = new WebAssembly.Instance(module, { host }).exports as unknown as KernelPorts;
+    this.buffer = this.ports.memory.buffer;
+    this.words = new Int32Array(this.buffer);
+    this.take(this.ports.firstFreeByte());
+  }
+
+  /** The first gap that is large enough, with whatever was left in it. */
+  take(wanted: number): Span | undefined {
+    const span = { start: 0, bytes: aligned(wanted) };
+    let index = 0;
+    for (const { start, bytes } of this.spans) {
+      if (span.start + span.bytes <= start) break;
+      span.start = start + bytes;
+      index++;
+    }
+    if (span.start + span.bytes > this.buffer.byteLength) return undefined;
+    this.spans.splice(index, 0, span);
+    this.taken += span.bytes;
+    return span;
+  }
+
+  giveBack(span: Span): void {
+    this.spans.splice(this.spans.indexOf(span), 1);
+    this.taken -= span.bytes;
+  }
+
+  private fetchFar(places: number, out: number, count: number): void {
+    const { words } = this;
+    const entries = this.farTable as Int32Array;
+    for (let n = 0; n < count; n++) words[out + n] = entries[words[places + n] >> 2];
+  }
+}
+
+/** Null where WebAssembly or its SIMD is missing, or a Content-Security-Policy forbids it. */
+let compiled: WebAssembly.Module | null | undefined;
+let newest: Arena | undefined;
+
+function compile(): WebAssembly.Module | null {
+  try {
+    return new WebAssembly.Module(Uint8Array.from(JSON.parse(BINARY)));
+  } catch {
+    return null;
+  }
+}
+
+/** A place in the kernel for a newcomer. Undefined if there is no kernel, or no memory for one. */
+export function admit(bytes: number): { arena: Arena; span: Span } | undefined {
+  if (compiled === undefined) compiled = compile();
+  if (compiled === null) return undefined;
+  // The other half is kept for the tables that those who are here may yet change to.
+  const span = newest && newest.taken < newest.buffer.byteLength / 2 ? newest.take(bytes) : undefined;
+  if (newest && span) return { arena: newest, span };
+  try {
+    newest = new Arena(compiled);
+  } catch {
+    return undefined;
+  }
+  return { arena: newest, span: newest.take(bytes) as Span };
+}

@@ -1,0 +1,42 @@
+// What only the kernel exports. src/kernel/arena.ts declares these for TypeScript.
+import { Mixer } from './mixer.ts';
+
+export { constructIn, firstFreeByte } from './runtime.ts';
+
+export function startOf(array: Float64Array): usize {
+  return array.dataStart;
+}
+
+export function setTable(mixer: Mixer, start: usize, bandBytes: usize, bands: i32, folded: bool, isSine: bool): void {
+  mixer.table.start = start;
+  mixer.table.bandBytes = bandBytes;
+  mixer.table.bands = bands;
+  mixer.table.folded = folded;
+  mixer.isSine = isSine;
+}
+
+/** Call it after `setTable`. */
+export function setArithmetic(
+  mixer: Mixer,
+  accumulatorBits: i32,
+  phaseBits: i32,
+  amplitudeBits: i32,
+  draws: i32,
+  ditherGain: i32,
+  feedforward: i32,
+  feedback: i32,
+): void {
+  const table = mixer.table;
+  mixer.modulus = <f64>(<i64>1 << accumulatorBits);
+  mixer.peak = <f64>((<i64>1 << (amplitudeBits - 1)) - 1);
+  mixer.justify = 64 - accumulatorBits;
+  mixer.phaseBits = phaseBits;
+  mixer.amplitudeBits = amplitudeBits;
+  mixer.draws = draws;
+  mixer.ditherGain = ditherGain;
+  mixer.feedforward = feedforward;
+  mixer.feedback = feedback;
+  table.quarter = 1 << (phaseBits - 2);
+  const fits = accumulatorBits <= 32 && amplitudeBits <= 16 && table.start > 0 && !table.folded;
+  mixer.narrow = fits && draws < 2 && feedforward + feedback === 0;
+}

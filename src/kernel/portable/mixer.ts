@@ -1,0 +1,97 @@
+import type { Datapath } from '../../core/datapath.ts';
+import { Nco } from '../../core/nco.ts';
+import { FINE_STEP, type Registers } from '../../core/portable/registers.ts';
+import { UNITY_ACW } from '../../core/words.ts';
+import { ACW, Bus, COS, FCW, PCW, SIN, STRETCH } from './bus.ts';
+
+function copy(from: Registers, to: Registers): void {
+  to.acc = from.acc;
+  to.fcw = from.fcw;
+  to.pcw = from.pcw;
+  to.fineAcw = from.fineAcw;
+  to.e1 = from.e1;
+  to.e2 = from.e2;
+  to.random = from.random;
+  to.acwSlope = from.acwSlope;
+}
+
+/**
+ * Adds NCOs together with the plain Nco. The kernel is compiled with assembly/mixer.ts in place of this file.
+ * Each `from` and `to` is a place in the bus's stretch.
+ */
+export class Mixer extends Bus {
+  private nco!: Nco;
+  private readonly cos = this.cells.subarray(COS, COS + STRETCH);
+  private readonly sin = this.cells.subarray(SIN, SIN + STRETCH);
+  private readonly deviations = new Float64Array(STRETCH);
+
+  configure(datapath: Datapath): void {
+    this.nco = new Nco(datapath);
+    this.modulus = datapath.modulus;
+    this.peak = datapath.peak;
+  }
+
+  play(registers: Registers, from: number, to: number): void {
+    copy(registers, this.nco);
+    this.add(from, to);
+    this.keep(registers);
+  }
+
+  /** As `play`, with `modulator`'s Q added to the PCW. At full scale and unity it is worth four turns. */
+  playDriven(registers: Registers, modulator: Registers, from: number, to: number): void {
+    const { nco, deviations, modulus } = this;
+    const perUnit = (4 * modulus * nco.datapath.toFloat) / UNITY_ACW;
+    copy(modulator, nco);
+    for (let n = from; n < to; n++) {
+      const acw = Math.floor(nco.fineAcw / FINE_STEP);
+      nco.render(null, null, n, n + 1);
+      const deviation = Math.floor(nco.q * acw * perUnit);
+      deviations[n - from] = deviation - Math.floor(deviation / modulus) * modulus;
+    }
+    this.keep(modulator);
+    copy(registers, nco);
+    for (let n = from; n < to; n++) {
+      nco.pcw = registers.pcw + deviations[n - from];
+      if (nco.pcw >= modulus) nco.pcw -= modulus;
+      this.add(n, n + 1);
+    }
+    nco.pcw = registers.pcw;
+    this.keep(registers);
+  }
+
+  /** What the last `playDriven` added to the PCW, `n` samples after its start. */
+  deviation(n: number): number {
+    return this.deviations[n];
+  }
+
+  /** As `play`, with each sample's FCW, PCW and ACW taken from the cells. */
+  playWords(registers: Registers, from: number, to: number): void {
+    const { nco, cells } = this;
+    copy(registers, nco);
+    for (let n = from; n < to; n++) {
+      nco.fcw = cells[FCW + n];
+      nco.pcw = cells[PCW + n];
+      nco.fineAcw = cells[ACW + n] * FINE_STEP;
+      this.add(n, n + 1);
+    }
+    nco.fcw = registers.fcw;
+    nco.pcw = registers.pcw;
+    nco.fineAcw = registers.fineAcw;
+    this.keep(registers);
+  }
+
+  /** Leaves the mix in the cells, for the caller to take and clear. Here it is there already. */
+  settle(_from: number, _to: number): void {}
+
+  private add(from: number, to: number): void {
+    this.nco.render(this.wantsCos ? this.cos : null, this.wantsSin ? this.sin : null, from, to);
+  }
+
+  private keep(registers: Registers): void {
+    copy(this.nco, registers);
+    // Only feedback reads the errors, so the kernel does not work them out for any other setting.
+    if (this.nco.datapath.feedback > 0) return;
+    registers.e1 = 0;
+    registers.e2 = 0;
+  }
+}

@@ -1,0 +1,98 @@
+import type { Datapath } from '../core/datapath.ts';
+import { MAX_TRACED_SAMPLES, type WordListener, type WordTrace } from '../core/word-trace.ts';
+import { type Backend, openBackend } from './backend.ts';
+import { ACC, ACW, COS, FCW, PCW, SIN, STRETCH, TRACE_START } from './portable/bus.ts';
+
+export interface SourceOptions {
+  /** Runs on the plain Nco even where there is a kernel. */
+  plain?: boolean;
+}
+
+/** One serves a whole thread, since it is read only during `hear`. */
+let sharedTrace: WordTrace | undefined;
+
+function newTrace(): WordTrace {
+  // A whole stretch is copied each time, however little of it is new.
+  const row = (): Float64Array => new Float64Array(MAX_TRACED_SAMPLES + STRETCH);
+  return { acc: row(), fcw: row(), pcw: row(), acw: row(), e1: 0.5, e2: 0.5, random: 0.5 };
+}
+
+function moveMix(cells: Float64Array, first: number, out: Float64Array, from: number, to: number): void {
+  for (let n = from, cell = first; n < to; n++, cell++) {
+    out[n] += cells[cell];
+    cells[cell] = 0;
+  }
+}
+
+/** What an Oscillator and a Synth share: a backend, and the way from its bus to the caller's buffers. */
+export abstract class Source<Ports> {
+  protected datapath: Datapath;
+  protected backend: Backend<Ports>;
+  private readonly trace: WordTrace;
+  private readonly words: Float64Array[];
+
+  /** `bytes` of the kernel's memory hold its objects. */
+  constructor(datapath: Datapath, ports: Ports, bytes: number, { plain = false }: SourceOptions) {
+    this.datapath = datapath;
+    this.backend = openBackend(ports, bytes, plain);
+    this.backend.configure(datapath);
+    sharedTrace ??= newTrace();
+    this.trace = sharedTrace;
+    this.words = [ACC, FCW, PCW, ACW].map((first) => this.backend.cells.subarray(first, first + STRETCH));
+  }
+
+  /** False where the plain Nco has taken over. */
+  get onKernel(): boolean {
+    return this.backend.onKernel;
+  }
+
+  /** Gives its memory back. Any later use throws, where it would have overwritten the next owner's. */
+  dispose(): void {
+    this.backend?.dispose();
+    this.backend = undefined as never;
+    this.words.length = 0;
+  }
+
+  /** Hands the backend new settings. Returns the seed if that has changed, else 0. */
+  protected change(datapath: Datapath): number {
+    const { seed } = this.datapath.settings;
+    this.datapath = datapath;
+    this.backend.configure(datapath);
+    return datapath.settings.seed === seed ? 0 : datapath.settings.seed;
+  }
+
+  protected begin(cos: Float64Array | null, sin: Float64Array | null): void {
+    const { backend } = this;
+    backend.enter();
+    backend.ports.chooseOutputs(backend.mixer, cos !== null, sin !== null);
+  }
+
+  /** Adds the bus's mix, from `place` of its stretch, to samples `from` to `to` − 1 of the buffers. */
+  protected deliver(
+    cos: Float64Array | null,
+    sin: Float64Array | null,
+    from: number,
+    to: number,
+    place: number,
+  ): void {
+    const { ports, mixer, cells } = this.backend;
+    ports.settle(mixer, place, place + to - from);
+    if (cos !== null) moveMix(cells, COS + place, cos, from, to);
+    if (sin !== null) moveMix(cells, SIN + place, sin, from, to);
+  }
+
+  /** Passes on the bus's trace as that of samples `from` to `to` − 1. */
+  protected tell(listener: WordListener, from: number, to: number, latest: boolean): void {
+    const { trace, words, backend } = this;
+    trace.acc.set(words[0], from);
+    trace.fcw.set(words[1], from);
+    trace.pcw.set(words[2], from);
+    trace.acw.set(words[3], from);
+    trace.e1 = backend.cells[TRACE_START];
+    trace.e2 = backend.cells[TRACE_START + 1];
+    trace.random = backend.cells[TRACE_START + 2];
+    listener.hear(trace, from, to, latest);
+    // The listener may have rendered something of its own.
+    backend.enter();
+  }
+}

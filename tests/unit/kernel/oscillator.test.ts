@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { checkOscillatorSnapshot, Oscillator } from '../../../src/kernel/oscillator.ts';
+import { anySettings, build, runs, words } from '../../support/arbitrary-settings.ts';
+import { modelNco } from '../../support/model.ts';
+
+const clock = 48_000;
+const one = (value) => Float32Array.of(value);
+const NEUTRAL = { clock, frequency: one(0), phase: one(0), amplitude: one(1) };
+const PATHS = [{ plain: false }, { plain: true }];
+
+const started = anySettings.chain((nco) =>
+  fc.record({
+    nco: fc.constant(nco),
+    written: fc.record({ fcw: words(nco), pcw: words(nco), acw: fc.nat(65536) }),
+  }),
+);
+
+function start(datapath, written, options) {
+  const oscillator = new Oscillator(datapath, options);
+  oscillator.write(written);
+  return oscillator;
+}
+
+function signal(length, min, max) {
+  const value = fc.noBias(fc.integer({ min: 64 * min, max: 64 * max })).map((x) => x / 64);
+  return fc
+    .oneof(...[1, length].map((size) => fc.array(value, { minLength: size, maxLength: size })))
+    .map((list) => Float32Array.from(list));
+}
+
+test.each([100, 200])('words that change on each of %i samples give what the model does', (length) => {
+  const signals = fc.record({
+    clock: fc.constant(clock),
+    frequency: signal(length, -30_000, 30_000),
+    // Whole octaves, for which the ratio is exact.
+    detune: signal(length, -3, 3).map((list) => list.map((octaves) => 1200 * Math.round(octaves))),
+    phase: signal(length, -720, 720),
+    amplitude: signal(length, -1, 2),
+  });
+  fc.assert(
+    fc.property(started, signals, fc.nat(length), ({ nco, written }, signals, cut) => {
+      const { datapath, cycle } = build(nco);
+      const model = modelNco(nco, cycle);
+      const modulus = 2 ** nco.accumulatorBits;
+      const word = (...parts) =>
+        BigInt.asUintN(
+          nco.accumulatorBits,
+          parts.reduce((sum, x) => sum + BigInt(Math.round(x)), 0n),
+        );
+      const expected = Array.from({ length }, (_, n) => {
+        const [hertz, cents, degrees, gain] = ['frequency', 'detune', 'phase', 'amplitude'].map(
+          (key) => signals[key][n] ?? signals[key][0],
+        );
+        const ratio = 2 ** (cents / 1200);
+        const signed = written.fcw > modulus / 2 ? written.fcw - modulus : written.fcw;
+        const { i, q } = model.sample(
+          word(signed * ratio, (hertz * ratio * modulus) / clock),
+          word(written.pcw, (degrees * modulus) / 360),
+          BigInt(Math.round(Math.max(0, Math.min(65536, written.acw * gain)))),
+        );
+        return [i, q];
+      });
+      for (const options of PATHS) {
+        const oscillator = start(datapath, written, options);
+        const [i, q] = [new Float64Array(length), new Float64Array(length)];
+        oscillator.renderModulated(i, q, 0, cut, signals);
+        oscillator.renderModulated(i, q, cut, length, signals);
+        expect([...i].map((x, n) => [x, q[n]])).toEqual(expected);
+        expect(oscillator.snapshot()).toMatchObject({
+          fcw: written.fcw,
+          pcw: written.pcw,
+          acc: Number(model.acc),
+        });
+        oscillator.dispose();
+      }
+    }),
+    { seed: 2, numRuns: runs(40) },
+  );
+});
+
+test('a snapshot from either path continues on the other, and signals at rest change nothing', () => {
+  fc.assert(
+    fc.property(started, fc.nat(300), fc.boolean(), ({ nco, written }, cut, plain) => {
+      const { datapath } = build(nco);
+      const [whole, first, second] = [plain, plain, !plain].map((plain) =>
+        start(datapath, written, { plain }),
+      );
+      const [expected, joined] = [new Float64Array(300), new Float64Array(300)];
+      whole.render(null, expected, 0, 300);
+      first.render(null, joined, 0, cut);
+      second.restore(checkOscillatorSnapshot('nco', JSON.parse(JSON.stringify(first.snapshot())), datapath));
+      second.renderModulated(null, joined, cut, 300, NEUTRAL);
+      expect(joined).toEqual(expected);
+      expect(second.snapshot()).toEqual(whole.snapshot());
+      for (const oscillator of [whole, first, second]) oscillator.dispose();
+    }),
+    { seed: 3, numRuns: runs(60) },
+  );
+});
+
+test.each(PATHS)('NaN and the infinities do not stick with %o', (options) => {
+  const { datapath } = build({ correction: 'feedback2' });
+  const wild = Float32Array.of(Number.NaN, Infinity, -Infinity, 3e38, -3e38, 1e-45);
+  const oscillator = start(datapath, { fcw: 12_345_678 }, options);
+  const out = new Float64Array(200);
+  for (const key of ['frequency', 'detune', 'phase', 'amplitude']) {
+    oscillator.renderModulated(null, out.fill(0), 0, 6, { ...NEUTRAL, [key]: wild });
+    expect(out.every((x) => Number.isInteger(x) && Math.abs(x) <= 32767)).toBe(true);
+    checkOscillatorSnapshot('nco', oscillator.snapshot(), datapath);
+  }
+  oscillator.write({ fcw: (2 ** 32 / 100) | 0 });
+  oscillator.render(null, out.fill(0), 0, 200);
+  expect(Math.max(...out)).toBeGreaterThan(32_700);
+});
+
+test.each(PATHS)('a listener hears the words of every sample with %o', (options) => {
+  const oscillator = start(
+    build({ accumulatorBits: 20 }).datapath,
+    { fcw: 99_999, pcw: 5, acw: 777 },
+    options,
+  );
+  const heard = [];
+  const hear = (trace, from, to, latest) => {
+    for (let n = from; n < to; n++)
+      heard.push([n, trace.acc[n], trace.fcw[n], trace.pcw[n], trace.acw[n], latest]);
+  };
+  oscillator.render(null, new Float64Array(8192), 7800, 8192, { everyVoice: false, hear });
+  expect(heard).toEqual(
+    Array.from({ length: 392 }, (_, k) => [7800 + k, (k * 99_999) % 2 ** 20, 99_999, 5, 777, true]),
+  );
+});
