@@ -12,7 +12,7 @@ function project(
   options: TestOptions = {},
 ): TestProjectInlineConfiguration {
   return {
-    optimizeDeps: { include: ['crc-32', 'fft.js', 'tone', 'valibot'] },
+    optimizeDeps: { include: ['crc-32', 'fast-check', 'fft.js', 'tone', 'valibot'] },
     test: {
       name,
       include: [`tests/${name}/**/*.test.ts`],

@@ -8,11 +8,13 @@ const [ID, LAG, DUE, ROW] = [0, 1, 2, 3];
 export class LateNotes implements NoteSink {
   /** Set while the events that waited for the worklet are being applied. */
   catchingUp = false;
-  /** For each: its id, how many samples late it began, and when to release it. */
+  /** For each: its id, the step from the context's time to `played` at its start, and when to release it. */
   private readonly rows = new Float64Array(MAX_VOICES * ROW);
   private end = 0;
   /** Whether a note has begun on time since the last of the late ones. */
   private overtaken = false;
+  /** Samples rendered. In a processor's first blocks, Chromium's own count can lag and then jump. */
+  private readonly played = new Float64Array(1);
   private readonly release = Float64Array.of(0, Action.release, MAX_NOTE_ID, 0, 0);
   private readonly blockStart: Float64Array;
   private readonly sink: NoteSink;
@@ -32,10 +34,11 @@ export class LateNotes implements NoteSink {
     this.sink.apply(event);
   }
 
-  /** Call it before each block. */
-  releaseDue(): void {
+  /** Call it after each block. */
+  advance(samples: number): void {
+    this.played[0] += samples;
     for (let row = this.end - ROW; row >= 0; row -= ROW) {
-      if (this.rows[row + DUE] <= this.blockStart[0]) this.finish(row);
+      if (this.rows[row + DUE] <= this.played[0]) this.finish(row);
     }
   }
 
@@ -45,11 +48,10 @@ export class LateNotes implements NoteSink {
     for (let row = this.end - ROW; row >= 0; row -= ROW) {
       if (this.names(event, row) && rows[row + DUE] < Number.POSITIVE_INFINITY) this.finish(row);
     }
-    const lag = this.blockStart[0] - event[0];
-    this.overtaken = !this.catchingUp || lag <= 0 || this.end === rows.length;
+    this.overtaken = !this.catchingUp || event[0] >= this.blockStart[0] || this.end === rows.length;
     if (this.overtaken) return;
     rows[this.end + ID] = event[2];
-    rows[this.end + LAG] = lag;
+    rows[this.end + LAG] = this.played[0] - event[0];
     rows[this.end + DUE] = Number.POSITIVE_INFINITY;
     this.end += ROW;
   }

@@ -24,8 +24,8 @@ export class SynthProcessor extends TimedProcessor {
 
   protected override renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void {
     this.late.catchingUp = this.catchingUp;
-    this.late.releaseDue();
     super.renderBlock(inputs, outputs);
+    this.late.advance(this.blockSize);
   }
 
   protected render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {

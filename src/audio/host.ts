@@ -55,16 +55,16 @@ export async function createWorkletNode(
     : new AudioWorkletNode(native, name, options);
 }
 
-const drains = new WeakMap<BaseAudioContext, GainNode>();
+const drains = new WeakMap<BaseAudioContext, AudioNode>();
 
 /** Gives `node` a silent path to the destination, without which a browser may stop running it. */
 export function keepRunning(node: AudioNode): void {
   const { context } = node;
   let drain = drains.get(context);
   if (!drain) {
-    drain = context.createGain();
-    drain.gain.value = 0;
-    drain.connect(context.destination);
+    // No node of ours has a third channel, so that one is +0 throughout. A gain of 0 would give −0 too.
+    drain = context.createChannelSplitter(3);
+    drain.connect(context.destination, 2);
     drains.set(context, drain);
   }
   node.connect(drain);
@@ -72,23 +72,26 @@ export function keepRunning(node: AudioNode): void {
 
 /** Connects two nodes, either of which may be a wrapper. Returns a function that disconnects all that `from` feeds. */
 export function join(from: AudioNode, to: AudioNode, input = 0): () => void {
-  const [nativeFrom, nativeTo] = [from, to].map((node) => (node as Wrapper)._nativeAudioNode ?? node);
   if (from.context === to.context) {
     from.connect(to, 0, input);
     return () => from.disconnect();
   }
-  nativeFrom.connect(nativeTo, 0, input);
   // A wrapper is wired up only while it lies between a running source and the destination, as far as it knows.
-  let silence: ConstantSourceNode | undefined;
-  if (from !== nativeFrom) keepRunning(from);
-  else {
-    silence = constantSource(to.context, 0);
-    silence.connect(to);
+  const wrapped = (from as Wrapper)._nativeAudioNode;
+  if (wrapped) {
+    wrapped.connect(to, 0, input);
+    keepRunning(from);
+    return () => {
+      wrapped.disconnect(to);
+      from.disconnect();
+    };
   }
+  const silence = constantSource(to.context, 0);
+  silence.connect(to);
+  from.connect((to as Wrapper)._nativeAudioNode ?? to, 0, input);
   return () => {
-    silence?.stop();
+    silence.stop();
     from.disconnect();
-    nativeFrom.disconnect();
   };
 }
 

@@ -1,6 +1,5 @@
 import * as Tone from 'tone';
 import { expect, test } from 'vitest';
-// The built entry: Tone's context rewrites a worklet's source, which must therefore be one file without imports.
 import { PhasewheelOscillator, PhasewheelSynth } from '../../dist/lib/tone.js';
 import { measure } from '../../src/index.ts';
 import { modelRender } from '../support/model.ts';
