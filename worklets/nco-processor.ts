@@ -1,4 +1,4 @@
-import { SIGNAL_DEFAULTS, type TimedCommand } from '../src/audio/protocol.ts';
+import { SIGNAL_DEFAULTS } from '../src/audio/protocol.ts';
 import { areValidWords } from '../src/core/packed-words.ts';
 import { Oscillator, type Signals } from '../src/kernel/oscillator.ts';
 import { TimedProcessor } from './timed-processor.ts';
@@ -18,10 +18,6 @@ export class NcoProcessor extends TimedProcessor {
     detune: undefined,
   };
   private modulated = false;
-
-  protected override handle(command: TimedCommand): unknown {
-    return command.type === 'inspect' ? this.oscillator.snapshot() : super.handle(command);
-  }
 
   protected accepts(events: Float64Array, offset: number): boolean {
     return areValidWords(events, offset);

@@ -1,25 +1,32 @@
+type Samples = Float32Array | Float64Array;
+
 /** `count` samples from place `first`, going round the end if need be. */
-export function copyFromRing(ring: Float32Array, first: number, count: number): Float32Array {
+export function copyFromRing<Ring extends Samples>(ring: Ring, first: number, count: number): Ring {
   const head = ring.subarray(first, first + count);
-  const copy = new Float32Array(count);
+  const copy = new (ring.constructor as new (length: number) => Ring)(count);
   copy.set(head);
   copy.set(ring.subarray(0, count - head.length), head.length);
   return copy;
 }
 
 /** The latest samples of a stream. */
-export class SampleRing {
+export class SampleRing<Ring extends Samples = Float32Array> {
   /** The number of the sample after the last one held. */
   end = 0;
   /** How many samples are held, all without a gap. */
   length = 0;
-  private readonly rings: Float32Array[];
+  private readonly rings: Ring[];
 
-  constructor(capacity: number, channels: number) {
-    this.rings = Array.from({ length: channels }, () => new Float32Array(capacity));
+  /** `rings` has one array for each channel, all of one length. */
+  constructor(rings: Ring[]) {
+    this.rings = rings;
   }
 
-  add(start: number, channels: Float32Array[]): void {
+  static ofFloats(capacity: number, channels: number): SampleRing {
+    return new SampleRing<Float32Array>(Array.from({ length: channels }, () => new Float32Array(capacity)));
+  }
+
+  add(start: number, channels: Ring[]): void {
     const capacity = this.rings[0].length;
     this.rings.forEach((ring, index) => {
       const samples = channels[index];
@@ -31,7 +38,7 @@ export class SampleRing {
   }
 
   /** A copy of the last `count` samples of each channel; `count` is at most `length`. */
-  latest(count: number): Float32Array[] {
+  latest(count: number): Ring[] {
     return this.rings.map((ring) => copyFromRing(ring, (this.end - count) % ring.length, count));
   }
 }

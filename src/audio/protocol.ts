@@ -1,6 +1,5 @@
 // What passes between the main thread and the processors.
 import type { DatapathSettings } from '../core/datapath.ts';
-import type { Nco } from '../core/nco.ts';
 import type { Output } from '../core/settings.ts';
 import type { Table } from '../core/table.ts';
 
@@ -29,18 +28,7 @@ export type TimedCommand =
   | { type: 'events'; events: Float64Array; early?: boolean }
   /** Drops the events later than sample `after`, or than the next one. */
   | { type: 'cancel'; after?: number }
-  | { type: 'inspect' }
   | ({ type: 'configure' } & Configuration);
-
-export interface NotchCommand {
-  type: 'tune';
-  /** FCW / 2^N. */
-  cycles: number;
-  gain: number;
-}
-
-/** An NCO's registers between two samples: the answer to `inspect`. */
-export type NcoRegisters = Pick<Nco, 'acc' | 'fcw' | 'pcw' | 'fineAcw' | 'e1' | 'e2' | 'random'>;
 
 export interface Reply {
   id: number;

@@ -1,45 +1,56 @@
 import './styles/layout.css';
 import './styles/widgets.css';
-import { controls } from './deck/controls.ts';
-import { header } from './deck/header.ts';
-import { keyingPanel } from './deck/keying.ts';
-import { screen } from './deck/screen.ts';
+import { Engine } from '../engine/engine.ts';
+import { LiveHost } from '../engine/live/live-host.ts';
+import { Settings } from '../engine/settings/settings.ts';
+import { benchWorkspace } from './bench/workspace.ts';
 import { el } from './dom.ts';
-import { listenForDigits } from './modem/digits.ts';
-import { tab as datapath } from './panels/datapath/tab.ts';
-import { tab as experiments } from './panels/experiments/tab.ts';
-import { CAPTURE_FILE, PRESET_FILE } from './panels/files/files.ts';
-import { tab as files } from './panels/files/tab.ts';
-import { tab as hardware } from './panels/hardware/tab.ts';
-import { tab as modem } from './panels/modem/tab.ts';
-import { tab as play } from './panels/play-tab.ts';
-import { tab as scope } from './panels/scope/tab.ts';
-import { tab as spurs } from './panels/spurs-tab.ts';
-import { tab as waterfall } from './panels/waterfall-tab.ts';
-import { tab as waveform } from './panels/waveform/tab.ts';
-import { keyboardDeck } from './play/deck.ts';
-import { MIDI_FILE } from './play/song-player.ts';
-import { keepSettingsInAddress } from './state/address.ts';
-import { acceptDrops, listenForDrops } from './widgets/file-input.ts';
-import { noticeBoard } from './widgets/notice.ts';
+import { learnWorkspace } from './learn/workspace.ts';
+import { bind, type Page } from './page.ts';
+import { playWorkspace } from './play/workspace.ts';
+import { radioWorkspace } from './radio/workspace.ts';
+import { Screen } from './screen/screen.ts';
+import { keepSettingsInAddress } from './shell/address.ts';
+import { documentFile } from './shell/documents.ts';
+import { header } from './shell/header.ts';
+import { Keyboard } from './shell/keyboard.ts';
+import { listenForUndo } from './shell/undo.ts';
+import { DropZones } from './widgets/file-input.ts';
+import { prepareNexus } from './widgets/nexus.ts';
+import { noticeBoard, notify } from './widgets/notice.ts';
 import { tabs } from './widgets/tabs.ts';
 
-keepSettingsInAddress();
-listenForDrops();
-listenForDigits();
-acceptDrops(PRESET_FILE);
-acceptDrops(CAPTURE_FILE);
-acceptDrops(MIDI_FILE);
-document.body.replaceChildren(
-  header(),
-  el(
-    'main',
-    { class: 'bench' },
-    screen(),
-    controls(),
-    keyboardDeck(),
-    keyingPanel(),
-    tabs('Tools', [experiments, play, datapath, scope, spurs, waterfall, waveform, modem, hardware, files]),
-  ),
-  noticeBoard,
-);
+/** The one place that builds the stores and the engine, and hands them on. */
+export function startApp(): void {
+  prepareNexus();
+  const notices = noticeBoard();
+  const settings = new Settings();
+  keepSettingsInAddress(settings);
+  const host = new LiveHost();
+  const engine = new Engine(host, settings);
+  engine.conductor.notices.listen(({ text, kind }) => notify(text, kind));
+  for (const type of ['pointerup', 'keydown', 'visibilitychange'])
+    addEventListener(type, () => host.resume(), true);
+  addEventListener('beforeunload', (event) => engine.recorder.hasUnsaved && event.preventDefault());
+  listenForUndo(settings);
+
+  const page: Page = {
+    engine,
+    settings,
+    screen: new Screen(engine),
+    keyboard: new Keyboard(engine),
+    drops: new DropZones(),
+  };
+  page.drops.accept(documentFile(engine));
+  const [workspaceTabs, ...workspaces] = tabs(bind(engine, 'workspace'), [
+    { value: 'learn', label: 'Learn', content: learnWorkspace(page) },
+    { value: 'play', label: 'Play', content: playWorkspace(page) },
+    { value: 'radio', label: 'Radio', content: radioWorkspace(page) },
+    { value: 'bench', label: 'Bench', content: benchWorkspace(page) },
+  ]);
+  document.body.replaceChildren(
+    header(engine, host.context, workspaceTabs),
+    el('main', {}, ...workspaces),
+    notices,
+  );
+}

@@ -25,8 +25,6 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
-let lastId = 0;
-
 export function uniqueId(): string {
-  return `id-${++lastId}`;
+  return `id-${crypto.randomUUID()}`;
 }

@@ -16,3 +16,8 @@ export function bitSize(bits: number): string {
   const [scale, prefix] = bits >= 2 ** 20 ? [2 ** 20, 'Mi'] : bits >= 1024 ? [1024, 'Ki'] : [1, ''];
   return `${Number((bits / scale).toPrecision(3))} ${prefix}bit`;
 }
+
+/** Whole seconds as 1:05. */
+export function minutes(seconds: number): string {
+  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`;
+}

@@ -19,7 +19,8 @@ const missing = missingSupport();
 if (missing) explain(missing);
 else {
   mendLanguage();
-  Object.assign(globalThis, { TONE_SILENCE_LOGGING: true });
-  // Loaded only now, because Tone and NexusUI reach for Web Audio as they are imported.
-  import('./app.ts').catch((error: unknown) => explain(`The page could not start: ${messageOf(error)}`));
+  // Loaded only now, because NexusUI reaches for Web Audio as it is imported.
+  import('./app.ts')
+    .then(({ startApp }) => startApp())
+    .catch((error: unknown) => explain(`The page could not start: ${messageOf(error)}`));
 }

@@ -41,7 +41,7 @@ export function usePage(browserArguments = []) {
     await browser.close();
   });
   return async ({ hash = '', start = true, before, ignoredError, ...options } = {}) => {
-    const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+    const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
     const page = await context.newPage();
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));

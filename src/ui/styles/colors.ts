@@ -8,6 +8,8 @@ export const COLORS = {
   muted: '#93a3ab',
   trace: '#5fe3c0',
   amber: '#ffb454',
+  ghost: '#7f8f98',
+  red: '#ff8a80',
   violet: '#b79cff',
 };
 

@@ -1,5 +1,5 @@
 import { el, uniqueId } from '../dom.ts';
-import type { Binding } from './binding.ts';
+import { type Binding, change, showAvailability } from './binding.ts';
 import { attempt } from './notice.ts';
 
 /** Values with the text shown for each. */
@@ -21,14 +21,14 @@ export function segments<Value>(binding: Binding<Value>, choices = declaredChoic
       name,
       value: String(value),
       onchange: () => {
-        attempt(() => binding.set(value));
+        attempt(() => change(binding, value));
         show();
       },
     }),
   );
   binding.watch(show);
   const { label, help } = binding.field;
-  return el(
+  const root = el(
     'div',
     { class: 'control', role: 'radiogroup', 'aria-label': label, title: help },
     el('span', { class: 'label' }, label),
@@ -38,6 +38,8 @@ export function segments<Value>(binding: Binding<Value>, choices = declaredChoic
       ...radios.map((radio, k) => el('label', {}, radio, el('span', {}, choices[k][1]))),
     ),
   );
+  showAvailability(binding, root, [root, ...radios]);
+  return root;
 }
 
 /** A drop-down list. A value outside the choices shows as `other` words it. */
@@ -58,7 +60,7 @@ export function menu<Value>(
     {
       id,
       onchange: () => {
-        attempt(() => binding.set(choices[select.selectedIndex][0]));
+        attempt(() => change(binding, choices[select.selectedIndex][0]));
         show();
       },
     },
@@ -67,10 +69,12 @@ export function menu<Value>(
   );
   binding.watch(show);
   const { label, help } = binding.field;
-  return el(
+  const root = el(
     'div',
     { class: 'control', title: help },
     el('label', { class: 'label', for: id }, label),
     select,
   );
+  showAvailability(binding, root, [root, select]);
+  return root;
 }

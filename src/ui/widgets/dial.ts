@@ -1,8 +1,8 @@
+import Nexus from 'nexusui';
 import type { NumberField } from '../../core/fields.ts';
 import { el } from '../dom.ts';
-import type { Binding } from './binding.ts';
+import { type Binding, change, showAvailability } from './binding.ts';
 import { entryBox, type Notation, numberNotation } from './entry.ts';
-import { Nexus } from './nexus.ts';
 import { attempt } from './notice.ts';
 
 const DRAG_PIXELS = 180;
@@ -27,8 +27,14 @@ interface DialOptions extends Partial<Notation<number>> {
   size?: number;
 }
 
-/** Every dial by the key of its setting, which is also its `data-dial`. `turnTo` takes 0 to 1. */
-export const dials = new Map<string, { label: string; turnTo(position: number): void }>();
+/** The dial for the setting with this key. Its `turn` takes 0 to 1, and is ignored while the dial is disabled. */
+export function findDial(key: string): { label: string; turn(position: number): void } | undefined {
+  const root = document.querySelector(`[data-dial="${CSS.escape(key)}"]`);
+  const label = root?.querySelector('.knob')?.ariaLabel;
+  return root && label
+    ? { label, turn: (detail) => root.dispatchEvent(new CustomEvent('turn', { detail })) }
+    : undefined;
+}
 
 /** A NexusUI dial with a label and a typed value. Drag it, use the arrow keys, or double-click for the default. */
 export function dial(binding: Binding<number, NumberField>, options: DialOptions = {}): HTMLElement {
@@ -51,7 +57,7 @@ export function dial(binding: Binding<number, NumberField>, options: DialOptions
     const tidy = field.integer ? Math.round(value) : Number(value.toPrecision(logarithmic ? 4 : 10));
     return Math.max(low, Math.min(high, tidy));
   };
-  const turnTo = (target: number): void => attempt(() => binding.set(valueAt(target)));
+  const turnTo = (target: number): void => attempt(() => change(binding, valueAt(target)));
 
   // NexusUI only draws: its own handlers know neither keys, nor a cancelled touch, nor a refused value.
   const face = el('div', { class: 'face', 'aria-hidden': 'true' });
@@ -76,7 +82,7 @@ export function dial(binding: Binding<number, NumberField>, options: DialOptions
       onlostpointercapture: () => {
         grip = undefined;
       },
-      ondblclick: () => attempt(() => binding.set(field.default)),
+      ondblclick: () => attempt(() => change(binding, field.default)),
       onkeydown: (event: KeyboardEvent) => {
         const steps = KEY_STEPS[event.key];
         if (!steps) return;
@@ -84,24 +90,27 @@ export function dial(binding: Binding<number, NumberField>, options: DialOptions
         const target = position() + steps * (logarithmic ? 0.01 : step / (high - low));
         // At the low end of a logarithmic dial, a step may round back to the same whole number.
         const stuck = field.integer && valueAt(target) === binding.get() && target > 0 && target < 1;
-        if (stuck) attempt(() => binding.set(binding.get() + Math.sign(steps)));
+        if (stuck) attempt(() => change(binding, binding.get() + Math.sign(steps)));
         else turnTo(target);
       },
     },
     face,
   );
   binding.watch(() => {
-    widget.value = position();
+    if (widget.value !== position()) widget.value = position();
     knob.setAttribute('aria-valuenow', String(binding.get()));
     knob.setAttribute('aria-valuetext', notation.format(binding.get()));
   });
 
-  if (binding.key) dials.set(binding.key, { label, turnTo });
-  return el(
+  const box = entryBox(binding, notation, `${label} value`);
+  const onturn = ({ detail }: CustomEvent<number>): void => void (binding.whyNot?.() || turnTo(detail));
+  const root = el(
     'div',
-    { class: 'control dial', title: field.help, 'data-dial': binding.key },
+    { class: 'control dial', title: field.help, 'data-dial': binding.key, onturn },
     el('span', { class: 'label' }, field.label, field.symbol && el('b', {}, ` ${field.symbol}`)),
     knob,
-    entryBox(binding, notation, `${label} value`),
+    box,
   );
+  showAvailability(binding, root, [root, knob, box]);
+  return root;
 }

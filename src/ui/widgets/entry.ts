@@ -1,7 +1,7 @@
 import type { NumberField } from '../../core/fields.ts';
 import { formatQuantity, parseField } from '../../core/quantity.ts';
 import { el } from '../dom.ts';
-import type { Binding } from './binding.ts';
+import { type Binding, change, showAvailability } from './binding.ts';
 import { attempt } from './notice.ts';
 
 /** How a value is shown and typed. `parse` throws an InputError to refuse. */
@@ -18,14 +18,16 @@ export function numberNotation(field: NumberField): Notation<number> {
   };
 }
 
-/** A box that takes a typed value on Enter or on leaving, and goes back if the value is refused. */
+/** A box that takes a typed value on leaving, and goes back if it is refused. Enter leaves it, so the keys play again. */
 export function entryBox<Value>(
   binding: Binding<Value>,
   notation: Notation<Value>,
   name?: string,
 ): HTMLInputElement {
+  let shown: string | undefined;
   const show = (): void => {
-    input.value = notation.format(binding.get());
+    shown = notation.format(binding.get());
+    input.value = shown;
   };
   const input = el('input', {
     type: 'text',
@@ -35,24 +37,29 @@ export function entryBox<Value>(
     spellcheck: 'false',
     'aria-label': name,
     onfocus: () => input.select(),
+    onkeydown: ({ key }: KeyboardEvent) => key === 'Enter' && input.blur(),
     onchange: () => {
-      attempt(() => binding.set(notation.parse(input.value)));
+      attempt(() => change(binding, notation.parse(input.value)));
       show();
     },
   });
-  binding.watch(show);
+  // A change elsewhere must not wipe what is being typed.
+  binding.watch(() => notation.format(binding.get()) !== shown && show());
   return input;
 }
 
 /** A labelled box for any value. */
 export function entry<Value>(binding: Binding<Value>, notation: Notation<Value>): HTMLElement {
   const { label, symbol, help } = binding.field;
-  return el(
+  const box = entryBox(binding, notation);
+  const root = el(
     'label',
     { class: 'control', title: help },
     el('span', { class: 'label' }, label, symbol && el('b', {}, ` ${symbol}`)),
-    entryBox(binding, notation),
+    box,
   );
+  showAvailability(binding, root, [root, box]);
+  return root;
 }
 
 /** A labelled box for a number, read as people type it. */

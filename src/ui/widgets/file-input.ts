@@ -2,37 +2,44 @@ import { InputError, messageOf } from '../../core/errors.ts';
 import { checkFileSize } from '../../core/text.ts';
 import { el } from '../dom.ts';
 import { button } from './button.ts';
-import { attempt } from './notice.ts';
+import { report } from './notice.ts';
 
 /** A kind of file that the page opens. */
 export interface FileKind {
-  /** As in "the limit for a preset is…". */
-  name: string;
   /** Lower case, with the dot. */
-  endings: string[];
-  maxBytes: number;
-  /** An InputError from here is shown with the file's name in front. */
-  open(bytes: Uint8Array, fileName: string): unknown;
+  endings: readonly string[];
+  /** An error from here is shown with the file's name in front. `batch` is all that came with it, itself too. */
+  open(file: File, batch: File[]): unknown;
 }
 
-async function openFile(file: File, kind: FileKind): Promise<void> {
-  try {
-    checkFileSize(kind.name, file.size, kind.maxBytes);
-    await kind.open(new Uint8Array(await file.arrayBuffer()), file.name);
-  } catch (error) {
-    throw new InputError(`${file.name}: ${messageOf(error)}`);
+/** A whole file, unless it is past the limit for its `kind`, as in "the limit for a preset is…". */
+export async function bytesOf(file: File, kind: string, maxBytes: number): Promise<Uint8Array<ArrayBuffer>> {
+  checkFileSize(kind, file.size, maxBytes);
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+/** One after another. A file that fails is reported, and the rest are still opened. */
+async function openAll(files: File[], kindOf: (file: File) => FileKind): Promise<void> {
+  const failures: string[] = [];
+  for (const file of files) {
+    try {
+      await kindOf(file).open(file, files);
+    } catch (error) {
+      failures.push(`${file.name}: ${messageOf(error)}`);
+    }
   }
+  failures.forEach(report);
 }
 
-export function fileButton(label: string, kind: FileKind): HTMLElement {
+export function fileButton(label: string, kind: FileKind, { multiple = false } = {}): HTMLElement {
   const input = el('input', {
     type: 'file',
     hidden: true,
+    multiple,
     accept: kind.endings.join(','),
     'aria-label': label,
     onchange: () => {
-      const file = input.files?.[0];
-      if (file) attempt(() => openFile(file, kind));
+      openAll([...(input.files ?? [])], () => kind);
       // Otherwise choosing the same file again would be no change.
       input.value = '';
     },
@@ -45,31 +52,34 @@ export function fileButton(label: string, kind: FileKind): HTMLElement {
   );
 }
 
-const dropKinds: { kind: FileKind; zone: Element }[] = [];
+/** Opens every file that is dropped on the page. */
+export class DropZones {
+  private readonly kinds: { kind: FileKind; zone: Element }[] = [];
 
-/** Opens files of this kind when they are dropped within `zone`. A panel's zone goes before the whole page. */
-export function acceptDrops(kind: FileKind, zone: Element = document.documentElement): void {
-  dropKinds.push({ kind, zone });
-}
+  constructor() {
+    addEventListener('dragover', (event) => event.preventDefault());
+    addEventListener('drop', (event) => {
+      const files = [...(event.dataTransfer?.files ?? [])];
+      if (files.length === 0) return;
+      event.preventDefault();
+      const target = event.target instanceof Element ? event.target : document.body;
+      openAll(files, (file) => this.kindFor(file, target));
+    });
+  }
 
-function openDropped(file: File, target: Node): Promise<void> {
-  const here = dropKinds.filter(({ zone }) => zone.contains(target));
-  const fitting = here.filter(({ kind }) =>
-    kind.endings.some((ending) => file.name.toLowerCase().endsWith(ending)),
-  );
-  const chosen = fitting.find(({ zone }) => zone !== document.documentElement) ?? fitting[0];
-  if (chosen) return openFile(file, chosen.kind);
-  const endings = [...new Set(here.flatMap(({ kind }) => kind.endings))].join(', ');
-  throw new InputError(`${file.name}: the page opens files that end in ${endings}`);
-}
+  /** Takes files of this kind when they are dropped within `zone`. A panel's zone goes before the whole page. */
+  accept(kind: FileKind, zone: Element = document.documentElement): void {
+    this.kinds.push({ kind, zone });
+  }
 
-export function listenForDrops(): void {
-  addEventListener('dragover', (event) => event.preventDefault());
-  addEventListener('drop', (event) => {
-    const file = event.dataTransfer?.files[0];
-    if (!file) return;
-    event.preventDefault();
-    const target = event.target instanceof Element ? event.target : document.body;
-    attempt(() => openDropped(file, target));
-  });
+  private kindFor(file: File, target: Element): FileKind {
+    const here = this.kinds.filter(({ zone }) => zone.contains(target));
+    const fitting = here.filter(({ kind }) =>
+      kind.endings.some((ending) => file.name.toLowerCase().endsWith(ending)),
+    );
+    const innermost = fitting.find(({ zone }) => fitting.every((other) => other.zone.contains(zone)));
+    if (innermost) return innermost.kind;
+    const endings = [...new Set(here.flatMap(({ kind }) => kind.endings))].join(', ');
+    throw new InputError(`the page opens files that end in ${endings}`);
+  }
 }

@@ -1,32 +1,46 @@
-// Which key presses are for playing, and which belong to the control that has the focus.
+const TEXT_FIELDS =
+  'textarea, [contenteditable], input:not([type=radio], [type=checkbox], [type=range], [readonly])';
 
-let pointedAt: EventTarget | null = null;
-addEventListener(
-  'pointerdown',
-  ({ target }) => {
-    pointedAt = target;
-  },
-  true,
-);
-addEventListener(
-  'keydown',
-  ({ key }) => {
-    if (key === 'Tab') pointedAt = null;
-  },
-  true,
-);
+export function isTyping({ target }: KeyboardEvent): boolean {
+  return target instanceof Element && target.matches(TEXT_FIELDS);
+}
 
-const TEXT_FIELDS = 'textarea, [contenteditable], input:not([type=radio], [type=checkbox], [type=range])';
+/** Tells the key presses that are for playing from those that belong to the control with the focus. */
+export class KeyRouter {
+  /** A clicked control keeps the focus, but whoever clicked it does not mean to work it again with a key. */
+  private spent: EventTarget | null = null;
 
-/** True unless the key is typed into a field, is part of a shortcut, or works a control reached by Tab. */
-export function isForPlaying(event: KeyboardEvent): boolean {
-  const { target } = event;
-  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return false;
-  if (!(target instanceof Element)) return true;
-  if (target.matches(TEXT_FIELDS)) return false;
-  // A clicked button keeps the focus, but whoever clicked it does not mean to press it again with Space.
-  if (pointedAt instanceof Node && target.contains(pointedAt)) return true;
-  return !target.matches(event.code === 'Space' ? 'select, button:not([role=tab]), summary' : 'select');
+  constructor() {
+    const spend = ({ target }: Event): void => {
+      this.spent = target;
+    };
+    addEventListener('pointerdown', spend, true);
+    addEventListener(
+      'click',
+      (event) => (event.target as Element).matches?.('[data-frees-space]') && spend(event),
+      true,
+    );
+    addEventListener(
+      'keydown',
+      ({ key }) => {
+        if (key === 'Tab') this.spent = null;
+      },
+      true,
+    );
+  }
+
+  /** True unless the key is typed into a field, is part of a shortcut, or works a control reached by Tab. */
+  isForPlaying(event: KeyboardEvent): boolean {
+    const { target } = event;
+    if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing || isTyping(event)) return false;
+    if (!(target instanceof Element)) return true;
+    if (this.spent instanceof Node && target.contains(this.spent)) return true;
+    const own =
+      event.code === 'Space'
+        ? 'select, button:not([role=tab], .space-key), summary, [type=checkbox]'
+        : 'select';
+    return !target.matches(own);
+  }
 }
 
 /** Calls `release` whenever a key or finger that is down may never be seen to come up. */

@@ -1,27 +1,14 @@
 import { messageOf } from '../../core/errors.ts';
+import type { Notice } from '../../engine/conductor.ts';
 import { el } from '../dom.ts';
 
-const SHOWN_MS = { info: 5000, error: 15_000 };
+const SHOWN_MS = { info: 6000, error: 15_000 };
+/** Those that come this close together, such as for files dropped at once, are shown side by side. */
+const TOGETHER_MS = 300;
 
-const regions = { info: el('div', { role: 'status' }), error: el('div', { role: 'alert' }) };
-export const noticeBoard = el(
-  'aside',
-  { class: 'notices', 'aria-label': 'Messages' },
-  regions.error,
-  regions.info,
-);
-
-/** Shows one line for a while, in place of the last. */
-export function notify(text: string, kind: keyof typeof regions = 'info'): void {
-  const dismiss = el(
-    'button',
-    { type: 'button', 'aria-label': 'Dismiss', onclick: () => notice.remove() },
-    '×',
-  );
-  const notice = el('p', { class: `notice ${kind}` }, el('span', {}, text), dismiss);
-  for (const region of Object.values(regions)) region.replaceChildren();
-  regions[kind].append(notice);
-  setTimeout(() => notice.remove(), SHOWN_MS[kind]);
+/** Shows one line for a while, on the notice board. */
+export function notify(text: string, kind: Notice['kind'] = 'info'): void {
+  document.dispatchEvent(new CustomEvent<Notice>('notice', { detail: { text, kind } }));
 }
 
 export function report(error: unknown): void {
@@ -35,4 +22,25 @@ export function attempt(action: () => unknown): void {
   } catch (error) {
     report(error);
   }
+}
+
+export function noticeBoard(): HTMLElement {
+  const regions = { info: el('div', { role: 'status' }), error: el('div', { role: 'alert' }) };
+  let lastShown = 0;
+  document.addEventListener('notice', (event) => {
+    const { text, kind } = (event as CustomEvent<Notice>).detail;
+    const dismiss = el(
+      'button',
+      { type: 'button', 'aria-label': 'Dismiss', onclick: () => notice.remove() },
+      '×',
+    );
+    const notice = el('p', { class: `notice ${kind}` }, el('span', {}, text), dismiss);
+    if (event.timeStamp > lastShown + TOGETHER_MS)
+      for (const region of Object.values(regions)) region.replaceChildren();
+    lastShown = event.timeStamp;
+    for (const old of [...regions[kind].children]) if (old.textContent === notice.textContent) old.remove();
+    regions[kind].append(notice);
+    setTimeout(() => notice.remove(), SHOWN_MS[kind]);
+  });
+  return el('aside', { class: 'notices', 'aria-label': 'Messages' }, regions.error, regions.info);
 }

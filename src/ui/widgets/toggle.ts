@@ -1,6 +1,6 @@
+import Nexus from 'nexusui';
 import { el } from '../dom.ts';
-import type { Binding } from './binding.ts';
-import { Nexus } from './nexus.ts';
+import { type Binding, change, showAvailability } from './binding.ts';
 import { attempt } from './notice.ts';
 
 /** A NexusUI toggle inside a real button, which brings the keyboard and the ARIA that it lacks. */
@@ -14,14 +14,15 @@ export function toggle(binding: Binding<boolean>): HTMLButtonElement {
       class: 'toggle',
       role: 'switch',
       title: binding.field.help,
-      onclick: () => attempt(() => binding.set(!binding.get())),
+      onclick: () => attempt(() => change(binding, !binding.get())),
     },
     face,
     binding.field.label,
   );
   binding.watch(() => {
-    widget.state = binding.get();
+    if (widget.state !== binding.get()) widget.state = binding.get();
     button.setAttribute('aria-checked', String(binding.get()));
   });
+  showAvailability(binding, button);
   return button;
 }

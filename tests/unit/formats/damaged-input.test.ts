@@ -4,12 +4,12 @@ import { expect, test } from 'vitest';
 import { measureCapture } from '../../../src/analysis/measure-capture.ts';
 import { parseQuantities, parseQuantity } from '../../../src/core/quantity.ts';
 import { decodeTextStrictly } from '../../../src/core/text.ts';
+import { parseFragment, parsePreset } from '../../../src/engine/settings/stored.ts';
 import { bytesSource, openCapture } from '../../../src/formats/capture.ts';
 import { readCycle } from '../../../src/formats/cycle.ts';
 import { explainWrites } from '../../../src/hardware/ad9837/explain.ts';
 import { parseWrites } from '../../../src/hardware/ad9837/words-reader.ts';
 import { InputError, modulate, parseJob } from '../../../src/index.ts';
-import { parseFragment, parsePreset } from '../../../src/ui/state/stored-settings.ts';
 import { wavFile } from '../../support/signals.ts';
 
 const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url));

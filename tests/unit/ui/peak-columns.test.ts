@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { peakColumns } from '../../../src/ui/plots/peak-columns.ts';
+import { peakColumns } from '../../../src/ui/screen/peak-columns.ts';
 
 test.each([false, true])('a spur of one bin is never lost (logarithmic: %s)', (logarithmic) => {
   for (const bin of [20, 21, 777, 31_415, 65_535, 65_536]) {

@@ -1,0 +1,98 @@
+// Measures, off the audio thread, what "Error only" needs to know of a datapath.
+import { Datapath } from '../core/datapath.ts';
+import type { NcoSettings } from '../core/settings.ts';
+import { fullScale, sineTable, type Table, unfold } from '../core/table.ts';
+import { buildTable } from '../core/waveform-table.ts';
+import { MAX_TRACED_SAMPLES } from '../core/word-trace.ts';
+import { UNITY_ACW } from '../core/words.ts';
+import { Oscillator } from '../kernel/oscillator.ts';
+import { type CarrierResponse, IdealOscillator, NO_LOSS } from './ideal-oscillator.ts';
+
+const SAMPLES = MAX_TRACED_SAMPLES;
+const WIDEST = 32;
+const FEW_LEVELS_BITS = 10;
+/** Far from any round fraction, in cycles/sample: one to average over, and one in the middle of the keyboard. */
+const [SCATTERING, MUSICAL] = [(Math.sqrt(5) - 1) / 2, Math.SQRT2 / 100];
+/** Of one NCO's full scale. The RMS is 12 dB below the tone's. */
+const HEARD = { rms: 0.18, peak: 0.5 };
+const MOST_GAIN_DB = 130;
+
+export interface ErrorModel {
+  response: CarrierResponse;
+  /** Whole decibels that make one note's error easy to hear, yet quieter than the note. */
+  gain: number;
+}
+
+/** I and Q of a tone near `cycles`, with an odd FCW so that it visits every phase. */
+function probe(
+  datapath: Datapath,
+  cycles: number,
+  acw: number,
+  ideal: IdealOscillator,
+): [cos: Float64Array, sin: Float64Array] {
+  const [cos, sin] = [new Float64Array(SAMPLES), new Float64Array(SAMPLES)];
+  const oscillator = new Oscillator(datapath);
+  oscillator.write({ fcw: 2 * Math.floor((cycles * datapath.modulus) / 2) + 1, acw });
+  oscillator.render(cos, sin, 0, SAMPLES, ideal);
+  oscillator.dispose();
+  return [cos, sin];
+}
+
+function tableResponse({
+  settings,
+  peak,
+  bands: [entries],
+}: Datapath): Pick<CarrierResponse, 'tableGain' | 'levelWeights'> {
+  const size = 2 ** settings.phaseBits;
+  const fewLevels =
+    settings.amplitudeBits <= FEW_LEVELS_BITS && !settings.correction.startsWith('feedforward');
+  const weights = new Float64Array(fewLevels ? peak + 1 : 0);
+  let sum = 0;
+  for (let k = 0; k < size / 2; k++) {
+    const [entry, exact] = [unfold(entries, size / 4, k), Math.sin((2 * Math.PI * k) / size)];
+    sum += entry * exact;
+    if (fewLevels) weights[entry] += exact;
+  }
+  return { tableGain: (4 * sum) / (size * peak), levelWeights: weights.map((weight) => weight / sum) };
+}
+
+/** `sine` holds a sine, whose played samples are projected on the exact ones. */
+function responseOf(sine: Datapath, cycles: Float64Array[]): CarrierResponse {
+  // Under feedback the ideal oscillator takes its gain as given, at every FCW.
+  const asGiven = new Datapath({ ...sine.settings, correction: 'feedback' }, sine.table);
+  const exact = new IdealOscillator(asGiven, NO_LOSS);
+  const [cos, sin] = probe(sine, SCATTERING, UNITY_ACW, exact);
+  let [real, imaginary] = [0, 0];
+  for (let n = 0; n < SAMPLES; n++) {
+    real += (cos[n] - exact.cos[n]) * exact.cos[n] + (sin[n] - exact.sin[n]) * exact.sin[n];
+    imaginary += sin[n] * exact.cos[n] - cos[n] * exact.sin[n];
+  }
+  const power = SAMPLES * sine.peak ** 2;
+  return { real: 1 + real / power, imaginary: imaginary / power, ...tableResponse(sine), cycles };
+}
+
+function waveformResponse(nco: NcoSettings): CarrierResponse {
+  const unrounded = { ...nco, amplitudeBits: WIDEST, storage: 'full' as const };
+  const cycles = new Datapath(unrounded, buildTable(unrounded)).bands.map((band) =>
+    Float64Array.from(band, (entry) => entry / fullScale(WIDEST)),
+  );
+  // Between entries, feedforward follows the waveform itself, so it has no gain to allow for.
+  const response = responseOf(new Datapath(unrounded, sineTable(unrounded)), cycles);
+  return nco.correction.startsWith('feedforward') ? { ...response, real: 1, imaginary: 0 } : response;
+}
+
+export function errorModel(nco: NcoSettings, table: Table): ErrorModel {
+  const datapath = new Datapath(nco, table);
+  const response = table.isSine ? responseOf(datapath, []) : waveformResponse(nco);
+  const ideal = new IdealOscillator(datapath, response);
+  // Just below unity, so that the ACW's rounding counts as it does for a note.
+  const [, sin] = probe(datapath, MUSICAL, UNITY_ACW - 999, ideal);
+  let [power, peak] = [0, 0];
+  for (let n = 0; n < SAMPLES; n++) {
+    const error = (Math.fround(sin[n]) - ideal.sin[n]) * datapath.toFloat;
+    power += (error * error) / SAMPLES;
+    peak = Math.max(peak, Math.abs(error));
+  }
+  const gain = Math.min(HEARD.rms / Math.sqrt(power), HEARD.peak / peak);
+  return { response, gain: Math.min(MOST_GAIN_DB, Math.floor(20 * Math.log10(gain))) };
+}

@@ -1,0 +1,40 @@
+import { SETTING_KEYS } from '../instrument/synth-events.ts';
+import type { SourceName } from './conductor.ts';
+import type { Engine } from './engine.ts';
+import { NCO_KEYS, type SettingKey } from './settings/fields.ts';
+
+/** A setting, or a control that is none. `toneFile` is any download of the test tone. */
+export type ControlName = SettingKey | 'errorOnly' | 'comparison' | 'space' | 'digits' | 'toneFile';
+
+const SOUNDING: Record<Exclude<SourceName, 'tone'>, string> = {
+  notes: 'notes are sounding',
+  song: 'a song is playing',
+  modem: 'the modem is sending',
+  chip: 'the AD9837 is playing',
+  take: 'a take is playing',
+};
+
+type Rule = [controls: readonly ControlName[], sources: (keyof typeof SOUNDING)[], reason: string];
+
+const RULES: Rule[] = [
+  [
+    ['cycles', 'tonePhase', 'toneFile'],
+    ['notes', 'song', 'modem', 'chip', 'take'],
+    'This is for the test tone',
+  ],
+  [[...NCO_KEYS, 'output', 'comparison'], ['chip'], 'The chip has a fixed datapath'],
+  [['errorOnly'], ['chip'], "Only the page's own NCOs have an ideal to compare with"],
+  [['comparison'], ['take'], 'A/B would flip the settings that a take moves'],
+  [[...SETTING_KEYS, 'level', 'a4', 'arpeggio', 'tempo'], ['modem', 'chip'], 'This is for notes'],
+  [['level', 'a4', 'arpeggio', 'tempo'], ['take'], 'This is for live notes'],
+  [['keying', 'keyingShift', 'space', 'digits', 'hop'], ['chip', 'take'], 'Keying is for live sound'],
+];
+
+/** Why a control does not apply to what is sounding; undefined if it does. */
+export function whyNot({ conductor, listening }: Engine, control: ControlName): string | undefined {
+  const source = conductor.source as keyof typeof SOUNDING;
+  const revealing = [...NCO_KEYS, 'errorOnly', 'comparison', 'toneFile'].includes(control);
+  if (listening.state.disguise && revealing) return 'The blind test has taken this over.';
+  const rule = RULES.find(([controls, sources]) => controls.includes(control) && sources.includes(source));
+  return rule && `${rule[2]}, and ${SOUNDING[source]}.`;
+}

@@ -1,0 +1,34 @@
+import type { SampleBlock } from '../audio/protocol.ts';
+import { fcwToFrequency } from '../core/words.ts';
+import type { Conductor } from './conductor.ts';
+import type { Host } from './host.ts';
+import { toneFcw } from './settings/settings.ts';
+import { Emitter, Store } from './store.ts';
+
+/** The browser's own OscillatorNode, running unheard at the test tone's frequency for as long as that sounds. */
+export class BrowserOscillator {
+  readonly power = new Store({ on: false });
+  /** Its samples, which peak at 1. */
+  readonly blocks = new Emitter<SampleBlock>();
+  private readonly conductor: Conductor;
+  private running: ReturnType<Host['openOscillator']> | undefined;
+
+  constructor(conductor: Conductor) {
+    this.conductor = conductor;
+    conductor.settings.watch(['cycles', 'accumulatorBits'], () => this.retune());
+    conductor.status.watch(['source'], ({ source }) => source !== 'tone' && this.setOn(false));
+  }
+
+  setOn(on: boolean): void {
+    if (on === this.power.state.on) return;
+    this.running?.stop();
+    this.running = on ? this.conductor.host.openOscillator((block) => this.blocks.emit(block)) : undefined;
+    this.retune();
+    this.power.set({ on });
+  }
+
+  private retune(): void {
+    const { settings, host } = this.conductor;
+    this.running?.tune(fcwToFrequency(toneFcw(settings.state), host.clock, settings.state.accumulatorBits));
+  }
+}

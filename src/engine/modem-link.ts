@@ -1,0 +1,73 @@
+import { fcwToFrequency, type Hertz } from '../core/words.ts';
+import { noteFrequency } from '../instrument/voice-settings.ts';
+import { type Modem, type ModemOptions, planModem } from '../modulation/modem.ts';
+import { MODES } from '../modulation/modes.ts';
+import type { Conductor } from './conductor.ts';
+import { LINK_KEYS } from './settings/radio-fields.ts';
+import { toneFcw } from './settings/settings.ts';
+import type { Notes } from './sources/notes.ts';
+import { Store } from './store.ts';
+
+/** The modem that the settings and the keyboard describe. Both ends of the page's loop use it. */
+export class ModemLink {
+  /** `modem` may not fit the clock: check it before use. */
+  readonly plan: Store<{ modem: Modem }>;
+  /** The last note's frequency, or the test tone's if that sounded later. */
+  readonly played = new Store({ frequency: 0 as Hertz });
+  private readonly conductor: Conductor;
+  private lastKey: number | undefined;
+
+  constructor(conductor: Conductor, { held }: Notes) {
+    const { settings, status, host } = conductor;
+    this.conductor = conductor;
+    this.plan = new Store({ modem: planModem({}, host.clock) });
+    settings.watch([...LINK_KEYS, 'cycles', 'accumulatorBits', 'a4'], () => this.follow());
+    status.watch(['source'], ({ source }) => {
+      if (source === 'tone') this.lastKey = undefined;
+      this.follow();
+    });
+    held.watch(['keys'], ({ keys }) => {
+      if (conductor.source !== 'song') this.lastKey = [...keys.values()].at(-1) ?? this.lastKey;
+      this.follow();
+    });
+  }
+
+  /** The Bell and RTTY tones are standards, and stay put whatever is played. */
+  get canFollow(): boolean {
+    return ['packet', 'morse'].includes(MODES[this.conductor.settings.state.modemMode].framing);
+  }
+
+  options(follows = this.conductor.settings.state.modemFollows): ModemOptions {
+    const { state } = this.conductor.settings;
+    const hop = state.hop && MODES[state.modemMode].framing === 'packet';
+    return {
+      mode: state.modemMode,
+      carrier: follows && this.canFollow ? this.played.state.frequency : state.modemCarrier,
+      shift: state.modemShift,
+      baud: state.modemBaud,
+      hop,
+      channels: hop ? state.hopChannels : [],
+      channelCount: state.hopCount,
+      dwell: state.hopDwell,
+      seed: state.hopSeed,
+    };
+  }
+
+  /** The modem whose channels a tone or a note hops through: this one, or plain FSK if its mode cannot hop. */
+  hopper(): Modem {
+    const { modem } = this.plan.state;
+    if (modem.hopping) return modem;
+    const { hopChannels: channels, hopCount: channelCount, hopSeed: seed } = this.conductor.settings.state;
+    const carrier = this.played.state.frequency;
+    return planModem({ mode: 'fsk', carrier, hop: true, channels, channelCount, seed }, modem.clock);
+  }
+
+  private follow(): void {
+    const { settings, host } = this.conductor;
+    const { accumulatorBits, a4 } = settings.state;
+    const tone = Math.abs(fcwToFrequency(toneFcw(settings.state), host.clock, accumulatorBits));
+    this.played.set({ frequency: this.lastKey === undefined ? tone : noteFrequency(this.lastKey, a4) });
+    const modem = planModem(this.options(), host.clock);
+    if (JSON.stringify(modem) !== JSON.stringify(this.plan.state.modem)) this.plan.set({ modem });
+  }
+}

@@ -1,0 +1,132 @@
+import { kindOf, type Song, Status } from '../core/midi.ts';
+import type { SampleStream } from '../core/sample-stream.ts';
+import type { MidiRecorder } from '../instrument/midi-recorder.ts';
+import { streamTake } from '../render/take/stream.ts';
+import { MAX_TAKE_BYTES, type Take } from '../render/take/take.ts';
+import type { Conductor } from './conductor.ts';
+import { Recording } from './recording.ts';
+import type { StageReport } from './stage/protocol.ts';
+import { Store } from './store.ts';
+
+export const MAX_TAKE_MINUTES = 15;
+/** Short of a file's limit by what may still arrive before the stage has stopped. */
+const MOST_BYTES = MAX_TAKE_BYTES - 24 * 2 ** 20;
+
+export interface KeptTake {
+  /** Counts from 1. */
+  number: number;
+  take: Take;
+  /** Its notes, if it has any. */
+  song: Song | null;
+  /** Whether the take file has been saved. */
+  saved: boolean;
+  /** Only the newest take keeps these, which are large. */
+  tapped: Float32Array[][] | null;
+}
+
+/** The samples that were tapped, or where they are gone, the replay that equals them. */
+export function recordingOf({ take, tapped }: KeptTake): SampleStream {
+  return streamTake(take, tapped ?? undefined);
+}
+
+/** Keeps performances. An unsaved one stays until it is discarded. */
+export class Recorder {
+  readonly progress = new Store({ phase: 'idle' as 'idle' | 'recording' | 'stopping', seconds: 0 });
+  /** Oldest first. */
+  readonly kept = new Store({ takes: [] as KeptTake[] });
+  private readonly conductor: Conductor;
+  private readonly midi: MidiRecorder;
+  private recording: Recording | undefined;
+  private count = 0;
+
+  constructor(conductor: Conductor, midi: MidiRecorder) {
+    this.conductor = conductor;
+    this.midi = midi;
+    conductor.status.watch(['running'], ({ running }) => running || this.stop());
+  }
+
+  get hasUnsaved(): boolean {
+    return this.progress.state.phase !== 'idle' || this.kept.state.takes.some(({ saved }) => !saved);
+  }
+
+  start(): void {
+    const { conductor } = this;
+    if (this.progress.state.phase !== 'idle') return;
+    conductor.startAudio();
+    conductor.link.send({ type: 'record', on: true });
+    this.midi.start(conductor.ahead(0));
+    this.progress.set({ phase: 'recording', seconds: 0 });
+  }
+
+  stop(): void {
+    if (this.progress.state.phase !== 'recording') return;
+    this.conductor.link.send({ type: 'record', on: false });
+    this.progress.set({ phase: 'stopping' });
+  }
+
+  markSaved(number: number): void {
+    const { takes } = this.kept.state;
+    this.kept.set({ takes: takes.map((kept) => (kept.number === number ? { ...kept, saved: true } : kept)) });
+  }
+
+  discard(number: number): void {
+    this.kept.set({ takes: this.kept.state.takes.filter((kept) => kept.number !== number) });
+  }
+
+  take(report: StageReport): void {
+    const { journal } = report;
+    const { link, host } = this.conductor;
+    if (journal?.opening)
+      this.recording = new Recording(journal.opening, link.setupOf(journal.opening.setupId));
+    const { recording } = this;
+    if (!journal || !recording) return;
+    recording.add(report, journal, (id) => link.setupOf(id));
+    const seconds = (recording.end - recording.start) / host.clock;
+    this.progress.set({ seconds });
+    if (journal.closing?.overflowed) this.explain('the page fell too far behind');
+    if (journal.closing) this.finish();
+    else if (
+      this.progress.state.phase === 'recording' &&
+      (seconds >= 60 * MAX_TAKE_MINUTES || recording.bytes > MOST_BYTES)
+    ) {
+      this.explain(
+        recording.bytes > MOST_BYTES
+          ? 'it holds as many events as a take can'
+          : `${MAX_TAKE_MINUTES} minutes is the limit`,
+      );
+      this.stop();
+    }
+  }
+
+  /** Keeps what has been reported so far. The stage has closed its journal, or is gone. */
+  finish(): void {
+    const { recording, conductor } = this;
+    if (this.progress.state.phase === 'idle') return;
+    this.recording = undefined;
+    const song = this.midi.stop((recording?.end ?? 0) + conductor.host.latency);
+    if (recording && recording.end > recording.start) {
+      const hasNotes = song.messages.some(({ bytes }) => kindOf(bytes) === Status.noteOn);
+      const { tapped } = recording;
+      const take = recording.toTake(conductor.host.clock);
+      const earlier = this.kept.state.takes
+        .filter(({ saved }) => !saved)
+        .map((kept) => ({ ...kept, tapped: null }));
+      this.kept.set({
+        takes: [
+          ...earlier,
+          { number: ++this.count, take, song: hasNotes ? song : null, saved: false, tapped },
+        ],
+      });
+      if (!tapped) {
+        const text =
+          'The page stalled and missed some samples, so this recording is rendered from its take, which is whole.';
+        conductor.notices.emit({ text, kind: 'info' });
+      }
+    }
+    this.progress.set({ phase: 'idle' });
+  }
+
+  private explain(reason: string): void {
+    this.conductor.report(`Recording stopped, because ${reason}. All that came before is kept.`);
+  }
+}

@@ -1,0 +1,47 @@
+import { numberField, switchField } from '../../core/fields.ts';
+import { MODEM_FIELDS } from '../../modulation/modem.ts';
+import { SWEEP_FIELDS } from '../../modulation/sweep.ts';
+
+/** The page's settings that decide what the modem sends and listens for. */
+const LINK_FIELDS = {
+  modemMode: MODEM_FIELDS.mode,
+  modemCarrier: MODEM_FIELDS.carrier,
+  modemShift: MODEM_FIELDS.shift,
+  modemBaud: MODEM_FIELDS.baud,
+  modemFollows: switchField({
+    label: 'On my note',
+    help: 'take the carrier from the last note, or from the test tone',
+    default: true,
+  }),
+  hop: MODEM_FIELDS.hop,
+  hopChannels: MODEM_FIELDS.channels,
+  hopCount: MODEM_FIELDS.channelCount,
+  hopDwell: MODEM_FIELDS.dwell,
+  hopSeed: MODEM_FIELDS.seed,
+};
+
+export const LINK_KEYS = Object.keys(LINK_FIELDS) as (keyof typeof LINK_FIELDS)[];
+
+export const RADIO_FIELDS = {
+  ...LINK_FIELDS,
+  channelEbN0: numberField({
+    label: 'Noise, Eb/N0',
+    help: 'energy of a bit over the density of the added noise: less is noisier',
+    unit: 'dB',
+    min: 0,
+    max: 40,
+    default: 25,
+  }),
+  channelOffset: numberField({
+    label: 'Offset',
+    help: 'how far the channel shifts every frequency',
+    unit: 'Hz',
+    min: -50,
+    max: 50,
+    default: 3,
+  }),
+  sweepFrom: { ...SWEEP_FIELDS.from, default: 100 },
+  sweepTo: { ...SWEEP_FIELDS.to, default: 4000 },
+  sweepSeconds: SWEEP_FIELDS.seconds,
+  sweepLog: SWEEP_FIELDS.log,
+};

@@ -1,0 +1,107 @@
+import { checkField, defaultsOf, pickFields } from '../../core/fields.ts';
+import { NCO_FIELDS, type NcoSettings, resolveSettings } from '../../core/settings.ts';
+import { TableCache } from '../../core/table-cache.ts';
+import type { Waveform } from '../../core/waveform.ts';
+import { frequencyToFcw } from '../../core/words.ts';
+import { Store } from '../store.ts';
+import { NCO_KEYS, PAGE_FIELDS, type PageSettings, type SettingKey } from './fields.ts';
+
+const MOST_UNDO_STEPS = 200;
+
+/**
+ * How a change enters the history: as a `step` of its own, `merged` with the last if that changed the same
+ * settings, or `untracked`, when it is the page's doing and not the user's.
+ */
+export type Tracking = 'step' | 'merged' | 'untracked';
+
+export function ncoOf(state: NcoSettings): NcoSettings {
+  return pickFields(NCO_FIELDS, state);
+}
+
+export function toneFcw({
+  cycles,
+  accumulatorBits,
+}: Pick<PageSettings, 'cycles' | 'accumulatorBits'>): number {
+  return frequencyToFcw(cycles, 1, accumulatorBits);
+}
+
+/** The one store of settings, with undo and redo. All of it goes into links and presets. */
+export class Settings extends Store<PageSettings> {
+  readonly tables: TableCache;
+  readonly history = new Store({ canUndo: false, canRedo: false });
+  /** The last waveform that was drawn or loaded, which stays on offer after another has replaced it. */
+  ownWaveform: Waveform | undefined;
+  private past: PageSettings[] = [];
+  private future: PageSettings[] = [];
+  /** The keys that the last step changed, while more may still join it. */
+  private openStep = '';
+  private inGesture = false;
+  /** The B that was asked for, which a narrow N may be holding down. */
+  private wantedPhaseBits: number = PAGE_FIELDS.phaseBits.default;
+
+  constructor() {
+    const tables = new TableCache();
+    super(defaultsOf(PAGE_FIELDS), (next, changed) => {
+      for (const key of changed) checkField(key, PAGE_FIELDS[key], next[key]);
+      // Only building the table shows whether the waveform fits its storage.
+      if (NCO_KEYS.some((key) => changed.includes(key))) tables.get(resolveSettings(ncoOf(next)));
+    });
+    this.tables = tables;
+  }
+
+  /** Throws, and changes nothing, if the result would be invalid. */
+  override set(changes: Partial<PageSettings>, tracking: Tracking = 'step'): void {
+    const before = this.state;
+    const { accumulatorBits, phaseBits } = changes;
+    // The address is the top of the accumulator, so it shrinks along, and comes back when there is room.
+    const follows = accumulatorBits !== undefined && phaseBits === undefined;
+    const wanted = follows
+      ? { ...changes, phaseBits: Math.min(this.wantedPhaseBits, accumulatorBits) }
+      : changes;
+    const keys = Object.keys(changes) as SettingKey[];
+    const isStep =
+      tracking !== 'untracked' && keys.some((key) => key !== 'workspace' && changes[key] !== before[key]);
+    super.set(wanted);
+    if (phaseBits !== undefined) this.wantedPhaseBits = phaseBits;
+    if (typeof before.waveform === 'object') this.ownWaveform = before.waveform;
+    if (typeof this.state.waveform === 'object') this.ownWaveform = this.state.waveform;
+    if (!isStep) return;
+    const merges = this.inGesture || tracking === 'merged';
+    if (!merges || this.openStep !== String(keys)) this.past = [...this.past, before].slice(-MOST_UNDO_STEPS);
+    this.openStep = merges ? String(keys) : '';
+    this.future = [];
+    this.showHistory();
+  }
+
+  /** Between these two, such as during a drag, changes of one control make one step. */
+  beginGesture(): void {
+    this.inGesture = true;
+    this.openStep = '';
+  }
+
+  endGesture(): void {
+    this.inGesture = false;
+    this.openStep = '';
+  }
+
+  undo(): void {
+    this.travel(this.past, this.future);
+  }
+
+  redo(): void {
+    this.travel(this.future, this.past);
+  }
+
+  private travel(from: PageSettings[], to: PageSettings[]): void {
+    const target = from.pop();
+    if (!target) return;
+    to.push(this.state);
+    this.openStep = '';
+    this.set({ ...target, workspace: this.state.workspace }, 'untracked');
+    this.showHistory();
+  }
+
+  private showHistory(): void {
+    this.history.set({ canUndo: this.past.length > 0, canRedo: this.future.length > 0 });
+  }
+}

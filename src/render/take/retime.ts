@@ -1,0 +1,60 @@
+import { EVENT_SIZE } from '../../core/event-queue.ts';
+import type { Hertz } from '../../core/words.ts';
+import { HELD } from '../../instrument/portable/codes.ts';
+import { Cue } from '../ensemble/cues.ts';
+import type { EnsembleSnapshot } from '../ensemble/ensemble.ts';
+import type { Take } from './take.ts';
+
+/** Cues that take a state's pitches up again, since its registers hold them at the old clock. */
+function restart({ lead, carrier, keying, synth }: EnsembleSnapshot): number[][] {
+  const notes = synth.voices
+    .filter(({ stage }) => stage === HELD)
+    .flatMap(({ id, cycles, level, vibrato }) => [
+      [Cue.start, id, cycles, level],
+      [Cue.vibrato, id, vibrato, 0],
+    ]);
+  return [
+    ...(lead === 'carrier' ? [[Cue.words, carrier.words.fcw, Number.NaN, Number.NaN]] : []),
+    [Cue.key, keying.shift, keying.phase, keying.gain],
+    [Cue.hop, keying.hop, 0, 0],
+    ...notes,
+  ];
+}
+
+/** A cue's numbers where time is `stretch` times as many samples. */
+function stretched(
+  [cue, first, second, third]: ArrayLike<number> & Iterable<number>,
+  stretch: number,
+): number[] {
+  if (cue === Cue.start || cue === Cue.adjust) return [cue, first, second / stretch, third];
+  if (cue === Cue.key || cue === Cue.hop) return [cue, first / stretch, second, third];
+  if (cue === Cue.fade || cue === Cue.chipFade) return [cue, first, Math.round(second * stretch), third];
+  if (cue !== Cue.words) return [cue, first, second, third];
+  const cycles = (first > 0.5 ? first - 1 : first) / stretch;
+  return [cue, cycles - Math.floor(cycles), second, third];
+}
+
+/**
+ * The take for a sound card with another clock: the same pitches at the same times, in other samples. Notes that
+ * were held when it began start afresh.
+ */
+export function retime(take: Take, clock: Hertz): Take {
+  if (clock === take.clock) return take;
+  const stretch = clock / take.clock;
+  const events: number[] = [];
+  const add = (at: number, cue: ArrayLike<number> & Iterable<number>): number =>
+    events.push(Math.round(at * stretch), ...stretched(cue, stretch));
+  for (const cue of restart(take.setups[0].state)) add(0, cue);
+  for (let k = 0; k < take.events.length; k += EVENT_SIZE) {
+    const [at, ...cue] = take.events.subarray(k, k + EVENT_SIZE);
+    add(at, cue);
+    const state = cue[0] === Cue.setup && take.setups[cue[1]].state;
+    for (const again of state ? restart(state) : []) add(at, again);
+  }
+  const setups = take.setups.map(({ state, ...setup }) => ({
+    ...setup,
+    state: state && { ...state, synth: { ...state.synth, voices: [], monoKeys: [] } },
+  }));
+  const samples = Math.ceil(take.samples * stretch);
+  return { clock, samples, setups: setups as Take['setups'], events: Float64Array.from(events) };
+}

@@ -1,0 +1,122 @@
+// The controls of the datapath that more than one workspace shows.
+import { checkRange } from '../../core/fields.ts';
+import { formatQuantity, parseQuantity } from '../../core/quantity.ts';
+import { checkBelowNyquist, formatWord, wordRange } from '../../core/words.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { toneFcw } from '../../engine/settings/settings.ts';
+import { el } from '../dom.ts';
+import { availabilityOf, bind } from '../page.ts';
+import { showAvailability } from '../widgets/binding.ts';
+import { menu } from '../widgets/choice.ts';
+import { dial } from '../widgets/dial.ts';
+import { entry } from '../widgets/entry.ts';
+import { toggle } from '../widgets/toggle.ts';
+
+export function ditherSwitch(engine: Engine): HTMLElement {
+  const shape = bind(engine, 'dither');
+  let lastShape: 'uniform' | 'triangular' = 'uniform';
+  engine.settings.watch(['dither'], ({ dither }) => {
+    if (dither !== 'none') lastShape = dither;
+  });
+  return toggle({
+    ...shape,
+    get: () => shape.get() !== 'none',
+    set: (on) => shape.set(on ? lastShape : 'none'),
+  });
+}
+
+export function errorOnlySwitch(engine: Engine): HTMLElement {
+  const { whyNot, watch } = availabilityOf(engine, 'errorOnly');
+  return toggle({
+    field: {
+      label: 'Error only',
+      help: 'take away an ideal oscillator, and amplify what the DDS adds to it',
+    },
+    get: () => engine.listening.state.errorOnly,
+    set: (on) => engine.setErrorOnly(on),
+    whyNot,
+    watch(listener) {
+      engine.listening.watch(['errorOnly'], listener);
+      watch(listener);
+    },
+  });
+}
+
+export function testToneSwitch({ status, tone }: Engine): HTMLElement {
+  return toggle({
+    field: { label: 'Test tone', help: 'one steady NCO; playing a note turns it off' },
+    get: () => status.state.source === 'tone',
+    set: (on) => (on ? tone.play() : tone.stop()),
+    watch: (listener) => status.watch(['source'], listener),
+  });
+}
+
+/** The test tone's frequency: stored in cycles/sample, shown and typed in hertz. `span` is in cycles/sample. */
+export function frequencyDial(
+  engine: Engine,
+  span: [number, number] = [0.0005, 0.49],
+  size?: number,
+): HTMLElement {
+  return dial(bind(engine, 'cycles', ['designClock']), {
+    span,
+    size,
+    logarithmic: true,
+    format: (cycles) => formatQuantity(cycles * engine.shownClock, 'Hz', 5),
+    parse: (typed) => {
+      const frequency = parseQuantity('Frequency', typed, 'Hz');
+      checkBelowNyquist('Frequency', frequency, engine.shownClock);
+      return frequency / engine.shownClock;
+    },
+  });
+}
+
+export function fcwEntry(engine: Engine): HTMLElement {
+  const bits = (): number => engine.inForce.accumulatorBits;
+  const cycles = bind(engine, 'cycles', ['accumulatorBits']);
+  return entry(
+    {
+      ...cycles,
+      field: { label: 'FCW', help: "the test tone's frequency control word, in decimal or hexadecimal" },
+      get: () => toneFcw(engine.inForce),
+      set: (fcw) => cycles.set(fcw / 2 ** bits() - (fcw > 2 ** bits() / 2 ? 1 : 0)),
+    },
+    {
+      format: (fcw) => formatWord(fcw, bits()),
+      parse: (typed) => checkRange('FCW', wordRange(bits()), parseQuantity('FCW', typed)),
+    },
+  );
+}
+
+export function correctionMenu(engine: Engine): HTMLElement {
+  return menu(bind(engine, 'correction'), [
+    ['none', 'none'],
+    ['feedforward', 'feedforward, 1st order'],
+    ['feedforward2', 'feedforward, 2nd order'],
+    ['feedback', 'feedback, 1st order'],
+    ['feedback2', 'feedback, 2nd order'],
+  ]);
+}
+
+/** The Space bar, for a finger or a mouse. */
+export function spaceKey(engine: Engine): HTMLElement {
+  const { keyer } = engine;
+  const availability = availabilityOf(engine, 'space');
+  const key = el(
+    'button',
+    {
+      type: 'button',
+      class: 'button space-key',
+      title: 'Hold this, or Space, to key the carrier',
+      onpointerdown: (event: PointerEvent) => {
+        key.setPointerCapture(event.pointerId);
+        if (!availability.whyNot()) keyer.setSpace(true);
+      },
+      onlostpointercapture: () => keyer.setSpace(false),
+      oncontextmenu: (event: Event) => event.preventDefault(),
+    },
+    'Hold Space to key',
+  );
+  keyer.keys.watch(['space'], ({ space }) => key.setAttribute('aria-pressed', String(space)));
+  showAvailability(availability, key);
+  return key;
+}

@@ -1,0 +1,82 @@
+import type { Measurement } from '../../analysis/measurement.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { el, setText } from '../dom.ts';
+import { count, fixed } from '../format.ts';
+import { frequencyText } from './axis.ts';
+import type { Readings } from './readings.ts';
+import type { Scene } from './scene.ts';
+
+const FIGURES: [label: string, help: string, key: keyof Measurement, unit: string][] = [
+  ['SFDR', 'spurious-free dynamic range: the carrier over the largest spur', 'sfdr', 'dB'],
+  ['SINAD', 'the carrier over all noise and distortion', 'sinad', 'dB'],
+  ['SNR', 'the carrier over all but its harmonics', 'snr', 'dB'],
+  ['THD', 'total harmonic distortion', 'thd', 'dBc'],
+  ['ENOB', 'effective number of bits', 'enob', 'bits'],
+  ['Floor', 'the noise floor', 'noiseFloor', 'dBc'],
+  ['Measured', "the carrier's frequency, as measured", 'frequency', ''],
+];
+
+/** Why there is nothing to measure, if that is so. */
+function obstacle(
+  { status, settings, keyer, listening }: Engine,
+  { figures }: Scene,
+  progress: number,
+): string | undefined {
+  const { running, source } = status.state;
+  const { hop, points } = settings.state;
+  if (!running) return 'Audio is off. Press Start audio to hear the test tone and see its spurs.';
+  if (listening.state.disguise) return 'The screen is covered during the blind test.';
+  if (source === 'off') return 'Silence. Play a note with the keys from A to L, or switch the test tone on.';
+  if (keyer.gated) return 'Silence: in ASK the sound is on only while Space is down.';
+  if (source === 'modem') return 'The modem is sending. The figures need a steady tone.';
+  if (figures?.settled) return undefined;
+  if (hop && source !== 'chip' && !keyer.keys.state.latched)
+    return 'Hopping. The figures need a steady tone.';
+  if (source !== 'tone' && source !== 'chip') return 'The figures need one steady note.';
+  return `Gathering ${count(points)} samples… ${Math.floor(100 * progress)}%`;
+}
+
+/** One line on how far the figures can be trusted. */
+export function verdict(engine: Engine, scene: Scene, { capture, progress }: Readings): string {
+  const reason = capture ? undefined : obstacle(engine, scene, progress);
+  if (reason || !scene.figures) return reason ?? '';
+  const { status, warnings, sfdrIsNoiseFloor, spurs, points } = scene.figures.measurement;
+  const { dither, ditherAmount } = engine.inForce;
+  if (status === 'silent' && !capture) return 'Silence.';
+  if (capture || status !== 'ok') return warnings.join(' ') || `Measured over ${count(points)} points.`;
+  if (sfdrIsNoiseFloor) {
+    const cost =
+      dither === 'none' || ditherAmount < 1
+        ? ''
+        : ` Dither costs about ${dither === 'uniform' ? 3 : 5} dB of SINAD.`;
+    return `The largest “spur” is only the noise floor at ${count(points)} points: a longer record reads higher.${cost}`;
+  }
+  if (warnings.length > 0 || spurs.length === 0) return warnings.join(' ');
+  return `The largest spur is at ${frequencyText(engine.settings.state, spurs[0].frequency, scene.clock, 5)}.`;
+}
+
+/** The headline figures, and a function that updates them. */
+export function headlineFigures({ settings, status }: Engine): [HTMLElement, (scene: Scene) => void] {
+  const values = FIGURES.map(() => el('span', {}, '—'));
+  const cells = FIGURES.map(([label, title, key, unit], k) =>
+    el(
+      'div',
+      { 'data-figure': key, title },
+      el('dt', { class: 'label' }, label),
+      el('dd', {}, values[k], unit && el('small', {}, ` ${unit}`)),
+    ),
+  );
+  const list = el('dl', { class: 'figures' }, ...cells);
+  const show = ({ figures, clock }: Scene): void => {
+    // A record that spans a change describes neither setting, so the test tone's last figures stay, dimmed.
+    const stale = figures !== null && !figures.settled;
+    list.classList.toggle('stale', stale);
+    if (stale && status.state.source === 'tone' && !settings.state.hop) return;
+    FIGURES.forEach(([, , key], k) => {
+      const value = stale ? null : (figures?.measurement[key] as number | null | undefined);
+      const isFrequency = key === 'frequency' && typeof value === 'number';
+      setText(values[k], isFrequency ? frequencyText(settings.state, value, clock, 7) : fixed(value));
+    });
+  };
+  return [list, show];
+}

@@ -1,0 +1,49 @@
+import type { Engine } from '../../../engine/engine.ts';
+import { MIX_FULL_SCALE } from '../../../render/ensemble/ensemble.ts';
+import { COLORS } from '../../styles/colors.ts';
+import { canvasPlot, drawGraticule, drawLabel, type Plot } from '../../widgets/canvas.ts';
+import { everyFrame } from '../../widgets/frames.ts';
+
+/** Samples in which to look for a trigger: one cycle of 10 Hz. */
+const SEARCH = 4800;
+
+/** Where the signal first rises through zero after a real dip, between samples; 0 if it never does. */
+function findTrigger(samples: Float32Array, peak: number): number {
+  let armed = false;
+  for (let n = 1; n < SEARCH; n++) {
+    if (samples[n - 1] < -0.3 * peak) armed = true;
+    if (armed && samples[n] >= 0) return n - samples[n] / (samples[n] - samples[n - 1]);
+  }
+  return 0;
+}
+
+/** The played samples, or their error, against time, each held until the next as a DAC holds it. */
+export function triggeredScope({ monitor }: Engine, span: () => number): Plot {
+  const plot = canvasPlot('Oscilloscope of the played samples', (pen, width, height) => {
+    drawGraticule(pen, width, height);
+    const shown = span();
+    const { played } = monitor;
+    const { output, errorGain } = monitor.sounding.state;
+    if (Math.min(played.length, monitor.shown.length) < SEARCH + shown + 2)
+      return drawLabel(pen, 'Start audio to see samples', width / 2, height / 2, 'center');
+    const channels = monitor.shown.latest(SEARCH + shown + 2).slice(0, output === 'iq' ? 2 : 1);
+    // The error has no cycle of its own, so the whole sound triggers it.
+    const [whole] = played.latest(SEARCH + shown + 2);
+    const peak = whole.reduce((top, sample) => Math.max(top, Math.abs(sample)), 0);
+    const trigger = findTrigger(whole, peak);
+    const scale = (0.45 * height * 10 ** ((errorGain ?? 0) / 20)) / Math.max(MIX_FULL_SCALE, peak);
+    channels.forEach((samples, index) => {
+      pen.beginPath();
+      for (let n = Math.floor(trigger); n <= trigger + shown + 1; n++) {
+        const y = height / 2 - samples[n] * scale;
+        pen.lineTo(((n - trigger - 0.5) * width) / shown, y);
+        pen.lineTo(((n - trigger + 0.5) * width) / shown, y);
+      }
+      pen.strokeStyle = index === 0 ? COLORS.trace : COLORS.violet;
+      pen.lineWidth = 1.3;
+      pen.stroke();
+    });
+  });
+  everyFrame(plot.element, plot.redraw);
+  return plot;
+}

@@ -1,0 +1,122 @@
+import './wheel.css';
+import type { Nco } from '../../../core/nco.ts';
+import type { Engine } from '../../../engine/engine.ts';
+import { Store } from '../../../engine/store.ts';
+import { type TracedSample, traceLatest, traceSample } from '../../../engine/trace.ts';
+import { MIDSCALE } from '../../../hardware/ad9837/converter.ts';
+import { MIX_FULL_SCALE } from '../../../render/ensemble/ensemble.ts';
+import { el, setText } from '../../dom.ts';
+import { count, fixed } from '../../format.ts';
+import { bindTo } from '../../widgets/binding.ts';
+import { button } from '../../widgets/button.ts';
+import { canvasPlot } from '../../widgets/canvas.ts';
+import { segments } from '../../widgets/choice.ts';
+import { everyFrame } from '../../widgets/frames.ts';
+import { row } from '../../widgets/layout.ts';
+import { drawWheel } from './wheel-face.ts';
+
+const CHIP_CODES = MIDSCALE / MIX_FULL_SCALE;
+const TRAIL = 12;
+const SLOW_STEP_MS = 150;
+
+export type Motion = 'slow' | 'live' | 'hand';
+
+export interface PhaseWheel {
+  face: HTMLElement;
+  /** The phase's bits, the address, the error and the sample. */
+  registers: HTMLElement;
+  /** The choice of motion, with Step and Reset. */
+  controls: HTMLElement;
+  view: Store<{ motion: Motion }>;
+}
+
+function registerList(): [
+  HTMLElement,
+  (sample: TracedSample, accumulatorBits: number, phaseBits: number) => void,
+] {
+  const [kept, dropped, address, error, output] = ['kept', 'dropped', '', '', ''].map((name) =>
+    el('span', { class: name }, name === 'dropped' ? '' : '—'),
+  );
+  const item = (label: string, ...values: HTMLElement[]): HTMLElement =>
+    el('div', {}, el('dt', { class: 'label' }, label), el('dd', {}, ...values));
+  const list = el(
+    'dl',
+    { class: 'registers' },
+    item('Phase: kept and dropped bits', kept, dropped),
+    item('Address', address),
+    item('Error, in steps', error),
+    item('Sample', output),
+  );
+  const show = (sample: TracedSample, accumulatorBits: number, phaseBits: number): void => {
+    const bits = sample.phase.toString(2).padStart(accumulatorBits, '0');
+    setText(kept, bits.slice(0, phaseBits));
+    setText(dropped, bits.slice(phaseBits));
+    setText(address, count(sample.address));
+    setText(error, fixed(sample.error, 3));
+    setText(output, fixed(sample.sin, 0));
+  };
+  return [list, show];
+}
+
+/** The phase wheel of the NCO that is sounding: live, or from there on in slow motion or by hand. */
+export function phaseWheel(engine: Engine, motion: Motion = 'slow'): PhaseWheel {
+  const view = new Store({ motion });
+  const [registers, showRegisters] = registerList();
+  let nco: Nco | undefined;
+  let trail: TracedSample[] = [];
+  let nextStepAt = 0;
+  const plot = canvasPlot('Phase wheel', (pen, width, height) =>
+    drawWheel(pen, width, height, trail, nco?.datapath.settings ?? engine.inForce),
+  );
+  const show = (samples: TracedSample[]): void => {
+    trail = samples.slice(-TRAIL);
+    const { accumulatorBits, phaseBits } = nco?.datapath.settings ?? engine.inForce;
+    if (trail.length > 0) showRegisters(trail[trail.length - 1], accumulatorBits, phaseBits);
+    plot.redraw();
+  };
+  /** The copy that is being stepped, with the words that are sounding now. */
+  const stepped = (): Nco | undefined => {
+    const { words, nco: settings } = engine.monitor.sounding.state;
+    if (nco?.datapath.settings !== settings) [nco, trail] = [traceLatest(engine, 1)?.nco, []];
+    if (words) nco?.write({ fcw: words.fcw, pcw: words.pcw, acw: words.acw });
+    return nco;
+  };
+  const step = (): void => {
+    const copy = stepped();
+    show(copy ? [...trail, traceSample(copy)] : []);
+  };
+  const byHand = (reset: boolean) => (): void => {
+    view.set({ motion: 'hand' });
+    if (engine.conductor.source === 'off') engine.tone.play();
+    if (reset) stepped()?.reset();
+    if (reset) trail = [];
+    step();
+  };
+
+  everyFrame(plot.element, () => {
+    const { words, lead, bits } = engine.monitor.sounding.state;
+    if (lead === 'chip' && words) {
+      // The chip's converter has no dither and no correction, so its words say it all.
+      const phase = (words.acc + words.pcw) % 2 ** bits;
+      const place = phase / 2 ** (bits - engine.inForce.phaseBits);
+      const [[sample]] = engine.monitor.played.latest(1);
+      nco = undefined;
+      if (engine.conductor.source === 'chip')
+        show([...trail, { phase, address: Math.floor(place), error: place % 1, sin: sample * CHIP_CODES }]);
+    } else if (view.state.motion === 'live') {
+      const latest = traceLatest(engine, TRAIL);
+      nco = latest?.nco ?? nco;
+      if (latest) show(latest.samples);
+    } else if (view.state.motion === 'slow' && performance.now() >= nextStepAt) {
+      nextStepAt = performance.now() + SLOW_STEP_MS;
+      if (words?.acw) step();
+    }
+  });
+  const motions = segments(bindTo(view, 'motion', { label: 'Phase wheel', help: 'how the wheel turns' }), [
+    ['slow', 'slow motion'],
+    ['live', 'live'],
+    ['hand', 'by hand'],
+  ]);
+  const controls = row(motions, button('Step', byHand(false)), button('Reset', byHand(true)));
+  return { face: plot.element, registers, controls, view };
+}

@@ -1,0 +1,63 @@
+import { UNITY_ACW } from '../../../core/words.ts';
+import type { Engine } from '../../../engine/engine.ts';
+import { COLORS } from '../../styles/colors.ts';
+import { canvasPlot, drawLabel, type Plot } from '../../widgets/canvas.ts';
+import { everyFrame } from '../../widgets/frames.ts';
+
+const LABEL_WIDTH = 34;
+
+/** The words' lowest and highest in each of `columns` columns, so that no change is lost between pixels. */
+function extremes(words: Float64Array, columns: number): [low: number, high: number][] {
+  return Array.from({ length: columns }, (_, column) => {
+    const from = Math.floor((column * words.length) / columns);
+    let [low, high] = [words[from], words[from]];
+    for (let n = from + 1; n < Math.min(words.length, ((column + 1) * words.length) / columns + 1); n++) {
+      if (words[n] < low) low = words[n];
+      else if (words[n] > high) high = words[n];
+    }
+    return [low, high];
+  });
+}
+
+/** FCWs from 0 to 1 across the span that they cover while sounding. */
+function spread(fcw: Float64Array, acw: Float64Array): Float64Array {
+  const signed = fcw.map((cycles) => (cycles > 0.5 ? cycles - 1 : cycles));
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let n = 0; n < signed.length; n++) {
+    if (acw[n] > 0) [low, high] = [Math.min(low, signed[n]), Math.max(high, signed[n])];
+  }
+  return signed.map((cycles) => (high > low ? Math.max(0, Math.min(1, (cycles - low) / (high - low))) : 0.5));
+}
+
+/** The three words that the worklet used, over the last `span()` samples. The picture stays when the sound ends. */
+export function wordsPlot({ monitor }: Engine, span: () => number): Plot {
+  let lanes: [name: string, heights: Float64Array][] = ['FCW', 'PCW', 'ACW'].map((name) => [
+    name,
+    new Float64Array(0),
+  ]);
+  const plot = canvasPlot('The three control words against time', (pen, width, height) => {
+    const columns = Math.max(1, Math.floor(width - LABEL_WIDTH - 4));
+    lanes.forEach(([name, heights], lane) => {
+      const y = (share: number): number => ((lane + 0.85 - 0.7 * share) * height) / 3;
+      drawLabel(pen, name, 5, ((lane + 0.5) * height) / 3);
+      pen.fillStyle = COLORS.grid;
+      pen.fillRect(0, Math.round(((lane + 1) * height) / 3), width, 1);
+      pen.fillStyle = COLORS.amber;
+      for (const [column, [low, high]] of heights.length > 0 ? extremes(heights, columns).entries() : []) {
+        pen.fillRect(LABEL_WIDTH + column, y(high) - 0.6, 1, y(low) - y(high) + 1.2);
+      }
+    });
+  });
+  everyFrame(plot.element, () => {
+    const { fcw, pcw, acw } = monitor.latestWords(Math.round(span()));
+    // Symbols go by too fast to follow, so the last of them are left to be looked at.
+    if (acw.subarray((3 * acw.length) >> 2).every((level) => level === 0)) return;
+    lanes = [
+      ['FCW', spread(fcw, acw)],
+      ['PCW', pcw],
+      ['ACW', acw.map((level) => level / UNITY_ACW)],
+    ];
+    plot.redraw();
+  });
+  return plot;
+}

@@ -1,0 +1,35 @@
+import type { Measurement } from '../../analysis/measurement.ts';
+import type { Meter } from '../../analysis/meter.ts';
+
+export type Spectrum = ReturnType<Meter['spectrum']>;
+
+/** A spectrum to draw. */
+export interface Trace {
+  spectrum: Spectrum;
+  clock: number;
+  iq: boolean;
+}
+
+export interface Reading extends Trace {
+  measurement: Measurement;
+  /** False while the record holds a change of the words or the settings. */
+  settled: boolean;
+}
+
+export interface LiveTrace extends Trace {
+  /** The first sample of its latest record. */
+  from: number;
+}
+
+export interface Readings {
+  /** Of the played samples. */
+  live: (Reading & LiveTrace) | null;
+  /** How much of a record has been gathered since the last change, from 0 to 1. */
+  progress: number;
+  /** Of their error, while only that is heard. */
+  error: LiveTrace | null;
+  /** Of the browser's own oscillator. */
+  browser: Reading | null;
+  /** Of a file, shown in place of the live one. */
+  capture: { name: string; reading: Reading } | null;
+}

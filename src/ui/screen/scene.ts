@@ -1,0 +1,192 @@
+import type { Spur } from '../../analysis/measurement.ts';
+import { Meter } from '../../analysis/meter.ts';
+import { predictSpurs } from '../../analysis/predict.ts';
+import type { Tone } from '../../engine/comparison.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { ncoOf, toneFcw } from '../../engine/settings/settings.ts';
+import { Store } from '../../engine/store.ts';
+import { render } from '../../render/render.ts';
+import type { LiveMeters } from './live-meters.ts';
+import type { LiveTrace, Reading, Trace } from './readings.ts';
+
+const PREDICTED_LINES = 24;
+/** The words must have stood for this long before theory can speak of them. */
+const STEADY_SAMPLES = 1024;
+const MOST_RENDERED = 65_536;
+
+export interface Scene {
+  clock: number;
+  iq: boolean;
+  main: { label: string; trace: Trace } | null;
+  /** The browser's oscillator, or the held side of A/B. */
+  other: { label: string; reading: Reading } | null;
+  /** The main trace as it was before the last change. */
+  ghost: Trace | null;
+  /** The highest that each bin of the main trace has been. */
+  highest: Trace | null;
+  /** The reading that the headline figures come from. */
+  figures: Reading | null;
+  predicted: Spur[];
+  /** Whether dither or correction is at work against the predicted lines. */
+  treated: boolean;
+}
+
+const EMPTY = {
+  main: null,
+  other: null,
+  ghost: null,
+  highest: null,
+  figures: null,
+  predicted: [],
+  treated: false,
+};
+
+function sameBins(a: Trace, b: Trace): boolean {
+  return a.clock === b.clock && a.iq === b.iq && a.spectrum.levels.length === b.spectrum.levels.length;
+}
+
+/** Decides what the screen shows, from the readings and from the words that came back with them. */
+export class SceneMaker {
+  readonly holds = new Store({ frozen: false, maxHold: false });
+  private readonly engine: Engine;
+  private readonly meters: LiveMeters;
+  private frozenScene: Scene | null = null;
+  /** The latest main trace whose record holds no change of settings. */
+  private clean: LiveTrace | null = null;
+  private ghost: Trace | null = null;
+  private highest: Trace | null = null;
+  private heldSide: Reading | null = null;
+  private prediction = { of: '', lines: [] as Spur[] };
+
+  constructor(engine: Engine, meters: LiveMeters) {
+    this.engine = engine;
+    this.meters = meters;
+    meters.readings.watch(['live', 'error'], () => this.remember());
+    meters.changes.watch(['settingsAt'], () => {
+      this.ghost = this.clean ?? this.ghost;
+      this.clean = null;
+    });
+    engine.settings.watch(['points'], () => {
+      this.ghost = this.clean ?? this.ghost;
+    });
+    // Another sound, or its error, has no "before".
+    engine.status.watch(['source'], () => this.forget());
+    engine.listening.watch(['errorOnly', 'disguise'], () => this.forget());
+    engine.comparison.sides.watch(['held'], ({ held }) => {
+      const { live } = meters.readings.state;
+      this.heldSide =
+        held && (live?.settled && engine.conductor.source === 'tone' ? live : this.rendered(held.tone));
+    });
+    this.holds.watch(['maxHold'], () => {
+      this.highest = null;
+    });
+    this.holds.watch(['frozen'], ({ frozen }) => {
+      this.frozenScene = frozen ? this.liveScene() : null;
+    });
+  }
+
+  current(): Scene {
+    const { capture } = this.meters.readings.state;
+    if (!capture) return this.frozenScene ?? this.liveScene();
+    const { name: label, reading } = capture;
+    return {
+      ...EMPTY,
+      clock: reading.clock,
+      iq: reading.iq,
+      main: { label, trace: reading },
+      figures: reading,
+    };
+  }
+
+  /** Calls `listener` now, and whenever the scene may have changed. */
+  watch(listener: () => void): void {
+    const { settings, status, comparison, keyer, listening } = this.engine;
+    for (const store of [
+      this.meters.readings,
+      this.holds,
+      settings,
+      status,
+      comparison.sides,
+      keyer.keys,
+      listening,
+    ]) {
+      store.watch('all', listener);
+    }
+  }
+
+  forget(): void {
+    this.ghost = null;
+    this.clean = null;
+  }
+
+  private mainTrace(): LiveTrace | null {
+    const { live, error } = this.meters.readings.state;
+    return this.engine.monitor.sounding.state.errorGain === null ? live : error;
+  }
+
+  private remember(): void {
+    const trace = this.mainTrace();
+    if (!trace) return;
+    const sounded = this.engine.monitor.sounding.state.words?.acw;
+    if (sounded && trace.from >= this.meters.changes.state.settingsAt) this.clean = trace;
+    if (!this.holds.state.maxHold) return;
+    const before =
+      this.highest && sameBins(this.highest, trace) ? this.highest.spectrum.levels : trace.spectrum.levels;
+    const levels = trace.spectrum.levels.map((level, bin) => Math.max(level, before[bin]));
+    this.highest = { ...trace, spectrum: { ...trace.spectrum, levels } };
+  }
+
+  private liveScene(): Scene {
+    const { monitor, comparison, shownClock: clock, listening } = this.engine;
+    const { live, browser } = this.meters.readings.state;
+    const { nco, output, errorGain, lead } = monitor.sounding.state;
+    const { held, side } = comparison.sides.state;
+    const iq = output === 'iq';
+    if (listening.state.disguise) return { ...EMPTY, clock, iq };
+    const trace = this.mainTrace();
+    const whole = errorGain === null;
+    const label = whole
+      ? held
+        ? `${side}, playing`
+        : 'Played samples'
+      : `Error only, heard with ${errorGain} dB of gain`;
+    const other = browser
+      ? { label: "Browser's oscillator", reading: browser }
+      : this.heldSide && { label: `${side === 'A' ? 'B' : 'A'}, held`, reading: this.heldSide };
+    return {
+      clock,
+      iq,
+      main: trace && { label, trace },
+      other: whole ? other : null,
+      ghost: trace && this.ghost?.clock === clock && !(whole && other) ? this.ghost : null,
+      highest: this.highest,
+      figures: live,
+      predicted: this.predicted(),
+      treated: lead !== 'chip' && (nco.dither !== 'none' || nco.correction !== 'none'),
+    };
+  }
+
+  private predicted(): Spur[] {
+    const { monitor, settings, shownClock: clock, inForce, status } = this.engine;
+    const { words, bits: accumulatorBits, nco, output, lead } = monitor.sounding.state;
+    const alone = this.engine.notes.held.state.keys.size <= 1;
+    const wanted = settings.state.predictions && status.state.running && alone;
+    const isSine = lead === 'chip' ? settings.state.chipWaveform === 'sine' : nco.waveform === 'sine';
+    if (!wanted || !words || !isSine || !monitor.isSteady(STEADY_SAMPLES)) return [];
+    const { phaseBits } = lead === 'chip' ? inForce : nco;
+    const options = { accumulatorBits, phaseBits, fcw: words.fcw, clock, output, count: PREDICTED_LINES };
+    const of = JSON.stringify(options);
+    if (of !== this.prediction.of) this.prediction = { of, lines: predictSpurs(options) };
+    return this.prediction.lines;
+  }
+
+  /** For a tone that has not been heard for a whole record: the same samples, rendered here. */
+  private rendered(tone: Tone): Reading {
+    const { settings, shownClock: clock } = this.engine;
+    const { output } = settings.state;
+    const [iq, points] = [output === 'iq', Math.min(settings.state.points, MOST_RENDERED)];
+    const meter = new Meter({ clock, points, iq, fullScale: 2 ** (tone.amplitudeBits - 1) });
+    meter.add(render({ samples: points, output, nco: ncoOf(tone), events: [{ at: 0, fcw: toneFcw(tone) }] }));
+    return { measurement: meter.measurement(), spectrum: meter.spectrum(), clock, iq, settled: true };
+  }
+}

@@ -1,0 +1,80 @@
+import { Status } from '../../core/midi.ts';
+import { whyNot } from '../../engine/applicability.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { Store } from '../../engine/store.ts';
+import { KeyRouter, onInputLost } from '../widgets/keys.ts';
+import { attempt, notify } from '../widgets/notice.ts';
+
+/** The letters of a US keyboard, in semitones upward from C. Keys go by position, so that any layout plays alike. */
+export const NOTE_LETTERS = [...'AWSEDFTGYHUJKOLP;'];
+export const NOTE_CODES = NOTE_LETTERS.map((letter) => (letter === ';' ? 'Semicolon' : `Key${letter}`));
+export const MOST_OCTAVES = 3;
+const C4 = 60;
+const OCTAVE_CODES: Record<string, number> = { KeyZ: -1, KeyX: 1 };
+const FULL_VELOCITY = 127;
+
+/** The computer's keys, which play in every workspace: notes, Space, the digits and Escape. */
+export class Keyboard {
+  /** The note under the A key. */
+  readonly octave = new Store({ firstNote: C4 });
+  private readonly engine: Engine;
+  private readonly router = new KeyRouter();
+  /** The note that each key or finger holds. */
+  private readonly held = new Map<string, number>();
+
+  constructor(engine: Engine) {
+    this.engine = engine;
+    addEventListener('keydown', (event) => attempt(() => this.press(event)));
+    addEventListener('keyup', (event) => this.lift(event));
+    onInputLost(() => {
+      for (const source of [...this.held.keys()]) this.hold(source, undefined);
+      engine.keyer.setSpace(false);
+    });
+  }
+
+  /** Sets the note that `source`, a key or a finger, holds; undefined for none. */
+  hold(source: string, note: number | undefined): void {
+    const { held, engine } = this;
+    if (held.get(source) === note) return;
+    held.delete(source);
+    engine.notes.release(source);
+    if (note === undefined) return;
+    held.set(source, note);
+    engine.notes.receive(source, [Status.noteOn, note, FULL_VELOCITY]);
+  }
+
+  shiftOctave(octaves: number): void {
+    const firstNote = this.octave.state.firstNote + 12 * octaves;
+    if (Math.abs(firstNote - C4) <= 12 * MOST_OCTAVES) this.octave.set({ firstNote });
+  }
+
+  private press(event: KeyboardEvent): void {
+    const { engine } = this;
+    const { code } = event;
+    if (event.key === 'Escape' && !document.querySelector(':popover-open')) engine.conductor.panic();
+    const semitone = NOTE_CODES.indexOf(code);
+    const digit = Number(/^(?:Digit|Numpad)(\d)$/.exec(code)?.[1]) + (event.shiftKey ? 10 : 0);
+    const isDigit = digit < engine.keyer.digits && engine.status.state.running;
+    if (
+      !this.router.isForPlaying(event) ||
+      !(semitone >= 0 || code in OCTAVE_CODES || code === 'Space' || isDigit)
+    )
+      return;
+    event.preventDefault();
+    if (event.repeat) return;
+    const unkeyable = whyNot(engine, 'space');
+    if (semitone >= 0) this.hold(code, this.octave.state.firstNote + semitone);
+    else if (code in OCTAVE_CODES) this.shiftOctave(OCTAVE_CODES[code]);
+    else if (unkeyable) notify(unkeyable);
+    else if (isDigit) engine.keyer.pick(digit);
+    else engine.keyer.setSpace(true);
+  }
+
+  private lift(event: KeyboardEvent): void {
+    this.hold(event.code, undefined);
+    if (event.code !== 'Space') return;
+    // Firefox would still click the focused button.
+    if (this.router.isForPlaying(event)) event.preventDefault();
+    this.engine.keyer.setSpace(false);
+  }
+}

@@ -1,0 +1,120 @@
+import type { Engine } from '../../engine/engine.ts';
+import { type KeptTake, MAX_TAKE_MINUTES, recordingOf } from '../../engine/recorder.ts';
+import { encodeMidiFile } from '../../formats/midi-writer.ts';
+import { encodeWav } from '../../formats/wav-writer.ts';
+import { encodeTake } from '../../render/take/file.ts';
+import { el, setText } from '../dom.ts';
+import { minutes } from '../format.ts';
+import { button } from '../widgets/button.ts';
+import { download } from '../widgets/download.ts';
+
+export function recordButton({ recorder }: Engine): HTMLElement {
+  const record = button(
+    '',
+    () => (recorder.progress.state.phase === 'idle' ? recorder.start() : recorder.stop()),
+    {
+      help: `Keep what is played, bit for bit, for up to ${MAX_TAKE_MINUTES} minutes`,
+      freesSpace: true,
+    },
+  );
+  record.classList.add('record');
+  recorder.progress.watch(['phase'], ({ phase }) => {
+    setText(record, phase === 'idle' ? 'Record' : 'Stop recording');
+    record.classList.toggle('on', phase !== 'idle');
+  });
+  return record;
+}
+
+const nameOf = ({ number, take }: KeptTake): string =>
+  `Take ${number} · ${minutes(take.samples / take.clock)}`;
+
+function keptControls(
+  engine: Engine,
+  takes: KeptTake[],
+  chosen: KeptTake,
+  choose: (number: number) => void,
+): Node[] {
+  const { recorder } = engine;
+  const { number, take, song } = chosen;
+  const stem = `phasewheel-take-${number}`;
+  const picker = el(
+    'select',
+    { 'aria-label': 'Take', onchange: () => choose(Number(picker.value)) },
+    ...takes.map((each) => el('option', { value: each.number, selected: each === chosen }, nameOf(each))),
+  );
+  const saveTake = (): void => {
+    download(`${stem}.json`, encodeTake(take));
+    recorder.markSaved(number);
+  };
+  return [
+    takes.length > 1 ? picker : el('span', { class: 'mono' }, nameOf(chosen)),
+    button('▶', () => engine.take.open(`take ${number}`, take), { name: 'Play the take' }),
+    button('Save recording', () => download(`${stem}.wav`, encodeWav(recordingOf(chosen))), {
+      help: 'The samples that were played, before volume and Error only, as WAV',
+    }),
+    button('Save take', saveTake, {
+      help: 'Every event, as JSON. Drop it on the page, or give it to phasewheel render',
+    }),
+    ...(song
+      ? [button('Save MIDI', () => download(`${stem}.mid`, [encodeMidiFile(song)]), { help: 'The notes' })]
+      : []),
+    button('×', () => recorder.discard(number), { name: 'Discard the take', kind: 'quiet' }),
+  ];
+}
+
+/** The time while recording, and then the ways to keep it. */
+export function recordingBar(engine: Engine): HTMLElement {
+  const { progress, kept } = engine.recorder;
+  const bar = el('div', { class: 'take-bar', role: 'group', 'aria-label': 'Takes' });
+  const clock = el('span', { class: 'mono recording-time', role: 'timer' });
+  const show = (number?: number): void => {
+    const { takes } = kept.state;
+    const chosen = takes.find((each) => each.number === number) ?? takes.at(-1);
+    if (progress.state.phase !== 'idle') bar.replaceChildren(clock);
+    else bar.replaceChildren(...(chosen ? keptControls(engine, takes, chosen, show) : []));
+  };
+  let listed = '';
+  // Saving one leaves the buttons, and the focus, where they are.
+  kept.watch(['takes'], ({ takes }) => {
+    if (listed !== String(takes.map(nameOf))) show();
+    listed = String(takes.map(nameOf));
+  });
+  progress.watch(['phase'], () => show());
+  progress.watch(['seconds'], ({ seconds }) => setText(clock, `Recording ${minutes(seconds)}`));
+  return bar;
+}
+
+/** The transport of a take that has been opened. */
+export function replayBar({ take: player, status }: Engine): HTMLElement {
+  const position = el('span', { class: 'mono' });
+  const again = button('Play again', () => player.play(), {
+    help: 'From the start, with any settings that you have changed',
+  });
+  const asRecorded = button('As recorded', () => player.playAsRecorded(), {
+    help: "From the start, with the take's own settings",
+  });
+  const close = button('×', () => player.close(), { name: 'Close the take', kind: 'quiet' });
+  const bar = el(
+    'div',
+    { class: 'take-bar', role: 'group', 'aria-label': 'Replay' },
+    position,
+    again,
+    asRecorded,
+    close,
+  );
+  const show = (): void => {
+    const { take, title, position: seconds, ownDatapath, ownVoices } = player.loaded.state;
+    bar.hidden = !take;
+    asRecorded.hidden = !ownDatapath && !ownVoices;
+    if (take)
+      setText(
+        position,
+        status.state.source === 'take'
+          ? `${minutes(seconds)} / ${minutes(take.samples / take.clock)}`
+          : title,
+      );
+  };
+  player.loaded.watch('all', show);
+  status.watch(['source'], show);
+  return bar;
+}

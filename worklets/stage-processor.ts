@@ -1,0 +1,31 @@
+// Only the page uses this, so it is a module of its own and stays out of the library's worklet.
+import type { FirstSetup, StageCommand, StageReport } from '../src/engine/stage/protocol.ts';
+import { Stage } from '../src/engine/stage/stage.ts';
+import { LinkedProcessor } from './linked-processor.ts';
+
+class StageProcessor extends LinkedProcessor<StageCommand> {
+  private readonly stage: Stage;
+  private started = false;
+
+  constructor({ processorOptions }: { processorOptions: FirstSetup }) {
+    super();
+    this.stage = new Stage(processorOptions, sampleRate);
+    this.stage.cursor[0] = this.nextSample();
+  }
+
+  protected handle(command: StageCommand): StageReport | undefined {
+    return this.stage.handle(command);
+  }
+
+  protected override dispose(): void {
+    this.stage.dispose();
+  }
+
+  protected renderBlock(_inputs: Float32Array[][], outputs: Float32Array[][]): void {
+    if (!this.started) this.stage.cursor[0] = this.blockStart[0];
+    this.started = true;
+    this.stage.render(outputs[0]);
+  }
+}
+
+registerProcessor('phasewheel-stage', StageProcessor);
