@@ -7,7 +7,7 @@ import { buildDatapath } from '../core/waveform-table.ts';
 import { fcwToFrequency, frequencyToFcw, type Hertz, repeatPeriod, resolution } from '../core/words.ts';
 import { bitsForResolution, RESOLUTION_FIELD } from './calculator.ts';
 import { provedFloor } from './design/proved-floor.ts';
-import { findWorst, passesPhaseError, type Trial, type WorstCase } from './design/worst-case.ts';
+import { findWorst, type Trial, type WorstCase } from './design/worst-case.ts';
 
 const DB_PER_BIT = 20 * Math.log10(2);
 const MOST = { phaseBits: NCO_FIELDS.phaseBits.max, amplitudeBits: NCO_FIELDS.amplitudeBits.max };
@@ -104,6 +104,13 @@ function toneFcw(frequency: Hertz, clock: Hertz, accumulatorBits: number): numbe
   );
 }
 
+/** The most amplitude bits that a design could have below one for each 6 dB. It only saves trying hopeless ones. */
+function spareBits(accumulatorBits: number, { fcw, points }: Trial): number {
+  if (fcw === undefined) return 3;
+  // A short period may happen to suit a very coarse table. A long one spreads its rounding over the record's bins.
+  return repeatPeriod(fcw, accumulatorBits) <= 256 ? MOST.amplitudeBits : Math.log2(points) >> 1;
+}
+
 type Sizing = Pick<NcoSettings, 'accumulatorBits' | 'storage'> & { clock: Hertz };
 
 /** The smallest design that meets the target or, failing that, the largest there is. */
@@ -133,13 +140,12 @@ function search(
       }
     );
   };
-  // One tone may happen to suit a very coarse table.
-  const coarsest = Math.max(2, fcw === undefined ? Math.floor(target / DB_PER_BIT) - 3 : 0);
+  const coarsest = Math.max(2, Math.floor(target / DB_PER_BIT) - spareBits(accumulatorBits, trial));
   // An address bit doubles the table and an amplitude bit adds little, so the address is settled first.
   for (let phaseBits = NCO_FIELDS.phaseBits.min; phaseBits <= widest; phaseBits++) {
     const truncates = repeatPeriod(fcw ?? 1, accumulatorBits - phaseBits) > 1;
     if (truncates && ceiling(phaseBits, points) < target) continue;
-    if (!passesPhaseError(buildDatapath(candidate(phaseBits, MOST.amplitudeBits)), trial)) continue;
+    if (!findWorst(buildDatapath(candidate(phaseBits, MOST.amplitudeBits)), trial, true)) continue;
     for (let bits = coarsest; bits <= MOST.amplitudeBits; bits++) {
       const found = passing(candidate(phaseBits, bits), target);
       if (found) return { design: found, meets: true };

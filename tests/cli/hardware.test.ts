@@ -16,10 +16,13 @@ test('fcw reads typed quantities, and goes both ways', () => {
 test("a design's nco drops into a job file", () => {
   const { succeed, write } = sandbox();
   const { designs } = JSON.parse(
-    succeed('design --sfdr 70 --resolution 0.05 --clock 8k --points 4096 --json'),
+    succeed('design --sfdr 70 --resolution 0.05 --clock 8k -f 1k --points 4096 --json'),
   );
-  const { nco, worstFcw } = designs.find(({ technique }) => technique === 'feedforward');
-  write('job.json', JSON.stringify({ samples: 4096, nco, events: [{ at: 0, fcw: worstFcw }] }));
+  const { nco, worstFcw, worstPcw } = designs.find(({ technique }) => technique === 'feedforward');
+  write(
+    'job.json',
+    JSON.stringify({ samples: 4096, nco, events: [{ at: 0, fcw: worstFcw, pcw: worstPcw }] }),
+  );
   succeed('render job.json -o out.csv');
   expect(JSON.parse(succeed('analyze out.csv --json')).sfdr).toBeGreaterThanOrEqual(70);
 });
@@ -36,6 +39,9 @@ test("ad9837's words for a tone are a file that it renders", () => {
   expect(fail('ad9837 bad.txt -o bad.csv')).toMatch(/bad\.txt: line 2/);
   expect(fail('ad9837 --frequency 400 --phase 90')).toMatch(/write 90deg/);
   expect(list()).not.toContain('bad.csv');
+  expect(JSON.parse(succeed('ad9837 --frequency 400 --chip AD9837 --json')).warnings).toEqual([
+    expect.stringMatching(/25 MHz is above the 16 MHz/),
+  ]);
 });
 
 test('export writes .coe and .mif as their tools define them', () => {
@@ -52,5 +58,39 @@ test('export writes .coe and .mif as their tools define them', () => {
   expect(String(read('rom.mif')).replace(/^--.*|\s/g, '')).toBe(
     'WIDTH=10;DEPTH=3;ADDRESS_RADIX=HEX;DATA_RADIX=HEX;CONTENTBEGIN0:000;1:169;2:1FF;END;',
   );
+  expect(JSON.parse(succeed('export --storage quarter --omit-last -o rom.hex --json'))).toMatchObject({
+    entries: 1024,
+    lastEntry: 32767,
+  });
   expect(fail('export --name x*/y -o rom.h')).toMatch(/C identifier/);
+});
+
+test("verilog takes a job's settings under its flags, and writes nothing if it refuses", () => {
+  const { succeed, fail, write, read, list } = sandbox();
+  const nco = { accumulatorBits: 10, phaseBits: 5, waveform: { harmonics: [1, 0, 1] } };
+  write('job.json', JSON.stringify({ samples: 9, output: 'cos', nco, events: [{ at: 0, fcw: 3, acw: 5 }] }));
+  expect(fail('verilog job.json --no-acw --testbench -o a.v')).toMatch(/writes the ACW at sample 0/);
+  expect(fail('verilog job.json -N 12 -o a.v')).toMatch(/words mean, which are for N = 10/);
+  expect(fail('verilog --waveform saw --band-limit -o a.v')).toMatch(/band limiting/);
+  expect(list()).toEqual(['job.json']);
+  const { latency, testbench } = JSON.parse(
+    succeed('verilog job.json --storage quarter --testbench -o a.v --json'),
+  );
+  expect([testbench, list()]).toEqual(['a_tb.v', ['a.v', 'a_tb.v', 'job.json']]);
+  expect(String(read('a.v'))).toMatch(
+    new RegExp(
+      `Command: phasewheel verilog job.json --storage quarter .*Latency: ${latency} clocks.* 5 \\(B\\).*quarter.*custom.* cos\n`,
+      's',
+    ),
+  );
+});
+
+test('spurs --images lists what the hold and a filter leave', () => {
+  const { succeed } = sandbox();
+  // The first image is at three times the tone: 1/3 as high, and then √(2 / (1 + 3⁴)) of that.
+  const flags = 'spurs -f 25MHz --clock 100MHz --images --filter-order 2 --filter-corner 25MHz';
+  expect(succeed(flags)).toMatch(
+    /hold takes 0\.91 dB.* takes 3\.01 dB more.*75000000\.000 +-9\.54 +-25\.67/s,
+  );
+  expect(JSON.parse(succeed(`${flags} --json`)).images.length).toBe(5);
 });

@@ -11,22 +11,24 @@ const CLIMBS = 6;
 /** About the samples that count in the meter's shortest record, once it is windowed. */
 const SHORTEST_LOOK = 256;
 
-export interface Tone {
-  fcw: number;
+interface RatedPhase {
   pcw: number;
+  sfdr: number;
 }
-
-export type RatedTone = Tone & { sfdr: number };
 
 /** An odd number near 0.618 of `size`, whose multiples spread evenly and never fall into step with a table. */
 export function patternless(size: number): number {
   return 2 * Math.floor((GOLDEN * size) / 2) + 1;
 }
 
+/** How far each sample moves a tone from the nearest one that repeats after `period` samples. */
+export function driftOf(modulus: number, fcw: number, period: number): number {
+  return fcw - (Math.round((fcw / modulus) * period) * modulus) / period;
+}
+
 /** Whether the tone repeats after `period` samples, or drifts too slowly for a short record to tell. */
 export function seemsToRepeat({ modulus, step }: Datapath, fcw: number, period: number): boolean {
-  const drift = Math.abs(fcw - (Math.round((fcw / modulus) * period) * modulus) / period);
-  return drift * Math.max(SHORTEST_LOOK, 8 * period) < step;
+  return Math.abs(driftOf(modulus, fcw, period)) * Math.max(SHORTEST_LOOK, 8 * period) < step;
 }
 
 /** The phases `first` + n·`stride`. */
@@ -50,12 +52,14 @@ function rate(datapath: Datapath, fcw: number, period: number, { first, stride, 
   // Row j is sample j from every phase, which is one run of the oscillator.
   const oscillator = new Oscillator(datapath);
   const rows: Float64Array[] = [];
-  for (let j = 0, offset = 0; j < period; j++, offset = (offset + fcw) % modulus) {
+  for (let j = 0; j < period; j++) {
+    const turns = ((j * cycles) % period) / period;
+    const offset = Math.round(turns * modulus);
     const row = new Float64Array(count);
     oscillator.write({ fcw: stride, pcw: (first + offset) % modulus, reset: true });
     oscillator.render(null, row, 0, count);
-    // The carrier's drift from the exact fraction would leak into every bin, so it is taken out.
-    const [real, exact] = [radians * offset, (2 * Math.PI * ((j * cycles) % period)) / period];
+    // Rounding the offset to a word would leak the carrier into every bin, so that is taken out.
+    const [real, exact] = [radians * offset, 2 * Math.PI * turns];
     const [alongSine, alongCosine] = [Math.cos(real) - Math.cos(exact), Math.sin(real) - Math.sin(exact)];
     for (let n = 0; n < count; n++) row[n] -= sines[n] * alongSine + cosines[n] * alongCosine;
     rows.push(row);
@@ -87,14 +91,14 @@ function rate(datapath: Datapath, fcw: number, period: number, { first, stride, 
  * The worst phase found for a tone below clock/2 that `seemsToRepeat`. The search stops early below `target`.
  * It scans the whole circle, and then climbs from the worst phases.
  */
-export function worstPhase(datapath: Datapath, fcw: number, period: number, target: number): RatedTone {
+export function worstPhase(datapath: Datapath, fcw: number, period: number, target: number): RatedPhase {
   const { modulus, step } = datapath;
-  const worstOf = (scan: Scan): RatedTone => {
+  const worstOf = (scan: Scan): RatedPhase => {
     const ratios = rate(datapath, fcw, period, scan);
     let at = 0;
     for (let n = 1; n < ratios.length; n++) if (ratios[n] < ratios[at]) at = n;
     const pcw = Number((BigInt(scan.first) + BigInt(at) * BigInt(scan.stride)) % BigInt(modulus));
-    return { fcw, pcw, sfdr: 10 * Math.log10(ratios[at]) };
+    return { pcw, sfdr: 10 * Math.log10(ratios[at]) };
   };
   const count = Math.ceil(Math.max(FEWEST_PHASES, BUDGET / period ** 2) / CLIMBS);
   const around = (pcw: number, width: number): Scan => {
@@ -109,7 +113,7 @@ export function worstPhase(datapath: Datapath, fcw: number, period: number, targ
   ];
 
   const stride = patternless(modulus);
-  let worst: RatedTone = { fcw, pcw: 0, sfdr: Number.POSITIVE_INFINITY };
+  let worst: RatedPhase = { pcw: 0, sfdr: Number.POSITIVE_INFINITY };
   for (let climb = 0; climb < CLIMBS && worst.sfdr >= target; climb++) {
     const first = Number((BigInt(climb * count) * BigInt(stride)) % BigInt(modulus));
     let found = worstOf({ first, stride, count });

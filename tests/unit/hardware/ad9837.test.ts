@@ -53,6 +53,27 @@ test('RESET gives midscale and keeps the registers, SLEEP1 holds, and SLEEP12 gi
   expect(codes(`${EIGHTHS} 2000 @1 2040 @3 2000`, 4)).toEqual([512, 0, 0, 873]);
 });
 
+test("a square is the code's top bit even while the code stands still, so RESET holds it high", () => {
+  expect(codes(`${EIGHTHS} 2028 @5 2128 @7 2120 @8 2100`, 9)).toEqual([
+    1023, 1023, 1023, 1023, 0, 1023, 1023, 1023, 512,
+  ]);
+  expect(codes(`${EIGHTHS} 2000 @6 20A8 @7 2080`, 8).slice(5)).toEqual([150, 0, 150]);
+  expect(run(`${EIGHTHS} 2128`).warnings).toEqual(['RESET is left on, which holds the square high']);
+});
+
+test.each([
+  [undefined, 25e6],
+  ['ad9837', 16e6],
+  ['ad9837a', 5e6],
+  ['ad9837b', 16e6],
+])('chip %s is rated for %d Hz', (chip, clock) => {
+  const warnings = (hertz) => simulateAd9837(`${EIGHTHS} 2000`, { chip, clock: hertz, samples: 1 }).warnings;
+  expect([warnings(clock), warnings(clock + 1)]).toEqual([
+    [],
+    [expect.stringContaining(`above the ${clock / 1e6} MHz`)],
+  ]);
+});
+
 test.each([
   ['2100 50C7 C000 2000', /word 3 .* FREQ0 is half-written/],
   [`${EIGHTHS} 2000 8001`, /FREQ1 is half-written/],

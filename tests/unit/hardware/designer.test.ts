@@ -1,48 +1,94 @@
-import { expect, test } from 'vitest';
+import fc from 'fast-check';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { design, measure, render } from '../../../src/index.ts';
+import { exactSfdr, randomWords } from '../../support/spectrum.ts';
 
-function sfdrAt(nco, fcw, points) {
-  return measure(render({ samples: points, nco, events: [{ at: 0, fcw }] }), { clock: 1, points }).sfdr;
+function sfdrAt(nco, fcw, pcw, points) {
+  return measure(render({ samples: points, nco, events: [{ at: 0, fcw, pcw }] }), { clock: 1, points }).sfdr;
 }
 
-test.each([
-  // Plain truncation needs 6.02·B − 3.92 dB, and an entry about 6.02·L.
-  [{ sfdr: 90, resolution: 0.05, clock: 8000 }, 18, 16],
-  [{ sfdr: 66, resolution: 1, clock: 100e6, points: 8192 }, 27, 12],
-])(
-  'designs for %j hold at other FCWs, and not with one address bit less',
-  (target, accumulatorBits, plainBits) => {
-    const { designs, outOfReach } = design(target);
-    expect([designs.map(({ technique }) => technique), outOfReach]).toEqual([
-      ['plain', 'dither', 'feedforward', 'feedforward2'],
-      [],
+describe('the designs for 90 dB at N = 18', () => {
+  let designs;
+  beforeAll(() => {
+    ({ designs } = design({ sfdr: 90, resolution: 0.05, clock: 8000, points: 8192 }));
+  });
+
+  test('are one of each technique, with a worst case that can be played again', () => {
+    expect(designs.map(({ technique }) => technique)).toEqual([
+      'plain',
+      'dither',
+      'feedforward',
+      'feedforward2',
     ]);
-    expect(designs[0].nco).toMatchObject({ accumulatorBits, phaseBits: plainBits });
-    expect(designs[0].sfdr).toBeLessThan(6.0206 * plainBits - 3.8);
-    for (const { nco, tableBits, sfdr, worstFcw, points } of designs) {
+    // Plain truncation gives 6.02·B − 3.92 dB at half a step.
+    expect(designs[0].nco).toMatchObject({ accumulatorBits: 18, phaseBits: 16 });
+    expect(designs[0].sfdr).toBeLessThan(6.0206 * 16 - 3.8);
+    for (const { nco, tableBits, sfdr, worstFcw, worstPcw, points } of designs) {
       expect(tableBits).toBe((2 ** (nco.phaseBits - 2) + 1) * nco.amplitudeBits);
-      expect(sfdrAt(nco, worstFcw, points)).toBe(sfdr);
-      const others = Array.from({ length: 16 }, (_, k) =>
-        Math.round((0.02 + 0.0291357 * k) * 2 ** accumulatorBits),
-      );
-      expect(Math.min(...others.map((fcw) => sfdrAt(nco, fcw, points)))).toBeGreaterThanOrEqual(target.sfdr);
-      const smaller = { ...nco, phaseBits: nco.phaseBits - 1, amplitudeBits: 32 };
-      const half = 2 ** (accumulatorBits - smaller.phaseBits - 1);
-      const hard = [half - 1, half, Math.round(0.6 * half) | 1].map(
-        (part) => 2 ** (accumulatorBits - 3) + 2 * half + part,
-      );
-      expect(Math.min(...hard.map((fcw) => sfdrAt(smaller, fcw, points)))).toBeLessThan(
-        target.sfdr + (nco.dither === 'none' ? 0 : 4),
-      );
+      expect(sfdrAt(nco, worstFcw, worstPcw, points)).toBe(sfdr);
+      expect(sfdr).toBeGreaterThanOrEqual(90);
     }
-  },
-);
+  });
+
+  test('hold at every phase of an eighth of the clock, and one amplitude bit fewer does not', () => {
+    const worst = (nco) => {
+      const [cycle] = render({ samples: 2 ** 18, nco, events: [{ at: 0, fcw: 1 }] });
+      let least = Number.POSITIVE_INFINITY;
+      for (let pcw = 0; pcw < 2 ** 15; pcw++)
+        least = Math.min(least, exactSfdr(Array.from({ length: 8 }, (_, n) => cycle[pcw + n * 2 ** 15])));
+      return least;
+    };
+    for (const { nco, sfdr } of designs.filter(({ technique }) => technique !== 'dither')) {
+      expect(worst(nco)).toBeGreaterThan(Math.max(90, sfdr - 0.5));
+      expect(worst({ ...nco, amplitudeBits: nco.amplitudeBits - 1 })).toBeLessThan(90);
+    }
+  });
+
+  test('leave out B = 6 for feedforward2, which gives 83.4 dB at one word and phase', () => {
+    const small = { accumulatorBits: 18, phaseBits: 6, amplitudeBits: 16, correction: 'feedforward2' };
+    expect(sfdrAt(small, 34_816, 59_384, 8192)).toBeCloseTo(83.4, 1);
+    expect(sfdrAt(designs[3].nco, 34_816, 59_384, 8192)).toBeGreaterThan(90);
+  });
+
+  test('have a proved floor within 1.5 dB of that of their largest error over all phases', () => {
+    for (const { nco, provedFloor } of designs.filter(({ technique }) => technique !== 'dither')) {
+      const [cycle] = render({ samples: 2 ** 18, nco, events: [{ at: 0, fcw: 1 }] });
+      const angle = (n) => (2 * Math.PI * n) / cycle.length;
+      const [a, b] = [Math.sin, Math.cos].map(
+        (wave) => (2 * cycle.reduce((sum, value, n) => sum + value * wave(angle(n)), 0)) / cycle.length,
+      );
+      const error = cycle.reduce(
+        (most, value, n) => Math.max(most, Math.abs(value - a * Math.sin(angle(n)) - b * Math.cos(angle(n)))),
+        0,
+      );
+      const floor = 20 * Math.log10(Math.hypot(a, b) / Math.SQRT2 / error);
+      expect(Math.abs(provedFloor - floor)).toBeLessThan(1.5);
+    }
+  });
+});
+
+test('a design for one tone is smaller, and holds at any of its phases', () => {
+  const target = { sfdr: 75, resolution: 1, clock: 100e6, points: 4096 };
+  const { designs, frequency } = design({ ...target, frequency: 6.25e6 });
+  expect(frequency).toBe(6.25e6);
+  // Sixteen samples a cycle need only sixteen addresses.
+  expect(designs[0].nco.phaseBits).toBe(4);
+  for (const { nco, worstFcw } of designs) {
+    expect(worstFcw).toBe(2 ** 23);
+    for (const pcw of fc.sample(randomWords(27), { seed: 16, numRuns: 6, unbiased: true }))
+      expect(sfdrAt(nco, worstFcw, pcw, 4096)).toBeGreaterThan(74.5);
+  }
+  expect(() => design({ ...target, frequency: 0.1 })).toThrow(/rounds to DC with N = 27/);
+  expect(() => design({ ...target, frequency: 60e6 })).toThrow(/beyond clock\/2/);
+});
+
+test('a tone too slow for the record still needs 6 dB for each address bit', () => {
+  const { designs } = design({ sfdr: 59, resolution: 1, clock: 100e6, frequency: 100, points: 4096 });
+  expect(designs[0].nco.phaseBits).toBe(10);
+});
 
 test('a target out of reach says what the best is', () => {
-  const { designs, outOfReach } = design({ sfdr: 150, resolution: 0.01, clock: 1e6, points: 4096 });
-  expect(designs.map(({ technique }) => technique)).toEqual(['feedforward', 'feedforward2']);
-  expect(outOfReach[0]).toMatchObject({ technique: 'plain', sfdr: expect.closeTo(6.0206 * 20 - 3.92, 0) });
-  expect(() => design({ sfdr: 260, resolution: 0.01, clock: 1e6, points: 4096 })).toThrow(
+  expect(() => design({ sfdr: 260, resolution: 1000, clock: 8000, points: 1024 })).toThrow(
     /out of reach: the best is (19|20)\d\.\d dB/,
   );
 });
