@@ -3,7 +3,7 @@ import type { ControlWords } from './events.ts';
 import { ACW_FRACTION_BITS, Registers } from './portable/registers.ts';
 import { unfold } from './table.ts';
 
-const TWO_PI_Q16 = 411_775;
+export const TWO_PI_Q16 = 411_775;
 const Q16 = 65_536;
 
 /**

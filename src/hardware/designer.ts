@@ -7,7 +7,7 @@ import { buildDatapath } from '../core/waveform-table.ts';
 import { fcwToFrequency, frequencyToFcw, type Hertz, repeatPeriod, resolution } from '../core/words.ts';
 import { bitsForResolution, RESOLUTION_FIELD } from './calculator.ts';
 import { provedFloor } from './design/proved-floor.ts';
-import { findWorst, type Trial, type WorstCase } from './design/worst-case.ts';
+import { findWorst, mayPass, type Trial, type WorstCase } from './design/worst-case.ts';
 
 const DB_PER_BIT = 20 * Math.log10(2);
 const MOST = { phaseBits: NCO_FIELDS.phaseBits.max, amplitudeBits: NCO_FIELDS.amplitudeBits.max };
@@ -145,7 +145,7 @@ function search(
   for (let phaseBits = NCO_FIELDS.phaseBits.min; phaseBits <= widest; phaseBits++) {
     const truncates = repeatPeriod(fcw ?? 1, accumulatorBits - phaseBits) > 1;
     if (truncates && ceiling(phaseBits, points) < target) continue;
-    if (!findWorst(buildDatapath(candidate(phaseBits, MOST.amplitudeBits)), trial, true)) continue;
+    if (!mayPass(buildDatapath(candidate(phaseBits, MOST.amplitudeBits)), trial)) continue;
     for (let bits = coarsest; bits <= MOST.amplitudeBits; bits++) {
       const found = passing(candidate(phaseBits, bits), target);
       if (found) return { design: found, meets: true };

@@ -18,6 +18,7 @@ function readJob(path: string | undefined, flags: Flags, command: Command): Part
   const isTyped = (key: string): boolean => command.getOptionValueSource(key) === 'cli';
   const typed = Object.keys(NCO_FIELDS).filter(isTyped);
   const { nco } = readNco({
+    ...flags,
     ...job.nco,
     waveform: NCO_FIELDS.waveform.default,
     ...Object.fromEntries(typed.map((key) => [key, flags[key]])),

@@ -1,6 +1,6 @@
+import { TWO_PI_Q16 } from '../../core/nco.ts';
 import type { NcoSettings } from '../../core/settings.ts';
 import { fullScale } from '../../core/table.ts';
-import { TWO_PI_Q16 } from '../verilog/feedforward.ts';
 
 const Q16 = 65_536;
 

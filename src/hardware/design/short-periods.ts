@@ -38,53 +38,60 @@ interface Scan {
   count: number;
 }
 
-/** The SFDR, as a power ratio, of one period from each phase of a scan. */
-function rate(datapath: Datapath, fcw: number, period: number, { first, stride, count }: Scan): Float64Array {
+/** One period of `cycles` cycles from each phase of a scan. Row j holds sample j of them all. */
+function samplePeriods(datapath: Datapath, cycles: number, period: number, scan: Scan): Float64Array[] {
+  const { first, stride, count } = scan;
   const { modulus, peak } = datapath;
   const radians = (2 * Math.PI) / modulus;
-  const cycles = Math.round((fcw / modulus) * period);
-  const [sines, cosines] = [new Float64Array(count), new Float64Array(count)];
-  for (let n = 0, phase = first; n < count; n++, phase = (phase + stride) % modulus) {
-    sines[n] = peak * Math.sin(radians * phase);
-    cosines[n] = peak * Math.cos(radians * phase);
-  }
-
-  // Row j is sample j from every phase, which is one run of the oscillator.
   const oscillator = new Oscillator(datapath);
-  const rows: Float64Array[] = [];
-  for (let j = 0; j < period; j++) {
-    const turns = ((j * cycles) % period) / period;
-    const offset = Math.round(turns * modulus);
+  const rows = Array.from({ length: period }, (_, j) => {
+    const exact = (((j * cycles) % period) * modulus) / period;
+    const offset = Math.round(exact);
     const row = new Float64Array(count);
     oscillator.write({ fcw: stride, pcw: (first + offset) % modulus, reset: true });
     oscillator.render(null, row, 0, count);
-    // Rounding the offset to a word would leak the carrier into every bin, so that is taken out.
-    const [real, exact] = [radians * offset, 2 * Math.PI * turns];
-    const [alongSine, alongCosine] = [Math.cos(real) - Math.cos(exact), Math.sin(real) - Math.sin(exact)];
-    for (let n = 0; n < count; n++) row[n] -= sines[n] * alongSine + cosines[n] * alongCosine;
-    rows.push(row);
-  }
+    if (offset === exact) return row;
+    // Rounding the offset to a word would leak the carrier into every bin, so that small sine is taken out.
+    const size = 2 * peak * Math.sin((radians * (offset - exact)) / 2);
+    const angle = radians * (first + (offset + exact) / 2);
+    const [cos, sin] = [Math.cos(radians * stride), Math.sin(radians * stride)];
+    for (let n = 0, re = size * Math.cos(angle), im = size * Math.sin(angle); n < count; n++) {
+      row[n] -= re;
+      const turned = re * cos - im * sin;
+      im = im * cos + re * sin;
+      re = turned;
+    }
+    return row;
+  });
   oscillator.dispose();
+  return rows;
+}
 
-  const turn = Array.from({ length: period }, (_, j) => (2 * Math.PI * j) / period);
-  const [turnCos, turnSin] = [turn.map(Math.cos), turn.map(Math.sin)];
-  const [re, im, carrier, spur] = Array.from({ length: 4 }, () => new Float64Array(count));
+function addScaled(re: Float64Array, im: Float64Array, row: Float64Array, cos: number, sin: number): void {
+  for (let n = 0; n < row.length; n++) {
+    re[n] += row[n] * cos;
+    im[n] += row[n] * sin;
+  }
+}
+
+/** The SFDR of each column, as a power ratio. The carrier is in bin `cycles`. */
+function rate(rows: Float64Array[], cycles: number): Float64Array {
+  const period = rows.length;
+  const angles = rows.map((_, j) => (2 * Math.PI * j) / period);
+  const [cosines, sines] = [angles.map(Math.cos), angles.map(Math.sin)];
+  const [re, im, carrier, spur] = Array.from({ length: 4 }, () => new Float64Array(rows[0].length));
   for (let bin = 1; 2 * bin <= period; bin++) {
     re.fill(0);
     im.fill(0);
-    for (let j = 0; j < period; j++) {
-      const [row, cos, sin] = [rows[j], turnCos[(bin * j) % period], turnSin[(bin * j) % period]];
-      for (let n = 0; n < count; n++) {
-        re[n] += row[n] * cos;
-        im[n] += row[n] * sin;
-      }
-    }
+    for (let j = 0; j < period; j++)
+      addScaled(re, im, rows[j], cosines[(bin * j) % period], sines[(bin * j) % period]);
     // Each bin but that of clock/2 has a twin at the negative frequency.
     const twins = 2 * bin === period ? 1 : 2;
     const line = bin === cycles ? carrier : spur;
-    for (let n = 0; n < count; n++) line[n] = Math.max(line[n], twins * (re[n] ** 2 + im[n] ** 2));
+    for (let n = 0; n < re.length; n++) line[n] = Math.max(line[n], twins * (re[n] * re[n] + im[n] * im[n]));
   }
-  return carrier.map((power, n) => power && power / spur[n]);
+  for (let n = 0; n < re.length; n++) if (carrier[n] > 0) carrier[n] /= spur[n];
+  return carrier;
 }
 
 /**
@@ -93,8 +100,9 @@ function rate(datapath: Datapath, fcw: number, period: number, { first, stride, 
  */
 export function worstPhase(datapath: Datapath, fcw: number, period: number, target: number): RatedPhase {
   const { modulus, step } = datapath;
+  const cycles = Math.round((fcw / modulus) * period);
   const worstOf = (scan: Scan): RatedPhase => {
-    const ratios = rate(datapath, fcw, period, scan);
+    const ratios = rate(samplePeriods(datapath, cycles, period, scan), cycles);
     let at = 0;
     for (let n = 1; n < ratios.length; n++) if (ratios[n] < ratios[at]) at = n;
     const pcw = Number((BigInt(scan.first) + BigInt(at) * BigInt(scan.stride)) % BigInt(modulus));

@@ -103,7 +103,7 @@ function shortTones(datapath: Datapath, { target, points, fcw }: Trial): Tone[] 
 }
 
 /** Measures the real output. Undefined as soon as one tone falls short of the target. */
-function measureTones(datapath: Datapath, tones: Tone[], { points, target }: Trial): WorstCase | undefined {
+function measureTones(datapath: Datapath, tones: Tone[], { points, target }: Trial): WorstCase[] | undefined {
   const samples = new Float64Array(points);
   const readings: WorstCase[] = [];
   for (const { fcw, pcw, standIn } of tones) {
@@ -116,13 +116,31 @@ function measureTones(datapath: Datapath, tones: Tone[], { points, target }: Tri
     if ((sfdr ?? 0) - (sfdrIsNoiseFloor ? NOISE_MARGIN : 0) < target) return undefined;
     readings.push({ sfdr: sfdr ?? 0, sinad: sinad ?? 0, worstFcw: fcw, worstPcw: pcw, sfdrIsNoiseFloor });
   }
-  const worst = readings.reduce((least, each) => (each.sfdr < least.sfdr ? each : least));
-  return { ...worst, sinad: Math.min(...readings.map(({ sinad }) => sinad)) };
+  return readings;
 }
 
-/** The worst words that can be found, or undefined if any falls short of the target. `quick` measures only two. */
-export function findWorst(datapath: Datapath, trial: Trial, quick = false): WorstCase | undefined {
+const usualTones = (datapath: Datapath, { fcw, points }: Trial): Tone[] =>
+  fcw === undefined ? longTones(datapath) : phasesOf(datapath, fcw, points);
+
+/** The part of `findWorst` that most candidates fail, at a fraction of its cost. */
+export function mayPass(datapath: Datapath, trial: Trial): boolean {
+  return Boolean(
+    measureTones(datapath, usualTones(datapath, trial).slice(0, 2), trial) && shortTones(datapath, trial),
+  );
+}
+
+/** The worst words that can be found, or undefined if any falls short of the target. */
+export function findWorst(datapath: Datapath, trial: Trial): WorstCase | undefined {
   const short = shortTones(datapath, trial);
-  const others = trial.fcw === undefined ? longTones(datapath) : phasesOf(datapath, trial.fcw, trial.points);
-  return short && measureTones(datapath, quick ? others.slice(0, 2) : [...short, ...others], trial);
+  const readings = short && measureTones(datapath, [...short, ...usualTones(datapath, trial)], trial);
+  if (!readings) return undefined;
+  const [worst, ...others] = readings.sort((a, b) => a.sfdr - b.sfdr);
+  // A long tone is measured at only a few phases, so it has to clear the target by as much as they differ.
+  const sampled = trial.fcw !== undefined && short.length === 0;
+  if (
+    sampled &&
+    worst.sfdr - Math.min(others[others.length - 1].sfdr - worst.sfdr, NOISE_MARGIN) < trial.target
+  )
+    return undefined;
+  return { ...worst, sinad: Math.min(...readings.map(({ sinad }) => sinad)) };
 }

@@ -1,10 +1,9 @@
 // Step 6 of docs/arithmetic.md: the table's entries, moved on by the phase error.
 import type { Datapath } from '../../core/datapath.ts';
+import { TWO_PI_Q16 } from '../../core/nco.ts';
 import { buildLookup, type Channel } from './lookup.ts';
 import type { Pipeline, Term } from './pipeline.ts';
 import { bits, type Expression, type Signal, scale, spanning, unsigned } from './signal.ts';
-
-export const TWO_PI_Q16 = 411_775;
 
 interface Reading {
   channels: Channel[];
