@@ -36,13 +36,18 @@ export default defineConfig({
           enabled: true,
           headless: true,
           screenshotFailures: false,
-          provider: playwright({ launchOptions: await chromiumLaunchOptions() }),
+          // The Chromium from npm has renderSizeHint only behind this flag.
+          provider: playwright({
+            launchOptions: await chromiumLaunchOptions([
+              '--enable-blink-features=WebAudioConfigurableRenderQuantum',
+            ]),
+          }),
           instances: [{ browser: 'chromium' }],
         },
       }),
       project('page', 3, { fileParallelism: false, expect: { poll: { timeout: 20_000 } } }),
       project('interop', 4),
-      project('package', 5, { testTimeout: 600_000, hookTimeout: 600_000 }),
+      project('package', 5, { fileParallelism: false, testTimeout: 600_000, hookTimeout: 600_000 }),
     ],
   },
 });

@@ -28,7 +28,7 @@ const embedWorklet: Plugin = {
  */
 export const library: UserConfig = {
   plugins: [embedWorklet],
-  worker: { rolldownOptions: { output: { entryFileNames: WORKLET_FILE } } },
+  worker: { rolldownOptions: { output: { entryFileNames: WORKLET_FILE, minify: true } } },
   experimental: {
     // Vite and webpack know this form, and bring the file along. A classic script has no `import.meta.url`.
     renderBuiltUrl: (file) => ({

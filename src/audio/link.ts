@@ -101,6 +101,8 @@ export class WorkletLink<Command extends { type: string }> {
 
   private readonly noticeClosing = (): void => {
     if (this.ended || this.context.state !== 'closed') return;
+    // Closing is no failure to report to those who never asked.
+    this.ready?.catch(() => {});
     // An offline context closes as its render ends, while a tap's samples may still be on their way.
     const tap = this.waiters.get(TAP_FINISHED);
     this.waiters.delete(TAP_FINISHED);

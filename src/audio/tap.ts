@@ -56,7 +56,7 @@ export function tapSamples(
     );
   };
   if (gate) gate.holdResult(link.expect<SampleBlock>(TAP_FINISHED).then(deliver));
-  else link.ready.then(pull, onerror);
+  else link.ready.then(pull, (error) => context.state === 'closed' || onerror?.(error));
 
   return {
     stop() {

@@ -127,7 +127,8 @@ test('assigning to phase sets the signal, and asArray shows the samples that are
 test('mute, partials of zero and an amplitude of zero are silent, and can be undone', async () => {
   const playing = (options) => new PhasewheelOscillator(options).toDestination().start(0);
   const silent = await heard(() => {
-    for (const options of [{ mute: true }, { partials: [0, 0] }, { amplitude: 0 }]) playing(options);
+    for (const options of [{ mute: true }, { partials: [0, 0] }, { amplitude: 0 }, { volume: -Infinity }])
+      playing(options);
     new PhasewheelSynth().toDestination().triggerAttack('A4', 0).mute = true;
   });
   expect(silent).toEqual([]);
@@ -136,6 +137,14 @@ test('mute, partials of zero and an amplitude of zero are silent, and can be und
     playing({ frequency: 2000, partials: [0] }).type = 'sine';
   });
   expect([1000, 2000].map((hertz) => amplitudeAt(samples, hertz).toFixed(2))).toEqual(['0.50', '1.00']);
+});
+
+test('offline, set acts from its own time on', async () => {
+  const found = await heard((context) => {
+    const oscillator = new PhasewheelOscillator().toDestination().start(0);
+    context.setTimeout(() => oscillator.set({ amplitude: 0 }), 0.3);
+  });
+  expect(found).toEqual([[0, 0.3]]);
 });
 
 test('syncFrequency follows the tempo, and onstop is called for each stop that takes place', async () => {

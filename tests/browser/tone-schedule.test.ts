@@ -62,9 +62,9 @@ describe("random schedules sound when they do on Tone's classes", () => {
         },
         1,
         schedules.length,
-        48000,
+        16000,
       );
-      found.push(...buffer.toArray().map((channel) => asText(spans(channel, 48000, 0.02))));
+      found.push(...buffer.toArray().map((channel) => asText(spans(channel, 16000, 0.02))));
     }
     expect(new Set(tones).size).toBeGreaterThan(schedules.length / 3);
     for (const [index, schedule] of schedules.entries())
@@ -169,6 +169,7 @@ describe('synced to the Transport', () => {
   test.each([
     ['a late start', (transport) => transport.start(0.2), '0.3-0.6', '0.3-0.6'],
     ['a stop', (transport) => transport.start(0).stop(0.2), '0.1-0.2', '0.1-0.2'],
+    ['a stop just after the note', (transport) => transport.start(0.0005).stop(0.102), '0.1-0.1', '0.1-0.1'],
     ['a pause', (transport) => transport.start(0).pause(0.2).start(0.5), '0.1-0.2', '0.1-0.2 0.5-0.7'],
     ['a loop', loop, '0.1-0.25 0.35-0.5 0.6-0.7', '0.1-0.25 0.35-0.5 0.6-0.7'],
     ['a new tempo', (transport) => transport.set({ bpm: 60 }).start(0), '0.2-0.8', '0.2-0.8'],

@@ -1,4 +1,4 @@
-// The main module of a user's Vite app. It reports the frequency that each entry point renders.
+// The main module of a user's app. It reports the frequency that each entry point renders.
 import { measure } from 'phasewheel';
 import { PhasewheelNode } from 'phasewheel/audio';
 import { PhasewheelSynth } from 'phasewheel/tone';

@@ -1,44 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, relative } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { chromium } from 'playwright';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import manifest from '../../package.json' with { type: 'json' };
-import { chromiumLaunchOptions } from '../../scripts/chromium.ts';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
 import { midiFile } from '../support/midi.ts';
-import { tool } from '../support/tools.ts';
-
-const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
-const scratch = mkdtempSync(join(tmpdir(), 'phasewheel-'));
-// What npm and the test runner tell their own children would make these installs act on the checkout.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([key]) => !/^(?:npm_(?!config_(?:registry|cache))|NODE_ENV|VITEST)/.test(key),
-  ),
-);
-
-function packed() {
-  tool('npm', ['pack', '--pack-destination', scratch], { cwd: CHECKOUT, env });
-  return join(scratch, `phasewheel-${manifest.version}.tgz`);
-}
-
-function committed() {
-  const cwd = join(scratch, 'repository');
-  cpSync(CHECKOUT, cwd, {
-    recursive: true,
-    filter: (path) => !['node_modules', 'dist', '.git'].includes(relative(CHECKOUT, path)),
-  });
-  for (const command of [
-    'init -q',
-    'add .',
-    '-c user.name=test -c user.email=test@localhost commit -qm test',
-  ])
-    tool('git', command, { cwd });
-  return `git+${pathToFileURL(cwd)}`;
-}
+import { CHECKOUT, committed, packed, titleOf, userProject } from './project.ts';
 
 /** The examples of one language in the README and the manual, with the name of their page. */
 function examples(language) {
@@ -54,44 +18,11 @@ function examples(language) {
   );
 }
 
-let browser;
-beforeAll(async () => {
-  browser = await chromium.launch(await chromiumLaunchOptions());
-});
-afterAll(async () => {
-  await browser.close();
-  rmSync(scratch, { recursive: true });
-});
-
 describe.each([
   ['npm pack', packed],
   ['a git URL', committed],
-])('installed from %s', (origin, source) => {
-  const cwd = join(scratch, origin.replaceAll(' ', '-'));
-  const run = (command, args) => tool(command, args, { cwd, env }).stdout;
-  const write = (name, text) => writeFileSync(join(cwd, name), text);
-
-  /** Starts a server for one test, and opens the address that it prints. */
-  async function visit(args, path = '') {
-    const server = spawn('npx', args.split(' '), { cwd, env: { ...env, NO_COLOR: '1' }, detached: true });
-    onTestFinished(() => process.kill(-server.pid));
-    let printed = '';
-    while (!/http\S+\/\s/.test(printed)) printed += (await once(server.stdout, 'data'))[0];
-    const page = await browser.newPage();
-    onTestFinished(() => page.close());
-    await page.goto(/http\S+/.exec(printed)[0] + path);
-    return page;
-  }
-  const titleOf = (page) => expect.poll(() => page.title().catch(String), { timeout: 60_000 });
-
-  beforeAll(() => {
-    mkdirSync(cwd);
-    write('package.json', '{ "private": true, "type": "module" }');
-    const beside = ['tone', 'typescript', 'vite'].map((name) => `${name}@${manifest.devDependencies[name]}`);
-    run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', source(), ...beside]);
-    cpSync(new URL('app.js', import.meta.url), join(cwd, 'app.js'));
-    write('index.html', '<script type="module" src="./app.js"></script>');
-  });
+])('installed from %s', (_, source) => {
+  const { run, write, visit } = userProject(source, ['tone', 'typescript', 'vite']);
 
   test('the command renders, and serves the page', async () => {
     expect(run('npx', 'phasewheel tone -f 12k --samples 4 -o - --format csv')).toBe(

@@ -1,4 +1,4 @@
-import { connect, isObject, Signal, type Unit } from 'tone';
+import { connect, Signal, type Unit } from 'tone';
 import { InputError, quote } from '../../core/errors.ts';
 import { checkKeys, checkRange } from '../../core/fields.ts';
 import { Gate, SIGNAL_DEFAULTS, type SignalName } from '../protocol.ts';
@@ -47,15 +47,15 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
   private readonly signals: { [Name in SignalName]?: Signal<(typeof UNITS)[Name]> } = {};
   private readonly playback = new Playback(this.context, this.node, () => this.disposed || this.onstop(this));
 
-  constructor(options?: OscillatorOptions);
-  constructor(frequency?: OscillatorOptions['frequency'], type?: OscillatorType);
   constructor(first?: OscillatorOptions | OscillatorOptions['frequency'], type?: OscillatorType) {
-    const options = (isObject(first) ? first : { frequency: first, type }) as OscillatorOptions;
+    const isOptions = typeof first === 'object' && !(first && 'toFrequency' in first);
+    const options = isOptions ? first : { frequency: first, type };
     checkKeys('options', [...OPTION_KEYS, ...OWN_KEYS], options);
     super(shared(options), (host, settings) => new GatedNode(host, settings));
-    const { frequency = 440, detune, phase, amplitude, onstop } = options;
     try {
-      this.set({ frequency, detune, phase, amplitude, onstop });
+      const { values, onstop } = this.check({ ...options, frequency: options.frequency ?? 440 });
+      this.onstop = onstop;
+      for (const [name, value] of values) if (value !== SIGNAL_DEFAULTS[name]) this.signal(name, value);
     } catch (error) {
       this.dispose();
       throw error;
@@ -164,18 +164,11 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
   /** Changes any options: all of them or, if one is bad, none. */
   override set(options: Omit<OscillatorOptions, 'channels' | 'workletUrl'>): this {
     checkKeys('options', [...SET_KEYS, ...OWN_KEYS], options);
-    const { onstop = this.onstop, frequency } = options;
-    if (typeof onstop !== 'function') throw new InputError(`onstop must be a function, not ${quote(onstop)}`);
-    const values = SIGNAL_NAMES.filter((name) => options[name] !== undefined).map((name) => {
-      const hertz = (): number =>
-        converted(name, frequency as Unit.Frequency, (given) => this.toFrequency(given));
-      return [name, checkRange(name, SIGNAL, name === 'frequency' ? hertz() : options[name])] as const;
-    });
+    const { values, onstop } = this.check(options);
     this.change(shared(options));
     this.onstop = onstop;
     for (const [name, value] of values) {
-      if (this.signals[name]) this.signals[name].value = value;
-      else if (value !== SIGNAL_DEFAULTS[name]) this.signal(name, value);
+      if (this.signals[name] || value !== SIGNAL_DEFAULTS[name]) this.signal(name).value = value;
     }
     return this;
   }
@@ -202,6 +195,23 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     this.unsync().unsyncFrequency();
     for (const signal of Object.values(this.signals)) signal.dispose();
     return super.dispose();
+  }
+
+  private check(options: OscillatorOptions): {
+    values: [SignalName, number][];
+    onstop: PhasewheelOscillator['onstop'];
+  } {
+    const { onstop = this.onstop } = options;
+    if (typeof onstop !== 'function') throw new InputError(`onstop must be a function, not ${quote(onstop)}`);
+    const read = (name: SignalName, given: unknown): unknown =>
+      name === 'frequency'
+        ? converted(name, given as Unit.Frequency, (each) => this.toFrequency(each))
+        : given;
+    const names = SIGNAL_NAMES.filter((name) => options[name] !== undefined);
+    return {
+      values: names.map((name) => [name, checkRange(name, SIGNAL, read(name, options[name]))]),
+      onstop,
+    };
   }
 
   private signal<Name extends SignalName>(

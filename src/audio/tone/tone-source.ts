@@ -81,7 +81,7 @@ export abstract class ToneSource<Node extends SourceNode> extends ToneAudioNode 
   protected timbre: Timbre;
   private readonly gain: number;
   /** Muting overwrites the volume's own value. */
-  private unmutedVolume: Unit.Decibels = 0;
+  private unmutedVolume: Unit.Decibels;
 
   constructor(
     { context = getContext(), volume = 0, mute = false, ...options }: ToneSourceOptions,
@@ -99,7 +99,8 @@ export abstract class ToneSource<Node extends SourceNode> extends ToneAudioNode 
     this.gain = gain;
     this.timbre = this.adopt(timbre);
     this.output = new Volume({ context, volume });
-    this.mute = mute;
+    this.unmutedVolume = volume;
+    this.mute ||= mute;
     connect(this.node.outlet, this.output);
   }
 
@@ -131,8 +132,7 @@ export abstract class ToneSource<Node extends SourceNode> extends ToneAudioNode 
   protected change({ volume, mute, context: _, ...settings }: ToneSourceOptions): void {
     checkLevel({ volume, mute });
     if (Object.values(settings).some((value) => value !== undefined)) unawaited(this.reconfigure(settings));
-    if (volume !== undefined && this.mute && mute) this.unmutedVolume = volume;
-    else if (volume !== undefined) this.volume.value = volume;
+    if (volume !== undefined) this.volume.value = this.unmutedVolume = volume;
     if (mute !== undefined) this.mute = mute;
   }
 
