@@ -2,8 +2,10 @@ import { defineConfig, type UserConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
 import { kernel } from './scripts/kernel-plugin.ts';
 import { library } from './scripts/library-build.ts';
+import { manual } from './scripts/manual/plugin.ts';
 
 const page: UserConfig = {
+  plugins: [manual()],
   build: { outDir: 'dist/page', license: { fileName: 'licenses.md' }, chunkSizeWarningLimit: 1000 },
 };
 
