@@ -4,6 +4,7 @@ import type { TableCache } from '../core/table-cache.ts';
 import { Cue, type CueEvent } from '../render/ensemble/cues.ts';
 import type { Setup } from '../render/take/take.ts';
 import type { Host, HostEvents } from './host.ts';
+import { hasDc } from './stage/dc-blocker.ts';
 import type { StageCommand, StageReport, StageSetup } from './stage/protocol.ts';
 
 /** The engine's end of the stage. It gathers cues into messages, and numbers the setups that it has sent. */
@@ -89,6 +90,14 @@ export class StageLink {
     const model = this.errorOnly ? errorModel(nco, table) : undefined;
     this.lastTable = table;
     this.setups.set(++this.lastId, { setup, modelled: this.errorOnly });
-    return { id: this.lastId, settings, output, state, model, table: sameTable ? undefined : table };
+    return {
+      id: this.lastId,
+      settings,
+      output,
+      state,
+      model,
+      hasDc: hasDc(nco, table),
+      table: sameTable ? undefined : table,
+    };
   }
 }

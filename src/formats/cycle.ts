@@ -89,8 +89,3 @@ export function cycleOf(
   if (frames.length > 1 && !isSounding(samples)) throw new InputError(`frame ${frame} is silent`);
   return { cycle: Array.from(samples.length > longest ? resampleCycle(samples, longest) : samples) };
 }
-
-/** A file's single cycle, or the first frame of its wavetable. */
-export function readCycle(bytes: Uint8Array, longest?: number): { cycle: number[] } {
-  return cycleOf(readWavetable(bytes), undefined, longest);
-}

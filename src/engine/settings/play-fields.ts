@@ -41,5 +41,10 @@ export const PLAY_FIELDS = {
     problem: assignmentsProblem,
     default: {},
   }),
+  songPrograms: switchField({
+    label: "Song's sounds",
+    help: "let a song's program changes pick the sound, as a keyboard's do",
+    default: false,
+  }),
   drums: switchField({ label: 'Drums', help: 'play channel 10 of the next MIDI file too', default: false }),
 };

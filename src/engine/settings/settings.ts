@@ -8,11 +8,8 @@ import { NCO_KEYS, PAGE_FIELDS, type PageSettings, type SettingKey } from './fie
 
 const MOST_UNDO_STEPS = 200;
 
-/**
- * How a change enters the history: as a `step` of its own, `merged` with the last if that changed the same
- * settings, or `untracked`, when it is the page's doing and not the user's.
- */
-export type Tracking = 'step' | 'merged' | 'untracked';
+/** A change is a `step` of the history, or `untracked` when it is the page's doing and not the user's. */
+export type Tracking = 'step' | 'untracked';
 
 export function ncoOf(state: NcoSettings): NcoSettings {
   return pickFields(NCO_FIELDS, state);
@@ -66,9 +63,8 @@ export class Settings extends Store<PageSettings> {
     if (typeof before.waveform === 'object') this.ownWaveform = before.waveform;
     if (typeof this.state.waveform === 'object') this.ownWaveform = this.state.waveform;
     if (!isStep) return;
-    const merges = this.inGesture || tracking === 'merged';
-    if (!merges || this.openStep !== String(keys)) this.past = [...this.past, before].slice(-MOST_UNDO_STEPS);
-    this.openStep = merges ? String(keys) : '';
+    if (this.openStep !== String(keys)) this.past = [...this.past, before].slice(-MOST_UNDO_STEPS);
+    this.openStep = this.inGesture ? String(keys) : '';
     this.future = [];
     this.showHistory();
   }

@@ -3,12 +3,15 @@ import { kindOf, Status } from '../../core/midi.ts';
 import { Arpeggiator } from '../../instrument/arpeggiator.ts';
 import { MidiRecorder } from '../../instrument/midi-recorder.ts';
 import { MidiRouter } from '../../instrument/midi-router.ts';
+import { getSound } from '../../instrument/sounds.ts';
 import { SETTING_KEYS, settingEvents } from '../../instrument/synth-events.ts';
 import { VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import type { Conductor, Source } from '../conductor.ts';
+import { settingsOf } from '../settings/patch.ts';
 import { type StageReport, soon } from '../stage/protocol.ts';
 import { Store } from '../store.ts';
 
+const PROGRAM_EARLY_SECONDS = 0.03;
 const ARPEGGIO_AHEAD_SECONDS = 0.12;
 /** Notes stay the source for this long after the last has faded, which bridges the rests of the slowest arpeggio. */
 const LINGER_SECONDS = 0.5;
@@ -23,6 +26,7 @@ export class Notes implements Source {
   private readonly arpeggiator: Arpeggiator;
   /** Starts and ends that are scheduled and not yet shown. */
   private coming: { id: number; key: number | undefined; at: number }[] = [];
+  private programs: { program: number; at: number }[] = [];
   private lastBusy = 0;
 
   constructor(conductor: Conductor) {
@@ -35,6 +39,10 @@ export class Notes implements Source {
     this.router.onnote = (id, key, at) => {
       this.coming.push({ id, key, at });
       if (at < 0) this.showDue();
+    };
+    this.router.onprogram = (program, at, origin) => {
+      if (origin === 'live') settings.set(settingsOf(getSound(program)));
+      else if (settings.state.songPrograms) this.programs.push({ program, at });
     };
     settings.watch(SETTING_KEYS, () => conductor.source !== 'take' && this.sendVoiceSettings());
     settings.watch(['a4'], ({ a4 }) => this.router.tune(a4, soon()));
@@ -71,6 +79,9 @@ export class Notes implements Source {
     const { host } = conductor;
     this.advanceArpeggio();
     this.showDue();
+    // A change of settings cannot be timed, so it is made just before the notes that it is for.
+    const due = this.programs.findLastIndex(({ at }) => at <= conductor.ahead(PROGRAM_EARLY_SECONDS));
+    if (due >= 0) conductor.settings.set(settingsOf(getSound(this.programs.splice(0, due + 1)[due].program)));
     if (voices > 0 || this.held.state.keys.size > 0 || this.coming.length > 0) this.lastBusy = host.now();
     if (host.now() > this.lastBusy + LINGER_SECONDS * host.clock) conductor.handOver('notes', 'off');
   }
@@ -80,6 +91,7 @@ export class Notes implements Source {
     this.router.release(undefined, soon());
     this.midiRecorder.cancel(this.conductor.ahead(0));
     this.coming = [];
+    this.programs = [];
     if (this.held.state.keys.size > 0) this.held.set({ keys: new Map() });
   }
 

@@ -17,6 +17,7 @@ export interface StageSetup {
   output: Output;
   /** Left out when it is that of the setup sent before. */
   table?: Table;
+  hasDc: boolean;
   state?: EnsembleSnapshot;
   /** Present while only the error is heard. */
   model?: ErrorModel;

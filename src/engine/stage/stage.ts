@@ -4,6 +4,7 @@ import type { Table } from '../../core/table.ts';
 import { MAX_TRACED_SAMPLES, type WordListener } from '../../core/word-trace.ts';
 import { Cue } from '../../render/ensemble/cues.ts';
 import { Ensemble, type Lead } from '../../render/ensemble/ensemble.ts';
+import { DcBlocker } from './dc-blocker.ts';
 import { ErrorPath } from './error-path.ts';
 import { Journal } from './journal.ts';
 import { type FirstSetup, type StageCommand, type StageReport, type StageSetup, soon } from './protocol.ts';
@@ -27,6 +28,7 @@ export class Stage {
   private readonly queue = new EventQueue();
   private readonly journal = new Journal();
   private readonly errorPath: ErrorPath;
+  private readonly dcBlocker: DcBlocker;
   private readonly wordTap: WordTap;
   private readonly listeners: Record<'carrier' | 'voices', WordListener>;
   private readonly cued = new Map<number, ReadySetup>();
@@ -48,6 +50,7 @@ export class Stage {
     this.lastTable = table;
     this.ensemble = new Ensemble(datapath, output, clock);
     this.errorPath = new ErrorPath(datapath, clock);
+    this.dcBlocker = new DcBlocker(clock);
     this.wordTap = new WordTap(capacity);
     this.kept = { played: channelPair(capacity), error: channelPair(capacity) };
     this.listeners = { carrier: this.listener('carrier'), voices: this.listener('voices') };
@@ -112,6 +115,7 @@ export class Stage {
     listeners.voices.everyVoice = errorPath.listening;
     ensemble.render(played[0], played[1], from, to, listeners.carrier, listeners.voices);
     errorPath.render(ensemble, played, error, heard, from, to);
+    this.dcBlocker.render(heard, from, to);
   }
 
   private listener(member: Lead): WordListener {
@@ -135,7 +139,8 @@ export class Stage {
     this.journal.note(event);
   }
 
-  private setUp({ id, datapath, output, state, model }: ReadySetup): void {
+  private setUp({ id, datapath, output, state, model, hasDc }: ReadySetup): void {
+    this.dcBlocker.on = hasDc;
     this.setupId = id;
     this.ensemble.setUp(datapath, output, state);
     this.errorPath.configure(datapath, model);

@@ -1,6 +1,8 @@
 // The controls of the datapath that more than one workspace shows.
+import { InputError } from '../../core/errors.ts';
 import { checkRange } from '../../core/fields.ts';
 import { formatQuantity, parseQuantity } from '../../core/quantity.ts';
+import { WAVEFORM_NAMES, type WaveformName } from '../../core/waveform.ts';
 import { checkBelowNyquist, formatWord, wordRange } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { toneFcw } from '../../engine/settings/settings.ts';
@@ -11,6 +13,8 @@ import { menu } from '../widgets/choice.ts';
 import { dial } from '../widgets/dial.ts';
 import { entry } from '../widgets/entry.ts';
 import { toggle } from '../widgets/toggle.ts';
+
+const OWN = 'your own';
 
 export function ditherSwitch(engine: Engine): HTMLElement {
   const shape = bind(engine, 'dither');
@@ -84,6 +88,21 @@ export function fcwEntry(engine: Engine): HTMLElement {
       format: (fcw) => formatWord(fcw, bits()),
       parse: (typed) => checkRange('FCW', wordRange(bits()), parseQuantity('FCW', typed)),
     },
+  );
+}
+
+/** The named shapes, and the last waveform that was drawn or loaded. */
+export function waveformMenu(engine: Engine): HTMLElement {
+  const waveform = bind(engine, 'waveform');
+  const set = (choice: string): void => {
+    const own = engine.settings.ownWaveform;
+    if (choice === OWN && !own) throw new InputError('Draw a waveform in Play, or open a file there, first.');
+    waveform.set(choice === OWN && own ? own : (choice as WaveformName));
+  };
+  const get = (): string => (typeof waveform.get() === 'string' ? String(waveform.get()) : OWN);
+  return menu(
+    { ...waveform, get, set },
+    [...WAVEFORM_NAMES, OWN].map((name) => [name, name]),
   );
 }
 

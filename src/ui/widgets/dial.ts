@@ -17,7 +17,7 @@ const KEY_STEPS: Record<string, number> = {
   End: Number.POSITIVE_INFINITY,
 };
 
-interface DialOptions extends Partial<Notation<number>> {
+export interface DialOptions extends Partial<Notation<number>> {
   /** The span that the knob covers, if less than can be typed. */
   span?: [number, number];
   /** Equal turns give equal ratios. The span must be above 0. */
@@ -25,6 +25,8 @@ interface DialOptions extends Partial<Notation<number>> {
   /** One press of an arrow key, on a linear dial. */
   step?: number;
   size?: number;
+  /** A shorter label to show, where the surroundings say the rest. */
+  caption?: string;
 }
 
 /** The dial for the setting with this key. Its `turn` takes 0 to 1, and is ignored while the dial is disabled. */
@@ -107,7 +109,12 @@ export function dial(binding: Binding<number, NumberField>, options: DialOptions
   const root = el(
     'div',
     { class: 'control dial', title: field.help, 'data-dial': binding.key, onturn },
-    el('span', { class: 'label' }, field.label, field.symbol && el('b', {}, ` ${field.symbol}`)),
+    el(
+      'span',
+      { class: 'label' },
+      options.caption ?? field.label,
+      field.symbol && el('b', {}, ` ${field.symbol}`),
+    ),
     knob,
     box,
   );

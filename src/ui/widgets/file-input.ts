@@ -31,13 +31,17 @@ async function openAll(files: File[], kindOf: (file: File) => FileKind): Promise
   failures.forEach(report);
 }
 
-export function fileButton(label: string, kind: FileKind, { multiple = false } = {}): HTMLElement {
+export function fileButton(
+  label: string,
+  kind: FileKind,
+  { multiple = false, name }: { multiple?: boolean; name?: string } = {},
+): HTMLElement {
   const input = el('input', {
     type: 'file',
     hidden: true,
     multiple,
     accept: kind.endings.join(','),
-    'aria-label': label,
+    'aria-label': name ?? label,
     onchange: () => {
       openAll([...(input.files ?? [])], () => kind);
       // Otherwise choosing the same file again would be no change.
@@ -47,7 +51,7 @@ export function fileButton(label: string, kind: FileKind, { multiple = false } =
   return el(
     'span',
     {},
-    button(label, () => input.click()),
+    button(label, () => input.click(), { name }),
     input,
   );
 }

@@ -6,7 +6,7 @@ import { parseQuantities, parseQuantity } from '../../../src/core/quantity.ts';
 import { decodeTextStrictly } from '../../../src/core/text.ts';
 import { parseFragment, parsePreset } from '../../../src/engine/settings/stored.ts';
 import { bytesSource, openCapture } from '../../../src/formats/capture.ts';
-import { readCycle } from '../../../src/formats/cycle.ts';
+import { cycleOf, readWavetable } from '../../../src/formats/cycle.ts';
 import { explainWrites } from '../../../src/hardware/ad9837/explain.ts';
 import { parseWrites } from '../../../src/hardware/ad9837/words-reader.ts';
 import { InputError, modulate, parseJob } from '../../../src/index.ts';
@@ -26,7 +26,11 @@ test.each([
     analyze,
   ],
   ['list', '1k, 2.5 kHz 3000; 4', (bytes) => parseQuantities('f', String(bytes), 'Hz')],
-  ['single cycle', wavFile([0, 0.5, 0.9, 0.5, 0, -0.5, -0.9, -0.5]), (bytes) => readCycle(bytes)],
+  [
+    'single cycle',
+    wavFile([0, 0.5, 0.9, 0.5, 0, -0.5, -0.9, -0.5]),
+    (bytes) => cycleOf(readWavetable(bytes)),
+  ],
   [
     'file of SPI words',
     'w[] = { 0x2100, /* a */ 50 c7 }; b\n@9 2028 // c\n10: 2000',

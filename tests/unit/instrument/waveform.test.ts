@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readCycle } from '../../../src/formats/cycle.ts';
+import { cycleOf, readWavetable } from '../../../src/formats/cycle.ts';
 import { frequencyToFcw, measure, render } from '../../../src/index.ts';
 import { tones, wavFile } from '../../support/signals.ts';
 
@@ -15,12 +15,14 @@ test.each([
   ['triangle', 3, 1 / 9],
   [{ harmonics: [1, 0, 0, 0.2] }, 4, 0.2],
   [
-    readCycle(
-      wavFile(
-        tones(600, [
-          [1 / 600, -6],
-          [5 / 600, -26],
-        ])[0],
+    cycleOf(
+      readWavetable(
+        wavFile(
+          tones(600, [
+            [1 / 600, -6],
+            [5 / 600, -26],
+          ])[0],
+        ),
       ),
     ),
     5,

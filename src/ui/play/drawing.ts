@@ -1,0 +1,97 @@
+import { fullScale, unfold } from '../../core/table.ts';
+import { sampleWaveform } from '../../core/waveform-shape.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { NCO_KEYS } from '../../engine/settings/fields.ts';
+import type { Settings } from '../../engine/settings/settings.ts';
+import { bind } from '../page.ts';
+import { COLORS } from '../styles/colors.ts';
+import { change, showAvailability } from '../widgets/binding.ts';
+import { canvasPlot, drawGraticule, type Plot } from '../widgets/canvas.ts';
+import { onDemand } from '../widgets/frames.ts';
+import { attempt } from '../widgets/notice.ts';
+
+const DRAWN_POINTS = 128;
+/** The share of the plot's height from zero to full scale. */
+const REACH = 0.46;
+
+/** The table itself, entry by entry; of a band-limited one, the richest band. */
+function drawTable(settings: Settings, pen: CanvasRenderingContext2D, width: number, height: number): void {
+  const { phaseBits, amplitudeBits, storage } = settings.state;
+  const { entries, bands } = settings.tables.get(settings.state);
+  const richest = entries.subarray(-entries.length / bands);
+  const size = 2 ** phaseBits;
+  const shown = Math.min(size, 1024);
+  pen.beginPath();
+  for (let k = 0; k < shown; k++) {
+    const address = (k * size) / shown;
+    const entry = storage === 'quarter' ? unfold(richest, size / 4, address) : richest[address];
+    const y = height * (0.5 - (REACH * entry) / fullScale(amplitudeBits));
+    pen.lineTo((k * width) / shown, y);
+    pen.lineTo(((k + 1) * width) / shown, y);
+  }
+  pen.stroke();
+}
+
+/** Shows the table, and takes a new cycle drawn over it. */
+export function drawingPad(engine: Engine): Plot {
+  const { settings } = engine;
+  const waveform = bind(engine, 'waveform');
+  let stroke: { cycle: number[]; index: number; value: number } | undefined;
+  const plot = canvasPlot(
+    'One cycle of the table. Drag across it to draw your own.',
+    (pen, width, height) => {
+      drawGraticule(pen, width, height, 4, 2);
+      pen.lineWidth = 1.5;
+      pen.strokeStyle = stroke ? COLORS.amber : COLORS.trace;
+      if (!stroke) return drawTable(settings, pen, width, height);
+      pen.beginPath();
+      for (const [k, value] of stroke.cycle.entries())
+        pen.lineTo((k * width) / (DRAWN_POINTS - 1), height * (0.5 - REACH * value));
+      pen.stroke();
+    },
+  );
+  const { element } = plot;
+  const load = (): void => {
+    if (!stroke) return;
+    // DC is silent, would take headroom, and would thump at each note.
+    const mean = stroke.cycle.reduce((sum, value) => sum + value, 0) / DRAWN_POINTS;
+    const cycle = stroke.cycle.map((value) => Number((value - mean).toFixed(4)));
+    attempt(() => change(waveform, { cycle }));
+  };
+  // A pointer can move many times in one frame, and each load builds a table.
+  const loadSoon = onDemand(element, load);
+  const locate = ({ clientX, clientY }: PointerEvent): { index: number; value: number } => {
+    const { left, top, width, height } = element.getBoundingClientRect();
+    const index = Math.round(Math.max(0, Math.min(1, (clientX - left) / width)) * (DRAWN_POINTS - 1));
+    return { index, value: Math.max(-1, Math.min(1, (0.5 - (clientY - top) / height) / REACH)) };
+  };
+  const extend = (event: PointerEvent): void => {
+    if (!stroke) return;
+    const { index, value } = locate(event);
+    const distance = Math.abs(index - stroke.index);
+    for (let k = 0; k <= distance; k++) {
+      stroke.cycle[index + Math.sign(stroke.index - index) * k] =
+        value + ((stroke.value - value) * k) / (distance || 1);
+    }
+    Object.assign(stroke, { index, value });
+    loadSoon();
+    plot.redraw();
+  };
+  element.classList.add('drawing-pad');
+  element.addEventListener('pointerdown', (event) => {
+    element.setPointerCapture(event.pointerId);
+    const shape = [...sampleWaveform(settings.state.waveform, DRAWN_POINTS)];
+    const peak = Math.max(...shape.map(Math.abs)) || 1;
+    stroke = { cycle: shape.map((value) => value / peak), ...locate(event) };
+    extend(event);
+  });
+  element.addEventListener('pointermove', extend);
+  element.addEventListener('lostpointercapture', () => {
+    load();
+    stroke = undefined;
+    plot.redraw();
+  });
+  settings.watch(NCO_KEYS, plot.redraw);
+  showAvailability(waveform, element, []);
+  return plot;
+}

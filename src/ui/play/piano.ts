@@ -1,0 +1,72 @@
+import Nexus, { type Piano } from 'nexusui';
+import { el } from '../dom.ts';
+import type { Page } from '../page.ts';
+import { NOTE_LETTERS } from '../shell/keyboard.ts';
+import { onDemand } from '../widgets/frames.ts';
+
+const NAMES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A♯', 'B'];
+const HIGHEST_NOTE = 127;
+
+export function noteName(note: number): string {
+  return `${NAMES[note % 12]}${Math.floor(note / 12) - 1}`;
+}
+
+/** The keys that fit a width, around those that the computer's keyboard plays. */
+function rangeFor(width: number, firstNote: number): { lowNote: number; highNote: number } {
+  const [below, above] = width > 900 ? [24, 36] : width > 560 ? [12, 24] : [0, 17];
+  return { lowNote: firstNote - below, highNote: Math.min(HIGHEST_NOTE, firstNote + above) };
+}
+
+/** NexusUI draws the keys. Pointer events play them, since its own handlers take either mouse or touch. */
+export function piano({ engine, keyboard }: Page): HTMLElement {
+  const { held } = engine.notes;
+  const label = 'Piano. The keys from A to semicolon play it too.';
+  const element = el('div', { class: 'piano', role: 'application', tabindex: 0, 'aria-label': label });
+  let widget: Piano | undefined;
+  const light = (): void => {
+    const notes = [...held.state.keys.values()];
+    for (const { note, state } of widget?.keys ?? []) {
+      if (Boolean(state) !== notes.includes(note)) widget?.toggleKey(note, !state);
+    }
+  };
+  const rebuild = onDemand(element, () => {
+    const { clientWidth: width, clientHeight: height } = element;
+    const { firstNote } = keyboard.octave.state;
+    const face = el('div', { class: 'face', 'aria-hidden': 'true' });
+    element.replaceChildren(face);
+    widget = new Nexus.Piano(face, { size: [width, height], ...rangeFor(width, firstNote) });
+    widget.colorize('light', '#cfd8dc');
+    widget.colorize('dark', '#151b1f');
+    widget.colorize('mediumLight', '#070b0d');
+    for (const { note, color, parent } of widget.keys) {
+      Object.assign(parent.dataset, { note, color });
+      if (note % 12 === 0) parent.dataset.name = noteName(note);
+      if (NOTE_LETTERS[note - firstNote]) parent.dataset.letter = NOTE_LETTERS[note - firstNote];
+    }
+    light();
+  });
+  keyboard.octave.watch(['firstNote'], rebuild);
+  held.watch(['keys'], light);
+
+  const follow = ({ pointerId, clientX: x, clientY: y }: PointerEvent): void => {
+    const under = (widget?.keys ?? []).filter(({ pad }) => {
+      const { left, right, top, bottom } = pad.getBoundingClientRect();
+      return x >= left - 0.5 && x <= right + 0.5 && y >= top && y <= bottom;
+    });
+    keyboard.hold(`pointer ${pointerId}`, (under.find(({ color }) => color === 'b') ?? under[0])?.note);
+  };
+  element.addEventListener('pointerdown', (event) => {
+    if (event.button !== 0) return;
+    element.setPointerCapture(event.pointerId);
+    follow(event);
+  });
+  element.addEventListener(
+    'pointermove',
+    (event) => element.hasPointerCapture(event.pointerId) && follow(event),
+  );
+  for (const type of ['pointerup', 'pointercancel', 'lostpointercapture'] as const) {
+    element.addEventListener(type, ({ pointerId }) => keyboard.hold(`pointer ${pointerId}`, undefined));
+  }
+  element.addEventListener('contextmenu', (event) => event.preventDefault());
+  return element;
+}

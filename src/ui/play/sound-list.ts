@@ -1,0 +1,113 @@
+import { messageOf } from '../../core/errors.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { patchOf, settingsOf } from '../../engine/settings/patch.ts';
+import { listSounds, type Patch } from '../../instrument/sounds.ts';
+import { el, setText } from '../dom.ts';
+import { button } from '../widgets/button.ts';
+import { onDemand } from '../widgets/frames.ts';
+import { attempt, notify } from '../widgets/notice.ts';
+import { LONGEST_NAME, type OwnSound, readOwnSounds, STORAGE_KEY, writeOwnSound } from './own-sounds.ts';
+
+type Listed = OwnSound & { description?: string };
+
+const signature = ({ nco, voices, level }: Patch): string => JSON.stringify([nco, voices, level]);
+
+function saveForm(engine: Engine, onsaved: (name: string) => void): HTMLElement {
+  const name = el('input', {
+    type: 'text',
+    class: 'entry',
+    maxlength: LONGEST_NAME,
+    placeholder: 'Name yours',
+    'aria-label': 'Name of your sound',
+  });
+  const save = (): void => {
+    const typed = name.value.trim();
+    writeOwnSound(localStorage, typed, patchOf(engine.settings.state));
+    notify(`${typed} is saved in this browser.`);
+    name.value = '';
+    name.blur();
+    onsaved(typed);
+  };
+  name.addEventListener('keydown', ({ key }) => key === 'Enter' && attempt(save));
+  return el('div', { class: 'save-sound' }, name, button('Save', save, { name: 'Save sound' }));
+}
+
+/** The named sounds and the user's own. The one that the settings match is lit. */
+export function soundList(engine: Engine): HTMLElement {
+  const { settings, conductor } = engine;
+  const list = el('ul', { class: 'sound-list' });
+  const [about, trouble] = [el('p', { class: 'hint about' }), el('p', { class: 'problem' })];
+  let items: { sound: Listed; signature: string; choose: HTMLElement }[] = [];
+  let chosen: Listed | undefined;
+
+  const light = onDemand(list, () => {
+    const present = signature(patchOf(settings.state));
+    const matching = items.filter((item) => item.signature === present);
+    const lit = matching.find(({ sound }) => sound.name === chosen?.name) ?? matching[0];
+    chosen = lit?.sound ?? chosen;
+    for (const item of items) item.choose.ariaPressed = String(item === lit);
+    const changed = chosen
+      ? `${chosen.name}, changed. Name it to keep it.`
+      : 'Choose a sound, then play the keys.';
+    setText(about, lit ? (lit.sound.description ?? 'One of your own.') : changed);
+  });
+
+  const itemOf = (sound: Listed): HTMLElement => {
+    const choose = button(
+      sound.name,
+      () => {
+        chosen = sound;
+        settings.set(settingsOf(sound));
+        // Neither of these would let the sound be heard for what it is.
+        for (const source of ['tone', 'chip'] as const) conductor.stop(source);
+        light();
+      },
+      { help: sound.description },
+    );
+    items.push({ sound, signature: signature(sound), choose });
+    const remove = (): void => {
+      // Its settings stay in the controls, so that a slip can be saved again.
+      settings.set(settingsOf(sound));
+      writeOwnSound(localStorage, sound.name);
+      notify(`${sound.name} is deleted. Its settings are still in the controls.`);
+      fill();
+    };
+    return el(
+      'li',
+      {},
+      choose,
+      !sound.description && button('×', remove, { name: `Delete ${sound.name}`, kind: 'quiet' }),
+    );
+  };
+
+  const fill = (): void => {
+    let own: OwnSound[] = [];
+    try {
+      const { sounds, problems } = readOwnSounds(localStorage);
+      own = sounds;
+      setText(trouble, problems.join(' '));
+    } catch (error) {
+      setText(trouble, messageOf(error));
+    }
+    items = [];
+    list.replaceChildren(...[...own.toReversed(), ...listSounds()].map(itemOf));
+    light();
+  };
+  fill();
+  settings.watch('all', light);
+  addEventListener('storage', ({ key }) => key === STORAGE_KEY && fill());
+  const form = saveForm(engine, (name) => {
+    fill();
+    chosen = items.find(({ sound }) => sound.name === name)?.sound;
+    list.scrollTo(0, 0);
+  });
+  return el(
+    'section',
+    { class: 'card sounds', 'aria-label': 'Sounds' },
+    el('h2', { class: 'heading' }, 'Sounds'),
+    list,
+    about,
+    trouble,
+    form,
+  );
+}

@@ -1,0 +1,75 @@
+import { formatQuantity } from '../../core/quantity.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { type Child, el } from '../dom.ts';
+import { bind } from '../page.ts';
+import { segments } from '../widgets/choice.ts';
+import { type DialOptions, dial } from '../widgets/dial.ts';
+import { row } from '../widgets/layout.ts';
+import { popover } from '../widgets/popover.ts';
+import { toggle } from '../widgets/toggle.ts';
+import { envelopeEditor, STAGE_SECONDS } from './envelope.ts';
+
+const SIZE = 38;
+const TIME: DialOptions = {
+  size: SIZE,
+  span: STAGE_SECONDS,
+  logarithmic: true,
+  format: (seconds) => formatQuantity(seconds, 's', 3),
+};
+
+function card(title: string, extra: Child, ...controls: Child[]): HTMLElement {
+  return el(
+    'section',
+    { class: 'card voice-card', 'aria-label': title },
+    el('div', { class: 'card-head' }, el('h2', { class: 'heading' }, title), extra),
+    el('div', { class: 'dials' }, ...controls),
+  );
+}
+
+function envelopeCard(engine: Engine): HTMLElement {
+  const [attack, decay, release] = (['attack', 'decay', 'release'] as const).map((key) =>
+    dial(bind(engine, key), TIME),
+  );
+  const sustain = dial(bind(engine, 'sustain'), { size: SIZE });
+  return card('Envelope', null, envelopeEditor(engine), attack, decay, sustain, release);
+}
+
+function modulatorCard(engine: Engine): HTMLElement {
+  return card(
+    'Second NCO',
+    el('span', { class: 'hint' }, 'drives the PCW'),
+    dial(bind(engine, 'fmDepth'), { size: SIZE, span: [0, 10], caption: 'Depth' }),
+    dial(bind(engine, 'fmRatio'), { size: SIZE, span: [0, 16], step: 0.25, caption: 'Ratio' }),
+    dial(bind(engine, 'fmDecay'), { ...TIME, caption: 'Decay' }),
+    dial(bind(engine, 'fmSustain'), { size: SIZE, caption: 'Sustain' }),
+  );
+}
+
+function patternCard(engine: Engine): HTMLElement {
+  const voicing = popover(
+    'Voicing',
+    row(
+      dial(bind(engine, 'glide'), { ...TIME, size: undefined }),
+      dial(bind(engine, 'voices'), { logarithmic: true }),
+      dial(bind(engine, 'a4'), { span: [400, 480], step: 1 }),
+      dial(bind(engine, 'level')),
+    ),
+  );
+  return card(
+    'Pattern',
+    voicing,
+    el('div', { class: 'stack' }, segments(bind(engine, 'arpeggio')), toggle(bind(engine, 'mono'))),
+    dial(bind(engine, 'tempo'), { size: SIZE }),
+  );
+}
+
+/** How each note is shaped. */
+export function voiceCards(engine: Engine): HTMLElement {
+  return el(
+    'div',
+    { class: 'voice-cards' },
+    envelopeCard(engine),
+    modulatorCard(engine),
+    patternCard(engine),
+  );
+}
