@@ -1,7 +1,8 @@
+import { FILTER_FIELDS } from '../../analysis/images.ts';
 import { numberField } from '../../core/fields.ts';
 import { CHIP_FIELDS } from '../../hardware/ad9837/chip.ts';
 import { CALCULATOR_FIELDS } from '../../hardware/calculator.ts';
-import { DESIGN_FIELDS } from '../../hardware/designer.ts';
+import { DESIGN_FIELDS, TONE_FIELD } from '../../hardware/designer.ts';
 
 export const BENCH_FIELDS = {
   designClock: numberField({
@@ -28,8 +29,17 @@ export const BENCH_FIELDS = {
   targetSfdr: DESIGN_FIELDS.sfdr,
   targetResolution: { ...DESIGN_FIELDS.resolution, default: 0.05 },
   targetClock: { ...DESIGN_FIELDS.clock, default: 8000 },
+  targetFrequency: {
+    ...TONE_FIELD,
+    label: 'For',
+    help: `${TONE_FIELD.help}; empty is every tone`,
+    default: 0,
+  },
+  targetStorage: { ...DESIGN_FIELDS.storage, label: 'Table' },
+  chip: CHIP_FIELDS.chip,
   chipClock: CHIP_FIELDS.clock,
   chipFrequency: { ...CHIP_FIELDS.frequency, default: 1e6 },
   chipPhase: CHIP_FIELDS.phase,
   chipWaveform: CHIP_FIELDS.waveform,
+  ...FILTER_FIELDS,
 };

@@ -1,6 +1,47 @@
+import './bench.css';
+import { Store } from '../../engine/store.ts';
 import { el } from '../dom.ts';
 import type { Page } from '../page.ts';
+import { bindTo } from '../widgets/binding.ts';
+import { tabs } from '../widgets/tabs.ts';
+import { datapathDiagram } from './datapath/diagram.ts';
+import { chipView } from './hardware/ad9837.ts';
+import { calculatorView } from './hardware/calculator.ts';
+import { designerView } from './hardware/designer.ts';
+import { exportView } from './hardware/export.ts';
+import { imagesView } from './views/images.ts';
+import { scopeView, waterfallView, wheelView } from './views/plots.ts';
+import { spursView } from './views/spurs.ts';
 
-export function benchWorkspace({ screen }: Page): HTMLElement {
-  return el('div', { class: 'workspace bench' }, el('div', { class: 'picture' }, screen.slot()));
+export function benchWorkspace(page: Page): HTMLElement {
+  const views = {
+    Spurs: spursView,
+    Scope: scopeView,
+    Wheel: wheelView,
+    Waterfall: waterfallView,
+    Images: imagesView,
+    Calculator: calculatorView,
+    Designer: designerView,
+    AD9837: chipView,
+    Export: exportView,
+  };
+  const open = new Store({ tool: 'Spurs' });
+  const entries = Object.entries(views).map(([label, build]) => {
+    const content = el('div', { class: 'tool-holder' });
+    // Each is built when it is first opened.
+    open.watch(['tool'], ({ tool }) => tool === label && !content.firstChild && content.append(build(page)));
+    return { value: label, label, content };
+  });
+  const tools = el(
+    'section',
+    { class: 'card tools', 'aria-label': 'Tools' },
+    ...tabs(bindTo(open, 'tool', { label: 'Tools', help: 'the tool that is open' }), entries),
+  );
+  return el(
+    'div',
+    { class: 'workspace bench' },
+    datapathDiagram(page.engine),
+    el('div', { class: 'picture' }, page.screen.slot()),
+    tools,
+  );
 }

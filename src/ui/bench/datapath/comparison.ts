@@ -1,0 +1,33 @@
+import type { Side } from '../../../engine/comparison.ts';
+import type { Engine } from '../../../engine/engine.ts';
+import { el } from '../../dom.ts';
+import { availabilityOf } from '../../page.ts';
+import { segments } from '../../widgets/choice.ts';
+import { toggle } from '../../widgets/toggle.ts';
+
+/** The A/B switch, and the choice of side. */
+export function comparisonControls(engine: Engine): HTMLElement {
+  const { comparison } = engine;
+  const { sides } = comparison;
+  const availability = availabilityOf(engine, 'comparison');
+  const shared = {
+    whyNot: availability.whyNot,
+    watch(listener: () => void): void {
+      sides.watch(['held', 'side'], listener);
+      availability.watch(listener);
+    },
+  };
+  const comparing = toggle({
+    ...shared,
+    field: { label: 'A/B', help: 'hold these settings as A, change them for B, and flip between the two' },
+    get: () => sides.state.held !== null,
+    set: (on) => comparison.setOn(on),
+  });
+  const side = segments<Side>({
+    ...shared,
+    field: { label: 'Side', help: 'which settings are playing', choices: ['A', 'B'] },
+    get: () => sides.state.side,
+    set: (next) => comparison.flipTo(next),
+  });
+  return el('div', { class: 'comparison' }, comparing, side);
+}

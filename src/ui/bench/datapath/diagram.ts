@@ -1,0 +1,94 @@
+import './diagram.css';
+import { WAVEFORM_NAMES, type WaveformName } from '../../../core/waveform.ts';
+import type { Engine } from '../../../engine/engine.ts';
+import { type Child, el, setText } from '../../dom.ts';
+import { bind } from '../../page.ts';
+import { correctionMenu, fcwEntry, frequencyDial, testToneSwitch } from '../../screen/controls.ts';
+import { menu, segments } from '../../widgets/choice.ts';
+import { dial } from '../../widgets/dial.ts';
+import { numberEntry } from '../../widgets/entry.ts';
+import { onDemand } from '../../widgets/frames.ts';
+import { toggle } from '../../widgets/toggle.ts';
+import { DEGREES } from '../degrees.ts';
+import { comparisonControls } from './comparison.ts';
+import { type StageName, stageStates } from './stages.ts';
+
+/** The named shapes, and the last waveform that was drawn or loaded, once there is one. */
+function waveformMenu(engine: Engine): HTMLElement {
+  const { settings } = engine;
+  const waveform = bind(engine, 'waveform');
+  const name = (): WaveformName | 'own' => {
+    const shape = waveform.get();
+    return typeof shape === 'string' ? shape : 'own';
+  };
+  const root = menu<WaveformName | 'own'>(
+    {
+      ...waveform,
+      get: name,
+      set: (chosen) => waveform.set(chosen === 'own' ? (settings.ownWaveform ?? waveform.get()) : chosen),
+    },
+    [...WAVEFORM_NAMES.map((each) => [each, each] as const), ['own', 'your own']],
+  );
+  const own = root.querySelector('[value=own]') as HTMLOptionElement;
+  waveform.watch(() => {
+    const missing = name() !== 'own' && !settings.ownWaveform;
+    Object.assign(own, { hidden: missing, disabled: missing });
+  });
+  return root;
+}
+
+function stageControls(engine: Engine): Record<StageName, [title: string, ...controls: Child[]]> {
+  const stack = (...children: Child[]): HTMLElement => el('div', { class: 'stack' }, ...children);
+  const shape = menu({
+    ...bind(engine, 'dither'),
+    field: { label: 'Shape', help: "the dither's distribution", choices: ['none', 'uniform', 'triangular'] },
+  });
+  const output = segments(bind(engine, 'output'), [
+    ['sin', 'sin'],
+    ['cos', 'cos'],
+    ['iq', 'I/Q'],
+  ]);
+  return {
+    fcw: ['FCW', frequencyDial(engine), stack(testToneSwitch(engine), fcwEntry(engine))],
+    accumulator: ['Accumulator', dial(bind(engine, 'accumulatorBits'))],
+    pcw: ['+ PCW', dial(bind(engine, 'tonePhase'), { ...DEGREES, step: 1 / 360 })],
+    dither: ['+ Dither', dial(bind(engine, 'ditherAmount')), stack(shape, numberEntry(bind(engine, 'seed')))],
+    truncation: ['Truncation', dial(bind(engine, 'phaseBits'))],
+    table: [
+      'Table',
+      dial(bind(engine, 'amplitudeBits')),
+      stack(waveformMenu(engine), segments(bind(engine, 'storage'))),
+      toggle(bind(engine, 'bandLimit')),
+    ],
+    correction: ['Correction', correctionMenu(engine)],
+    dac: ['× ACW, DAC', stack(output, comparisonControls(engine))],
+  };
+}
+
+/** The block diagram, with each setting inside the block that it belongs to. An idle block is drawn dashed. */
+export function datapathDiagram(engine: Engine): HTMLElement {
+  const blocks = Object.entries(stageControls(engine)).map(([name, [title, ...controls]]) => {
+    const [note, wire] = [el('p', { class: 'note' }), el('span', { class: 'wire' })];
+    const body = el('div', { class: 'settings' }, ...controls);
+    const item = el('li', { 'data-stage': name }, el('h2', {}, title), body, note, name !== 'dac' && wire);
+    return { name: name as StageName, item, note, wire };
+  });
+  const list = el(
+    'ol',
+    { class: 'diagram', 'aria-label': 'Block diagram' },
+    ...blocks.map(({ item }) => item),
+  );
+  const redraw = onDemand(list, () => {
+    const states = stageStates(engine);
+    for (const { name, item, note, wire } of blocks) {
+      const { note: text, on, bits } = states[name];
+      if (item.dataset.on !== String(on)) item.dataset.on = String(on);
+      setText(note, text);
+      setText(wire, String(bits));
+      [note.title, wire.title] = [text, `${bits} bits wide`];
+    }
+  });
+  for (const store of [engine.settings, engine.status, engine.monitor.sounding, engine.comparison.sides])
+    store.watch('all', redraw);
+  return el('section', { class: 'datapath', 'aria-label': 'Synthesizer settings' }, list);
+}

@@ -1,0 +1,62 @@
+import { formatQuantity } from '../../../core/quantity.ts';
+import { storedEntries } from '../../../core/table.ts';
+import { formatWord, repeatPeriod, resolution, UNITY_ACW } from '../../../core/words.ts';
+import type { Engine } from '../../../engine/engine.ts';
+import { bitSize, count, fixed } from '../../format.ts';
+
+export type StageName =
+  'fcw' | 'accumulator' | 'pcw' | 'dither' | 'truncation' | 'table' | 'correction' | 'dac';
+
+export interface StageState {
+  /** What it is doing just now. */
+  note: string;
+  /** False if it changes nothing. */
+  on: boolean;
+  /** The width of the wire that leaves it. */
+  bits?: number;
+}
+
+const CORRECTIONS = {
+  none: 'off',
+  feedforward: '× (1 + jΔ)',
+  feedforward2: '× (1 + jΔ − Δ²/2)',
+  feedback: '↺ e₁ to the phase',
+  feedback2: '↺ 2e₁ − e₂ to the phase',
+};
+
+function periodText(fcw: number, bits: number): string {
+  const period = repeatPeriod(fcw, bits);
+  if (period === 1) return 'stands still';
+  return `repeats in ${period > 9999 ? `2^${Math.log2(period)}` : count(period)} samples`;
+}
+
+/** The datapath as it is now. The words are those that were last played. */
+export function stageStates({
+  inForce,
+  monitor,
+  shownClock,
+  comparison,
+}: Engine): Record<StageName, StageState> {
+  const { accumulatorBits: N, phaseBits: B, amplitudeBits: L, dither, ditherAmount, correction } = inForce;
+  const { words, bits } = monitor.sounding.state;
+  const { pcw = 0, acw = UNITY_ACW } = words ?? {};
+  const { trim } = comparison.sides.state;
+  const entries = storedEntries(inForce);
+  const octaves = inForce.bandLimit && inForce.waveform !== 'sine' ? ' an octave' : '';
+  const dithering = dither !== 'none' && ditherAmount > 0 && N > B;
+  const output = `${fixed((100 * acw) / UNITY_ACW, 0)}% · ${formatQuantity(shownClock, 'Hz', 4)}`;
+  return {
+    fcw: { note: words ? periodText(words.fcw, bits) : 'added on every sample', on: true, bits: N },
+    accumulator: { note: `Δf ${formatQuantity(resolution(shownClock, N), 'Hz', 3)}`, on: true, bits: N },
+    pcw: { note: pcw === 0 ? 'off' : formatWord(pcw, bits), on: pcw !== 0, bits: N },
+    dither: {
+      note: dithering ? `${dither === 'uniform' ? '0 to ' : '±'}${ditherAmount} table steps` : 'off',
+      on: dithering,
+      bits: N,
+    },
+    truncation: { note: `drops ${N - B}`, on: N > B, bits: B },
+    table: { note: `${count(entries)} × ${L} = ${bitSize(entries * L)}${octaves}`, on: true, bits: L },
+    correction: { note: CORRECTIONS[correction], on: correction !== 'none', bits: L },
+    dac: { note: trim < 0.994 ? `matched: ${fixed(20 * Math.log10(trim))} dB` : output, on: true },
+  };
+}

@@ -1,0 +1,111 @@
+import { formatQuantity } from '../../../core/quantity.ts';
+import { fcwToFrequency, formatWord, type Hertz } from '../../../core/words.ts';
+import type { Engine } from '../../../engine/engine.ts';
+import { describeDesigns } from '../../../hardware/design/describe.ts';
+import type { Design, DesignOptions, DesignReport } from '../../../hardware/designer.ts';
+import { askWorker } from '../../ask-worker.ts';
+import { type Child, el, setText } from '../../dom.ts';
+import { bind, type Page } from '../../page.ts';
+import { button } from '../../widgets/button.ts';
+import { menu } from '../../widgets/choice.ts';
+import { hertzEntry, numberEntry, numberNotation } from '../../widgets/entry.ts';
+import { DEGREES } from '../degrees.ts';
+import { hint, scroller, table, tool } from '../parts.ts';
+import { listenToDesign } from './listen.ts';
+
+const INTRODUCTION =
+  'Design finds the smallest table that reaches this SFDR with each technique, by searching for its worst ' +
+  'words and phases. Give one tone, and the design may be much smaller.';
+const EVERY_TONE = 'every tone';
+
+function listenButton(engine: Engine, design: Design, designClock: Hertz): HTMLElement {
+  const { technique, nco, worstFcw, worstPcw, points } = design;
+  const cycles = fcwToFrequency(worstFcw, 1, nco.accumulatorBits);
+  const tonePhase = worstPcw / 2 ** nco.accumulatorBits;
+  // The designer measures single records, and averaging would flatter a dithered design.
+  const settings = { ...nco, cycles, tonePhase, designClock, points, averages: 1 };
+  return button('Listen', () => listenToDesign(engine, settings, 'This is its worst case.'), {
+    name: `Listen to ${technique}`,
+  });
+}
+
+/** A column for each design, since the figures are many and the designs at most four. */
+function designTable(engine: Engine, report: DesignReport, clock: Hertz): HTMLElement {
+  const [heading, ...rows] = describeDesigns(report).rows;
+  const across = (label: string, cell: (design: Design, bits: number) => Child): Child[] => [
+    label,
+    ...report.designs.map((design) => cell(design, design.nco.accumulatorBits)),
+  ];
+  return table([
+    ...heading.map((label, k) => [label, ...rows.map((cells) => cells[k])]),
+    across('worst FCW', ({ worstFcw }, bits) => formatWord(worstFcw, bits)),
+    across('at phase', ({ worstPcw }, bits) => DEGREES.format(worstPcw / 2 ** bits)),
+    across('worst case', (design) => listenButton(engine, design, clock)),
+  ]);
+}
+
+function oneToneEntry(engine: Engine): HTMLElement {
+  const tone = bind(engine, 'targetFrequency');
+  return numberEntry(tone, {
+    format: (frequency) => (frequency === 0 ? EVERY_TONE : formatQuantity(frequency, 'Hz', 12)),
+    parse: (typed) => (['', EVERY_TONE].includes(typed.trim()) ? 0 : numberNotation(tone.field).parse(typed)),
+  });
+}
+
+export function designerView({ engine, settings }: Page): HTMLElement {
+  const status = el('p', { class: 'hint', role: 'status' }, INTRODUCTION);
+  const results = scroller('Designs');
+  results.hidden = true;
+  const search = async (): Promise<void> => {
+    const {
+      targetSfdr,
+      targetResolution,
+      targetClock: clock,
+      targetFrequency,
+      targetStorage,
+    } = settings.state;
+    const options: DesignOptions = {
+      sfdr: targetSfdr,
+      resolution: targetResolution,
+      clock,
+      frequency: targetFrequency || undefined,
+      storage: targetStorage,
+    };
+    const worker = new Worker(new URL('./design-worker.ts', import.meta.url), { type: 'module' });
+    const report = await askWorker<DesignReport>(worker, options);
+    results.replaceChildren(
+      designTable(engine, report, clock),
+      hint(describeDesigns(report).notes.join(' ')),
+    );
+    results.hidden = false;
+    setText(
+      status,
+      `The smallest designs for ${targetSfdr} dB at a clock of ${formatQuantity(clock, 'Hz')}:`,
+    );
+  };
+  const start = button(
+    'Design',
+    async () => {
+      [start.disabled, results.hidden] = [true, true];
+      setText(status, 'Rendering and measuring…');
+      try {
+        await search();
+      } finally {
+        start.disabled = false;
+        if (results.hidden) setText(status, INTRODUCTION);
+      }
+    },
+    { kind: 'primary' },
+  );
+  const inputs = el(
+    'div',
+    { class: 'fields' },
+    numberEntry(bind(engine, 'targetSfdr')),
+    hertzEntry(bind(engine, 'targetResolution')),
+    hertzEntry(bind(engine, 'targetClock')),
+    oneToneEntry(engine),
+    menu(bind(engine, 'targetStorage')),
+    start,
+  );
+  return tool('designer', inputs, status, results);
+}

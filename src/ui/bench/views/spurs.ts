@@ -1,0 +1,73 @@
+import type { Spur } from '../../../analysis/measurement.ts';
+import { el } from '../../dom.ts';
+import { fixed } from '../../format.ts';
+import type { Page } from '../../page.ts';
+import { frequencyText } from '../../screen/axis.ts';
+import type { Reading } from '../../screen/readings.ts';
+import type { Scene } from '../../screen/scene.ts';
+import { onDemand } from '../../widgets/frames.ts';
+import { hint, scroller, showing, table, tool } from '../parts.ts';
+
+const MOST_ROWS = 24;
+const THEORY =
+  'Truncating the phase to B bits puts a spur at (1 + m·2^B) times the frequency for every whole m, folded back ' +
+  'below clock/2, and about 1/|1 + m·2^B| as high as the carrier. The prediction uses only N, B and the FCW; ' +
+  'the measurement only the samples.';
+
+type Text = (frequency: number) => string;
+
+function twoToneRows({ measurement: { tones, intermodulation } }: Reading, text: Text): string[][] {
+  const stronger = Math.max(...tones.map(({ level }) => level));
+  return [
+    ['Line', 'Frequency', 'Measured, dBc'],
+    ...tones.map(({ frequency, level }, k) => [
+      `tone f${k + 1}`,
+      text(frequency),
+      fixed(level - stronger, 2),
+    ]),
+    ...intermodulation.map(({ product, frequency, level }) => [product, text(frequency), fixed(level, 2)]),
+  ];
+}
+
+function spurRows({ measurement, spectrum }: Reading, { predicted, treated }: Scene, text: Text): string[][] {
+  const near = <Line extends Spur>(lines: Line[], frequency: number): Line | undefined =>
+    lines.find((line) => Math.abs(line.frequency - frequency) < 2 * spectrum.binWidth);
+  return [
+    ['Frequency', 'Measured, dBc', treated ? 'If plain, dBc' : 'Predicted, dBc', 'Harmonic'],
+    ...measurement.spurs
+      .slice(0, MOST_ROWS)
+      .map(({ frequency, level }) => [
+        text(frequency),
+        fixed(level, 2),
+        fixed(near(predicted, frequency)?.level, 2),
+        String(near(measurement.harmonics, frequency)?.order ?? ''),
+      ]),
+  ];
+}
+
+/** The rows to show, or why there are none. */
+function contents(scene: Scene, text: Text): string[][] | string {
+  const { figures } = scene;
+  if (!figures?.settled || figures.measurement.status === 'silent')
+    return 'The spurs of the test tone, of one held note or of a capture are listed here.';
+  const { status, spurs } = figures.measurement;
+  if (status === 'two-tone') return twoToneRows(figures, text);
+  if (spurs.length > 0) return spurRows(figures, scene, text);
+  return status === 'ok'
+    ? 'No spur stands out of the noise.'
+    : 'The spurs of this signal cannot be measured.';
+}
+
+export function spursView({ screen, settings }: Page): HTMLElement {
+  const list = scroller('Spurs, strongest first');
+  const show = showing<string[][] | string>(list, (rows) => [
+    typeof rows === 'string' ? el('p', { class: 'empty' }, rows) : table(rows),
+  ]);
+  screen.scenes.watch(
+    onDemand(list, () => {
+      const scene = screen.scenes.current();
+      show(contents(scene, (frequency) => frequencyText(settings.state, frequency, scene.clock)));
+    }),
+  );
+  return tool('spurs', list, hint(THEORY));
+}
