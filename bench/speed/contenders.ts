@@ -1,104 +1,103 @@
-// Runs in the browser. Each contender plays the same notes under the same envelope, offline.
+// Runs in the browser. Each contender plays the same notes under the same envelope, offline, through the built library.
 import { measure } from 'phasewheel';
-import { PhasewheelSynthNode, type SourceOptions } from 'phasewheel/audio';
+import { PhasewheelSynthNode } from 'phasewheel/audio';
+import { PhasewheelOscillator } from 'phasewheel/tone';
 import * as Tone from 'tone';
+import { faust } from './faust.ts';
+import { CLOCK, ROWS, type Row } from './rows.ts';
+import { frequencyOf, type Rendering, type Score, SUSTAIN, velocityOf } from './score.ts';
 
-const CLOCK = 48_000;
 const RECORD = 65_536;
-const SUSTAIN = 0.5;
+/** A short note, of which the last part is its release. */
+const SHORT = { seconds: 0.25, attack: 0.02, decay: 0.18, release: 0.05 };
 
-export interface Score {
-  voices: number;
-  seconds: number;
-  /** Seconds for each of attack, decay and release. */
-  slope: number;
-  /** Voices that play a few milliseconds at the start, and are silent from then on. */
-  silent?: number;
-  /** Notes that start and end during the render, on top of those held. */
-  extraNotes?: number;
-}
-
-const frequencyOf = (voice: number): number =>
-  997 * 2 ** (((voice * 0.618034) % 1) * (voice % 2 === 0 ? 2 : -3));
-
-/** Sets the notes up, and returns the rendering, which alone is timed. */
-type Contender = (score: Score) => Promise<() => Promise<{ getChannelData(channel: number): Float32Array }>>;
-
-function ours(options: SourceOptions): Contender {
-  return async ({ voices, seconds, slope, silent = 0, extraNotes = 0 }) => {
-    const context = new OfflineAudioContext(1, seconds * CLOCK, CLOCK);
-    const synth = new PhasewheelSynthNode(context, options);
-    synth.connect(context.destination);
-    const sent = [
-      synth.setVoices({ voices: 256, attack: slope, decay: slope, sustain: SUSTAIN, release: slope }),
-    ];
-    for (let voice = 0; voice < voices + silent; voice++) {
-      sent.push(synth.noteOn(voice, frequencyOf(voice), 1 / Math.max(1, voices), 0));
-      sent.push(synth.noteOff(voice, voice < voices ? Math.round((seconds - slope) * CLOCK) : 200));
-    }
-    for (let note = 0; note < extraNotes; note++) {
-      const at = Math.floor((note / extraNotes) * seconds * CLOCK);
-      sent.push(synth.noteOn(1000 + note, frequencyOf(note), 0.01, at), synth.noteOff(1000 + note, at + 20));
-    }
-    await Promise.all(sent);
-    return () => context.startRendering();
-  };
-}
-
-const native: Contender = async ({ voices, seconds, slope }) => {
+function openSynth(seconds: number, { nco }: Row): [PhasewheelSynthNode, Rendering] {
   const context = new OfflineAudioContext(1, seconds * CLOCK, CLOCK);
-  for (let voice = 0; voice < voices; voice++) {
-    const oscillator = new OscillatorNode(context, { frequency: frequencyOf(voice) });
+  const synth = new PhasewheelSynthNode(context, nco);
+  synth.connect(context.destination);
+  return [synth, () => context.startRendering()];
+}
+
+async function held({ voices, seconds, slope }: Score, row: Row): Promise<Rendering> {
+  const [synth, rendering] = openSynth(seconds, row);
+  const envelope = { attack: slope, decay: slope, sustain: SUSTAIN, release: slope };
+  const sent = [synth.setVoices({ voices, ...envelope, fmDepth: row.fmDepth, fmDecay: seconds })];
+  for (let note = 0; note < voices; note++) {
+    sent.push(synth.noteOn(note, frequencyOf(note), velocityOf(note), 0));
+    sent.push(synth.noteOff(note, Math.round((seconds - slope) * CLOCK)));
+  }
+  await Promise.all(sent);
+  return rendering;
+}
+
+/** Notes start at an even rate, so that `voices` of them sound at any time. */
+async function short({ voices, seconds }: Score, row: Row): Promise<Rendering> {
+  const [synth, rendering] = openSynth(seconds, row);
+  const { attack, decay, release } = SHORT;
+  const sent = [synth.setVoices({ voices: 256, attack, decay, sustain: SUSTAIN, release })];
+  const sampleAt = (time: number): number => Math.max(0, Math.round(time * CLOCK));
+  for (let note = 0; note < voices * (1 + seconds / SHORT.seconds); note++) {
+    const start = (note / voices - 1) * SHORT.seconds;
+    sent.push(synth.noteOn(note, frequencyOf(note), velocityOf(note), sampleAt(start)));
+    sent.push(synth.noteOff(note, sampleAt(start + SHORT.seconds - release)));
+  }
+  await Promise.all(sent);
+  return rendering;
+}
+
+/** Its frequency stands still, since automating that would nearly double its cost. */
+async function native({ voices, seconds, slope }: Score): Promise<Rendering> {
+  const context = new OfflineAudioContext(1, seconds * CLOCK, CLOCK);
+  for (let note = 0; note < voices; note++) {
+    const oscillator = new OscillatorNode(context, { frequency: frequencyOf(note) });
     const envelope = new GainNode(context);
+    const peak = velocityOf(note) / voices;
     envelope.gain
       .setValueAtTime(0, 0)
-      .linearRampToValueAtTime(1 / voices, slope)
-      .linearRampToValueAtTime(SUSTAIN / voices, 2 * slope)
-      .setValueAtTime(SUSTAIN / voices, seconds - slope)
+      .linearRampToValueAtTime(peak, slope)
+      .linearRampToValueAtTime(SUSTAIN * peak, 2 * slope)
+      .setValueAtTime(SUSTAIN * peak, seconds - slope)
       .linearRampToValueAtTime(0, seconds);
     oscillator.connect(envelope).connect(context.destination);
     oscillator.start();
   }
   return () => context.startRendering();
-};
-
-const polySynth: Contender = async ({ voices, seconds, slope }) => {
-  const context = new Tone.OfflineContext(1, seconds, CLOCK);
-  const envelope = { attack: slope, decay: slope, sustain: SUSTAIN, release: slope };
-  const synth = new Tone.PolySynth({
-    context,
-    maxPolyphony: voices,
-    voice: Tone.Synth,
-    options: { oscillator: { type: 'sine' }, envelope },
-  });
-  synth.connect(context.destination);
-  for (let voice = 0; voice < voices; voice++)
-    synth.triggerAttackRelease(frequencyOf(voice), seconds - slope, 0, 1 / voices);
-  return () => context.render(false);
-};
-
-const CONTENDERS = {
-  native,
-  polySynth,
-  default: ours({}),
-  dither: ours({ dither: 'uniform' }),
-  pure: ours({ amplitudeBits: 24, correction: 'feedforward2' }),
-  general: ours({ accumulatorBits: 48, dither: 'triangular', correction: 'feedback' }),
-};
-
-export type ContenderName = keyof typeof CONTENDERS;
-
-export async function renderSeconds(name: ContenderName, score: Score): Promise<number> {
-  const render = await CONTENDERS[name](score);
-  const start = performance.now();
-  const buffer = await render();
-  const seconds = (performance.now() - start) / 1000;
-  if (buffer.getChannelData(0).every((sample) => sample === 0)) throw new Error(`${name} rendered silence`);
-  return seconds;
 }
 
-/** Of one voice at 997 Hz, in its sustain. */
-export async function sfdrOf(name: ContenderName): Promise<number | null> {
-  const buffer = await (await CONTENDERS[name]({ voices: 1, seconds: 3, slope: 0.05 }))();
+/** One Tone.Oscillator at 110 Hz sweeps the frequency of all the carriers by ±200 Hz. */
+async function underFm({ voices, seconds }: Score, { kind }: Row): Promise<Rendering> {
+  const context = new Tone.OfflineContext(1, seconds, CLOCK);
+  const sweep = new Tone.Gain({ context, gain: 200 });
+  new Tone.Oscillator({ context, frequency: 110 }).connect(sweep).start(0);
+  for (let note = 0; note < voices; note++) {
+    const options = { context, frequency: frequencyOf(note), volume: -24 };
+    const carrier = kind === 'oursFm' ? new PhasewheelOscillator(options) : new Tone.Oscillator(options);
+    // A signal that is driven directly loses its own value, so the two are added first.
+    sweep.chain(new Tone.Add({ context, value: options.frequency }), carrier.frequency);
+    carrier.connect(context.destination).start(0);
+    if (carrier instanceof PhasewheelOscillator) await carrier.ready;
+  }
+  return () => context.render(false);
+}
+
+const CONTENDERS = { native, faust, held, short, toneFm: underFm, oursFm: underFm };
+
+/** The envelopes never rest: attack, decay and release take a third each. */
+export async function renderSeconds(name: string, seconds: number): Promise<number> {
+  const row = ROWS[name];
+  const render = await CONTENDERS[row.kind]({ voices: row.voices, seconds, slope: seconds / 3 }, row);
+  const start = performance.now();
+  const buffer = await render();
+  const elapsed = (performance.now() - start) / 1000;
+  if (!buffer.getChannelData(0).some((sample) => Math.abs(sample) > 0.01))
+    throw new Error(`${name} rendered silence`);
+  return elapsed;
+}
+
+/** Of one voice at 997 Hz, in its sustain. Null where a row plays no steady sine. */
+export async function sfdrOf(name: string): Promise<number | null> {
+  const row = ROWS[name];
+  if (!['native', 'faust', 'held'].includes(row.kind) || row.nco?.waveform || row.fmDepth) return null;
+  const buffer = await (await CONTENDERS[row.kind]({ voices: 1, seconds: 3, slope: 0.05 }, row))();
   return measure([buffer.getChannelData(0).subarray(CLOCK, CLOCK + RECORD)], { clock: CLOCK }).sfdr;
 }

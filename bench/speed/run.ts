@@ -1,101 +1,86 @@
-// 256 voices offline in Chromium: our node beside the native pair and Tone.PolySynth. `--json` adds a last line.
+// Offline renders in Chromium, as a Markdown table. Name rows of rows.ts to run only those and their peers.
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
 import { chromium } from 'playwright';
 import { chromiumLaunchOptions } from '../../scripts/chromium.ts';
 import { serveCheckout } from '../../scripts/serve-checkout.ts';
-import type { ContenderName, Score } from './contenders.ts';
+import { CLOCK, ROWS } from './rows.ts';
 
-const CLOCK = 48_000;
-const ROUNDS = 5;
-const SETTLE_MS = 200;
-/** The envelopes move for three quarters of the time. */
-const FULL: Score = { voices: 256, seconds: 32, slope: 8 };
-/** These are too slow to wait for at that length. */
-const SHORTER: Partial<Record<ContenderName, Partial<Score>>> = {
-  polySynth: { seconds: 1, slope: 0.25 },
-  general: { seconds: 8, slope: 2 },
-};
-const LABELS: Record<ContenderName, string> = {
-  native: 'OscillatorNode + GainNode',
-  polySynth: 'Tone.PolySynth',
-  default: 'Phasewheel, default',
-  dither: 'Phasewheel, uniform dither',
-  pure: 'Phasewheel, L = 24, feedforward2',
-  general: 'Phasewheel, the general loop',
-};
+const SETTLE_MS = 100;
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    seconds: { type: 'string', default: '8' },
+    rounds: { type: 'string', default: '7' },
+    json: { type: 'boolean' },
+  },
+});
+const [seconds, rounds] = [Number(values.seconds), Number(values.rounds)];
+const unknown = positionals.find((name) => !(name in ROWS));
+if (unknown) throw new Error(`There is no row "${unknown}". The rows are ${Object.keys(ROWS).join(', ')}.`);
+const chosen = positionals.flatMap((name) => [name, ROWS[name].peer]);
+const names = Object.keys(ROWS).filter((name) => chosen.length === 0 || chosen.includes(name));
 
 const server = await serveCheckout();
 const browser = await chromium.launch(await chromiumLaunchOptions());
-
 const page = await browser.newPage();
-await page.goto(server.emptyPage);
 
-async function call<Result>(method: 'renderSeconds' | 'sfdrOf', ...values: unknown[]): Promise<Result> {
+async function call<Result>(method: 'renderSeconds' | 'sfdrOf', ...given: unknown[]): Promise<Result> {
   // So that no contender pays for another's garbage.
   await page.requestGC();
   await page.waitForTimeout(SETTLE_MS);
   return page.evaluate(
-    `import('/bench/speed/contenders.ts').then((bench) => bench.${method}(...${JSON.stringify(values)}))`,
+    `import('/bench/speed/contenders.ts').then((bench) => bench.${method}(...${JSON.stringify(given)}))`,
   );
 }
 
-/** The best time of each trial, in seconds: other work on the machine only ever adds. They take turns. */
-async function race(trials: [ContenderName, Score][]): Promise<number[]> {
-  const times = trials.map((): number[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [k, trial] of trials.entries()) times[k].push(await call('renderSeconds', ...trial));
+/** The median cost of each row in nanoseconds a voice-sample. The rows take turns. */
+async function race(): Promise<Record<string, number>> {
+  const times = names.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [k, name] of names.entries()) times[k].push(await call('renderSeconds', name, seconds));
   }
-  return times.map((each) => Math.min(...each));
+  const median = (list: number[]): number => list.toSorted((a, b) => a - b)[list.length >> 1];
+  return Object.fromEntries(
+    names.map((name, k) => [name, (1e9 * median(times[k])) / (ROWS[name].voices * seconds * CLOCK)]),
+  );
 }
 
-async function compare(): Promise<Record<'nanoseconds' | 'ratios' | 'sfdr', Record<string, number>>> {
-  const names = Object.keys(LABELS) as ContenderName[];
-  const trials = names.map((name): [ContenderName, Score] => [name, { ...FULL, ...SHORTER[name] }]);
-  const costs = (await race(trials)).map(
-    (time, k) => (1e9 * time) / (trials[k][1].voices * trials[k][1].seconds * CLOCK),
-  );
-  const results = { nanoseconds: {}, ratios: {}, sfdr: {} } as Awaited<ReturnType<typeof compare>>;
-  console.log(`${''.padEnd(34)}ns a voice-sample   × native   SFDR, dB`);
-  for (const [k, name] of names.entries()) {
-    const [ratio, sfdr] = [costs[0] / costs[k], await call<number>('sfdrOf', name)];
-    results.nanoseconds[name] = costs[k];
-    results.sfdr[name] = sfdr;
-    if (['default', 'dither', 'pure'].includes(name)) results.ratios[name] = ratio;
-    console.log(
-      LABELS[name].padEnd(34) +
-        costs[k].toFixed(2).padStart(17) +
-        ratio.toFixed(2).padStart(11) +
-        sfdr.toFixed(1).padStart(11),
-    );
+function printTable(lines: string[][]): void {
+  const widths = lines[0].map((_, column) => Math.max(...lines.map((line) => line[column].length)));
+  for (const line of lines.toSpliced(
+    1,
+    0,
+    widths.map((width) => '-'.repeat(width)),
+  )) {
+    console.log(`| ${line.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`);
   }
-  return results;
-}
-
-async function scaling(): Promise<Record<string, number>> {
-  const held = { seconds: 40, slope: 10 };
-  const brief = { voices: 0, slope: 0.002 };
-  const scores: Score[] = [
-    { ...held, voices: 1 },
-    { ...held, voices: 26 },
-    { ...held, voices: 251 },
-    { ...brief, seconds: 40, voices: 1, silent: 255 },
-    { ...brief, seconds: 20, extraNotes: 5000 },
-    { ...brief, seconds: 200, extraNotes: 50_000 },
-  ];
-  const [one, few, many, quiet, short, long] = await race(scores.map((score) => ['default', score]));
-  const factors = { voices: (many - one) / (few - one), events: long / short, silent: quiet / one };
-  console.log(
-    `\nTen times the voices cost ${factors.voices.toFixed(1)}×, and a piece with ten times the events ${factors.events.toFixed(1)}×.`,
-  );
-  console.log(`One voice beside 255 that have ended costs ${factors.silent.toFixed(2)}× one alone.`);
-  return factors;
 }
 
 try {
-  console.log(
-    `${FULL.voices} voices with envelopes, offline in Chromium ${browser.version()}; the best of ${ROUNDS} runs\n`,
-  );
-  const results = { ...(await compare()), scaling: await scaling() };
-  if (process.argv.includes('--json')) console.log(JSON.stringify(results));
+  await page.goto(server.emptyPage);
+  const nanoseconds = await race();
+  const ratios: Record<string, number> = {};
+  const sfdr: Record<string, number | null> = {};
+  const lines = [['Work', 'ns a voice-sample', 'Speed', 'Goal', 'SFDR, dB']];
+  for (const name of names) {
+    const { label, peer, goal } = ROWS[name];
+    if (peer && peer in nanoseconds) ratios[name] = nanoseconds[peer] / nanoseconds[name];
+    sfdr[name] = await call('sfdrOf', name);
+    const against = { native: 'native', faust: 'Faust', toneFm: 'Tone' }[peer ?? 'native'];
+    lines.push([
+      label,
+      nanoseconds[name].toFixed(2),
+      name in ratios ? `${ratios[name].toPrecision(3)}× ${against}` : '',
+      goal ? `${goal}×${ratios[name] < goal ? ', missed' : ''}` : '',
+      sfdr[name]?.toFixed(1) ?? '',
+    ]);
+  }
+  const machine = `Chromium ${browser.version()} on ${cpus().length} cores of an ${cpus()[0].model}`;
+  console.log(`${machine}; the median of ${rounds} renders of ${seconds} s.\n`);
+  printTable(lines);
+  if (values.json) console.log(JSON.stringify({ nanoseconds, ratios, sfdr }));
 } finally {
   await browser.close();
   await server.close();
