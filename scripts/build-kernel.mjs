@@ -14,14 +14,13 @@ const FOLDERS = [
   'src/kernel/assembly',
   'src/instrument/portable',
 ];
-const RUNTIME = 'src/kernel/assembly/runtime.ts';
 /** The files that only JavaScript runs, and what the kernel has in their place. */
 const TWINS = {
   'src/core/portable/int.ts': 'src/kernel/assembly/int.ts',
   'src/kernel/portable/mixer.ts': 'src/kernel/assembly/mixer.ts',
 };
 /** 16 MiB, which never grow. The system backs only the pages that are used. */
-const MEMORY_PAGES = '256';
+const MEMORY_PAGES = 256;
 
 const locate = (path) => fileURLToPath(new URL(path, root));
 const read = (path) => readFileSync(locate(path), 'utf8');
@@ -37,29 +36,30 @@ function asAssemblyScript(path) {
     });
 }
 
+const TUNING = {
+  afterCompile(module) {
+    // Specializes each inlined loop for its constant arguments, before the optimizer merges them for being alike.
+    module.runPasses(['precompute-propagate', 'remove-unused-brs', 'vacuum']);
+  },
+};
+
 async function compile(sources) {
   const { default: asc } = await import('assemblyscript/asc');
   const entries = sources.filter((path) => path.endsWith('ports.ts'));
   const options = [
-    [
-      '--runtime',
-      RUNTIME.slice(0, -'.ts'.length),
-      '--use',
-      'abort=',
-      '--noAssert',
-      '--uncheckedBehavior',
-      'always',
-    ],
-    ['--enable', 'simd', '--optimizeLevel', '3', '--shrinkLevel', '0', '--outFile', 'kernel.wasm'],
-    ['--initialMemory', MEMORY_PAGES, '--maximumMemory', MEMORY_PAGES],
+    '--runtime stub --use __new=src/kernel/assembly/construct/construct --use abort= --noAssert',
+    '--enable simd --optimizeLevel 3 --shrinkLevel 0 --uncheckedBehavior always --outFile kernel.wasm',
+    `--initialMemory ${MEMORY_PAGES} --maximumMemory ${MEMORY_PAGES}`,
+    ...(process.env.KERNEL_NAMES ? ['--debug'] : []),
   ];
   let binary;
-  const { error, stderr } = await asc.main([...entries, ...options.flat()], {
+  const { error, stderr } = await asc.main([...entries, ...options.join(' ').split(' ')], {
     readFile: (path) => (sources.includes(path) ? asAssemblyScript(path) : null),
     writeFile: (_, contents) => {
       binary = contents;
     },
     listFiles: () => [],
+    transforms: [TUNING],
   });
   // A warning is often a conversion that JavaScript would not make.
   if (error || String(stderr))
@@ -72,7 +72,9 @@ async function buildKernel() {
     .filter((path) => path.endsWith('.ts'))
     .sort();
   const inputs = [...sources, 'scripts/build-kernel.mjs', 'node_modules/assemblyscript/package.json'];
-  const hash = createHash('sha256').update(inputs.map(read).join('\0')).digest('hex');
+  const hash = createHash('sha256')
+    .update([...inputs.map(read), process.env.KERNEL_NAMES].join('\0'))
+    .digest('hex');
   const heading = `// Written by scripts/build-kernel.mjs from sources whose hash is ${hash}.\n`;
   if (existsSync(locate(OUTPUT)) && read(OUTPUT).startsWith(heading)) return;
   const binary = await compile(sources);

@@ -20,17 +20,20 @@ export interface Span {
 /** A line of the processor's cache. */
 const ALIGNMENT = 64;
 
+/** Past this, newcomers go to a new arena. The rest is kept for the tables that those who are here may change to. */
+const CROWDED = 4 * 2 ** 20;
+/** A large table counts as no more than this, or each would take one of the browser's few memories. */
+const MOST_COUNTED = 2 ** 18;
+
 const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
 
 /** One instance of the kernel, and who has which part of its memory. */
 export class Arena {
   readonly ports: KernelPorts;
   readonly buffer: ArrayBuffer;
-  /** The entries of the render in hand, if they are not in this memory. */
+  /** The entries of the render in hand, while they are not in this memory. */
   farTable: Int32Array | undefined = undefined;
-  /** Bytes that are spoken for. */
-  taken = 0;
-  private readonly words: Int32Array;
+  readonly words: Int32Array;
   /** In order of address. */
   private readonly spans: Span[] = [];
 
@@ -40,6 +43,10 @@ export class Arena {
     this.buffer = this.ports.memory.buffer;
     this.words = new Int32Array(this.buffer);
     this.take(this.ports.firstFreeByte());
+  }
+
+  get isCrowded(): boolean {
+    return this.spans.reduce((sum, { bytes }) => sum + Math.min(bytes, MOST_COUNTED), 0) > CROWDED;
   }
 
   /** The first gap that is large enough, with whatever was left in it. */
@@ -53,13 +60,11 @@ export class Arena {
     }
     if (span.start + span.bytes > this.buffer.byteLength) return undefined;
     this.spans.splice(index, 0, span);
-    this.taken += span.bytes;
     return span;
   }
 
   giveBack(span: Span): void {
     this.spans.splice(this.spans.indexOf(span), 1);
-    this.taken -= span.bytes;
   }
 
   private fetchFar(places: number, out: number, count: number): void {
@@ -85,8 +90,7 @@ function compile(): WebAssembly.Module | null {
 export function admit(bytes: number): { arena: Arena; span: Span } | undefined {
   if (compiled === undefined) compiled = compile();
   if (compiled === null) return undefined;
-  // The other half is kept for the tables that those who are here may yet change to.
-  const span = newest && newest.taken < newest.buffer.byteLength / 2 ? newest.take(bytes) : undefined;
+  const span = newest && !newest.isCrowded ? newest.take(bytes) : undefined;
   if (newest && span) return { arena: newest, span };
   try {
     newest = new Arena(compiled);

@@ -1,6 +1,8 @@
 import type { Datapath } from '../core/datapath.ts';
 import { MAX_TRACED_SAMPLES, type WordListener, type WordTrace } from '../core/word-trace.ts';
-import { type Backend, openBackend } from './backend.ts';
+import { admit } from './arena.ts';
+import { type Backend, PlainBackend } from './backend.ts';
+import { KernelBackend } from './kernel-backend.ts';
 import { ACC, ACW, COS, FCW, PCW, SIN, STRETCH, TRACE_START } from './portable/bus.ts';
 
 export interface SourceOptions {
@@ -34,7 +36,8 @@ export abstract class Source<Ports> {
   /** `bytes` of the kernel's memory hold its objects. */
   constructor(datapath: Datapath, ports: Ports, bytes: number, { plain = false }: SourceOptions) {
     this.datapath = datapath;
-    this.backend = openBackend(ports, bytes, plain);
+    const place = plain ? undefined : admit(bytes);
+    this.backend = place ? new KernelBackend(place.arena, place.span) : new PlainBackend(ports);
     this.backend.configure(datapath);
     sharedTrace ??= newTrace();
     this.trace = sharedTrace;
@@ -79,6 +82,7 @@ export abstract class Source<Ports> {
     ports.settle(mixer, place, place + to - from);
     if (cos !== null) moveMix(cells, COS + place, cos, from, to);
     if (sin !== null) moveMix(cells, SIN + place, sin, from, to);
+    this.backend.passed(to - from);
   }
 
   /** Passes on the bus's trace as that of samples `from` to `to` − 1. */

@@ -1,8 +1,5 @@
 // Step 6 of docs/arithmetic.md, on VALUES in place. The products pass 32 bits, so they are made in doubles.
-import { AHEAD, BEHIND, ERRORS, evenLanes, VALUES } from './scratch.ts';
-
-/** Adding this rounds a double to a whole number, which then stands in its low 32 bits. */
-const ROUNDER: f64 = 6755399441055744.0;
+import { AHEAD, BEHIND, ERRORS, evenLanes, ROUNDER, VALUES } from './scratch.ts';
 
 @inline
 function doubles(pair: usize): v128 {

@@ -6,10 +6,11 @@ import { interpolate, rotate, toRadians } from './feedforward.ts';
 import { addScaled, drain, MIX_BYTES } from './mix.ts';
 import { mixNarrow, placeNarrow } from './narrow.ts';
 import { addDeviations, feedBack, keepDeviations, rampAcws, rampPhases, truncate } from './phases.ts';
-import { ACWS, AHEAD, BANDS, BEHIND, bitsOf, DEVIATIONS, PHASES, VALUES } from './scratch.ts';
+import { mixRotated, placeRotated } from './rotated.ts';
+import { ACWS, AHEAD, BANDS, BEHIND, bitsOf, DEVIATIONS, intOf, PHASES, VALUES } from './scratch.ts';
 import { MANY_BANDS, Table } from './table.ts';
 
-const QUARTER_TURN: u32 = 1 << 30;
+const QUARTER_TURN: u64 = 1 << 62;
 
 export class Mixer extends Bus {
   /** 64 − N: what left-justifies a word. */
@@ -21,7 +22,9 @@ export class Mixer extends Bus {
   feedforward: i32 = 0;
   feedback: i32 = 0;
   isSine: bool = true;
+  /** Whether the settings fit one of the two short paths. */
   narrow: bool = false;
+  rotated: bool = false;
   table: Table = new Table();
   /** The mix of I, then that of Q. */
   mixes: usize = changetype<usize>(new ArrayBuffer(2 * MIX_BYTES));
@@ -29,6 +32,7 @@ export class Mixer extends Bus {
   @inline
   play(nco: Registers, from: i32, to: i32): void {
     if (this.narrow) this.playNarrow(nco, from, to);
+    else if (this.rotated) this.playRotated(nco, from, to);
     else this.addToMix(this.address(nco, to - from, false), from, to);
   }
 
@@ -50,7 +54,7 @@ export class Mixer extends Bus {
     for (let n = 0; n < to - from; n++) {
       const fcw = bitsOf(cells[FCW + from + n]) << justify;
       store<u64>(PHASES + 8 * n, acc + (bitsOf(cells[PCW + from + n]) << justify));
-      store<u32>(ACWS + 4 * n, <u32>bitsOf(cells[ACW + from + n]));
+      store<u32>(ACWS + 4 * n, intOf(cells[ACW + from + n]));
       store<u32>(BANDS + 4 * n, this.table.bandFor(fcw));
       acc += fcw;
     }
@@ -70,18 +74,31 @@ export class Mixer extends Bus {
     const bytes: usize = 4 * (to - from);
     const acc = bitsOf(nco.acc) << this.justify;
     const fcw = bitsOf(nco.fcw) << this.justify;
-    const start = <u32>((acc + (bitsOf(nco.pcw) << this.justify)) >> 32);
+    const start = acc + (bitsOf(nco.pcw) << this.justify);
     const band = this.table.bandFor(fcw);
-    const fineAcw = <i32>bitsOf(nco.fineAcw);
-    const slope = <i32>nco.acwSlope;
+    const fineAcw = intOf(nco.fineAcw);
+    const slope = intOf(nco.acwSlope);
     this.moveOn(nco, acc, fcw, to - from);
     if (this.draws > 0) this.drawFor(nco, to - from);
     for (let output = this.wantsCos ? 0 : 1; output < (this.wantsSin ? 2 : 1); output++) {
-      const phase = output === 0 ? start + QUARTER_TURN : start;
+      const phase = <u32>((output === 0 ? start + QUARTER_TURN : start) >> 32);
       if (this.draws > 0) placeNarrow(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, true);
       else placeNarrow(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, false);
       mixNarrow(bytes, fineAcw, slope, this.mixes + output * MIX_BYTES + 4 * from);
     }
+  }
+
+  private playRotated(nco: Registers, from: i32, to: i32): void {
+    const bytes: usize = 4 * (to - from);
+    const acc = bitsOf(nco.acc) << this.justify;
+    const fcw = bitsOf(nco.fcw) << this.justify;
+    const start = acc + (bitsOf(nco.pcw) << this.justify);
+    for (let output = this.wantsCos ? 0 : 1; output < (this.wantsSin ? 2 : 1); output++) {
+      const mix = this.mixes + output * MIX_BYTES + 4 * from;
+      placeRotated(bytes, output === 0 ? start + QUARTER_TURN : start, fcw, this.phaseBits, this.table.start);
+      mixRotated(bytes, this.phaseBits, intOf(this.peak), output === 0, intOf(nco.fineAcw), intOf(nco.acwSlope), mix, this.feedforward);
+    }
+    this.moveOn(nco, acc, fcw, to - from);
   }
 
   /** Works out the addresses and ACWs of `count` samples, moves the NCO past them, and returns its band. */
@@ -90,7 +107,7 @@ export class Mixer extends Bus {
     const fcw = bitsOf(nco.fcw) << this.justify;
     rampPhases(4 * count, acc + (bitsOf(nco.pcw) << this.justify), fcw);
     if (driven) addDeviations(4 * count);
-    rampAcws(4 * count, <i32>bitsOf(nco.fineAcw), <i32>nco.acwSlope);
+    rampAcws(4 * count, intOf(nco.fineAcw), intOf(nco.acwSlope));
     this.moveOn(nco, acc, fcw, count);
     this.truncatePhases(nco, count);
     return this.table.bandFor(fcw);
@@ -104,7 +121,7 @@ export class Mixer extends Bus {
 
   @inline
   private drawFor(nco: Registers, count: i32): void {
-    nco.random = <f64>draw(<u32>bitsOf(nco.random), this.draws * count, this.ditherGain);
+    nco.random = <f64>draw(intOf(nco.random), this.draws * count, this.ditherGain);
   }
 
   private truncatePhases(nco: Registers, count: i32): void {

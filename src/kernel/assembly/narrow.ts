@@ -1,6 +1,7 @@
 // The commonest settings in two passes: N ≤ 32, L ≤ 16, a full table, no correction, and no dither or uniform.
 // The phase is left-justified in 32 bits, so that it wraps by itself, and entry × ACW fits 32 bits too.
 import { ACW_FRACTION_BITS } from '../../core/portable/registers.ts';
+import { addNarrow } from './mix.ts';
 import { DRAWS, gather, PLACES, ramp, SILENCE } from './scratch.ts';
 
 @inline
@@ -23,12 +24,10 @@ export function placeNarrow(bytes: usize, start: u32, fcw: u32, phaseBits: i32, 
 @inline
 export function mixNarrow(bytes: usize, fineAcw: i32, slope: i32, mix: usize): void {
   const stride = i32x4.splat(4 * slope);
-  const half = i32x4.splat(0x8000);
   let acw = ramp(fineAcw, slope);
   let at: usize = 0;
   do {
-    const product = i32x4.mul(gather(PLACES + at), i32x4.shr_s(acw, ACW_FRACTION_BITS));
-    v128.store(mix + at, i32x4.add(v128.load(mix + at), i32x4.shr_s(i32x4.add(product, half), 16)));
+    addNarrow(mix + at, gather(PLACES + at), i32x4.shr_s(acw, ACW_FRACTION_BITS));
     acw = i32x4.add(acw, stride);
     at += 16;
   } while (at < bytes);

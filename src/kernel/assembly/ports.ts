@@ -1,7 +1,7 @@
 // What only the kernel exports. src/kernel/arena.ts declares these for TypeScript.
 import { Mixer } from './mixer.ts';
 
-export { constructIn, firstFreeByte } from './runtime.ts';
+export { constructIn, firstFreeByte } from './construct.ts';
 
 export function startOf(array: Float64Array): usize {
   return array.dataStart;
@@ -37,6 +37,7 @@ export function setArithmetic(
   mixer.feedforward = feedforward;
   mixer.feedback = feedback;
   table.quarter = 1 << (phaseBits - 2);
-  const fits = accumulatorBits <= 32 && amplitudeBits <= 16 && table.start > 0 && !table.folded;
-  mixer.narrow = fits && draws < 2 && feedforward + feedback === 0;
+  const nearAndFull = table.start > 0 && !table.folded;
+  mixer.narrow = nearAndFull && accumulatorBits <= 32 && amplitudeBits <= 16 && draws < 2 && feedforward + feedback === 0;
+  mixer.rotated = nearAndFull && mixer.isSine && phaseBits <= 16 && amplitudeBits <= 28 && draws === 0 && feedforward > 0;
 }

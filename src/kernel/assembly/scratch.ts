@@ -51,8 +51,16 @@ export function oddLanes(first: v128, second: v128): v128 {
   return v128.shuffle<i32>(first, second, 1, 3, 5, 7);
 }
 
-/** A whole number below 2^52, in the low bits. The double's exponent is left above them, to be shifted out. */
+/** Adding this rounds a double to a whole number, which then stands in its low 48 bits. */
+export const ROUNDER: f64 = 6755399441055744.0;
+
+/** A word, faster than a conversion would give it. The double's exponent is left above it, to be shifted out. */
 @inline
-export function bitsOf(whole: f64): u64 {
-  return reinterpret<u64>(whole + 4503599627370496.0);
+export function bitsOf(word: f64): u64 {
+  return reinterpret<u64>(word + ROUNDER);
+}
+
+@inline
+export function intOf(whole: f64): i32 {
+  return <i32>bitsOf(whole);
 }

@@ -1,7 +1,7 @@
 // From addresses to entries: step 5 of docs/arithmetic.md.
 import { ADDRESSES, BANDS, gather, PLACES, SIGNS } from './scratch.ts';
 
-/** Copies `count` entries of a table that was too large to bring into this memory. */
+/** Copies `count` entries of a table that is not in this memory, or not yet. */
 @external('host', 'fetchFar')
 declare function fetchFar(places: usize, out: usize, count: i32): void;
 

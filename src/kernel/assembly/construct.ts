@@ -14,8 +14,8 @@ export function firstFreeByte(): usize {
   return __heap_base;
 }
 
-@global
-function __new(size: usize, id: u32): usize {
+/** The build puts this in the place of the runtime's `__new`. */
+export function construct(size: usize, id: u32): usize {
   const pointer = (next + TOTAL_OVERHEAD + 15) & ~15;
   next = pointer + size;
   if (next > end) unreachable();
@@ -23,16 +23,4 @@ function __new(size: usize, id: u32): usize {
   header.rtId = id;
   header.rtSize = <u32>size;
   return pointer;
-}
-
-@global
-function __link(_parent: usize, _child: usize, _expectMultiple: bool): void {}
-
-@global
-function __visit(_pointer: usize, _cookie: u32): void {}
-
-/** No array grows. */
-@global
-function __renew(_pointer: usize, _size: usize): usize {
-  return unreachable();
 }

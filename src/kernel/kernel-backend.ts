@@ -1,0 +1,76 @@
+import type { Datapath } from '../core/datapath.ts';
+import type { Arena, Span } from './arena.ts';
+import { type Backend, record } from './backend.ts';
+import { EVENT } from './portable/bus.ts';
+import type { Mixer } from './portable/mixer.ts';
+import type * as mixerPorts from './portable/mixer-ports.ts';
+import { TableCopy } from './table-copy.ts';
+
+/** Objects must be made through `ports` straight away, and fit in `state` with the mixer. */
+export class KernelBackend<Ports> implements Backend<Ports> {
+  readonly ports: Ports & typeof mixerPorts;
+  readonly mixer: Mixer;
+  readonly cells: Float64Array;
+  readonly onKernel = true;
+  private readonly arena: Arena;
+  private readonly state: Span;
+  private readonly doubles: Float64Array;
+  private datapath!: Datapath;
+  private table!: TableCopy;
+
+  constructor(arena: Arena, state: Span) {
+    this.arena = arena;
+    this.state = state;
+    this.doubles = new Float64Array(arena.buffer);
+    this.doubles.fill(0, state.start / 8, (state.start + state.bytes) / 8);
+    arena.ports.constructIn(state.start, state.bytes);
+    this.ports = arena.ports as unknown as Ports & typeof mixerPorts;
+    this.mixer = this.ports.newMixer();
+    this.cells = new Float64Array(
+      arena.buffer,
+      arena.ports.startOf(this.ports.cellsOf(this.mixer)),
+      EVENT + 5,
+    );
+  }
+
+  configure(datapath: Datapath): void {
+    if (datapath.table.entries !== this.table?.entries) {
+      this.table?.dispose();
+      this.table = new TableCopy(this.arena, datapath.table.entries);
+    }
+    this.datapath = datapath;
+    this.arena.farTable = undefined;
+    this.setUp();
+  }
+
+  enter(): void {
+    this.arena.farTable = this.table.entries;
+  }
+
+  passed(samples: number): void {
+    if (this.table.carryOn(samples)) this.setUp();
+  }
+
+  read<Key extends string>(object: object, keys: readonly Key[]): Record<Key, number> {
+    return record(keys, (index) => this.doubles[Number(object) / 8 + index]);
+  }
+
+  write<Key extends string>(object: object, keys: readonly Key[], values: Record<Key, number>): void {
+    for (let index = 0; index < keys.length; index++)
+      this.doubles[Number(object) / 8 + index] = values[keys[index]];
+  }
+
+  dispose(): void {
+    this.arena.giveBack(this.state);
+    this.table.dispose();
+    this.arena.farTable = undefined;
+  }
+
+  private setUp(): void {
+    const { arena, mixer } = this;
+    const { settings, table, bands, folded, draws, ditherGain, feedforward, feedback } = this.datapath;
+    const { accumulatorBits: n, phaseBits: b, amplitudeBits: l } = settings;
+    arena.ports.setTable(mixer, this.table.start, bands[0].byteLength, bands.length, folded, table.isSine);
+    arena.ports.setArithmetic(mixer, n, b, l, draws, ditherGain, feedforward, feedback);
+  }
+}
