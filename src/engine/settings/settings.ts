@@ -59,7 +59,10 @@ export class Settings extends Store<PageSettings> {
     const isStep =
       tracking !== 'untracked' && keys.some((key) => key !== 'workspace' && changes[key] !== before[key]);
     super.set(wanted);
-    if (phaseBits !== undefined) this.wantedPhaseBits = phaseBits;
+    // Undo and A/B set both widths at once, and a B that equals N there may only have been held down.
+    if (phaseBits !== undefined && (phaseBits !== accumulatorBits || phaseBits > this.wantedPhaseBits)) {
+      this.wantedPhaseBits = phaseBits;
+    }
     if (typeof before.waveform === 'object') this.ownWaveform = before.waveform;
     if (typeof this.state.waveform === 'object') this.ownWaveform = this.state.waveform;
     if (!isStep) return;

@@ -1,0 +1,200 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { recordingOf } from '../../../src/engine/recorder.ts';
+import { parseMidiFile } from '../../../src/formats/midi-reader.ts';
+import { encodeMidiFile } from '../../../src/formats/midi-writer.ts';
+import { encodeWav } from '../../../src/formats/wav-writer.ts';
+import { InputError, measure, render } from '../../../src/index.ts';
+import { checkTake, encodeTake } from '../../../src/render/take/file.ts';
+import { offlineEngine } from '../../support/engine.ts';
+
+const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url));
+const storedTake = () => JSON.parse(fixture('take-v1.json'));
+const fileOf = ({ take }) => JSON.parse([...encodeTake(take)].join(''));
+
+/** Records `perform`, beginning in the middle of an A4. */
+async function record(perform, settings = {}, clock = 48000) {
+  const rig = offlineEngine(settings, clock);
+  rig.midi(0x90, 69, 127);
+  await rig.play(9000);
+  rig.engine.recorder.start();
+  const heard = await perform(rig);
+  rig.engine.recorder.stop();
+  await rig.play(128);
+  return { ...rig, heard, kept: rig.engine.recorder.kept.state.takes.at(-1) };
+}
+
+test('a version 1 take renders the recording that was tapped in Chromium', () => {
+  const wav = fixture('take-v1.wav');
+  const [samples] = render(storedTake());
+  expect(wav.length).toBeGreaterThanOrEqual(44 + 3 * samples.length);
+  // 18 bits, left-justified in 24.
+  expect(samples.findIndex((sample, n) => sample * 64 !== wav.readIntLE(44 + 3 * n, 3))).toBe(-1);
+});
+
+test('the recording is from before volume and Error only', async () => {
+  const { kept } = await record(async ({ engine, settings, play }) => {
+    engine.setErrorOnly(true);
+    settings.set({ volume: -30 });
+    await play(16384);
+  });
+  const wav = Buffer.concat([...encodeWav(recordingOf(kept))]);
+  const samples = Float64Array.from({ length: 16384 }, (_, n) => wav.readIntLE(44 + 3 * n, 3) / 2 ** 23);
+  const { frequency, level } = measure([samples], { clock: 48000 });
+  expect([frequency, level]).toEqual([expect.closeTo(440, 2), expect.closeTo(-12.04, 1)]);
+});
+
+test('an opened take sounds the very same samples, and moves the controls', async () => {
+  const { kept, heard } = await record(async ({ settings, midi, play }) => {
+    const [first] = await play(4096);
+    settings.set({ phaseBits: 5, dither: 'uniform', release: 0.02 });
+    midi(0x90, 76, 80);
+    return Float32Array.from([...first, ...(await play(8192))[0]]);
+  });
+  const { engine, settings, play } = offlineEngine({ phaseBits: 12, attack: 1, keying: 'ask', hop: true });
+  engine.take.open('Mine', checkTake(fileOf(kept)));
+  const [again] = await play(24000);
+  const start = again.findIndex((sample) => sample !== 0);
+  expect(again.subarray(start, start + heard.length)).toEqual(heard);
+  expect(settings.state).toMatchObject({ phaseBits: 5, dither: 'uniform', release: 0.02, attack: 0.005 });
+  expect((await play(4096))[0].subarray(2048).every((sample) => sample === 0)).toBe(true);
+  expect(engine.status.state.source).toBe('off');
+  settings.undo();
+  expect(settings.state).toMatchObject({ phaseBits: 12, attack: 1 });
+});
+
+test('a take can be heard under other settings, and then as recorded again', async () => {
+  const { kept } = await record(async ({ settings, play }) => {
+    await play(12000);
+    settings.set({ phaseBits: 6 });
+    await play(24000);
+  });
+  const { engine, settings, play } = offlineEngine();
+  const sfdrLater = async () => {
+    await play(20000);
+    return measure([(await play(16384))[0]], { clock: 48000 }).sfdr;
+  };
+  engine.take.open('Mine', kept.take);
+  await play(8000);
+  settings.set({ phaseBits: 10 });
+  await play(128);
+  engine.take.play();
+  // Truncation to B bits leaves a spur of 1 / (2^B − 1).
+  expect(await sfdrLater()).toBeCloseTo(20 * Math.log10(1023), 0);
+  engine.take.playAsRecorded();
+  expect(await sfdrLater()).toBeCloseTo(20 * Math.log10(63), 0);
+});
+
+test('on a sound card with another clock, a take keeps its pitch and length, and says so', async () => {
+  const { kept } = await record(({ play }) => play(44100), {}, 44100);
+  const { engine, play, notices } = offlineEngine({}, 48000);
+  engine.take.open('Mine', kept.take);
+  const [heard] = await play(60000);
+  const [start, end] = [heard.findIndex((x) => x !== 0), heard.findLastIndex((x) => x !== 0)];
+  expect(measure([heard.subarray(start + 8192, start + 24576)], { clock: 48000 }).frequency).toBeCloseTo(
+    440,
+    2,
+  );
+  expect((end - start) / 48000).toBeCloseTo(1, 1);
+  expect(notices).toEqual([expect.stringMatching(/44100 Hz.*48000 Hz/)]);
+});
+
+test('its notes are kept as MIDI, from the one that was held at the start', async () => {
+  const { kept } = await record(async ({ midi, play }) => {
+    await play(24000);
+    midi(0x80, 69, 0);
+    midi(0x90, 72, 64);
+    await play(24000);
+  });
+  const notes = parseMidiFile(encodeMidiFile(kept.song)).messages.filter(
+    ({ bytes }) => bytes[0] >> 4 === 9 && bytes[2],
+  );
+  expect(notes.map(({ seconds, bytes }) => [Number(seconds.toFixed(1)), bytes[1], bytes[2]])).toEqual([
+    [0, 69, 127],
+    [0.5, 72, 64],
+  ]);
+});
+
+test('a stall or a crash loses nothing, and a new take leaves an unsaved one', async () => {
+  const { engine, host, play, kept, heard, notices } = await record(
+    (rig) => rig.play(5 * 8000, { stalled: true }),
+    {},
+    8000,
+  );
+  const [block] = recordingOf(kept).blocks;
+  expect(Array.from(block[0], (sample) => sample / 2 ** 17)).toEqual([
+    ...heard[0].subarray(0, block[0].length),
+  ]);
+  expect(notices).toEqual([expect.stringMatching(/rendered from its take/)]);
+  engine.recorder.start();
+  await play(1280);
+  host.events.oncrash();
+  expect(engine.recorder.kept.state.takes.map(({ take }) => take.samples)).toEqual([heard[0].length, 1280]);
+  expect(engine.recorder.hasUnsaved).toBe(true);
+  for (const number of [1, 2]) engine.recorder.markSaved(number);
+  expect(engine.recorder.hasUnsaved).toBe(false);
+});
+
+test('after fifteen minutes it stops, says so and keeps what it has', async () => {
+  const { engine, play, notices } = offlineEngine({}, 1000);
+  engine.tone.play();
+  engine.recorder.start();
+  const [heard] = await play(905_000);
+  const [{ take }] = engine.recorder.kept.state.takes;
+  expect(notices).toEqual([expect.stringMatching(/15 minutes is the limit.*kept/)]);
+  expect(take.samples / 1000).toBeCloseTo(900, -0.5);
+  const digest = (samples) => createHash('sha1').update(samples).digest('hex');
+  expect(digest(render(fileOf({ take }))[0])).toBe(
+    digest(Int32Array.from(heard.subarray(0, take.samples), (x) => x * 2 ** 17)),
+  );
+});
+
+test.each([
+  [(take) => Object.assign(take, { version: 2 }), /version is 2, from a later Phasewheel/],
+  [(take) => delete take.kind, /kind is missing/],
+  [(take) => delete take.start, /start is missing/],
+  [(take) => Object.assign(take, { samples: -1 }), /^samples must be a whole number/],
+  [(take) => Object.assign(take.start.nco, { phaseBits: 99 }), /start: nco.phaseBits must be/],
+  [(take) => delete take.start.state.carrier.nco.acc, /start.state.carrier.nco.acc must be/],
+  [
+    (take) => Object.assign(take.start.state.synth.voices[0], { level: 7 }),
+    /start.state.synth.voices\[0\].level/,
+  ],
+  [(take) => Object.assign(take.events[1], { at: 0.5 }), /events\[1\].at must be a whole number/],
+  [(take) => take.events.push({ at: 0, do: 'reset' }), /events\[\d+\].at must be a whole number from \d{3}/],
+  [(take) => Object.assign(take.events[0], { do: 'constructor' }), /events\[0\].do must be one of/],
+  [(take) => take.events.unshift(null), /events\[0\] must be an object/],
+  [
+    (take) => take.events.unshift({ at: 0, do: 'set', setting: 'attack', value: -1 }),
+    /events\[0\].value must be/,
+  ],
+  [
+    (take) => take.events.unshift({ at: 0, do: 'setup', nco: { waveform: 'saw', storage: 'quarter' } }),
+    /events\[0\]: storage/,
+  ],
+])('a damaged take is refused by field (%#)', (damage, reason) => {
+  const take = storedTake();
+  damage(take);
+  expect(() => render(take)).toThrow(reason);
+});
+
+test('any one changed value is rendered, or refused as bad input', () => {
+  const places = (value, path = []) =>
+    typeof value === 'object'
+      ? Object.entries(value).flatMap(([key, inner]) => [[...path, key], ...places(inner, [...path, key])])
+      : [];
+  const paths = places(storedTake()).filter(([key]) => key !== 'samples');
+  const values = fc.constantFrom(undefined, null, 'x', [], {}, true, -1, 0, 0.5, 1, 1e9, 2 ** 53);
+  const property = fc.property(fc.constantFrom(...paths), values, (path, value) => {
+    const take = { ...storedTake(), samples: 2048 };
+    path.slice(0, -1).reduce((inner, key) => inner[key], take)[path.at(-1)] = value;
+    try {
+      expect(render(take)[0].length).toBe(2048);
+    } catch (error) {
+      expect(error).toBeInstanceOf(InputError);
+    }
+  });
+  fc.assert(property, { seed: 3, numRuns: 300 });
+});
