@@ -6,6 +6,8 @@ import { manual } from './scripts/manual/plugin.ts';
 
 const page: UserConfig = {
   plugins: [manual()],
+  // The examples have pages too, which need the built package.
+  optimizeDeps: { entries: ['index.html', 'src/ui/**/*worker.ts'] },
   build: { outDir: 'dist/page', license: { fileName: 'licenses.md' }, chunkSizeWarningLimit: 1000 },
 };
 

@@ -20,6 +20,11 @@ export abstract class LinkedProcessor<Command extends { type: string }> extends 
   /** Renders the `blockSize` samples from `blockStart`, without allocating or throwing. */
   protected abstract renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void;
 
+  /** The buffers of an answer that may be handed over instead of copied, which leaves no garbage here. */
+  protected buffersOf(_answer: unknown): Transferable[] {
+    return [];
+  }
+
   /** Gives back what the garbage collector would not. No block or command follows. */
   protected dispose(): void {}
 
@@ -52,6 +57,6 @@ export abstract class LinkedProcessor<Command extends { type: string }> extends 
     } catch (error) {
       reply.error = messageOf(error);
     }
-    this.port.postMessage(reply);
+    this.port.postMessage(reply, reply.value ? this.buffersOf(reply.value) : []);
   }
 }

@@ -17,6 +17,10 @@ class StageProcessor extends LinkedProcessor<StageCommand> {
     return this.stage.handle(command);
   }
 
+  protected override buffersOf({ played, error, words }: StageReport): Transferable[] {
+    return [...played, ...(error ?? []), ...Object.values(words)].map(({ buffer }) => buffer);
+  }
+
   protected override dispose(): void {
     this.stage.dispose();
   }

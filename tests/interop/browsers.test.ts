@@ -1,8 +1,12 @@
+import { createHash } from 'node:crypto';
 import { chromium } from 'playwright';
 import puppeteer from 'puppeteer-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { chromiumLaunchOptions } from '../../scripts/chromium.ts';
 import { serveCheckout } from '../../scripts/serve-checkout.ts';
+import { listSounds, render } from '../../src/index.ts';
+import { streamDocument } from '../../src/render/render.ts';
+import { downloadOf } from '../support/page.ts';
 import { tool } from '../support/tools.ts';
 import { VECTORS } from '../support/vectors.ts';
 
@@ -45,11 +49,42 @@ test.each([44100, 48000, 96000])("Firefox's worklet gives every reference buffer
   }
 });
 
+test('a take from Chromium gives its recording in Node and in Firefox', async () => {
+  const browser = await chromium.launch(await chromiumLaunchOptions());
+  onTestFinished(() => browser.close());
+  const player = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  const press = (name) => player.getByRole('button', { name, exact: true }).click();
+  await player.goto(`${server.builtPage}#workspace=play&hop=true&v=1`);
+  for (const name of ['Play demo', 'Record']) await press(name);
+  for (const { name } of listSounds()) {
+    await press(name);
+    await player.keyboard.press('KeyK', { delay: 150 });
+  }
+  await press('Stop recording');
+  const [recording, take] = [
+    await downloadOf(player, 'Save recording'),
+    String(await downloadOf(player, 'Save take')),
+  ];
+
+  const [samples] = render(JSON.parse(take));
+  const width = recording.readUInt16LE(34) / 8;
+  const justify = 2 ** (8 * width - streamDocument(JSON.parse(take)).amplitudeBits);
+  expect(samples.filter((sample) => sample !== 0).length).toBeGreaterThan(100_000);
+  expect(
+    samples.findIndex((sample, n) => sample * justify !== recording.readIntLE(44 + width * n, width)),
+  ).toBe(-1);
+  const { page } = await openInFirefox(server.emptyPage);
+  const digest = await page.evaluate(`import('/dist/lib/index.js').then(async ({ render }) => {
+    return new Uint8Array(await crypto.subtle.digest('SHA-256', render(${take})[0])).join();
+  })`);
+  expect(digest).toBe(createHash('sha256').update(samples).digest().join());
+});
+
 test('the page and all its tabs load in Firefox without an error', async () => {
   const { page, errors } = await openInFirefox(server.builtPage);
   await page.waitForSelector('[role=tab]');
   for (const tab of await page.$$('[role=tab]')) {
-    await tab.click();
+    await tab.evaluate((head) => head.click());
     await page.evaluate('new Promise((resolve) => setTimeout(resolve, 150))');
   }
   expect(await page.$eval('.readout', (readout) => readout.textContent)).toMatch(/412316860/);
@@ -67,7 +102,7 @@ test('the built page plays from a sub-path of a plain static host, and asks for 
   await expect
     .poll(() => page.locator('[data-figure=sfdr] dd').innerText(), { timeout: 20_000 })
     .toMatch(/^48\./);
-  await page.getByRole('tab', { name: 'Modem' }).click();
+  await page.getByRole('tab', { name: 'Radio' }).click();
   await page.getByRole('button', { name: 'Send', exact: true }).click();
   await expect.poll(() => page.locator('.received').innerText(), { timeout: 20_000 }).toMatch(/LAZY DOG/);
   expect(requests.length).toBeGreaterThan(3);

@@ -10,9 +10,8 @@ async function addWitness() {
       super();
       this.port.onmessage = () => {
         const { fill } = Float64Array.prototype;
-        let victims = 2;
         Float64Array.prototype.fill = () => {
-          if (--victims === 0) Float64Array.prototype.fill = fill;
+          Float64Array.prototype.fill = fill;
           throw new Error('on purpose');
         };
       };

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { chromium } from 'playwright';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { chromiumLaunchOptions } from '../../scripts/chromium.ts';
@@ -79,4 +80,30 @@ export function usePage(browserArguments = []) {
       },
     };
   };
+}
+
+/** Drops files, given as `{ name: bytes or text }`, on an element. */
+export function dropFiles(page, files, selector = 'body') {
+  const entries = Object.entries(files).map(([name, content]) => [
+    name,
+    Buffer.from(content).toString('base64'),
+  ]);
+  return page.locator(selector).evaluate((target, encoded) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of encoded) {
+      dataTransfer.items.add(
+        new File([Uint8Array.from(atob(text), (character) => character.charCodeAt(0))], name),
+      );
+    }
+    target.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+  }, entries);
+}
+
+/** The bytes that a button downloads. */
+export async function downloadOf(page, name) {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name }).click(),
+  ]);
+  return readFileSync(await download.path());
 }

@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { midiFile } from '../support/midi.ts';
-import { usePage } from '../support/page.ts';
+import { dropFiles, usePage } from '../support/page.ts';
 
 const open = usePage();
 
@@ -93,13 +94,13 @@ test('no note sticks', async () => {
     await hearsSilence();
     await lift();
   }
-  await page.getByRole('textbox', { name: 'Seed' }).focus();
+  await page.getByRole('textbox', { name: 'Attack value' }).focus();
   await press();
   expect(await page.locator('.playing').innerText()).toBe('');
 });
 
 test('the piano takes two fingers and the mouse at once', async () => {
-  const { page } = await open({ hasTouch: true });
+  const { page } = await open({ hasTouch: true, hash: '#workspace=play&v=1' });
   const session = await page.context().newCDPSession(page);
   const [c, e, g] = await Promise.all([60, 64, 67].map((note) => keyCentre(page, note)));
   await page.mouse.move(c.x, c.y);
@@ -116,13 +117,15 @@ test('the piano takes two fingers and the mouse at once', async () => {
 
 test('the pure preset gives 140 dB at the sound card, the channel filters, and a controller is learned', async () => {
   const { page, send, heard, hears } = await openWithMidi();
-  await page.getByRole('button', { name: 'Pure preset' }).click();
-  await page.getByLabel('Channel').selectOption('2');
+  for (const name of ['Purity', 'Pure preset', 'MIDI options'])
+    await page.getByRole('button', { name }).click();
+  await page.getByRole('combobox', { name: 'Channel' }).selectOption('2');
   await send(0x90, 60, 127);
   await send(0x91, 69, 127);
   await hears('frequency', 440);
   await expect.poll(async () => (await heard()).sfdr ?? 0).toBeGreaterThan(140);
   await page.getByRole('switch', { name: 'MIDI learn' }).click();
+  await page.getByRole('button', { name: 'Voicing' }).click();
   await page.getByRole('slider', { name: 'A4' }).click();
   await send(0xb1, 21, 127);
   await hears('frequency', 480);
@@ -136,14 +139,12 @@ test('the arpeggiator plays held keys in turn, and a dropped MIDI file plays', a
     await page.waitForFunction((text) => document.querySelector('.playing').textContent === text, name);
   for (const key of ['KeyA', 'KeyD']) await page.keyboard.up(key);
   await hearsSilence();
-  await page.evaluate(
-    (content) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([Uint8Array.from(content)], 'song.mid'));
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-    },
-    [...midiFile([[0, 0x90, 81, 100, 0xa0, 0, 81, 0]])],
-  );
+  await dropFiles(page, { 'song.kar': midiFile([[0, 0x90, 81, 100, 0xa0, 0, 81, 0]]) });
+  await hears('frequency', 880);
+  await page.getByRole('button', { name: 'Pause' }).click();
+  await hearsSilence();
+  await page.getByRole('slider', { name: 'Song position' }).press('Home');
+  await page.getByRole('button', { name: 'Resume' }).click();
   await hears('frequency', 880);
   await page.getByRole('button', { name: 'Stop song' }).click();
   await hearsSilence();
@@ -160,4 +161,48 @@ test.each([
 ])('missing MIDI gets one calm line (%#)', async (before, line) => {
   const { page } = await openWithMidi({ before });
   await expect.poll(() => page.locator('.midi-status').innerText()).toMatch(line);
+});
+
+test('a sound is chosen by hand or by program change, shaped by dragging, and saved', async () => {
+  const { page, send } = await openWithMidi();
+  const lit = () => page.locator('.sound-list [aria-pressed=true]').allInnerTexts();
+  const sustain = async () =>
+    Number(await page.getByRole('slider', { name: 'Sustain', exact: true }).getAttribute('aria-valuenow'));
+  await send(0xc0, 14);
+  await expect.poll(lit).toEqual(['Bell']);
+  await page.getByRole('button', { name: 'Organ' }).click();
+  await expect.poll(lit).toEqual(['Organ']);
+  const held = await sustain();
+  const { x, y, width, height } = await page.locator('.envelope').boundingBox();
+  await page.mouse.move(x + 0.3 * width, y + 10);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.3 * width, y + height / 2, { steps: 4 });
+  await page.mouse.up();
+  expect(await sustain()).toBeCloseTo(0.5, 1);
+  await page.getByRole('textbox', { name: 'Name of your sound' }).fill('<b>Mine</b>');
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('Control+z');
+  expect(await sustain()).toBe(held);
+  await page.reload();
+  await page.getByRole('button', { name: '<b>Mine</b>', exact: true }).click();
+  expect(await sustain()).toBeCloseTo(0.5, 1);
+});
+
+test("a wavetable plays at the key's pitch, and a drawn cycle has no DC", async () => {
+  const { page, hears, ear } = await open({ start: false, hash: '#workspace=play&v=1' });
+  const wavetable = readFileSync(new URL('../fixtures/wavetable-8-frames.wav', import.meta.url));
+  await dropFiles(page, { 'table.wav': wavetable }, '.drawing-pad');
+  await page.getByRole('slider', { name: 'Frame' }).press('End');
+  expect(await page.getByRole('textbox', { name: 'Frame value' }).inputValue()).toBe('8');
+  await page.getByRole('button', { name: 'Octave up' }).click();
+  await page.keyboard.down('KeyH');
+  await hears('frequency', 880);
+  const { x, y, width } = await page.locator('.drawing-pad').boundingBox();
+  await page.mouse.move(x + 2, y + 10);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.8 * width, y + 10, { steps: 3 });
+  await page.mouse.up();
+  await hears('sfdr', 3, 4);
+  const { samples } = await ear();
+  expect(Math.abs(samples.reduce((sum, sample) => sum + sample) / samples.length)).toBeLessThan(0.001);
 });
