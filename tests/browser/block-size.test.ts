@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { PhasewheelNode, PhasewheelSynthNode } from '../../src/audio/index.ts';
+import { PhasewheelNode, PhasewheelSynthNode } from '../../dist/lib/audio.js';
 import { modelRender } from '../support/model.ts';
 
 const length = 5000;
@@ -38,5 +38,11 @@ test.each([1, 64, 256, 480, 8192])('blocks of %i give the same samples, and so d
   expect(await played(size, words)).toEqual(
     modelRender({ samples: length, nco, events }).q.map((x) => x / 32768),
   );
+  const modulated = (context) => {
+    const [node, modulator] = [words(context), words(context)];
+    modulator.connect(new GainNode(context, { gain: 512 })).connect(node.frequency);
+    return node;
+  };
+  expect(await played(size, modulated)).toEqual(await played(128, modulated));
   expect(await played(size, notes)).toEqual(await played(128, notes));
 });

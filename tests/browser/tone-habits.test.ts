@@ -116,7 +116,8 @@ test('assigning to phase sets the signal, and asArray shows the samples that are
   let preview;
   const samples = await offline(async () => {
     const oscillator = new PhasewheelOscillator({ frequency: 375, phaseBits: 5 }).toDestination().start(0);
-    oscillator.phase = 90;
+    oscillator.phase = 30;
+    oscillator.phase += 60;
     expect([oscillator.phase.value, oscillator.getInitialValue()]).toEqual([90, 32767 / 32768]);
     preview = await oscillator.asArray(256);
   });

@@ -1,16 +1,14 @@
-import { connect, Signal, type Unit } from 'tone';
+import { Signal, type Unit } from 'tone';
 import { InputError, quote } from '../../core/errors.ts';
-import { checkKeys, checkRange } from '../../core/fields.ts';
-import { Gate, SIGNAL_DEFAULTS, type SignalName } from '../protocol.ts';
-import { inputOf } from '../signal-inputs.ts';
+import { checkKeys } from '../../core/fields.ts';
+import { Gate, type SignalName } from '../protocol.ts';
+import { OscillatorSignals, SIGNAL_NAMES } from './oscillator-signals.ts';
 import { GatedNode, Playback } from './playback.ts';
 import { previewCycles } from './preview.ts';
 import { type BaseType, describeShape, type OscillatorType, type ShapeOptions } from './timbre.ts';
 import {
-  converted,
   OPTION_KEYS,
   SET_KEYS,
-  SIGNAL,
   ToneSource,
   type ToneSourceOptions,
   type ToneSourceState,
@@ -24,11 +22,14 @@ export interface OscillatorOptions extends ToneSourceOptions {
   onstop?: (source: PhasewheelOscillator) => void;
 }
 
-const UNITS = { frequency: 'frequency', phase: 'degrees', amplitude: 'number', detune: 'cents' } as const;
-const SIGNAL_NAMES = Object.keys(UNITS) as SignalName[];
 const OWN_KEYS = [...SIGNAL_NAMES, 'onstop'];
 
-function shared(options: OscillatorOptions): ToneSourceOptions {
+/** Checks the options' keys and `onstop`, and gives those that both sources take. */
+function shared(known: string[], options: OscillatorOptions): ToneSourceOptions {
+  const { onstop } = checkKeys('options', [...known, ...OWN_KEYS], options);
+  if (onstop !== undefined && typeof onstop !== 'function') {
+    throw new InputError(`onstop must be a function, not ${quote(onstop)}`);
+  }
   return Object.fromEntries(Object.entries(options).filter(([key]) => !OWN_KEYS.includes(key)));
 }
 
@@ -43,19 +44,17 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
   readonly name = 'PhasewheelOscillator';
   /** Called each time it has stopped. */
   onstop: (source: PhasewheelOscillator) => void = () => {};
-  /** Each costs time on every block, so it is made when it is first needed. */
-  private readonly signals: { [Name in SignalName]?: Signal<(typeof UNITS)[Name]> } = {};
+  private readonly signals = new OscillatorSignals(this.context, this.node);
   private readonly playback = new Playback(this.context, this.node, () => this.disposed || this.onstop(this));
 
   constructor(first?: OscillatorOptions | OscillatorOptions['frequency'], type?: OscillatorType) {
     const isOptions = typeof first === 'object' && !(first && 'toFrequency' in first);
     const options = isOptions ? first : { frequency: first, type };
-    checkKeys('options', [...OPTION_KEYS, ...OWN_KEYS], options);
-    super(shared(options), (host, settings) => new GatedNode(host, settings));
+    super(shared(OPTION_KEYS, options), (host, settings) => new GatedNode(host, settings));
+    this.onstop = options.onstop ?? this.onstop;
     try {
-      const { values, onstop } = this.check({ ...options, frequency: options.frequency ?? 440 });
-      this.onstop = onstop;
-      for (const [name, value] of values) if (value !== SIGNAL_DEFAULTS[name]) this.signal(name, value);
+      const values = this.signals.check({ ...options, frequency: options.frequency ?? 440 });
+      for (const [name, value] of values) this.signals.get(name, value);
     } catch (error) {
       this.dispose();
       throw error;
@@ -63,16 +62,16 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
   }
 
   get frequency(): Signal<'frequency'> {
-    return this.signal('frequency');
+    return this.signals.get('frequency');
   }
 
   get detune(): Signal<'cents'> {
-    return this.signal('detune');
+    return this.signals.get('detune');
   }
 
   /** Degrees by which the wave leads. Assigning a number sets the signal's value. */
   get phase(): Signal<'degrees'> {
-    return this.signal('phase');
+    return this.signals.get('phase');
   }
 
   set phase(phase: Signal<'degrees'> | Unit.Degrees) {
@@ -81,7 +80,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
 
   /** From 0 to 1: the ACW. */
   get amplitude(): Signal<'number'> {
-    return this.signal('amplitude');
+    return this.signals.get('amplitude');
   }
 
   get type(): OscillatorType {
@@ -157,26 +156,22 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
   }
 
   unsyncFrequency(): this {
-    if (this.signals.frequency) this.context.transport.unsyncSignal(this.frequency);
+    if (this.signals.made.frequency) this.context.transport.unsyncSignal(this.frequency);
     return this;
   }
 
   /** Changes any options: all of them or, if one is bad, none. */
   override set(options: Omit<OscillatorOptions, 'channels' | 'workletUrl'>): this {
-    checkKeys('options', [...SET_KEYS, ...OWN_KEYS], options);
-    const { values, onstop } = this.check(options);
-    this.change(shared(options));
-    this.onstop = onstop;
-    for (const [name, value] of values) {
-      if (this.signals[name] || value !== SIGNAL_DEFAULTS[name]) this.signal(name).value = value;
-    }
+    const settings = shared(SET_KEYS, options);
+    const values = this.signals.check(options);
+    this.change(settings);
+    this.onstop = options.onstop ?? this.onstop;
+    for (const [name, value] of values) this.signals.get(name).value = value;
     return this;
   }
 
   override get(): ToneSourceState & Required<ShapeOptions> & Record<SignalName, number> {
-    const values = { ...SIGNAL_DEFAULTS };
-    for (const name of SIGNAL_NAMES) values[name] = Number(this.signals[name]?.value ?? values[name]);
-    return { ...this.describe(), ...describeShape(this.timbre), ...values };
+    return { ...this.describe(), ...describeShape(this.timbre), ...this.signals.values() };
   }
 
   /** Two cycles of its output, in `length` samples. */
@@ -193,37 +188,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
 
   override dispose(): this {
     this.unsync().unsyncFrequency();
-    for (const signal of Object.values(this.signals)) signal.dispose();
+    this.signals.dispose();
     return super.dispose();
-  }
-
-  private check(options: OscillatorOptions): {
-    values: [SignalName, number][];
-    onstop: PhasewheelOscillator['onstop'];
-  } {
-    const { onstop = this.onstop } = options;
-    if (typeof onstop !== 'function') throw new InputError(`onstop must be a function, not ${quote(onstop)}`);
-    const read = (name: SignalName, given: unknown): unknown =>
-      name === 'frequency'
-        ? converted(name, given as Unit.Frequency, (each) => this.toFrequency(each))
-        : given;
-    const names = SIGNAL_NAMES.filter((name) => options[name] !== undefined);
-    return {
-      values: names.map((name) => [name, checkRange(name, SIGNAL, read(name, options[name]))]),
-      onstop,
-    };
-  }
-
-  private signal<Name extends SignalName>(
-    name: Name,
-    value: number = SIGNAL_DEFAULTS[name],
-  ): Signal<(typeof UNITS)[Name]> {
-    if (!this.signals[name]) {
-      const signal = new Signal({ context: this.context, units: UNITS[name], value: value as never });
-      this.signals[name] = signal as never;
-      if (this.disposed) signal.dispose();
-      this.node.link.whenUp((node) => this.disposed || connect(signal, node, 0, inputOf(name)));
-    }
-    return this.signals[name] as never;
   }
 }
