@@ -1,5 +1,7 @@
+export type { Comparison } from './analysis/compare/compare.ts';
 export { type ImageOptions, type ImageReport, predictImages } from './analysis/images.ts';
 export { type MeasureOptions, measure } from './analysis/measure.ts';
+export type { Analysis, AnalyzeOptions } from './analysis/measure-capture.ts';
 export type { Measurement, Spur } from './analysis/measurement.ts';
 export { type PredictOptions, predictSpurs } from './analysis/predict.ts';
 export { InputError } from './core/errors.ts';
@@ -21,5 +23,7 @@ export { demodulate, type Message } from './modulation/demodulate.ts';
 export type { ModemOptions } from './modulation/modem.ts';
 export { type SweepOptions, sweep } from './modulation/sweep.ts';
 export { type ModulateOptions, modulate } from './modulation/transmit.ts';
+export { analyze } from './render/analyze.ts';
+export { type CompareOptions, compare } from './render/compare.ts';
 export { render, renderBlocks } from './render/render.ts';
 export type { TakeInput } from './render/take/file.ts';

@@ -1,10 +1,9 @@
 import { type Capture, READING_FIELDS } from '../core/capture.ts';
 import { InputError } from '../core/errors.ts';
 import { switchField, type Values } from '../core/fields.ts';
-import { formatQuantity } from '../core/quantity.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
-import { MEASURE_FIELDS, measureSignal } from './measure.ts';
+import { MEASURE_FIELDS, measurePart } from './measure.ts';
 import type { Measurement, Spectrum, Stretch } from './measurement.ts';
 
 /** The flags of `analyze`. One that is left out is taken from the file, not from its default here. */
@@ -31,6 +30,8 @@ export interface Analysis extends Measurement {
   unit: string | null;
   fullScale: number;
   fullScaleSource: string;
+  /** False if it is only assumed. */
+  fullScaleKnown: boolean;
   /** The length of the whole file. */
   samples: number;
   stretch: Stretch;
@@ -45,9 +46,10 @@ export function measureCapture(
   if (iq && capture.channels < 2) throw new InputError('I/Q needs two channels, and the file has one');
   const channels = iq ? 2 : 1;
   const clock = options.clock ?? capture.clock ?? CLOCK_FIELD.default;
-  const { measurement, spectrum } = measureSignal(
+  const { measurement, spectrum } = measurePart(
     { length, read: (start, count) => capture.read(start, count, channels) },
-    { ...options, clock, fullScale, fullScaleKnown: origin.fullScaleKnown, midscale: origin.midscale },
+    { ...options, clock, fullScale },
+    { ...origin, iq },
   );
 
   const column = origin.names.slice(0, channels).join(', ');
@@ -75,22 +77,8 @@ export function measureCapture(
       unit: origin.unit ?? null,
       fullScale,
       fullScaleSource: origin.fullScaleSource,
+      fullScaleKnown: origin.fullScaleKnown,
       samples: length,
     },
   };
-}
-
-/** How the file was read: a label and a phrase for each thing that had to be decided. */
-export function describeReading(analysis: Analysis): [label: string, text: string][] {
-  const { column, iq, clock, unit, fullScale, samples, stretch } = analysis;
-  const seconds = (count: number): string => formatQuantity(count / clock, 's', 4);
-  const end = stretch.start + stretch.length;
-  const part = `samples ${stretch.start} to ${end - 1} of ${samples} (${seconds(stretch.start)} to ${seconds(end)})`;
-  return [
-    ['column', iq ? `${column}, as I and Q` : column],
-    ['clock', `${formatQuantity(clock, 'Hz', 9)}, ${analysis.clockSource}`],
-    ['numbers', analysis.numberFormat],
-    ['full scale', `±${unit ? formatQuantity(fullScale, unit) : fullScale}, ${analysis.fullScaleSource}`],
-    ['stretch', stretch.length === samples ? `all ${samples} samples (${seconds(samples)})` : part],
-  ];
 }

@@ -12,6 +12,12 @@ function besselI0(x: number): number {
   return sum;
 }
 
+export function kaiserWindow(length: number): Float64Array {
+  return new Float64Array(length).map((_, n) =>
+    besselI0(KAISER_BETA * Math.sqrt(1 - ((2 * n) / length - 1) ** 2)),
+  );
+}
+
 /** Power in each bin, scaled so that the bins of a tone of amplitude a add up to a². DC is removed. */
 export class Periodogram {
   /** The window's noise bandwidth, in bins. */
@@ -24,8 +30,7 @@ export class Periodogram {
 
   /** `points` is a power of two. */
   constructor(points: number) {
-    const shape = (n: number): number => besselI0(KAISER_BETA * Math.sqrt(1 - ((2 * n) / points - 1) ** 2));
-    this.window = new Float64Array(points).map((_, n) => shape(n));
+    this.window = kaiserWindow(points);
     this.windowSum = this.window.reduce((sum, w) => sum + w);
     this.noiseBandwidth = (points * this.window.reduce((sum, w) => sum + w * w, 0)) / this.windowSum ** 2;
     this.fft = new FFT(points);
@@ -37,15 +42,15 @@ export class Periodogram {
   powers(record: ArrayLike<number>[]): Float64Array {
     const { window, windowSum, signal, transform } = this;
     const points = window.length;
-    signal.fill(0);
+    const iq = record.length === 2;
     record.forEach((samples, part) => {
       let weighted = 0;
       for (let n = 0; n < points; n++) weighted += (samples[n] - samples[0]) * window[n];
       const mean = samples[0] + weighted / windowSum;
-      for (let n = 0; n < points; n++) signal[2 * n + part] = (samples[n] - mean) * window[n];
+      for (let n = 0; n < points; n++) signal[record.length * n + part] = (samples[n] - mean) * window[n];
     });
-    this.fft.transform(transform, signal);
-    const iq = record.length === 2;
+    if (iq) this.fft.transform(transform, signal);
+    else this.fft.realTransform(transform, signal);
     const scale = (iq ? 1 : 4) / (windowSum ** 2 * this.noiseBandwidth);
     // The signal has served its turn, so its place takes the result.
     const powers = signal.subarray(0, iq ? points : points / 2 + 1);

@@ -1,11 +1,27 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  mkdtempSync,
+  openSync,
+  readSync,
+  rmSync,
+  statfsSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
 import { naming } from '../core/errors.ts';
 import { checkFileSize } from '../core/text.ts';
-import { type ByteSource, bytesSource } from '../formats/capture.ts';
+import { type ByteSource, bytesSource } from '../formats/byte-source.ts';
+import { companionName } from '../formats/sigmf-reader.ts';
 import { fileError } from './file-errors.ts';
 
 const STANDARD_INPUT = 0;
-const MAX_PIPED_BYTES = 2 ** 30;
+const MIB = 2 ** 20;
+/** More than this from a pipe goes to a temporary file. */
+const MOST_PIPED_IN_MEMORY = 32 * MIB;
+const MAX_DEVICE_BYTES = 1024 * MIB;
 const CHUNK_BYTES = 2 ** 16;
 
 function readWithin(descriptor: number, kind: string, limit: number): Uint8Array {
@@ -23,13 +39,13 @@ function readWithin(descriptor: number, kind: string, limit: number): Uint8Array
   }
 }
 
-/** Opens a file (`-` is standard input) for `use`. Errors name the file. */
-function withFile<T>(path: string, use: (descriptor: number) => T): T {
+/** Opens a file (`-` is standard input) for `use`. */
+function withFile<T>(path: string, use: (name: string, descriptor: number) => T): T {
   const name = path === '-' ? 'standard input' : path;
   let descriptor = STANDARD_INPUT;
   try {
     if (path !== '-') descriptor = openSync(path, 'r');
-    return naming(name, () => use(descriptor));
+    return use(name, descriptor);
   } catch (error) {
     throw fileError('read', name, error);
   } finally {
@@ -37,21 +53,73 @@ function withFile<T>(path: string, use: (descriptor: number) => T): T {
   }
 }
 
-/** Reads a whole file of at most `limit` bytes and parses it. */
+/** Reads a whole file of at most `limit` bytes and parses it. Errors name the file. */
 export function readFile<T>(path: string, kind: string, limit: number, parse: (bytes: Uint8Array) => T): T {
-  return withFile(path, (descriptor) => parse(readWithin(descriptor, kind, limit)));
+  return withFile(path, (name, descriptor) => naming(name, () => parse(readWithin(descriptor, kind, limit))));
 }
 
-/** Lets `use` read a file in pieces. A pipe cannot be sought in, so it is read whole. */
+function fileSource(descriptor: number): ByteSource {
+  let bytes = new Uint8Array(0);
+  const read = (offset: number, length: number): Uint8Array => {
+    if (bytes.length < length) bytes = new Uint8Array(length);
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
+  };
+  return { size: fstatSync(descriptor).size, read };
+}
+
+/** Copies `head` and the rest of a pipe to a file that has no name, so that nothing is left however the command ends. */
+function spool(pipe: number, head: Uint8Array): number {
+  try {
+    const folder = mkdtempSync(join(tmpdir(), 'phasewheel-'));
+    const copy = openSync(join(folder, 'input'), 'w+');
+    rmSync(folder, { recursive: true });
+    const { bavail, bsize } = statfsSync(tmpdir());
+    const limit = fstatSync(pipe).isCharacterDevice()
+      ? MAX_DEVICE_BYTES
+      : MIB * Math.floor((bavail * bsize) / 2 / MIB);
+    for (let length = head.length, total = 0; length > 0; length = readSync(pipe, head)) {
+      total += length;
+      checkFileSize('piped input here', total, limit);
+      writeFileSync(copy, head.subarray(0, length));
+    }
+    return copy;
+  } catch (error) {
+    throw fileError('write', `a copy of it in ${tmpdir()}`, error);
+  }
+}
+
+/** A pipe cannot be sought in, so it is read to its end first. */
+function withSeekable<T>(name: string, descriptor: number, use: (source: ByteSource) => T): T {
+  if (fstatSync(descriptor).isFile()) return use(fileSource(descriptor));
+  const head = Buffer.allocUnsafe(MOST_PIPED_IN_MEMORY);
+  for (let filled = 0; filled < head.length; ) {
+    const length = readSync(descriptor, head, filled, head.length - filled, null);
+    if (length === 0) return use(bytesSource(head.subarray(0, filled)));
+    filled += length;
+  }
+  const copy = naming(name, () => spool(descriptor, head));
+  try {
+    return use(fileSource(copy));
+  } finally {
+    closeSync(copy);
+  }
+}
+
+/** Lets `use` read a file in pieces, together with the other file of a SigMF pair. `use` must name it in errors. */
+export function withNamedSource<T>(path: string, use: (name: string, source: ByteSource) => T): T {
+  const other = companionName(path);
+  return withFile(path, (name, descriptor) =>
+    withSeekable(name, descriptor, (bytes) => {
+      const source = { ...bytes, name: basename(path) };
+      if (!other || !existsSync(other)) return use(name, source);
+      return withFile(other, (otherName, its) =>
+        withSeekable(otherName, its, (companion) => use(name, { ...source, companion })),
+      );
+    }),
+  );
+}
+
+/** Lets `use` read a file in pieces. Errors name the file. */
 export function withByteSource<T>(path: string, use: (source: ByteSource) => T): T {
-  return withFile(path, (descriptor) => {
-    const stats = fstatSync(descriptor);
-    if (!stats.isFile()) return use(bytesSource(readWithin(descriptor, 'a piped file', MAX_PIPED_BYTES)));
-    let bytes = new Uint8Array(0);
-    const read = (offset: number, length: number): Uint8Array => {
-      if (bytes.length < length) bytes = new Uint8Array(length);
-      return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
-    };
-    return use({ size: stats.size, read });
-  });
+  return withNamedSource(path, (name, source) => naming(name, () => use(source)));
 }

@@ -6,7 +6,9 @@ test('the exports are those of the manual, which must be kept for good', () => {
   expect(Object.keys(pure).sort()).toEqual([
     'InputError',
     'ad9837Words',
+    'analyze',
     'calculateFcw',
+    'compare',
     'demodulate',
     'design',
     'exportTable',

@@ -1,45 +1,109 @@
-import type { Command } from 'commander';
-import { type AnalyzeOptions, measureCapture } from '../../analysis/measure-capture.ts';
-import type { Measurement } from '../../analysis/measurement.ts';
-import { formatQuantity } from '../../core/quantity.ts';
-import { openCapture } from '../../formats/capture.ts';
+import { basename } from 'node:path';
+import { type Command, Option } from 'commander';
+import { MEASURE_FIELDS } from '../../analysis/measure.ts';
+import {
+  ANALYZE_FIELDS,
+  type Analysis,
+  type AnalyzeOptions,
+  measureCapture,
+} from '../../analysis/measure-capture.ts';
+import { describeFigures, describeReading, type Row } from '../../analysis/report.ts';
+import { spectrumSvg } from '../../analysis/spectrum-svg.ts';
+import { InputError } from '../../core/errors.ts';
+import { numberField } from '../../core/fields.ts';
+import { parseField, parseQuantity } from '../../core/quantity.ts';
+import type { Hertz } from '../../core/words.ts';
+import { openToAnalyze } from '../../render/analyze.ts';
+import { addReadingOptions, fullScaleOption } from '../capture-options.ts';
 import { fileClockOption, pointsOption } from '../nco-options.ts';
-import { addCommand, printJson, warn } from '../options.ts';
+import { addCommand, fieldOption, printJson, warn } from '../options.ts';
 import { withByteSource } from '../read-file.ts';
 import { spurTable } from '../spur-table.ts';
+import { writeFile } from '../write-file.ts';
 
-function report(measurement: Measurement): string {
-  const { frequency, level, sfdr, sinad, snr, thd, enob, noiseFloor, points, averages, spurs } = measurement;
-  const figure = (value: number | null, unit: string): string | null =>
-    value === null ? null : `${value.toFixed(2)} ${unit}`;
-  const rows = {
-    frequency: frequency === null ? null : formatQuantity(frequency, 'Hz', 8),
-    level: figure(level, 'dBFS'),
-    SFDR: figure(sfdr, measurement.sfdrIsNoiseFloor ? 'dB (the noise floor)' : 'dB'),
-    SINAD: figure(sinad, 'dB'),
-    SNR: figure(snr, 'dB'),
-    THD: figure(thd, 'dBc'),
-    ENOB: figure(enob, 'bits'),
-    'noise floor': figure(noiseFloor, 'dBc'),
-    record: `${points} points${averages > 1 ? `, ${averages} averaged` : ''}`,
-  };
-  const lines = Object.entries(rows).map(([name, text]) => name.padEnd(13) + (text ?? 'not measured'));
-  return [...lines, ...(spurs.length > 0 ? ['', spurTable(spurs)] : [])].join('\n');
+interface AnalyzeFlags extends Omit<AnalyzeOptions, 'start' | 'length'> {
+  start?: string;
+  length?: string;
+  plot?: string;
+  minSfdr?: number;
+  minSinad?: number;
+  json?: boolean;
+}
+
+function gateOption(key: string, label: string): Option {
+  const help = `exit with 1 unless the ${label} is measured and at least this`;
+  return fieldOption(key, numberField({ label, help, unit: 'dB', min: -300, max: 300, default: 0 }), {
+    withDefault: false,
+  });
+}
+
+/** A number of samples, or a time with its unit. */
+function samplesIn(
+  key: 'start' | 'length',
+  typed: string | undefined,
+  clock: Hertz | undefined,
+): number | undefined {
+  if (typed === undefined) return undefined;
+  if (!/(?:s|sec|min|h)$/i.test(typed.trim())) return parseField(`--${key}`, MEASURE_FIELDS[key], typed);
+  if (clock === undefined)
+    throw new InputError(`--${key} is a time, but the file gives no clock: give --clock, or samples`);
+  return Math.round(parseQuantity(`--${key}`, typed, 's') * clock);
+}
+
+function report(analysis: Analysis): string {
+  const table = (rows: Row[]): string => rows.map(([label, text]) => label.padEnd(13) + text).join('\n');
+  const spurs = analysis.spurs.length > 0 ? [spurTable(analysis.spurs)] : [];
+  return [table(describeFigures(analysis)), table(describeReading(analysis)), ...spurs].join('\n\n');
+}
+
+function checkGate(name: string, figure: number | null, least: number | undefined): void {
+  if (least === undefined || (figure !== null && figure >= least)) return;
+  const found = figure === null ? 'could not be measured' : `is ${figure.toFixed(2)} dB`;
+  console.error(`failed: the ${name} ${found}, and --min-${name.toLowerCase()} asks for ${least} dB`);
+  process.exitCode = 1;
+}
+
+async function run(
+  path: string,
+  { start, length, plot, minSfdr, minSinad, json, ...options }: AnalyzeFlags,
+): Promise<void> {
+  const { measurement, spectrum } = withByteSource(path, (source) => {
+    const capture = openToAnalyze(source, options);
+    const clock = options.clock ?? capture.clock;
+    return measureCapture(capture, {
+      ...options,
+      start: samplesIn('start', start, clock),
+      length: samplesIn('length', length, clock),
+    });
+  });
+  if (plot !== undefined)
+    await writeFile(plot, [
+      spectrumSvg(measurement, spectrum, path === '-' ? 'standard input' : basename(path)),
+    ]);
+  warn(measurement.warnings);
+  if (plot === '-') console.error(report(measurement));
+  else if (json) printJson(measurement);
+  else console.log(report(measurement));
+  checkGate('SFDR', measurement.sfdr, minSfdr);
+  checkGate('SINAD', measurement.sinad, minSinad);
 }
 
 export function register(program: Command): void {
-  addCommand(program, 'analyze', 'measure the tone in a WAV or CSV file', [
+  const command = addCommand(program, 'analyze', 'measure the tone in a WAV, CSV, hex, raw or SigMF file', [
     'analyze out.wav --iq --points 65536 --json',
+    'analyze ila.csv --column wave --clock 100MHz --min-sfdr 70 --plot spectrum.svg',
   ])
-    .argument('<file>', 'WAV or CSV file, or - for standard input')
-    .option('--iq', 'take the first two channels as I and Q')
-    .addOption(fileClockOption())
+    .argument('<file>', 'capture file, or - for standard input')
+    .addOption(fieldOption('iq', ANALYZE_FIELDS.iq))
+    .addOption(fileClockOption());
+  addReadingOptions(command)
+    .addOption(fullScaleOption())
+    .addOption(new Option('--start <samples>', `${MEASURE_FIELDS.start.help}, or a time such as 20ms`))
+    .addOption(new Option('--length <samples>', `${MEASURE_FIELDS.length.help}, or a time`))
     .addOption(pointsOption())
+    .option('--plot <file>', 'draw the spectrum to an SVG file')
+    .addOption(gateOption('minSfdr', 'SFDR'))
+    .addOption(gateOption('minSinad', 'SINAD'))
     .option('--json', 'print JSON')
-    .action((path: string, flags: AnalyzeOptions & { json?: boolean }) => {
-      const { measurement } = withByteSource(path, (source) => measureCapture(openCapture(source), flags));
-      warn(measurement.warnings);
-      if (flags.json) printJson(measurement);
-      else console.log(report(measurement));
-    });
+    .action(run);
 }

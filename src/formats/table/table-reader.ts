@@ -1,149 +1,158 @@
-import type { Capture, ReadingOptions } from '../../core/capture.ts';
+import { type Capture, type Origin, reusedArrays } from '../../core/capture.ts';
 import { InputError, quote } from '../../core/errors.ts';
-import { checkFileSize, decodeText } from '../../core/text.ts';
+import type { Hertz } from '../../core/words.ts';
 import type { ByteSource } from '../byte-source.ts';
+import { type CodeOptions, readCodes, signedCode } from './codes.ts';
+import { cellsOf, unitOf } from './headings.ts';
+import { type Layout, readLayout } from './layout.ts';
+import { assignRoles, type Choice, chooseColumns, stepsOf } from './roles.ts';
+import { type Extent, Rows } from './rows.ts';
+import { findSampling } from './sampling.ts';
+import { Scanner } from './scanner.ts';
+import { Times } from './times.ts';
 
-export type TableOptions = ReadingOptions & { channels?: number };
+const RADIXES = { binary: 2, octal: 8, decimal: 10, hex: 16 } as const;
+const EXCERPT_ROWS = 4096;
 
-const MAX_CSV_BYTES = 128 * 2 ** 20;
-const LONGEST_LINE = 10_000;
-/** Rows of numbers in a row that mark the end of a preamble. */
-const DATA_RUN = 4;
-const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const SECONDS_IN: Record<string, number> = { m: 1e-3, u: 1e-6, µ: 1e-6, μ: 1e-6, n: 1e-9 };
-
-type Line = { text: string; number: number };
-
-function cellsOf(text: string, separator: string): string[] {
-  if (separator === ' ') return text.trim().split(/\s+/);
-  const pattern = text.includes('"') ? new RegExp(`${separator}(?=(?:[^"]*"[^"]*")*[^"]*$)`) : separator;
-  return text.split(pattern).map((cell) => cell.replaceAll('"', '').trim());
+export interface TableOptions extends CodeOptions {
+  /** The most columns that will be read. The default is 2. */
+  channels?: number;
+  /** The user's clock, at which uneven times are resampled. */
+  clock?: Hertz;
 }
 
-function numberIn(cell = ''): number {
-  const plain = cell
-    .replace(/^\((.+)\)$|^(.+)-$/, '-$1$2')
-    .replace('−', '-')
-    .replace(',', '.');
-  return NUMBER.test(plain) ? Number(plain) : Number.NaN;
-}
-
-function chooseSeparator(lines: Line[], sample: string): string {
-  const marked = [';', '\t', '|'].find((separator) => sample.includes(separator));
-  if (marked) return marked;
-  if (/\d +[-+.\d]/.test(sample)) return ' ';
-  // One column with decimal commas: what follows the comma is never signed, and may start with a zero.
-  const oneColumn = lines.slice(1).every(({ text }) => /^\s*[-−]?\d+(?:,\d+(?:e[+-]?\d+)?)?\s*$/i.test(text));
-  return oneColumn && lines.some(({ text }) => /,0\d|^-0,/.test(text)) ? ';' : ',';
-}
-
-/** The step of a column that climbs evenly, as times and row numbers do; undefined for any other. */
-function evenStep(column: Float64Array): number | undefined {
-  const step = (column[column.length - 1] - column[0]) / (column.length - 1);
-  return step > 0 && column.every((value, n) => Math.abs(value - column[0] - n * step) <= 0.6 * step)
-    ? step
-    : undefined;
-}
-
-/** The sample interval as a scope states it: after "Sample Interval", or under "Increment". */
-function statedInterval(preamble: string[][]): number | undefined {
-  for (const [row, cells] of preamble.entries()) {
-    const index = cells.findIndex((cell) => /^(?:sample interval|x?increment)$/i.test(cell));
-    const interval = index < 0 ? 0 : numberIn(cells[index + 1]) || numberIn(preamble[row + 1]?.[index]);
-    if (interval > 0) return interval;
-  }
-  return undefined;
-}
-
-/** A comma before exactly three digits in a column of otherwise whole numbers could group thousands. */
-function refuseGrouping(rows: Line[], separator: string): void {
-  const grouped = (cell: string): boolean => /^[-−]?[1-9]\d{0,2}[,.]\d{3}$/.test(cell);
-  const sample = rows.slice(0, 500).map(({ text }) => cellsOf(text, separator).findLast(Boolean) ?? '');
-  const index = sample.findIndex(grouped);
-  if (index < 0 || !sample.every((cell) => grouped(cell) || /^[-−]?\d{1,3}$/.test(cell))) return;
-  const cause =
-    'is ambiguous: the mark could separate thousands or decimals. Save the numbers without grouping';
-  throw new InputError(`line ${rows[index].number}: ${quote(sample[index])} ${cause}`);
-}
-
-/** Columns of numbers under any preamble, as scopes and spreadsheets save them. A time column gives the clock. */
-export function openTable(source: ByteSource, _options: TableOptions): Capture {
-  checkFileSize('a CSV file', source.size, MAX_CSV_BYTES);
-  const lines = decodeText(source.read(0, source.size))
-    .split(/\r\n?|\n/)
-    .map((text, index) => ({ text, number: index + 1 }))
-    .filter(({ text }) => /[^\s,;"]/.test(text) && !text.startsWith('#'));
-  if (lines.length === 0) throw new InputError('the file is empty');
-  const long = lines.find(({ text }) => text.length > LONGEST_LINE);
-  if (long)
-    throw new InputError(
-      `line ${long.number} passes ${LONGEST_LINE} characters: a CSV file needs one sample to a line`,
-    );
-
-  const typical = lines[Math.floor(lines.length * 0.75)].text;
-  const separator = chooseSeparator(lines, typical);
-  const used = cellsOf(typical, separator).flatMap((cell, index) =>
-    Number.isFinite(numberIn(cell)) ? index : [],
+/** A mark before exactly three digits in a column of otherwise whole numbers could group thousands. */
+function refuseGrouping({ rows, separator }: Layout, { cells, index }: Choice): void {
+  const grouped = (cell = ''): boolean => /^[-−]?[1-9]\d{0,2}[,.]\d{3}$/.test(cell);
+  const whole = (cell: string): boolean => /^[-−]?\d{1,3}$/.test(cell);
+  if (!cells.some(whole) || !cells.some(grouped) || !cells.every((cell) => grouped(cell) || whole(cell)))
+    return;
+  const { number, text } = rows.find((row) => grouped(cellsOf(row.text, separator)[index])) ?? rows[0];
+  throw new InputError(
+    `line ${number}: ${quote(cellsOf(text, separator)[index])} is ambiguous: the mark could separate thousands or decimals. Save the numbers without grouping`,
   );
-  const valuesOf = ({ text }: Line): number[] => {
-    const cells = cellsOf(text, separator);
-    return used.map((index) => numberIn(cells[index]));
-  };
-  const isData = (line: Line): boolean => used.length > 0 && valuesOf(line).every(Number.isFinite);
-  const first = lines.findIndex((_, index) => lines.slice(index, index + DATA_RUN).every(isData));
-  if (first < 0) throw new InputError('it is neither a WAV file nor a CSV file with a column of numbers');
-  const rows = lines.slice(first, lines.findLastIndex(isData) + 1);
-  refuseGrouping(rows, separator);
+}
 
-  const numeric = used.map(() => new Float64Array(rows.length));
-  rows.forEach((line, n) => {
-    for (const [column, value] of valuesOf(line).entries()) {
-      if (!Number.isFinite(value))
-        throw new InputError(
-          `line ${line.number} has no number in column ${used[column] + 1}: ${quote(line.text)}`,
-        );
-      numeric[column][n] = value;
-    }
-  });
+/** How many rows each value lasts, if that is always a multiple of one number: a capture faster than its data. */
+function rowsHeld(excerpt: Float64Array): number {
+  const changes = Array.from(excerpt.keys()).filter((row) => row > 0 && excerpt[row] !== excerpt[row - 1]);
+  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
+  return changes.length > 16 && new Set(excerpt).size > 8 ? stepsOf(changes).reduce(divisor) : 1;
+}
 
-  const preamble = lines.slice(Math.max(0, first - 50), first).map(({ text }) => cellsOf(text, separator));
-  let interval = statedInterval(preamble);
-  const columns = numeric.filter((column, index) => {
-    const heading = preamble
-      .slice(-2)
-      .map((cells) => cells[used[index]] ?? '')
-      .join(' ');
-    const isTime = /^\s*(?:time|seconds?)\b/i.test(heading);
-    const step = isTime || index < used.length - 1 ? evenStep(column) : undefined;
-    if (step === undefined && isTime)
-      throw new InputError('the times are not evenly spaced: rows may be missing, or the times rounded');
-    if (step === undefined) return true;
-    const prefix = /(?:^|[^a-z])([muµμn])s(?![a-z])/i.exec(heading)?.[1].toLowerCase();
-    if (step !== 1 || prefix) interval = step * (prefix ? SECONDS_IN[prefix] : 1);
-    return false;
-  });
-  if (columns.length === 0) throw new InputError('it has a column of times, but none of samples');
+function rowWarnings(rows: Rows, choices: Choice[]): string[] {
+  const { before, after } = rows.skipped;
+  return [
+    before > 0 && `The first ${before} rows have no value in ${choices[0].name}, and were left out.`,
+    after > 0 && `The last ${after} lines hold no samples, and were left out.`,
+    ...choices.flatMap(({ name, doubtful }, column) => {
+      const { overRange } = rows.extents[column];
+      return [
+        overRange > 0 &&
+          `The input went over range in ${overRange} cells of ${name}. They were read as its highest or lowest value, as if clipped.`,
+        doubtful &&
+          `The numbers in ${name} have leading zeros but no letters, and were read as decimal: if they are not, give --radix.`,
+      ];
+    }),
+  ].filter((warning) => warning !== false);
+}
 
-  // Integers are a converter's codes, whose full scale is the next power of two. Anything else is in volts.
-  const peak = columns[0].reduce((top, value) => Math.max(top, Math.abs(value)), 1);
-  const names = columns.map((column) => `column ${used[numeric.indexOf(column)] + 1}`);
+/** What the numbers of the chosen columns mean, and how to turn each column's into samples. */
+function readNumbers(
+  rows: Rows,
+  layout: Layout,
+  choices: Choice[],
+  options: TableOptions,
+): {
+  origin: Omit<Origin, 'names' | 'columns' | 'iq' | 'clockSource'>;
+  fullScale: number;
+  warnings: string[];
+  convert(value: number, column: number): number;
+} {
+  const extents = rows.extents.slice(0, choices.length);
+  const [least, most] = [
+    Math.min(...extents.map((extent) => extent.least)),
+    Math.max(...extents.map((extent) => extent.most)),
+  ];
+  if (extents.some((extent) => extent.least > extent.most))
+    throw new InputError('every one of its samples is over range');
+  const units = choices.map(({ text }) => unitOf(text, layout.notes));
+  const unit = units[0].unit ?? /\d ?[muµk]?(V)$/.exec(choices[0].cells[0])?.[1];
+  const givenAsCodes = options.bits !== undefined || options.coding !== undefined || choices[0].radix !== 10;
+  if (!extents.every(({ whole }) => whole) || (unit && !givenAsCodes)) {
+    const normal = layout.notes.some((line) => /on linear scale/.test(line));
+    const fullScaleSource = normal ? 'as is usual for audio' : 'assumed: set it with --full-scale';
+    const scaled = units[0].scale === 1 ? '' : `, in units of ${units[0].scale} ${unit}`;
+    const origin = {
+      values: 'decimals' as const,
+      unit,
+      numberFormat: `decimal${scaled}`,
+      fullScaleSource,
+      fullScaleKnown: normal,
+    };
+    return { origin, fullScale: 1, warnings: [], convert: (value, column) => value * units[column].scale };
+  }
+  if (most > Number.MAX_SAFE_INTEGER)
+    throw new InputError(
+      `${choices[0].name} is too wide for one sample: take some of its bits, as in --column "${choices[0].name.replace(/\[.*\]$/, '')}[15:0]"`,
+    );
+  const widest = extents.findIndex((extent) => extent.most === most);
+  const both: Extent = { ...extents[widest], least };
+  const from = Math.max(0, Math.min(both.mostAt - EXCERPT_ROWS / 2, rows.length - EXCERPT_ROWS));
+  const excerpt = rows.copy(widest, from, new Float64Array(Math.min(EXCERPT_ROWS, rows.length)));
+  const { modulus, warnings, ...codes } = readCodes(choices[0], both, excerpt, options);
   return {
+    origin: { ...codes, values: 'codes' },
+    fullScale: 2 ** (codes.bits - 1),
+    warnings,
+    convert: (code) => (modulus ? signedCode(code, modulus) : code),
+  };
+}
+
+/** Columns of numbers under any preamble, as instruments, simulators and spreadsheets write them, in flat memory. */
+export function openTable(source: ByteSource, options: TableOptions): Capture {
+  const scanner = new Scanner(source);
+  const radix = options.radix && RADIXES[options.radix];
+  const layout = readLayout(scanner, source.name, radix);
+  if (layout.notes.some((line) => /on alternate lines/i.test(line)))
+    throw new InputError('its channels are on alternate lines: export them side by side');
+  const roles = assignRoles(layout);
+  const { choices, pair } = chooseColumns(layout, roles, {
+    column: options.column,
+    radix,
+    count: options.channels ?? 2,
+  });
+  for (const choice of choices) refuseGrouping(layout, choice);
+  const timed = roles.time && { column: roles.time, times: new Times() };
+  const rows = new Rows(scanner, layout, timed ? [...choices, timed.column] : choices, (block, count) =>
+    timed?.times.add(block[choices.length], count),
+  );
+  const { length, clock, clockSource, fill, warnings } = findSampling(rows, layout, timed, options.clock);
+  const numbers = readNumbers(rows, layout, choices, options);
+  const held = rowsHeld(fill(0, 0, new Float64Array(Math.min(length, EXCERPT_ROWS))));
+  if (held > 1)
+    warnings.push(
+      `Each value lasts ${held} rows, so the file was captured faster than its data, and the steps count as spurs.`,
+    );
+  const arrays = reusedArrays();
+  return {
+    channels: choices.length,
+    length,
+    clock,
+    fullScale: numbers.fullScale,
+    warnings: [...rowWarnings(rows, choices), ...warnings, ...numbers.warnings],
     origin: {
-      names,
-      columns: names,
-      iq: false,
-      numberFormat: 'decimal',
-      clockSource: 'from the file',
-      fullScaleSource: 'assumed',
-      fullScaleKnown: false,
-      values: 'decimals',
+      ...numbers.origin,
+      names: choices.map(({ name }) => name),
+      columns: roles.signals.toSorted((a, b) => a.index - b.index).map(({ name }) => name),
+      iq: pair,
+      clockSource,
     },
-    channels: columns.length,
-    length: rows.length,
-    clock: interval && 1 / interval,
-    fullScale: columns[0].every(Number.isInteger) ? 2 ** Math.ceil(Math.log2(peak)) : 1,
-    warnings: [],
     read: (start, count, wanted) =>
-      columns.slice(0, wanted).map((column) => column.subarray(start, start + count)),
+      arrays(Math.min(wanted, choices.length), count).map((samples, column) => {
+        fill(column, start, samples);
+        for (let n = 0; n < count; n++) samples[n] = numbers.convert(samples[n], column);
+        return samples;
+      }),
   };
 }

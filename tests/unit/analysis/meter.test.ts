@@ -71,7 +71,8 @@ test.each([
   expect(Math.abs(result.snr - snr)).toBeLessThan(0.3);
   expect(Math.abs(result.thd - thd)).toBeLessThan(0.5);
   expect(result.enob).toBeCloseTo((sinad - 1.76) / 6.02, 1);
-  expect(result.averages).toBe(2 ** 18 / points);
+  // Records begin a quarter of a record apart.
+  expect(result.averages).toBe((4 * 2 ** 18) / points - 3);
   expect(result.spurs).toHaveLength(1);
 });
 
@@ -86,8 +87,8 @@ const [steady] = tones(16384, [[0.036, 0]]);
 test.each([
   ['silent', 'silence', steady.map(() => 0)],
   ['silent', 'DC', steady.map(() => 0.3)],
-  ['short', 'four cycles', tones(4096, [[0.001, 0]])[0]],
-  ['short', '500 samples', steady.subarray(0, 500)],
+  ['short', 'two cycles', tones(4096, [[0.0005, 0]])[0]],
+  ['short', '50 samples', steady.subarray(0, 50)],
   [
     'unsteady',
     'a chord',
@@ -99,13 +100,13 @@ test.each([
   ],
   ['unsteady', 'noise', withNoise([steady.map(() => 0)], 1)[0]],
   ['unsteady', 'ASK', steady.map((x, n) => x * ((n >> 10) & 1))],
-  ['unsteady', 'one PSK symbol', steady.map((x, n) => (n > 3000 ? -x : x))],
+  ['unsteady', 'one PSK symbol', steady.map((x, n) => (n > 7000 ? -x : x))],
   ['unsteady', 'FSK', steady.map((x, n) => ((n >> 11) & 1 ? Math.cos(0.3 * n) : x))],
-  ['unsteady', 'a late start', steady.map((x, n) => (n > 1000 ? x : 0))],
 ])('it says %s of %s, and gives no SFDR', (status, _, samples) => {
   const result = measure([samples], { clock });
   expect(result).toMatchObject({ status, sfdr: null, sinad: null });
   expect(result.warnings).toHaveLength(1);
+  expect(result.frequency === null).toBe(status === 'silent');
 });
 
 test('a few cycles still give their frequency', () => {

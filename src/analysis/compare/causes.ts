@@ -1,0 +1,133 @@
+// The usual reasons why a port or a simulation differs from its reference, each as a test that every sample must pass.
+
+export interface Cause {
+  kind:
+    | 'inverted-sign'
+    | 'inverted-q'
+    | 'swapped-iq'
+    | 'offset-binary'
+    | 'width-shift'
+    | 'truncation'
+    | 'delay';
+  message: string;
+}
+
+/** Some causes together. It may keep count, so it serves for one walk. */
+export interface Suspect {
+  causes: Cause[];
+  fits(expected: Float64Array[], actual: Float64Array[], count: number): boolean;
+  /** Whether, having fitted every sample, it explains this many differences. */
+  explains(differences: number): boolean;
+}
+
+interface Change {
+  cause?: Cause;
+  signs?: number[];
+  swap?: boolean;
+  offset?: boolean;
+  shift?: number;
+}
+
+/** Rounding and truncation differ in about half of all samples. */
+const LEAST_TRUNCATED = 0.1;
+
+function changes(channels: number, shifts: number[]): Change[][] {
+  const named = (kind: Cause['kind'], message: string, change: Change): Change => ({
+    ...change,
+    cause: { kind, message },
+  });
+  const inverted = named('inverted-sign', 'The sign is inverted.', { signs: [-1, -1] });
+  const ofPairs = [
+    named('inverted-q', 'The sign of Q is inverted, which mirrors the spectrum.', { signs: [1, -1] }),
+    named('inverted-sign', 'The sign of I is inverted.', { signs: [-1, 1] }),
+  ];
+  const widthShift = (shift: number): Change => {
+    const by = `${Math.abs(shift)} bit${Math.abs(shift) > 1 ? 's' : ''}`;
+    return named(
+      'width-shift',
+      `There is a shift in width: actual is ${by} ${shift > 0 ? 'wider, or shifted left' : 'narrower, or shifted right'}.`,
+      { shift },
+    );
+  };
+  return [
+    [inverted, ...(channels === 2 ? ofPairs : [])],
+    channels === 2 ? [named('swapped-iq', 'I and Q are swapped.', { swap: true })] : [],
+    [
+      named(
+        'offset-binary',
+        "One side is in offset binary and the other in two's complement: the top bit is inverted.",
+        { offset: true },
+      ),
+    ],
+    shifts.map(widthShift),
+  ];
+}
+
+function suspectOf(parts: Change[], bits: number | undefined, tolerance: number): Suspect {
+  const { signs = [1, 1], swap, offset, shift = 0 }: Change = Object.assign({}, ...parts);
+  const gain = 2 ** shift;
+  const half = 2 ** ((bits ?? 1) - 1 + shift);
+  // Another width has its own rounding, and its own full scale of 2^(L−1) − 1.
+  const slack = tolerance + (shift === 0 ? 0 : 2 * Math.max(1, gain));
+  let explained = 0;
+  return {
+    causes: parts.flatMap(({ cause }) => cause ?? []),
+    fits: (expected, actual, count) =>
+      actual.every((samples, channel) => {
+        const source = expected[swap ? 1 - channel : channel];
+        const factor = (signs[channel] ?? signs[0]) * gain;
+        for (let n = 0; n < count; n++) {
+          const error = Math.abs(samples[n] - factor * source[n]);
+          // Inverting the bits in place of negating gives one less.
+          const complemented = factor < 0 && samples[n] === factor * source[n] - 1;
+          if (!((offset ? Math.abs(error - half) : error) <= slack || complemented)) return false;
+          if (Math.abs(samples[n] - expected[channel][n]) > slack) explained++;
+        }
+        return true;
+      }),
+    explains: () => explained > 0,
+  };
+}
+
+function truncation(message: string, wrongBy: (expected: number) => number): Suspect {
+  let sounding = 0;
+  return {
+    causes: [{ kind: 'truncation', message }],
+    fits: (expected, actual, count) =>
+      actual.every((samples, channel) => {
+        for (let n = 0; n < count; n++) {
+          const [value, error] = [expected[channel][n], samples[n] - expected[channel][n]];
+          if (error !== 0 && error !== wrongBy(value)) return false;
+          if (value !== 0) sounding++;
+        }
+        return true;
+      }),
+    explains: (differences) => differences > 1 && differences >= LEAST_TRUNCATED * sounding,
+  };
+}
+
+/** Every combination, the simplest first. `shifts` are the likely differences in width. */
+export function suspectsFor(
+  channels: number,
+  bits: number | undefined,
+  shifts: number[],
+  tolerance: number,
+): Suspect[] {
+  const combinations = changes(channels, shifts).reduce<Change[][]>(
+    (sets, options) => sets.flatMap((set) => [set, ...options.map((option) => [...set, option])]),
+    [[]],
+  );
+  const [, ...changed] = combinations.sort((a, b) => a.length - b.length);
+  return [
+    truncation(
+      'Actual uses truncation where expected rounds: it is never more, and at most 1 LSB less.',
+      () => -1,
+    ),
+    truncation('Actual uses truncation toward zero where expected rounds.', (value) => -Math.sign(value)),
+    truncation(
+      'Expected uses truncation where actual rounds: actual is never less, and at most 1 LSB more.',
+      () => 1,
+    ),
+    ...changed.map((parts) => suspectOf(parts, bits, tolerance)),
+  ];
+}

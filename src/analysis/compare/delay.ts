@@ -1,0 +1,114 @@
+// Finds how many samples later `actual` is than `expected`, from the heads of both.
+import type { Suspect } from './causes.ts';
+
+export const LONGEST_DELAY = 16_384;
+const WINDOW = 1024;
+/** A steady tone fits at many delays in a short window, so this many are tried on all of the heads. */
+const SHORTLIST = 64;
+
+type Head = Float64Array[];
+
+/** The samples of both that face each other at a delay, from `from` in `expected`. */
+function facing(
+  expected: Head,
+  actual: Head,
+  delay: number,
+  from = 0,
+  most = Infinity,
+): [Head, Head, number] {
+  const start = Math.max(from, -delay);
+  const count = Math.min(most, expected[0].length - start, actual[0].length - start - delay);
+  return [
+    expected.map((samples) => samples.subarray(start)),
+    actual.map((samples) => samples.subarray(start + delay)),
+    count,
+  ];
+}
+
+/** The last sample before the first change. */
+function onsetOf(head: Head): number {
+  return Math.max(0, head[0].findIndex((_, n) => head.some((samples) => samples[n] !== samples[0])) - 1);
+}
+
+/** The mean error, or infinity as soon as it is sure to pass `bound`. */
+function meanError([expected, actual, count]: [Head, Head, number], bound: number): number {
+  let sum = 0;
+  for (let n = 0; n < count && sum <= bound * count; n++)
+    for (let channel = 0; channel < expected.length; channel++)
+      sum += Math.abs(actual[channel][n] - expected[channel][n]);
+  return count > 0 && sum <= bound * count ? sum / count : Infinity;
+}
+
+/** Nearest to 0 first. At least half of the shorter side must overlap. */
+function delaysToTry([expected]: Head, [actual]: Head): number[] {
+  const overlap = Math.ceil(Math.min(expected.length, actual.length) / 2);
+  const all = Array.from({ length: 2 * LONGEST_DELAY + 1 }, (_, k) => (k % 2 ? (k + 1) / 2 : 0 - k / 2));
+  return all.filter((delay) => delay <= actual.length - overlap && -delay <= expected.length - overlap);
+}
+
+/**
+ * Of delays that all fit a short window, the one with the fewest errors in all of the heads. Passing over samples
+ * that sound has a cost, or a periodic tone could be shifted by whole cycles until a real error is out of sight.
+ */
+function likeliest(expected: Head, actual: Head, delays: number[], tolerance: number): number {
+  const idle = onsetOf(actual) + 1;
+  const usual = Math.min(...delays.map((delay) => meanError(facing(expected, actual, delay), Infinity)));
+  const limit = Math.max(tolerance, 2 * usual) || Number.MIN_VALUE;
+  const costs = delays.map((delay) => {
+    const [e, a, count] = facing(expected, actual, delay);
+    let errors = 0;
+    for (let channel = 0; channel < e.length; channel++)
+      for (let n = 0; n < count; n++) errors += Math.min(1, Math.abs(a[channel][n] - e[channel][n]) / limit);
+    const passedOver = delay < 0 ? -delay : Math.max(0, delay - idle);
+    return (errors + Math.min(passedOver / 8, count / 50)) / count;
+  });
+  return delays[costs.indexOf(Math.min(...costs))] ?? 0;
+}
+
+/**
+ * The delay with the least error, and whether all of the heads then agree within `tolerance`. If they do not,
+ * a delay at which one of the `suspects` fits is better: an inverted tone is also nearly one half a cycle late.
+ */
+export function findDelay(
+  expected: Head,
+  actual: Head,
+  tolerance: number,
+  suspects: () => Suspect[],
+): { delay: number; fits: boolean } {
+  const delays = delaysToTry(expected, actual);
+  const onset = onsetOf(expected);
+  const shortlist: { delay: number; error: number }[] = [];
+  for (const delay of delays) {
+    const bound = shortlist[SHORTLIST - 1]?.error ?? Infinity;
+    if (bound === 0) break;
+    const error = meanError(facing(expected, actual, delay, onset, WINDOW), bound);
+    if (!(error < bound)) continue;
+    shortlist.push({ delay, error });
+    shortlist.sort((a, b) => a.error - b.error).splice(SHORTLIST);
+  }
+  const best = likeliest(
+    expected,
+    actual,
+    shortlist.map(({ delay }) => delay),
+    tolerance,
+  );
+  const [e, a, count] = facing(expected, actual, best);
+  if (
+    e.every((samples, channel) =>
+      samples.subarray(0, count).every((value, n) => Math.abs(a[channel][n] - value) <= tolerance),
+    )
+  )
+    return { delay: best, fits: true };
+
+  const candidates = suspects();
+  const explained = delays.find((delay) => {
+    const glimpse = facing(expected, actual, delay, onset, WINDOW);
+    return (
+      glimpse[2] > 0 &&
+      candidates.some(
+        (suspect) => suspect.fits(...glimpse) && suspect.fits(...facing(expected, actual, delay)),
+      )
+    );
+  });
+  return { delay: explained ?? best, fits: false };
+}

@@ -1,0 +1,89 @@
+import { formatQuantity } from '../core/quantity.ts';
+import type { Hertz } from '../core/words.ts';
+import { type Line, type Lines, totalPower } from './lines.ts';
+import { decibels, type Measurement, type Spur, unmeasured } from './measurement.ts';
+import { productsOf, tonesOf } from './two-tones.ts';
+
+const SPURS_LISTED = 32;
+export const SILENT = 'The record is silent, or holds only DC.';
+export const UNSTEADY = 'This is not one steady tone: it may be a chord, keying, a fade or noise.';
+
+export interface Scale {
+  clock: Hertz;
+  iq: boolean;
+  /** The amplitude that is 0 dBFS. */
+  fullScale: number;
+  fullScaleKnown: boolean;
+}
+
+export function tooFewCycles(cycles: number, samples: number, needed: number): string {
+  const count = (Math.abs(cycles) * samples).toFixed(1);
+  const cause =
+    Math.abs(cycles) < 0.25
+      ? `${count} cycles in ${samples} samples are too few`
+      : 'the tone is too near clock/2';
+  return `The record is too short: ${cause} for any figure but the frequency. The others need ${needed} cycles.`;
+}
+
+/** `fault` says why the signal is not steady, if it is not. */
+export function figuresOf(
+  lines: Lines,
+  scale: Scale,
+  points: number,
+  averages: number,
+  fault?: string,
+): Measurement {
+  const { clock, iq, fullScale } = scale;
+  const { carrier, spurs, noisePeak, impurity, harmonics } = lines;
+  const relative = ({ cycles, power }: Line): Spur => ({
+    frequency: cycles * clock,
+    level: decibels(power / carrier.power),
+  });
+  const absolute = ({ cycles, power }: Line): Measurement['tones'][number] => ({
+    frequency: cycles * clock,
+    level: decibels(power / fullScale ** 2),
+    amplitude: Math.sqrt(power),
+  });
+  const tones = tonesOf(lines, iq);
+  if (fault || !lines.distinct || tones.length > 2) {
+    const cause = (lines.distinct && tones.length <= 2 && fault) || UNSTEADY;
+    return { ...unmeasured('unsteady', cause, points, averages), frequency: carrier.cycles * clock };
+  }
+  const common = {
+    ...absolute(carrier),
+    noiseFloor: decibels(lines.floor / carrier.power),
+    spurs: spurs
+      .filter((spur) => !tones.includes(spur))
+      .slice(0, SPURS_LISTED)
+      .map(relative),
+  };
+  if (tones.length === 2) {
+    const [f1, f2] = tones.map(({ cycles }) => formatQuantity(cycles * clock, 'Hz'));
+    const warning = `There are two tones, at ${f1} and ${f2}. SFDR, SINAD and THD are figures of one tone, so intermodulation is given instead.`;
+    return {
+      ...unmeasured('two-tone', warning, points, averages),
+      ...common,
+      tones: tones.map(absolute),
+      intermodulation: productsOf(lines, tones, iq)
+        .slice(0, SPURS_LISTED)
+        .map((line) => ({ product: line.product, order: line.order, ...relative(line) })),
+    };
+  }
+
+  const sfdrIsNoiseFloor = spurs.length === 0 || noisePeak > spurs[0].power;
+  const sinad = decibels(carrier.power / impurity);
+  const warning = `The largest "spur" is only the noise floor at ${points} points: a longer record reads a higher SFDR.`;
+  return {
+    ...unmeasured('ok', warning, points, averages),
+    ...common,
+    ...(sfdrIsNoiseFloor ? {} : { warnings: [] }),
+    sfdr: decibels(carrier.power / (sfdrIsNoiseFloor ? noisePeak : spurs[0].power)),
+    sfdrIsNoiseFloor,
+    sinad,
+    snr: decibels(carrier.power / lines.noise),
+    thd: decibels(totalPower(harmonics) / carrier.power),
+    enob: (sinad - 1.76) / 6.02,
+    enobFullScale: scale.fullScaleKnown ? (sinad - common.level - 1.76) / 6.02 : null,
+    harmonics: harmonics.map((line) => ({ order: line.order, ...relative(line) })),
+  };
+}

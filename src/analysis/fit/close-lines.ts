@@ -1,0 +1,120 @@
+// The window that makes the spectrum so deep also makes it blunt, so lines near the carrier are found by a fit.
+import { byPower, distance, type Line } from '../lines.ts';
+import { kaiserWindow } from '../periodogram.ts';
+import { aliased } from '../power-average.ts';
+import { SECOND_TONE } from '../two-tones.ts';
+import { FineSpectrum, sineTaper } from './fine-spectrum.ts';
+import { lineOf, SineFit } from './sine-fit.ts';
+import { dot } from './solve.ts';
+
+// In bins: nearer than NEAREST a line cannot be told from drift, and past FARTHEST the spectrum resolves it.
+const [NEAREST, FARTHEST, SEARCHED] = [2.4, 16, 48];
+/** The filter is a sixteenth of the record long, so its main lobe ends this many bins away. */
+const BAND = 150;
+const MOST_LINES = 8;
+const WIDE_WANDER = 3e-3;
+/** A peak this far above the noise in a bin is worth fitting, and at twice that it is a line. */
+const PROMISING = 10;
+/** Rounding in the arithmetic lies below this. */
+const DEEPEST = 1e-21;
+
+export interface CloseLines {
+  carrier: Line;
+  lines: Line[];
+  /** The power of what moves the carrier too slowly to be resolved, beyond an even drift. */
+  wander: number;
+}
+
+/** The band around `cycles` as I/Q, at every `hop`th sample, and the filter's gain at an offset. */
+function narrowBand(
+  record: ArrayLike<number>[],
+  cycles: number,
+  hop: number,
+): { band: Float64Array[]; gain(offset: number): number } {
+  const [i, q] = record;
+  const window = kaiserWindow(2 * Math.floor(i.length / 32));
+  const turning = (frequency: number, wave: typeof Math.cos): Float64Array =>
+    window.map((weight, n) => weight * wave(2 * Math.PI * frequency * (n - window.length / 2)));
+  const [cos, sin] = [turning(cycles, Math.cos), turning(cycles, Math.sin)];
+  const [x, y] = [i, q].map(
+    (samples) => samples && (samples instanceof Float64Array ? samples : Float64Array.from(samples)),
+  );
+  const outputs = new Float64Array(Math.floor((i.length - window.length) / hop) + 1);
+  return {
+    band: [
+      outputs.map((_, k) => dot(cos, x, k * hop) + (y ? dot(sin, y, k * hop) : 0)),
+      outputs.map((_, k) => (y ? dot(cos, y, k * hop) : 0) - dot(sin, x, k * hop)),
+    ],
+    gain: (offset) => turning(offset, Math.cos).reduce((sum, weight) => sum + weight) / (q ? 1 : 2),
+  };
+}
+
+export function findCloseLines(record: ArrayLike<number>[], cycles: number): CloseLines {
+  const { length } = record[0];
+  const hop = Math.floor(length / 256);
+  const bin = hop / length;
+  const { band, gain } = narrowBand(record, cycles, hop);
+  const centre = cycles * hop;
+  const binsAway = (other: number): number => distance(other, centre) / bin;
+  const taper = sineTaper(band[0].length);
+  const fit = new SineFit(band, centre, { taper, drift: true, offset: Math.abs(cycles) * length < BAND });
+  const imageInBand = record.length === 1 && distance(cycles, -cycles) * length < BAND;
+  if (imageInBand) fit.add(-centre, -1);
+  const leftOver = (): FineSpectrum =>
+    new FineSpectrum(
+      fit.refine().residual.map((errors) => errors.map((error, n) => error * taper[n])),
+      taper.length / 2,
+    );
+
+  let spectrum = leftOver();
+  const { power: strongest } = lineOf(fit.sines[0]);
+  const clear = (other: number): boolean =>
+    fit.sines.every((sine) => distance(other, sine.cycles) > (sine.order ? NEAREST : 1.5) * bin);
+  const floorAt = (line: Line): number =>
+    Math.max(DEEPEST * strongest, spectrum.floorNear(line.cycles, 24 * bin));
+  /** Whether a line is more than a sidelobe of something that the fit does not hold. */
+  const aboveSidelobes = (line: Line): boolean =>
+    [(at: number) => binsAway(at) <= NEAREST, (at: number) => binsAway(at) > SEARCHED].every((region) => {
+      const other = spectrum.peak(region);
+      return (
+        line.power > other.power * Math.min(1, ((NEAREST * bin) / distance(line.cycles, other.cycles)) ** 6)
+      );
+    });
+  for (let count = 0; count < MOST_LINES; count++) {
+    const peak = spectrum.peak((at) => binsAway(at) <= SEARCHED && clear(at));
+    if (!(peak.power > PROMISING * floorAt(peak) && aboveSidelobes({ ...peak, power: 10 * peak.power })))
+      break;
+    fit.add(peak.cycles);
+    spectrum = leftOver();
+  }
+
+  const restore = (line: Line): Line => {
+    const offset = aliased(line.cycles - centre, true) / hop;
+    return { cycles: aliased(cycles + offset, record.length === 2), power: line.power / gain(offset) ** 2 };
+  };
+  const sines = fit.sines.filter(({ order }) => order !== -1).map(lineOf);
+  const [carrier, ...found] = sines
+    .filter((line, k) => k === 0 || line.power > 2 * PROMISING * floorAt(line))
+    .sort(byPower);
+  const apart = (line: Line, other: Line): number => distance(line.cycles, other.cycles) / bin;
+  const inner = [
+    spectrum.peak((at) => binsAway(at) <= NEAREST),
+    ...found.filter((line) => apart(line, carrier) <= NEAREST),
+  ].sort(byPower)[0];
+  const strong = [carrier, ...found.filter(({ power }) => power > (SECOND_TONE / 10) * carrier.power)];
+  // A carrier that wanders by a good part of a radian has sidebands of its own, which fall off more slowly.
+  const skirtAt = (bins: number): number =>
+    inner.power * (((inner.power > WIDE_WANDER * carrier.power ? 2 : 1) * NEAREST) / bins) ** 6;
+  const lines = found.filter(
+    (line) =>
+      apart(line, carrier) > NEAREST &&
+      line.power > skirtAt(apart(line, carrier)) &&
+      aboveSidelobes(line) &&
+      strong.some((other) => apart(line, other) <= FARTHEST),
+  );
+  return {
+    carrier: restore(carrier),
+    lines: lines.map(restore),
+    wander: inner.power > 2 * PROMISING * floorAt(inner) ? restore(inner).power : 0,
+  };
+}

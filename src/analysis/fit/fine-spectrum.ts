@@ -1,0 +1,81 @@
+import FFT from 'fft.js';
+import type { Line } from '../lines.ts';
+
+/** The last few, since their tables are slow to build. */
+let transforms: FFT[] = [];
+
+/** The spectrum of a record of any length, padded so that a tone between bins still shows its power. */
+export class FineSpectrum {
+  readonly powers: Float64Array;
+  /** Cycles/sample from one entry to the next, and at the first. */
+  readonly step: number;
+  readonly first: number;
+
+  /** The record has been multiplied by a taper whose sum is `gain`. */
+  constructor(record: Float64Array[], gain: number) {
+    const { length } = record[0];
+    const iq = record.length === 2;
+    const size = 2 ** Math.ceil(Math.log2(length * (length > 8192 ? 2 : 4)));
+    const fft = transforms.find((other) => other.size === size) ?? new FFT(size);
+    transforms = [fft, ...transforms.filter((other) => other !== fft)].slice(0, 3);
+    const [signal, transform] = [0, 1].map(() => new Float64Array(2 * size));
+    record.forEach((samples, part) => {
+      for (let n = 0; n < length; n++) signal[record.length * n + part] = samples[n];
+    });
+    if (iq) fft.transform(transform, signal);
+    else fft.realTransform(transform, signal);
+    this.step = 1 / size;
+    this.first = iq ? -0.5 : 0;
+    this.powers = new Float64Array(iq ? size : size / 2 + 1);
+    for (let entry = 0; entry < this.powers.length; entry++) {
+      const k = iq ? (entry + size / 2) % size : entry;
+      this.powers[entry] = ((transform[2 * k] ** 2 + transform[2 * k + 1] ** 2) * (iq ? 1 : 4)) / gain ** 2;
+    }
+  }
+
+  /** The highest peak at a frequency that `allowed` accepts. */
+  peak(allowed: (cycles: number) => boolean = () => true): Line {
+    const { powers, step, first } = this;
+    const at = (entry: number): number => powers.at(entry % powers.length) ?? 0;
+    let [top, highest] = [0, 0];
+    for (let entry = 0; entry < powers.length; entry++) {
+      const power = powers[entry];
+      if (
+        power > highest &&
+        power >= (powers[entry - 1] ?? 0) &&
+        power >= (powers[entry + 1] ?? 0) &&
+        allowed(first + entry * step)
+      )
+        [top, highest] = [entry, power];
+    }
+    const [left, middle, right] = [-1, 0, 1].map((side) => Math.log(at(top + side)));
+    const inside = first < 0 || (top > 0 && top < powers.length - 1);
+    const shift = (inside && highest > 0 && (left - right) / (2 * (left - 2 * middle + right))) || 0;
+    const usable = Math.abs(shift) <= 0.5 && shift !== 0;
+    return {
+      cycles: first + (top + (usable ? shift : 0)) * step,
+      power: usable ? Math.exp(middle - ((left - right) * shift) / 4) : highest,
+    };
+  }
+
+  /** The mean power of the noise within `reach` of a frequency. It comes from the median, which tones hardly move. */
+  floorNear(cycles: number, reach: number): number {
+    const { powers, step, first } = this;
+    const [centre, span] = [Math.round((cycles - first) / step), Math.round(reach / step)];
+    const around =
+      first < 0
+        ? Float64Array.from(
+            { length: 2 * span + 1 },
+            (_, k) => powers.at((centre - span + k) % powers.length) ?? 0,
+          )
+        : powers.slice(Math.max(0, centre - span), centre + span + 1);
+    return around.sort()[around.length >> 1] / Math.LN2;
+  }
+}
+
+/** Half a cycle of a sine. Its square is the Hann window. */
+export function sineTaper(length: number): Float64Array {
+  const taper = new Float64Array(length);
+  for (let n = 0; n < length; n++) taper[n] = Math.sin((Math.PI * (n + 0.5)) / length);
+  return taper;
+}

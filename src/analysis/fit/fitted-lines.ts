@@ -1,0 +1,158 @@
+// A record with too few samples or cycles for the window is taken apart by a sine fit instead.
+import { chunksOf, type Signal } from '../../core/capture.ts';
+import type { Hertz } from '../../core/words.ts';
+import { averageOver } from '../average-over.ts';
+import { byPower, distance, type Line, type Lines, peaksOf, THD_ORDERS, totalPower } from '../lines.ts';
+import { decibels, type Spectrum } from '../measurement.ts';
+import { aliased, clearance } from '../power-average.ts';
+import { SECOND_TONE } from '../two-tones.ts';
+import { FineSpectrum } from './fine-spectrum.ts';
+import { lineOf, type Sine, SineFit } from './sine-fit.ts';
+import { dot } from './solve.ts';
+import { decimate } from './strongest.ts';
+
+/** A longer record is fitted through the means of its samples, and then checked against all of them. */
+const MOST_FITTED = 4096;
+const FEWEST_MEANS_A_CYCLE = 32;
+const ORDERS = [2, 3, 4, 5, 6, 7, 8, 9, 10];
+const MOST_OTHER_LINES = 6;
+/** A peak this far above the noise in a bin is a line. */
+const DISTINCT = 20;
+/** In bins: a line nearer than this to another cannot be told from a change in it. */
+const NEAREST = 1.5;
+const DEEPEST = 1e-24;
+
+export interface FittedLines extends Lines {
+  /** The strongest thing that is too near the carrier to be a line. */
+  wander: number;
+  /** The samples that were used, from the first. */
+  length: number;
+  spectrum(clock: Hertz, fullScale: number): Spectrum;
+}
+
+function fitAll(record: Float64Array[], cycles: number): { fit: SineFit; rest: FineSpectrum } {
+  const iq = record.length === 2;
+  const fit = new SineFit(record, cycles);
+  const bin = 1 / fit.length;
+  const leftOver = (): FineSpectrum => new FineSpectrum(fit.refine().residual, fit.length);
+  const roomAt = (at: number, bins: number): boolean =>
+    fit.unknowns < fit.length / 3 &&
+    clearance(at, iq) > (bins * bin) / 2 &&
+    fit.sines.every((sine) => distance(aliased(sine.cycles, iq), at) > bins * bin);
+  const multiples = (): [number, number][] =>
+    (iq ? [-1, ...ORDERS.flatMap((order) => [order, -order])] : ORDERS).map((order) => [
+      order,
+      order * fit.sines[0].cycles,
+    ]);
+  let rest = leftOver();
+  const addLines = (wanted: (line: Line) => boolean): void => {
+    while (fit.sines.filter(({ order }) => !order).length < MOST_OTHER_LINES) {
+      const peak = rest.peak((at) => roomAt(at, NEAREST));
+      if (!wanted(peak)) return;
+      fit.add(peak.cycles);
+      rest = leftOver();
+    }
+  };
+  const { power: strongest } = lineOf(fit.sines[0]);
+  const distinct = ({ cycles: at, power }: Line): boolean =>
+    power > Math.max(DEEPEST * strongest, DISTINCT * rest.floorNear(at, 48 * bin));
+  // A second tone comes first, or a harmonic beside it would take its place.
+  addLines(
+    (line) =>
+      line.power > SECOND_TONE * strongest &&
+      distinct(line) &&
+      multiples().every(([, at]) => distance(aliased(at, iq), line.cycles) > bin / 3),
+  );
+  for (const [order, at] of multiples())
+    if (roomAt(aliased(at, iq), 0.7) && fit.sines.length < fit.length / 8) fit.add(at, order);
+  rest = leftOver();
+  addLines(distinct);
+  return { fit, rest };
+}
+
+/** The signal less the fitted sines, whose time 0 lies at sample `middle`. */
+function remainder(signal: Signal, sines: Sine[], offsets: number[], middle: number): Signal {
+  const read: Signal['read'] = (start, count) => {
+    const [i, q] = signal
+      .read(start, count)
+      .map((samples, channel) => samples.map((x) => x - offsets[channel]));
+    for (const { cycles, re, im } of sines) {
+      const [turn, phase] = [2 * Math.PI * cycles, 2 * Math.PI * cycles * (start - middle)];
+      const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+      let x = re * Math.cos(phase) - im * Math.sin(phase);
+      let y = re * Math.sin(phase) + im * Math.cos(phase);
+      for (let n = 0; n < count; n++) {
+        i[n] -= x;
+        if (q) q[n] -= y;
+        const next = x * cos - y * sin;
+        y = x * sin + y * cos;
+        x = next;
+      }
+    }
+    return q ? [i, q] : [i];
+  };
+  return { length: signal.length, read };
+}
+
+export function fitLines(whole: Signal, cycles: number): FittedLines {
+  const longestMean = Math.max(1, Math.floor(1 / (FEWEST_MEANS_A_CYCLE * Math.abs(cycles))));
+  const signal = { ...whole, length: Math.min(whole.length, MOST_FITTED * longestMean) };
+  const factor = Math.ceil(signal.length / MOST_FITTED);
+  const { fit, rest } = fitAll(decimate(signal, factor), cycles * factor);
+  const iq = fit.offsets.length === 2;
+  // Taking means has weakened each sine by a known amount.
+  const sines = fit.sines.map((sine) => {
+    const gain =
+      factor === 1
+        ? 1
+        : Math.sin(Math.PI * sine.cycles) / (factor * Math.sin((Math.PI * sine.cycles) / factor));
+    return { ...sine, cycles: sine.cycles / factor, re: sine.re / gain, im: sine.im / gain };
+  });
+  const left = remainder(signal, sines, fit.offsets, (fit.length * factor - 1) / 2);
+  let energy = 0;
+  for (const [chunk] of chunksOf(left)) for (const errors of chunk) energy += dot(errors, errors);
+  const unexplained = (2 * energy) / (fit.offsets.length * signal.length - fit.unknowns);
+  const floor = unexplained / (iq ? signal.length : signal.length / 2);
+
+  const lines = sines.map((sine) => ({
+    ...lineOf(sine),
+    cycles: aliased(sine.cycles, iq),
+    order: sine.order ?? 0,
+  }));
+  const [carrier, ...others] = lines.toSorted(byPower);
+  const harmonics = lines.filter(({ order }) => THD_ORDERS.includes(Math.abs(order)));
+  const standsOut = (line: Line): boolean =>
+    line.power >
+    Math.max(DEEPEST * carrier.power, (DISTINCT / 2) * rest.floorNear(line.cycles * factor, 48 / fit.length));
+  // What the means hid is far from the carrier, where the window does well.
+  const average =
+    factor > 1 ? averageOver(left, Math.min(65_536, 2 ** Math.floor(Math.log2(left.length)))) : undefined;
+  const far = average && peaksOf(average, average.lobes());
+  const faint = others.filter((line) => !standsOut(line)).map(({ power }) => power);
+  const impurity = totalPower(others) + unexplained;
+  const inner = rest.peak((at) => distance(at, fit.sines[0].cycles) * fit.length <= NEAREST);
+  return {
+    length: signal.length,
+    carrier,
+    distinct: carrier.power > DISTINCT * floor,
+    spurs: [...others.filter(standsOut), ...(far?.spurs ?? [])].sort(byPower),
+    noisePeak: Math.max(rest.peak().power, far?.noisePeak ?? 0, ...faint),
+    harmonics,
+    impurity,
+    noise: totalPower(others.filter((line) => !harmonics.includes(line))) + unexplained,
+    floor,
+    resolution: 0.5 / signal.length,
+    wander: inner.power > DISTINCT * floor ? inner.power : 0,
+    spectrum: (clock, fullScale) => {
+      const powers = rest.powers.slice();
+      for (const line of lines)
+        powers[Math.round((line.cycles * factor - rest.first) / rest.step) % powers.length] += line.power;
+      const levels = Float32Array.from(powers, (power) => decibels(power / fullScale ** 2));
+      return {
+        firstFrequency: (rest.first * clock) / factor,
+        binWidth: (rest.step * clock) / factor,
+        levels,
+      };
+    },
+  };
+}

@@ -1,0 +1,141 @@
+import type { Line } from '../lines.ts';
+import { dot, gramOf, solver } from './solve.ts';
+
+const MOST_STEPS = 12;
+
+/** (re + j·im)·e^(j·2π·cycles·t), with t counted from the middle of the record. A real signal is its real part. */
+export interface Sine {
+  cycles: number;
+  re: number;
+  im: number;
+  /** Its frequency is this multiple of the carrier's; undefined if it is free. */
+  order?: number;
+}
+
+interface FitOptions {
+  /** A weight for each sample's error, before it is squared. */
+  taper?: Float64Array;
+  /** Lets the carrier's frequency and amplitude change evenly along the record. */
+  drift?: boolean;
+  /** False if the record has no DC. */
+  offset?: boolean;
+}
+
+export function lineOf({ cycles, re, im }: Sine): Line {
+  return { cycles, power: re * re + im * im };
+}
+
+/** The four-parameter least-squares fit of IEEE 1241, extended to I/Q, to harmonics and to further sines. */
+export class SineFit {
+  /** The first is the carrier. */
+  readonly sines: Sine[] = [];
+  readonly offsets: number[];
+  /** What the fit leaves of each channel, with the taper applied. */
+  readonly residual: Float64Array[];
+  readonly length: number;
+  readonly taper: Float64Array;
+  /** The number of parameters. */
+  unknowns = 0;
+  private readonly record: ArrayLike<number>[];
+  private readonly options: FitOptions;
+  private readonly errors: Float64Array;
+  /** The carrier's phase in radians, and its relative amplitude, that drift has added at the end of the record. */
+  private chirp = 0;
+  private slope = 0;
+
+  constructor(record: ArrayLike<number>[], cycles: number, options: FitOptions = {}) {
+    const { length } = record[0];
+    this.record = record;
+    this.options = options;
+    this.length = length;
+    this.taper = options.taper ?? new Float64Array(length).fill(1);
+    this.offsets = record.map(() => 0);
+    this.errors = new Float64Array(record.length * length);
+    this.residual = record.map((_, channel) =>
+      this.errors.subarray(channel * length, (channel + 1) * length),
+    );
+    this.add(cycles, 1);
+  }
+
+  /** The sum of the squared errors. */
+  get energy(): number {
+    return dot(this.errors, this.errors);
+  }
+
+  add(cycles: number, order?: number): void {
+    this.sines.push({ cycles, order, re: 0, im: 0 });
+  }
+
+  /** Gauss-Newton steps. The first holds the frequencies, since a new sine has no amplitude yet. */
+  refine(): this {
+    for (let step = 0, before = Number.POSITIVE_INFINITY; ; step++) {
+      const parameters = this.linearize();
+      const { energy } = this;
+      this.unknowns = parameters.length;
+      if (step === MOST_STEPS || (step > 2 && energy > 0.999 * before)) return this;
+      before = energy;
+      const moving = parameters.filter(({ linear }) => linear || step > 0);
+      const slopes = moving.map(({ slope }) => slope);
+      const changes = solver(gramOf(slopes))(Float64Array.from(slopes, (slope) => dot(slope, this.errors)));
+      for (const [k, { move }] of moving.entries()) move(changes[k]);
+    }
+  }
+
+  /** Works out the errors, and how the model changes with each parameter. */
+  private linearize(): { slope: Float64Array; linear: boolean; move(change: number): void }[] {
+    const { record, errors, length, taper, sines, offsets } = this;
+    const parameters: ReturnType<SineFit['linearize']> = [];
+    const parameter = (linear: boolean, move: (change: number) => unknown): Float64Array => {
+      parameters.push({ slope: new Float64Array(errors.length), linear, move });
+      return parameters[parameters.length - 1].slope;
+    };
+    // A step of more than a quarter of a bin has left the range in which the model is linear.
+    const inCycles = (radians: number): number => Math.max(-0.8, Math.min(0.8, radians)) / (Math.PI * length);
+    record.forEach((samples, channel) => {
+      for (let n = 0; n < length; n++)
+        errors[channel * length + n] = (samples[n] - offsets[channel]) * taper[n];
+      if (this.options.offset !== false)
+        parameter(true, (change) => (offsets[channel] += change)).set(taper, channel * length);
+    });
+    const byCarrier = parameter(false, (radians) => {
+      for (const sine of sines) sine.cycles += (sine.order ?? 0) * inCycles(radians);
+    });
+    const byChirp =
+      this.options.drift && parameter(false, (change) => (this.chirp += Math.max(-1, Math.min(1, change))));
+    const bySlope = this.options.drift && parameter(false, (change) => (this.slope += change));
+
+    for (const sine of sines) {
+      const { cycles, re, im, order } = sine;
+      const byRe = parameter(true, (change) => (sine.re += change));
+      const byIm = parameter(true, (change) => (sine.im += change));
+      const byFrequency = order
+        ? byCarrier
+        : parameter(false, (radians) => (sine.cycles += inCycles(radians)));
+      for (let n = 0; n < length; n++) {
+        const time = n - (length - 1) / 2;
+        const u = (2 * time) / length;
+        const phase = 2 * Math.PI * cycles * time + (order ?? 0) * this.chirp * u * u;
+        const gain = taper[n] * (order ? 1 + this.slope * u : 1);
+        let cos = gain * Math.cos(phase);
+        let sin = gain * Math.sin(phase);
+        // Q is the same sine a quarter of a turn later.
+        for (let at = n; at < errors.length; at += length) {
+          const value = re * cos - im * sin;
+          const turning = -(order ?? 1) * (re * sin + im * cos);
+          errors[at] -= value;
+          byRe[at] = cos;
+          byIm[at] = -sin;
+          byFrequency[at] += turning * u;
+          if (order && byChirp && bySlope) {
+            byChirp[at] += turning * u * u;
+            bySlope[at] += (value * u) / (1 + this.slope * u);
+          }
+          const turned = sin;
+          sin = -cos;
+          cos = turned;
+        }
+      }
+    }
+    return parameters;
+  }
+}

@@ -1,0 +1,55 @@
+import { arrayReader, chunksOf, type Signal } from '../../core/capture.ts';
+import type { Line } from '../lines.ts';
+import { aliased } from '../power-average.ts';
+import { FineSpectrum, sineTaper } from './fine-spectrum.ts';
+import { SineFit } from './sine-fit.ts';
+
+/** With more cycles than this, a tone is too far from its image to be pulled by it. */
+const FEW_CYCLES = 24;
+const SAMPLES_TO_FIT = 1024;
+
+/** The mean of every `factor` samples. Any that are left over at the end are dropped. */
+export function decimate(signal: Signal, factor: number): Float64Array[] {
+  const length = Math.floor(signal.length / factor);
+  const means = signal.read(0, 1).map(() => new Float64Array(length));
+  for (const [chunk, start] of chunksOf({ ...signal, length: length * factor })) {
+    chunk.forEach((samples, channel) => {
+      for (let n = 0; n < samples.length; n++)
+        means[channel][Math.floor((start + n) / factor)] += samples[n] / factor;
+    });
+  }
+  return means;
+}
+
+/** The strongest tone in a record, even one of less than a cycle. */
+export function strongestFrequency(record: ArrayLike<number>[]): Line {
+  const { length } = record[0];
+  const taper = sineTaper(length);
+  const gain = (2 * length) / Math.PI;
+  const tapered = record.map((samples) => {
+    let [sum, weights] = [0, 0];
+    for (let n = 0; n < length; n++) {
+      sum += samples[n] * taper[n];
+      weights += taper[n];
+    }
+    const centred = new Float64Array(length);
+    for (let n = 0; n < length; n++) centred[n] = (samples[n] - sum / weights) * taper[n];
+    return centred;
+  });
+  const peak = new FineSpectrum(tapered, gain).peak();
+  const count = Math.abs(peak.cycles) * length;
+  const nearImage = length / 2 - count < 3 && record.length === 1;
+  if (count > FEW_CYCLES && length > SAMPLES_TO_FIT && !nearImage) return peak;
+
+  const factor = nearImage ? 1 : Math.ceil(length / SAMPLES_TO_FIT);
+  const shorter = decimate({ length, read: arrayReader(record) }, factor);
+  const guesses = nearImage
+    ? [0.5, 1.5, 2.5].map((bins) => 0.5 - bins / length)
+    : [0.3, 0.6, 1, 1.5]
+        .map((bins) => (count < 2 ? (Math.sign(peak.cycles || 1) * bins) / length : 0))
+        .filter(Boolean);
+  const [best] = [peak.cycles, ...guesses]
+    .map((cycles) => new SineFit(shorter, cycles * factor).refine())
+    .sort((a, b) => a.energy - b.energy);
+  return { cycles: aliased(best.sines[0].cycles, record.length === 2) / factor, power: peak.power };
+}

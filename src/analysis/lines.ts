@@ -1,0 +1,119 @@
+// A signal taken apart into its carrier, its other lines and its noise, here from an averaged spectrum.
+import { LOBE_BINS, LOBE_REACH, type Lobe, type Lobes } from './lobes.ts';
+import { aliased, type PowerAverage } from './power-average.ts';
+
+const PEAKS_EXAMINED = 96;
+export const THD_ORDERS = [2, 3, 4, 5, 6];
+/** The window spreads a tone's power much as a Gaussian of this variance would, in bins². */
+const LOBE_VARIANCE = 1.42;
+
+/** A tone of amplitude a has the power a². */
+export interface Line {
+  cycles: number;
+  power: number;
+}
+
+export interface Lines {
+  carrier: Line;
+  /** The carrier stands out of the noise. */
+  distinct: boolean;
+  /** Those that stand out of the noise, strongest first. */
+  spurs: Line[];
+  /** The tallest peak of noise, where a marker would go, if it is taller than every spur. */
+  noisePeak: number;
+  harmonics: (Line & { order: number })[];
+  /** All but the carrier and DC. */
+  impurity: number;
+  /** The same without the harmonics. */
+  noise: number;
+  /** The noise as the spectrum draws it. */
+  floor: number;
+  /** A bin, in cycles/sample. */
+  resolution: number;
+}
+
+export function byPower(a: { power: number }, b: { power: number }): number {
+  return b.power - a.power;
+}
+
+export function totalPower(lines: { power: number }[]): number {
+  return lines.reduce((sum, { power }) => sum + power, 0);
+}
+
+export function distance(a: number, b: number): number {
+  return Math.abs(aliased(a - b, true));
+}
+
+/** The peaks among the bins that `lobes` still has free. */
+export function peaksOf(average: PowerAverage, lobes: Lobes): Pick<Lines, 'spurs' | 'noisePeak'> {
+  const peaks = lobes.takePeaks(PEAKS_EXAMINED);
+  const spurs = peaks.filter((peak) => lobes.standsOut(peak));
+  return {
+    spurs: spurs.sort(byPower).map((lobe) => lineOf(average, lobe)),
+    noisePeak: spurs.includes(peaks[0]) ? 0 : (peaks[0]?.power ?? 0),
+  };
+}
+
+function lineOf(average: PowerAverage, { bin, power }: Lobe): Line {
+  return {
+    cycles: aliased(average.cyclesAt(bin), true) + (average.iq || bin < average.points / 2 ? 0 : 1),
+    power,
+  };
+}
+
+export function linesOf(average: PowerAverage): Lines {
+  const { iq, points } = average;
+  const lobes = average.lobes();
+  const top = lobes.takeHighest();
+  const carrier = lineOf(average, top);
+  // The carrier's lobe hides some noise, which counts too.
+  const impurity = lobes.rest() + top.bins * lobes.floorNear(top.bin);
+  const floor = lobes.floorNear(0, points);
+
+  const apart = average.lobes();
+  let hidden = apart.takeHighest().bins;
+  const harmonics = THD_ORDERS.flatMap((order) => (iq ? [order, -order] : order)).flatMap((order) => {
+    const { power, bins } = apart.take(Math.round(average.binOf(order * carrier.cycles)));
+    hidden += bins;
+    return bins > 0 ? { order, cycles: aliased(order * carrier.cycles, iq), power } : [];
+  });
+  return {
+    carrier,
+    distinct: lobes.standsOut(top),
+    ...peaksOf(average, lobes),
+    harmonics,
+    impurity,
+    noise: Math.min(impurity, apart.rest() + hidden * floor),
+    floor: floor * average.periodogram.noiseBandwidth,
+    resolution: 1 / points,
+  };
+}
+
+/** Takes lines that a fit found in or beside the carrier's lobe, in place of what the spectrum made of them. */
+export function withCloseLines(lines: Lines, average: PowerAverage, carrier: Line, close: Line[]): Lines {
+  if (close.length === 0) return lines;
+  const { powers, points } = average;
+  const centre = Math.round(average.binOf(carrier.cycles));
+  const binsAway = (cycles: number, other: number): number => distance(cycles, other) * points;
+  const inLobe = Array.from({ length: LOBE_BINS }, (_, k) => average.cyclesAt(centre + k - LOBE_REACH));
+  const shareInLobe = ({ cycles }: Line): number =>
+    inLobe.reduce((sum, at) => sum + Math.exp(-(binsAway(cycles, at) ** 2) / (2 * LOBE_VARIANCE)), 0) /
+    Math.sqrt(2 * Math.PI * LOBE_VARIANCE);
+  const hiddenNoise = LOBE_BINS * average.lobes().floorNear(centre);
+  const outside = powers.reduce(
+    (sum, power, bin) =>
+      binsAway(average.cyclesAt(bin), inLobe[LOBE_REACH]) > LOBE_REACH + 0.5 ? sum + power : sum,
+    0,
+  );
+  const impurity = close.reduce((sum, line) => sum + line.power * shareInLobe(line), outside + hiddenNoise);
+  const separate = lines.spurs.filter(({ cycles }) =>
+    [carrier, ...close].every((line) => binsAway(cycles, line.cycles) > 6),
+  );
+  return {
+    ...lines,
+    carrier,
+    spurs: [...close, ...separate].sort(byPower),
+    impurity,
+    noise: Math.min(impurity, Math.max(hiddenNoise, lines.noise + impurity - lines.impurity)),
+  };
+}

@@ -1,0 +1,168 @@
+// The meter for a recording: it finds the steady stretch, takes that apart, and says what else it saw.
+import { type Signal, sliceOf } from '../core/capture.ts';
+import { figuresOf, type Scale, SILENT, tooFewCycles, UNSTEADY } from './figures.ts';
+import { fitLines } from './fit/fitted-lines.ts';
+import { byPower, type Lines } from './lines.ts';
+import { decibels, type Measurement, type Spectrum, type Stretch, unmeasured } from './measurement.ts';
+import { clearance } from './power-average.ts';
+import { findClipping } from './steadiness/clipping.ts';
+import { type Faults, findFaults, stretchOf } from './steadiness/faults.ts';
+import { type Profile, profileOf } from './steadiness/profile.ts';
+import { steadyBlocks } from './steadiness/steady-stretch.ts';
+import { survey } from './steadiness/survey.ts';
+import { type Parts, takeApart } from './take-apart.ts';
+import { tonesOf } from './two-tones.ts';
+
+const FEWEST_FOR_FREQUENCY = 8;
+const FEWEST_SAMPLES = 64;
+const FEWEST_CYCLES = 3;
+/** A fit that leaves −30 dBc right beside the carrier was not of a steady tone. */
+const MOST_UNRESOLVED = 1e-3;
+
+export interface SignalOptions extends Scale {
+  points?: number;
+  /** The sample that lies halfway between the two ends of the scale. */
+  midscale: number;
+  /** The number in the file of the first sample. */
+  origin: number;
+  /** Whether each end may be left out if it is not steady. */
+  open: { start: boolean; end: boolean };
+}
+
+export interface Reading {
+  measurement: Measurement & { stretch: Stretch };
+  spectrum: Spectrum;
+}
+
+/** The window gives little weight to the ends of a signal and much to the middle of a lone record. The blocks do not. */
+function countingEverySample(lines: Lines, { residual, clicks }: Faults): Lines {
+  const windowed = lines.impurity - 8 * clicks;
+  if (clicks === 0 && residual < 1.25 * windowed) return lines;
+  const impurity = Math.max(residual, windowed);
+  return {
+    ...lines,
+    impurity,
+    noise: Math.max(impurity - (lines.impurity - lines.noise), clicks, impurity / 100),
+  };
+}
+
+function leftOut({ start, length }: Stretch, total: number, origin: number): string[] {
+  const ends = [
+    start > 0 && `first ${start}`,
+    start + length < total && `last ${total - start - length}`,
+  ].filter(Boolean);
+  const stretch = `samples ${origin + start} to ${origin + start + length - 1}`;
+  return ends.length > 0
+    ? [
+        `Only the steady stretch was measured, ${stretch}: the ${ends.join(' and the ')} were left out as silence, a fade or settling.`,
+      ]
+    : [];
+}
+
+function unresolved({ wander, lines, method }: Parts, { status, sfdr }: Measurement): string[] {
+  const level = decibels(wander / lines.carrier.power);
+  if (status !== 'ok' || method !== 'spectrum' || level <= -(sfdr ?? 0)) return [];
+  return [
+    `Drift, or a spur less than three bins from the carrier, reaches about ${level.toFixed(0)} dBc. It counts as part of the carrier: more --points may resolve it.`,
+  ];
+}
+
+/** The result if there is too little for any figure but perhaps the frequency. */
+function tooLittle(signal: Signal, cycles: number | undefined, options: SignalOptions): Reading {
+  const { length } = signal;
+  const { clock, fullScale, origin } = options;
+  const silent = cycles === undefined && length >= FEWEST_FOR_FREQUENCY;
+  const drawn = cycles !== undefined && length >= FEWEST_SAMPLES;
+  const fewSamples = `The record is too short: it has ${length} samples. The frequency needs ${FEWEST_FOR_FREQUENCY}, and the other figures ${FEWEST_SAMPLES}.`;
+  const warning = silent ? SILENT : drawn ? tooFewCycles(cycles, length, FEWEST_CYCLES) : fewSamples;
+  return {
+    measurement: {
+      ...unmeasured(silent ? 'silent' : 'short', warning, length, 0),
+      method: 'sine fit',
+      frequency: cycles === undefined ? null : cycles * clock,
+      stretch: { start: origin, length },
+    },
+    spectrum: drawn
+      ? fitLines(signal, cycles).spectrum(clock, fullScale)
+      : { firstFrequency: 0, binWidth: clock / 2, levels: Float32Array.of(-300, -300) },
+  };
+}
+
+function isMeasurable(length: number, cycles: number, iq: boolean): boolean {
+  // Three cycles that a scope's timebase cuts a little short still count.
+  return length >= FEWEST_SAMPLES && clearance(cycles, iq) * length >= 0.95 * FEWEST_CYCLES;
+}
+
+/** Takes apart the stretch that `profile` shows to be steady. */
+function steadyParts(
+  signal: Signal,
+  cycles: number,
+  profile: Profile | undefined,
+  clipped: boolean,
+  options: SignalOptions,
+): { start: number; parts: Parts; warnings: string[]; faults?: Faults } {
+  const { iq, points, origin, open } = options;
+  if (!profile) return { start: 0, parts: takeApart(signal, cycles, iq, points), warnings: [] };
+  // A faint ringing is not worth a shorter record than the user asked for.
+  const faint = signal.length > (points ?? 0) + 4 * profile.size;
+  const found = steadyBlocks(profile, { ...open, faint, clipped });
+  const blocks = isMeasurable(stretchOf(profile, found).length, cycles, iq)
+    ? found
+    : { first: 0, end: profile.count };
+  const stretch = stretchOf(profile, blocks);
+  const parts = takeApart(sliceOf(signal, stretch.start, stretch.length), cycles, iq, points);
+  const { lines } = parts;
+  const impurity =
+    Math.max(0, lines.impurity - (profile.tones.length > 1 ? (lines.spurs[0]?.power ?? 0) : 0)) /
+    lines.carrier.power;
+  const faults = findFaults(profile, blocks, { impurity, cycles, points: parts.points, origin, clipped });
+  return { start: stretch.start, parts, faults, warnings: leftOut(stretch, signal.length, origin) };
+}
+
+export function measureSignal(signal: Signal, options: SignalOptions): Reading {
+  const { clock, iq, fullScale, origin } = options;
+  if (signal.length < FEWEST_FOR_FREQUENCY) return tooLittle(signal, undefined, options);
+  const { extremes, cycles } = survey(signal);
+  if (cycles === undefined || !isMeasurable(signal.length, cycles, iq))
+    return tooLittle(signal, cycles, options);
+
+  const profile = profileOf(signal, [cycles]);
+
+  const clipping = findClipping(signal, extremes, profile, { ...options, cycles });
+  let steady = steadyParts(signal, cycles, profile, Boolean(clipping), options);
+  const tones = tonesOf(steady.parts.lines, iq)
+    .toSorted(byPower)
+    .map((tone) => tone.cycles);
+  // Two tones beat, so their steady stretch must be found with both in the fit.
+  if (tones.length === 2)
+    steady = steadyParts(signal, cycles, profileOf(signal, tones), Boolean(clipping), options);
+
+  const { parts, faults } = steady;
+  const { lines, points, averages, method } = parts;
+  const unexplained = !faults && parts.wander > MOST_UNRESOLVED * lines.carrier.power;
+  const counted = faults && method === 'spectrum' ? countingEverySample(lines, faults) : lines;
+  const figures = figuresOf(counted, options, points, averages, unexplained ? UNSTEADY : faults?.fault);
+  const flat =
+    clipping &&
+    `${clipping.count} samples lie flat at its limits, between samples ${origin + clipping.first} and ${origin + clipping.last}`;
+  const remarks = [
+    ...steady.warnings,
+    ...parts.warnings,
+    ...(faults?.warnings ?? []),
+    ...unresolved(parts, figures),
+  ];
+  const warnings = [
+    ...(flat ? [`The signal is clipped: ${flat}.`] : []),
+    ...(figures.status === 'unsteady' ? [] : remarks),
+    ...figures.warnings,
+  ];
+  return {
+    measurement: {
+      ...figures,
+      method,
+      warnings,
+      stretch: { start: origin + steady.start, length: parts.length },
+    },
+    spectrum: parts.spectrum(clock, fullScale),
+  };
+}

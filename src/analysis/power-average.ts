@@ -1,0 +1,67 @@
+import { InputError } from '../core/errors.ts';
+import type { Hertz } from '../core/words.ts';
+import { Lobes } from './lobes.ts';
+import { decibels, type Spectrum } from './measurement.ts';
+import { type Periodogram, periodogramFor } from './periodogram.ts';
+
+/** Where a frequency in cycles/sample lands once it has aliased. */
+export function aliased(cycles: number, iq: boolean): number {
+  const folded = cycles - Math.floor(cycles + 0.5);
+  return iq ? folded : Math.abs(folded);
+}
+
+/** Cycles/sample from a tone to DC or, for a real signal, to clock/2, where it would meet its image. */
+export function clearance(cycles: number, iq: boolean): number {
+  return iq ? Math.abs(cycles) : Math.min(cycles, 0.5 - cycles);
+}
+
+/** The mean power spectrum of some records. */
+export class PowerAverage {
+  readonly points: number;
+  readonly iq: boolean;
+  readonly powers: Float64Array;
+  readonly periodogram: Periodogram;
+  records = 0;
+  /** What the records are worth if they overlap. */
+  independent = Number.POSITIVE_INFINITY;
+
+  constructor(points: number, iq: boolean) {
+    this.points = points;
+    this.iq = iq;
+    this.periodogram = periodogramFor(points);
+    this.powers = new Float64Array(iq ? points : points / 2 + 1);
+  }
+
+  /** Returns the record's own powers. Past `most` records, the average is a running one. */
+  add(record: ArrayLike<number>[], most = Number.POSITIVE_INFINITY): Float64Array {
+    const powers = this.periodogram.powers(record);
+    if (!Number.isFinite(powers[1])) throw new InputError('the samples hold NaN or an infinite value');
+    this.records = Math.min(this.records + 1, most);
+    for (let bin = 0; bin < powers.length; bin++)
+      this.powers[bin] += (powers[bin] - this.powers[bin]) / this.records;
+    return powers;
+  }
+
+  reset(): void {
+    this.powers.fill(0);
+    this.records = 0;
+  }
+
+  lobes(): Lobes {
+    return new Lobes(this.powers, this.iq, Math.min(this.records, this.independent));
+  }
+
+  cyclesAt(bin: number): number {
+    return bin / this.points - (this.iq ? 0.5 : 0);
+  }
+
+  binOf(cycles: number): number {
+    return this.points * (aliased(cycles, this.iq) + (this.iq ? 0.5 : 0));
+  }
+
+  spectrum(clock: Hertz, fullScale: number): Spectrum {
+    const scale = this.periodogram.noiseBandwidth / fullScale ** 2;
+    const levels = new Float32Array(this.powers.length).map((_, bin) => decibels(this.powers[bin] * scale));
+    return { firstFrequency: this.cyclesAt(0) * clock, binWidth: clock / this.points, levels };
+  }
+}

@@ -1,0 +1,91 @@
+// The first walk through a signal: its extremes and its strongest frequency, wherever in it the tone may be.
+import { chunksOf, type Signal } from '../../core/capture.ts';
+import { InputError } from '../../core/errors.ts';
+import { strongestFrequency } from '../fit/strongest.ts';
+
+const CELLS = 4096;
+const EXCERPT = 32_768;
+/** A tone with fewer cycles than this in the excerpt is better seen in the means of the cells. */
+const FEW_CYCLES = 8;
+
+/** A channel's most extreme value on one side, and the next. */
+export interface Extreme {
+  channel: number;
+  sign: number;
+  /** Both are multiplied by `sign`. */
+  top: number;
+  second: number;
+}
+
+function widen(extreme: Extreme, samples: Float64Array): void {
+  let { top, second, sign } = extreme;
+  for (let n = 0; n < samples.length; n++) {
+    const value = sign * samples[n];
+    if (value <= second || value === top) continue;
+    second = Math.min(top, value);
+    top = Math.max(top, value);
+  }
+  Object.assign(extreme, { top, second });
+}
+
+/** The first of the `span` cells in a row that vary most. */
+function loudestCell(means: Float64Array[], squares: Float64Array, span: number): number {
+  let [best, most, power] = [0, -1, 0];
+  const sums = means.map(() => 0);
+  for (let cell = 0; cell < squares.length; cell++) {
+    power += squares[cell] - (squares[cell - span] ?? 0);
+    for (const [channel, values] of means.entries())
+      sums[channel] += values[cell] - (values[cell - span] ?? 0);
+    const variance = sums.reduce((rest, sum) => rest - (sum * sum) / span, power);
+    if (cell + 1 >= span && variance > most) [best, most] = [cell + 1 - span, variance];
+  }
+  return best;
+}
+
+/** `cycles` is undefined if the signal never changes. */
+export function survey(signal: Signal): { extremes: Extreme[]; cycles?: number } {
+  const { length } = signal;
+  const size = Math.ceil(length / CELLS);
+  const origins = signal.read(0, 1).map(([first]) => first);
+  const extremes = origins.flatMap((_, channel) =>
+    [1, -1].map((sign) => ({ channel, sign, top: -Infinity, second: -Infinity })),
+  );
+  const squares = new Float64Array(Math.floor(length / size));
+  const means = origins.map(() => new Float64Array(squares.length));
+  for (const [chunk, start] of chunksOf(signal)) {
+    for (const extreme of extremes) widen(extreme, chunk[extreme.channel]);
+    chunk.forEach((samples, channel) => {
+      for (let n = 0; n < samples.length; ) {
+        const cell = Math.floor((start + n) / size);
+        let [sum, square] = [0, 0];
+        for (const end = Math.min(samples.length, (cell + 1) * size - start); n < end; n++) {
+          const value = samples[n] - origins[channel];
+          sum += value;
+          square += value * value;
+        }
+        if (!Number.isFinite(square)) {
+          const at =
+            start +
+            Math.max(
+              0,
+              samples.findIndex((value) => !Number.isFinite(value ** 2)),
+            );
+          throw new InputError(`the samples hold NaN or an infinite value, first at sample ${at}`);
+        }
+        if (cell === squares.length) continue;
+        means[channel][cell] += sum / size;
+        squares[cell] += square / size;
+      }
+    });
+  }
+  if (extremes.every(({ second }) => second === -Infinity)) return { extremes };
+  if (length <= EXCERPT) return { extremes, cycles: strongestFrequency(signal.read(0, length)).cycles };
+  const span = Math.ceil(EXCERPT / size);
+  const middle = (loudestCell(means, squares, span) + span / 2) * size;
+  const fast = strongestFrequency(
+    signal.read(Math.max(0, Math.min(length - EXCERPT, Math.round(middle - EXCERPT / 2))), EXCERPT),
+  );
+  const slow = strongestFrequency(means);
+  const unresolved = Math.abs(fast.cycles) * EXCERPT < FEW_CYCLES && Math.abs(fast.cycles) * size < 0.25;
+  return { extremes, cycles: slow.power > 1.5 * fast.power || unresolved ? slow.cycles / size : fast.cycles };
+}

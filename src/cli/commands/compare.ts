@@ -1,0 +1,73 @@
+import type { Command } from 'commander';
+import { COMPARE_FIELDS, type Comparison } from '../../analysis/compare/compare.ts';
+import { InputError } from '../../core/errors.ts';
+import { type CompareOptions, compareOperands, fileOperand } from '../../render/compare.ts';
+import { addReadingOptions } from '../capture-options.ts';
+import { addCommand, addFieldOptions, printJson, warn } from '../options.ts';
+import { withNamedSource } from '../read-file.ts';
+
+function report(
+  { equal, first, count, largestError, compared, channels, bits, tolerance, delay, causes, read }: Comparison,
+  aligned: boolean,
+): string {
+  const number = (value: number | null): string =>
+    value === null ? 'nothing' : String(Number(value.toPrecision(12)));
+  const unit = bits === null ? '' : ' LSB';
+  const within = tolerance > 0 ? ` ${equal ? 'within' : 'by more than'} ${tolerance}${unit}` : '';
+  const channel =
+    first && channels > 1
+      ? ` (${channels === 2 ? 'IQ'[first.channel] : `channel ${first.channel + 1}`})`
+      : '';
+  const rows = [
+    equal
+      ? ['equal', `${compared} samples agree${within}`]
+      : ['different', count > 0 ? `${count} of ${compared} samples differ${within}` : 'in length'],
+    first && [
+      'first',
+      `sample ${first.index}${channel}: expected ${number(first.expected)}, actual ${number(first.actual)}`,
+    ],
+    (!equal || largestError > 0) && ['largest error', number(largestError) + unit],
+    aligned && ['delay', `${delay} samples`],
+    ...causes.map(({ message }) => ['likely cause', message]),
+    ['expected', read.expected],
+    ['actual', read.actual],
+  ];
+  return rows.flatMap((row) => (row ? row[0].padEnd(15) + row[1] : [])).join('\n');
+}
+
+export function register(program: Command): void {
+  const command = addCommand(
+    program,
+    'compare',
+    'test samples against a reference; exit with 1 if they differ',
+    ['compare job.json out.wav', 'compare job.json dump.hex --align --tolerance 1 --json'],
+  )
+    .argument('<expected>', 'job, take or capture file')
+    .argument('<actual>', 'job, take or capture file, or - for standard input');
+  addReadingOptions(addFieldOptions(command, COMPARE_FIELDS))
+    .option('--expected-column <name>', 'the same as --column, for the expected file')
+    .option('--json', 'print JSON')
+    .action(
+      (
+        expectedPath: string,
+        actualPath: string,
+        { json, ...options }: CompareOptions & { json?: boolean },
+      ) => {
+        if (expectedPath === '-' && actualPath === '-')
+          throw new InputError('only one side can be standard input');
+        const comparison = withNamedSource(expectedPath, (expectedName, expectedSource) =>
+          withNamedSource(actualPath, (actualName, actualSource) =>
+            compareOperands(
+              fileOperand(expectedName, expectedSource),
+              fileOperand(actualName, actualSource),
+              options,
+            ),
+          ),
+        );
+        warn(comparison.warnings);
+        if (json) printJson(comparison);
+        else console.log(report(comparison, options.align ?? false));
+        if (!comparison.equal) process.exitCode = 1;
+      },
+    );
+}
