@@ -46,8 +46,10 @@ export function figuresOf(
   });
   const tones = tonesOf(lines, iq);
   if (fault || !lines.distinct || tones.length > 2) {
-    const cause = (lines.distinct && tones.length <= 2 && fault) || UNSTEADY;
-    return { ...unmeasured('unsteady', cause, points, averages), frequency: carrier.cycles * clock };
+    return {
+      ...unmeasured('unsteady', fault ?? UNSTEADY, points, averages),
+      frequency: carrier.cycles * clock,
+    };
   }
   const common = {
     ...absolute(carrier),

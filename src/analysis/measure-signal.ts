@@ -119,6 +119,12 @@ function steadyParts(
   return { start: stretch.start, parts, faults, warnings: leftOut(stretch, signal.length, origin) };
 }
 
+function faultOf({ lines, wander }: Parts, faults: Faults | undefined, iq: boolean): string | undefined {
+  if (!faults) return wander > MOST_UNRESOLVED * lines.carrier.power ? UNSTEADY : undefined;
+  // In a chord or in noise, the level moves all the time.
+  return faults.isolated || (lines.distinct && tonesOf(lines, iq).length <= 2) ? faults.fault : undefined;
+}
+
 export function measureSignal(signal: Signal, options: SignalOptions): Reading {
   const { clock, iq, fullScale, origin } = options;
   if (signal.length < FEWEST_FOR_FREQUENCY) return tooLittle(signal, undefined, options);
@@ -134,14 +140,14 @@ export function measureSignal(signal: Signal, options: SignalOptions): Reading {
     .toSorted(byPower)
     .map((tone) => tone.cycles);
   // Two tones beat, so their steady stretch must be found with both in the fit.
-  if (tones.length === 2)
+  if (tones.length === 2 && !(steady.faults?.fault && steady.faults.isolated))
     steady = steadyParts(signal, cycles, profileOf(signal, tones), Boolean(clipping), options);
 
   const { parts, faults } = steady;
   const { lines, points, averages, method } = parts;
-  const unexplained = !faults && parts.wander > MOST_UNRESOLVED * lines.carrier.power;
+
   const counted = faults && method === 'spectrum' ? countingEverySample(lines, faults) : lines;
-  const figures = figuresOf(counted, options, points, averages, unexplained ? UNSTEADY : faults?.fault);
+  const figures = figuresOf(counted, options, points, averages, faultOf(parts, faults, iq));
   const flat =
     clipping &&
     `${clipping.count} samples lie flat at its limits, between samples ${origin + clipping.first} and ${origin + clipping.last}`;

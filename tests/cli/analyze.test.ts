@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { sandbox } from '../support/cli.ts';
 
@@ -29,4 +31,44 @@ test('analyze names a file that it cannot read', () => {
   const box = sandbox();
   box.write('notes.wav', 'not audio');
   expect(box.fail('analyze notes.wav')).toMatch(/notes.wav: it is neither/);
+});
+
+test('analyze says how it read a file, and takes the choices that the file leaves open', () => {
+  const { succeed } = sandbox();
+  const capture = (name) => fileURLToPath(new URL(`../fixtures/captures/${name}`, import.meta.url));
+  const flags = '--column 1 --radix 10 --bits 12 --clock 1MHz --start 100us --length 900'.split(' ');
+  const text = succeed(['analyze', capture('quiet-12bit.csv'), ...flags]);
+  for (const row of [
+    /level +-20.2\d dBFS/,
+    /column +code/,
+    /clock +1 MHz, given/,
+    /numbers +12-bit signed/,
+    /full scale +±2048/,
+    /stretch +samples 100 to 999 of 1024/,
+  ])
+    expect(text).toMatch(row);
+  expect(succeed(['analyze', capture('pico-millivolts.csv'), '--full-scale', '300mV'])).toMatch(
+    /0.15 V peak \(-6.02 dBFS\)/,
+  );
+});
+
+test('analyze gates a build, and draws the spectrum either way', () => {
+  const { succeed, fail, write, read } = sandbox();
+  succeed(`tone ${REFERENCE} -o a<b.wav`);
+  succeed('analyze a<b.wav --iq --min-sfdr 48 --min-sinad 42');
+  expect(fail('analyze a<b.wav --iq --min-sfdr 49 --plot out.svg')).toMatch(/SFDR is 48.1\d dB/);
+  expect(String(read('out.svg'))).toMatch(
+    /^<svg .*a&#60;b.wav.*SFDR 48.1.*<polyline points="[\d., ]+".*<\/svg>\n$/s,
+  );
+  write('silent.csv', '0\n'.repeat(100));
+  expect(fail('analyze silent.csv --min-sinad 0 --plot out.svg')).toMatch(/SINAD could not be measured/);
+  expect(String(read('out.svg'))).not.toMatch(/NaN|Infinity/);
+});
+
+test('either file of a SigMF pair finds the other', () => {
+  const { succeed, write } = sandbox();
+  write('a.sigmf-meta', '{"global": {"core:datatype": "cf32_le", "core:sample_rate": 1e6}}');
+  write('a.sigmf-data', readFileSync(new URL('../fixtures/captures/tone.cf32', import.meta.url)));
+  for (const half of ['meta', 'data'])
+    expect(JSON.parse(succeed(`analyze a.sigmf-${half} --json`)).frequency).toBeCloseTo(37_100, 2);
 });

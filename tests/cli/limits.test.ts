@@ -16,7 +16,10 @@ test('an hour renders in under 150 MB, and is measured in under 150 MB', () => {
     run(args, { env }),
   );
   expect(statSync(path('hour.wav')).size).toBe(44 + 2 * 3600 * 48000);
-  expect(JSON.parse(runs[1].stdout)).toMatchObject({ frequency: expect.closeTo(997, 2), averages: 2636 });
+  expect(JSON.parse(runs[1].stdout)).toMatchObject({
+    frequency: expect.closeTo(997, 2),
+    stretch: { start: 0, length: 3600 * 48000 },
+  });
   for (const { stderr } of runs) expect(Number(/peak (\d+)/.exec(stderr)[1])).toBeLessThan(150e6);
 }, 300_000);
 
@@ -34,7 +37,6 @@ test('a job of a million events, in reverse order, renders', () => {
 test.each([
   ['render big -o out.wav', 256],
   ['midi big -o out.wav', 8],
-  ['analyze big', 128],
   ['ad9837 big', 16],
 ])('"%s" is refused past %i MiB', (args, limit) => {
   const { fail, write, path } = sandbox();

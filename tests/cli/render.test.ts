@@ -76,6 +76,7 @@ test.each([
   'render',
   'midi',
   'analyze',
+  'compare',
   'spurs',
   'send',
   'receive',

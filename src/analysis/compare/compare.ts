@@ -143,7 +143,7 @@ export function compareSides(
   round(heads);
   const shifts = actual.length > 0 ? likelyShifts(heads) : [];
   const suspects = (): Suspect[] => suspectsFor(channels, bits, shifts, tolerance);
-  const search = (): ReturnType<typeof findDelay> => findDelay(heads[0], heads[1], tolerance, suspects);
+  const search = (): ReturnType<typeof findDelay> => findDelay(heads[0], heads[1], tolerance, suspects());
 
   const delay = align ? search().delay : 0;
   const from = Math.max(0, -delay);

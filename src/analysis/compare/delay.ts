@@ -2,7 +2,7 @@
 import type { Suspect } from './causes.ts';
 
 export const LONGEST_DELAY = 16_384;
-const WINDOW = 1024;
+const WINDOW = 512;
 /** A steady tone fits at many delays in a short window, so this many are tried on all of the heads. */
 const SHORTLIST = 64;
 
@@ -65,49 +65,52 @@ function likeliest(expected: Head, actual: Head, delays: number[], tolerance: nu
   return delays[costs.indexOf(Math.min(...costs))] ?? 0;
 }
 
+/** The delays at which a short window fits best. Either of two will do, so that a lone error does not count. */
+function shortlist(expected: Head, actual: Head, delays: number[], onset: number): number[] {
+  const best: { delay: number; error: number }[] = [];
+  for (const delay of delays) {
+    const bound = best[SHORTLIST - 1]?.error ?? Infinity;
+    if (bound === 0) break;
+    const from = Math.max(onset, -delay);
+    const error = Math.min(
+      ...[from, from + WINDOW].map((start) =>
+        meanError(facing(expected, actual, delay, start, WINDOW), bound),
+      ),
+    );
+    if (!(error < bound)) continue;
+    best.push({ delay, error });
+    best.sort((a, b) => a.error - b.error).splice(SHORTLIST);
+  }
+  const byOnset = onsetOf(actual) - onset;
+  return [
+    ...best.map(({ delay }) => delay),
+    ...delays.filter((delay) => delay === byOnset || delay === byOnset + 1),
+  ];
+}
+
 /**
- * The delay with the least error, and whether all of the heads then agree within `tolerance`. If they do not,
+ * The likeliest delay, and whether nearly all of the heads then agree within `tolerance`. If they do not,
  * a delay at which one of the `suspects` fits is better: an inverted tone is also nearly one half a cycle late.
  */
 export function findDelay(
   expected: Head,
   actual: Head,
   tolerance: number,
-  suspects: () => Suspect[],
+  suspects: Suspect[],
 ): { delay: number; fits: boolean } {
   const delays = delaysToTry(expected, actual);
   const onset = onsetOf(expected);
-  const shortlist: { delay: number; error: number }[] = [];
-  for (const delay of delays) {
-    const bound = shortlist[SHORTLIST - 1]?.error ?? Infinity;
-    if (bound === 0) break;
-    const error = meanError(facing(expected, actual, delay, onset, WINDOW), bound);
-    if (!(error < bound)) continue;
-    shortlist.push({ delay, error });
-    shortlist.sort((a, b) => a.error - b.error).splice(SHORTLIST);
-  }
-  const best = likeliest(
-    expected,
-    actual,
-    shortlist.map(({ delay }) => delay),
-    tolerance,
-  );
+  const best = likeliest(expected, actual, shortlist(expected, actual, delays, onset), tolerance);
   const [e, a, count] = facing(expected, actual, best);
-  if (
-    e.every((samples, channel) =>
-      samples.subarray(0, count).every((value, n) => Math.abs(a[channel][n] - value) <= tolerance),
-    )
-  )
-    return { delay: best, fits: true };
-
-  const candidates = suspects();
-  const explained = delays.find((delay) => {
+  const wrong = e[0]
+    .subarray(0, count)
+    .filter((_, n) => e.some((samples, channel) => !(Math.abs(a[channel][n] - samples[n]) <= tolerance)));
+  if (wrong.length <= count / 50) return { delay: best, fits: true };
+  const explained = [best, ...delays].find((delay) => {
     const glimpse = facing(expected, actual, delay, onset, WINDOW);
     return (
       glimpse[2] > 0 &&
-      candidates.some(
-        (suspect) => suspect.fits(...glimpse) && suspect.fits(...facing(expected, actual, delay)),
-      )
+      suspects.some((suspect) => suspect.fits(...glimpse) && suspect.fits(...facing(expected, actual, delay)))
     );
   });
   return { delay: explained ?? best, fits: false };

@@ -21,7 +21,9 @@ class Rail {
   }
 
   add(samples: Float64Array, start: number): void {
-    const { sign, second } = this.extreme;
+    const { sign } = this.extreme;
+    // In doubles, the same point of a periodic tone differs in its last bits from cycle to cycle.
+    const second = this.extreme.second - 1e-9 * Math.abs(this.extreme.second);
     for (let n = 0, resting = !Number.isNaN(this.held); n < samples.length; n++) {
       const value = sign * samples[n];
       if ((value < second && !resting) || value === this.held) continue;
@@ -63,10 +65,10 @@ function isClipped({ extreme, top, second }: Rail, opposite: Extreme, tone: Tone
   // A wave of two or three levels is meant to be flat.
   if (top.count < 3 || extreme.second <= -opposite.second) return false;
   const step = extreme.top - extreme.second;
+  if (step < 1e-11 * Math.abs(extreme.top)) return false;
   const peak = (extreme.top + opposite.top) / 2;
   const cutOff = peak * (1 - Math.cos(Math.PI * tone.cycles * (top.run - 1)));
-  // The peaks of a periodic tone in doubles differ only by the last bit.
-  const crowded = top.count > 5 * second.count + 6 && step > 1e-11 * peak;
+  const crowded = top.count > 5 * second.count + 6 && (top.run > 1 || tone.amplitude > 1.001 * peak);
   const atFullScale = Math.abs((extreme.top - extreme.sign * tone.midscale) / tone.fullScale - 1) < 0.01;
   return (
     crowded || cutOff > 1.5 * step || (atFullScale && top.run > 1 && tone.amplitude > 1.002 * peak + step / 8)

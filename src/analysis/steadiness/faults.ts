@@ -15,6 +15,8 @@ const CLICK = 30;
 export interface Faults {
   /** Why the tone is not steady, if it is not. */
   fault?: string;
+  /** Most of the signal is one even tone, so the fault is not the beating of several. */
+  isolated: boolean;
   warnings: string[];
   /** The power of all but the tone, with every sample counted alike, and how much of that is in clicks. */
   residual: number;
@@ -154,7 +156,11 @@ export function findFaults(whole: Profile, steady: Blocks, context: Context): Fa
   const isClick = (block: number): boolean => residuals[block] > CLICK * residual;
   const clicks = mean(residuals.map((power, block) => (isClick(block) ? power : 0)));
   const matters = clicks > Math.max(residual / 4, amplitude ** 2 * Math.max(context.impurity / 40, 1e-20));
+  const even = profile.tones[0].amplitudes.filter(
+    (other) => Math.abs(other / amplitude - 1) < MOST_WANDER / 2,
+  );
   return {
+    isolated: even.length > count / 2,
     fault:
       suddenChange(profile, noise, shake, !context.clipped) ??
       tooMuchDrift(profile, Math.max(MOST_WANDER, shake, noise / amplitude), context),

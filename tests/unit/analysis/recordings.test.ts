@@ -89,6 +89,10 @@ test.each([3000, 16_200, 32_600, 44_000])('a dropout or a click at sample %i cou
   expect(click.warnings[0]).toMatch(/click/);
 });
 
+test('a dropout in a short recording is not taken for more tones', () => {
+  expect(read(4096, (n) => (n >= 1800 && n < 2280 ? 0 : tone(n))).warnings[0]).toMatch(/dropout between/);
+});
+
 test('lost samples are a jump in phase', () => {
   expect(read(24_000, (n) => tone(n < 9000 ? n : n + 3)).warnings[0]).toMatch(/dropout/);
 });
