@@ -28,7 +28,7 @@ import { Store } from './store.ts';
 const RESTARTS = { most: 8, withinMs: 10_000 };
 
 /** What a demonstration starts from: the reference tone, with nothing keying, hopping or relabelling it. */
-function plainTone(): Partial<PageSettings> {
+export function plainTone(): Partial<PageSettings> {
   const defaults = defaultsOf({ ...TONE_FIELDS, ...METER_FIELDS });
   return { ...defaults, output: 'sin', predictions: true, designClock: 0, hop: false, keying: 'fsk' };
 }

@@ -1,6 +1,118 @@
-import { el } from '../dom.ts';
+import './learn.css';
+import { Store } from '../../engine/store.ts';
+import { el, setText } from '../dom.ts';
 import type { Page } from '../page.ts';
+import { bindTo } from '../widgets/binding.ts';
+import { button } from '../widgets/button.ts';
+import { segments } from '../widgets/choice.ts';
+import { BlindTest } from './blind/blind-test.ts';
+import { lessonView, welcomeView } from './lesson-view.ts';
+import { LESSONS, type Lesson, playStep } from './lessons.ts';
+import { PICTURES } from './pictures/pictures.ts';
 
-export function learnWorkspace({ screen }: Page): HTMLElement {
-  return el('div', { class: 'workspace learn' }, el('div', { class: 'picture' }, screen.slot()));
+/** The welcome comes before the lessons, and is none. */
+const CHAPTERS: (Lesson | undefined)[] = [undefined, ...LESSONS];
+
+/** `shown` is what a phone has in view, where there is room for only one of them. */
+type Place = Store<{ chapter: number; shown: 'picture' | 'spectrum' }>;
+
+function lessonList(place: Place, open: (chapter: number) => void): HTMLElement {
+  const buttons = CHAPTERS.map((lesson, k) => button(lesson?.title ?? 'Welcome', () => open(k)));
+  place.watch(['chapter'], ({ chapter }) => {
+    for (const [k, each] of buttons.entries()) each.ariaCurrent = k === chapter ? 'step' : null;
+  });
+  return el(
+    'nav',
+    { class: 'card lessons', 'aria-label': 'Lessons' },
+    el('ol', {}, ...buttons.map((each) => el('li', {}, each))),
+    el('a', { href: './manual/', target: '_blank' }, 'The whole manual'),
+  );
+}
+
+function lessonCard(place: Place, open: (chapter: number) => void, body: HTMLElement): HTMLElement {
+  const turn = (label: string, by: number, end: string, kind?: 'primary'): HTMLElement =>
+    button(label, () => open(place.state.chapter + by), {
+      kind,
+      name: `${label} lesson`,
+      availability: {
+        whyNot: () => (place.state.chapter + by in CHAPTERS ? undefined : end),
+        watch: (listener) => place.watch(['chapter'], listener),
+      },
+    });
+  const [number, title] = [el('p', { class: 'heading' }), el('h2', { 'aria-live': 'polite' })];
+  const more = el('a', { target: '_blank' }, 'Read more in the manual');
+  const shown = segments(bindTo(place, 'shown', { label: 'Show', help: 'what stays in view above' }), [
+    ['picture', 'picture'],
+    ['spectrum', 'spectrum'],
+  ]);
+  shown.classList.add('inline', 'shown');
+  place.watch(['chapter'], ({ chapter }) => {
+    const lesson = CHAPTERS[chapter];
+    setText(number, lesson ? `Lesson ${chapter} of ${LESSONS.length}` : 'Welcome');
+    setText(title, lesson?.title ?? 'Hear how a DDS works');
+    more.href = `./manual/how-it-works.html${lesson ? `#${lesson.section}` : ''}`;
+    shown.hidden = lesson?.spectrum === 'none';
+  });
+  const turns = [
+    turn('Previous', -1, 'This is the beginning.'),
+    turn('Next', 1, 'This is the last lesson.', 'primary'),
+  ];
+  return el(
+    'section',
+    { class: 'card lesson', 'aria-label': 'Lesson' },
+    el('div', { class: 'lesson-head' }, number, el('div', { class: 'turns' }, ...turns), title, shown),
+    body,
+    more,
+  );
+}
+
+export function learnWorkspace(shared: Page): HTMLElement {
+  const { engine, screen, settings } = shared;
+  const page = { ...shared, blindTest: new BlindTest(engine) };
+  const place: Place = new Store<Place['state']>({ chapter: 0, shown: 'spectrum' });
+  const [body, figures] = [el('div'), el('div', { class: 'figures-slot' })];
+  const picture = el('div', { class: 'picture' }, figures, screen.slot());
+
+  // A lesson is built when it is first opened, and kept, since its widgets watch the stores for good.
+  const built: { text: HTMLElement; pictures: HTMLElement[] }[] = [];
+  place.watch('all', ({ chapter, shown }) => {
+    const lesson = CHAPTERS[chapter];
+    const id = lesson?.id ?? 'welcome';
+    Object.assign(picture.dataset, { lesson: id, shown: lesson?.spectrum === 'none' ? 'alone' : shown });
+    built[chapter] ??= {
+      text: lesson ? lessonView(page, lesson) : welcomeView(),
+      pictures: PICTURES[id](page),
+    };
+    body.replaceChildren(built[chapter].text);
+    figures.replaceChildren(...built[chapter].pictures);
+  });
+
+  const open = (chapter: number): void => {
+    const lesson = CHAPTERS[chapter];
+    if (lesson) playStep(engine, lesson, lesson.steps[0]);
+    else engine.demonstrate({});
+    screen.reset();
+    place.set({ chapter, shown: !lesson || lesson.spectrum === 'first' ? 'spectrum' : 'picture' });
+    root.parentElement?.scrollTo(0, 0);
+    // Space would otherwise press the button that led here.
+    body.querySelector<HTMLElement>('.space-key')?.focus({ preventScroll: true });
+  };
+
+  // The browser's oscillator belongs to its lesson, and no other workspace explains it.
+  const followOscillator = (): void => {
+    const wanted = CHAPTERS[place.state.chapter]?.browserOscillator && settings.state.workspace === 'learn';
+    engine.browserOscillator.setOn(Boolean(wanted) && engine.conductor.source === 'tone');
+  };
+  settings.watch(['workspace'], followOscillator);
+  engine.status.watch(['source'], followOscillator);
+  place.watch(['chapter'], followOscillator);
+
+  const root = el(
+    'div',
+    { class: 'workspace learn' },
+    lessonList(place, open),
+    lessonCard(place, open, body),
+    picture,
+  );
+  return root;
 }

@@ -1,0 +1,63 @@
+import './panel.css';
+import { el, setText } from '../../dom.ts';
+import { bindTo } from '../../widgets/binding.ts';
+import { button } from '../../widgets/button.ts';
+import { segments } from '../../widgets/choice.ts';
+import { row } from '../../widgets/layout.ts';
+import type { BlindTest, Kind } from './blind-test.ts';
+import { resultOf } from './result.ts';
+import { nextBits, ROUNDS, SOUNDS } from './staircase.ts';
+
+const NAMES = ['X', 'Y', 'Z'];
+
+function roundView(test: BlindTest): HTMLElement {
+  const progress = el('p', { class: 'progress', role: 'status' });
+  const availability = {
+    whyNot: () => (test.state.heard.length < SOUNDS ? 'Listen to all three first.' : undefined),
+    watch: (listener: () => void) => test.watch(['heard'], listener),
+  };
+  const sounds = NAMES.map((name, k) => button(name, () => test.listen(k), { name: `Listen to ${name}` }));
+  const answers = NAMES.map((name, k) => button(`${name} differs`, () => test.answer(k), { availability }));
+  test.watch('all', ({ rounds, playing, underWay }) => {
+    if (!underWay) return;
+    const last = rounds.length > 0 ? (rounds[rounds.length - 1].right ? 'Right. ' : 'Missed. ') : '';
+    setText(progress, `${last}Round ${rounds.length + 1} of ${ROUNDS}, at B = ${nextBits(rounds)}.`);
+    for (const [k, sound] of sounds.entries()) sound.ariaPressed = String(k === playing);
+  });
+  return el(
+    'div',
+    { class: 'stack round' },
+    progress,
+    el('div', { class: 'three sounds' }, ...sounds),
+    el('div', { class: 'three' }, ...answers),
+    el(
+      'p',
+      { class: 'hint' },
+      'Hear all three as often as you like, then pick the odd one. If you cannot tell, guess.',
+    ),
+    row(button('End the test', () => test.stop())),
+  );
+}
+
+/** The choice of test, its rounds and its result. */
+export function blindPanel(test: BlindTest): HTMLElement {
+  const kind = bindTo(test, 'kind', { label: 'Tell apart', help: 'what the odd one differs in' });
+  const start = button('Start the test', () => test.start(), { kind: 'primary' });
+  const [headline, detail] = [el('strong'), el('span')];
+  const result = el('p', { class: 'note result', tabindex: -1 }, headline, detail);
+  const choice = segments<Kind>({ ...kind, set: (value) => test.set({ kind: value, rounds: [] }) }, [
+    ['spurs', 'spurs or clean'],
+    ['dither', 'dither or none'],
+  ]);
+  const [setUp, round] = [el('div', { class: 'stack' }, result, row(choice, start)), roundView(test)];
+  const panel = el('div', { class: 'blind' }, setUp, round);
+  test.watch(['underWay', 'kind'], ({ underWay, rounds, kind }) => {
+    const swapsFocus = (underWay ? setUp : round).contains(document.activeElement);
+    setUp.hidden = underWay;
+    round.hidden = !underWay;
+    result.hidden = rounds.length < ROUNDS;
+    if (!result.hidden) [headline.textContent, detail.textContent] = resultOf(kind, rounds);
+    if (swapsFocus) (underWay ? round.querySelector('button') : result.hidden ? start : result)?.focus();
+  });
+  return panel;
+}

@@ -1,0 +1,64 @@
+import './lesson.css';
+import { el, setText } from '../dom.ts';
+import { button } from '../widgets/button.ts';
+import { CONTROLS, type LearnPage } from './controls.ts';
+import { type Lesson, playStep, type Step, soundingStep } from './lessons.ts';
+import { noteOf } from './notes.ts';
+
+function paragraphs(texts: string[]): HTMLElement {
+  const marked = (text: string) => text.split('**').map((part, k) => (k % 2 ? el('strong', {}, part) : part));
+  return el('div', { class: 'prose' }, ...texts.map((text) => el('p', {}, ...marked(text))));
+}
+
+export function welcomeView(): HTMLElement {
+  return paragraphs([
+    'A **direct digital synthesizer**, or DDS, makes a tone from just a counter and a table. One tunes nearly every modern radio, and one is running in this page.',
+    'Press **Start audio** at the top. The tall line on the screen is the tone. The shorter ones are **spurs**: stray tones that the DDS adds, because its table is small.',
+    'Then switch **Dither** on, and watch them melt into noise.',
+    'The lessons build a DDS one part at a time, and end with a test of your own ears. Each sets the controls and plays at once; Undo brings your settings back.',
+  ]);
+}
+
+/** The steps, of which the one that is sounding is lit and has its say. */
+function stepsView({ engine }: LearnPage, lesson: Lesson): HTMLElement {
+  const note = el('p', { class: 'note', role: 'status' });
+  const buttons = lesson.steps.map((step) =>
+    button(step.label, () => playStep(engine, lesson, step), {
+      freesSpace: lesson.controls.includes('space'),
+    }),
+  );
+  let [shown, asked]: [Step | undefined | null, boolean] = [null, false];
+  const show = (): void => {
+    asked = false;
+    const step = soundingStep(engine, lesson);
+    for (const [k, each] of buttons.entries()) each.ariaPressed = String(lesson.steps[k] === step);
+    note.classList.toggle('own', !step);
+    const own = engine.conductor.source === 'tone' ? 'You are exploring. ' : '';
+    if (!step) setText(note, `${own}Choose a step to come back to the lesson.`);
+    else if (step !== shown) setText(note, noteOf(lesson, step, engine.clock));
+    shown = step;
+  };
+  // A step passes through silence on its way, which must not be read out.
+  const showSoon = (): void => {
+    if (!asked) queueMicrotask(show);
+    asked = true;
+  };
+  for (const store of [engine.settings, engine.status, engine.listening, engine.keyer.keys])
+    store.watch('all', showSoon);
+  return el(
+    'div',
+    { class: 'steps' },
+    el('div', { class: 'row', role: 'group', 'aria-label': 'Steps' }, ...buttons),
+    note,
+  );
+}
+
+export function lessonView(page: LearnPage, lesson: Lesson): HTMLElement {
+  return el(
+    'div',
+    { class: 'lesson-body' },
+    paragraphs(lesson.text),
+    stepsView(page, lesson),
+    el('div', { class: 'row controls' }, ...lesson.controls.map((name) => CONTROLS[name](page))),
+  );
+}

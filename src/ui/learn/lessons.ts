@@ -1,0 +1,68 @@
+import table from '../../../assets/lessons.json' with { type: 'json' };
+import { defaultsOf, type Values } from '../../core/fields.ts';
+import type { Hertz } from '../../core/words.ts';
+import { type Engine, plainTone } from '../../engine/engine.ts';
+import { type PageSettings, type SettingKey, TONE_FIELDS } from '../../engine/settings/fields.ts';
+import type { ControlName } from './controls.ts';
+import type { PictureName } from './pictures/pictures.ts';
+import { cyclesOf, type Tuning } from './tuning.ts';
+
+/** What a step sets, over what its lesson sets, over the reference tone. */
+interface Preset {
+  settings?: Partial<PageSettings>;
+  tone?: Tuning;
+  /** What the student is asked to hear: the tone, its largest spur or its largest two. By default, the tone. */
+  hear?: ('tone' | 'spur' | 'spurs')[];
+}
+
+export interface Step extends Preset {
+  label: string;
+  /** Each {name} in it is one of `figures`, or a fact of notes.ts. */
+  note: string;
+  /** What the meter reads. One with no decimal is approximate. */
+  figures?: { sfdr?: string; sinad?: string };
+  errorOnly?: boolean;
+}
+
+export interface Lesson extends Preset {
+  id: PictureName;
+  title: string;
+  /** Its heading in docs/how-it-works.md. */
+  section: string;
+  /** Paragraphs, with new terms between pairs of asterisks. */
+  text: string[];
+  /** Whether the spectrum is left out, or is what a phone shows first. */
+  spectrum?: 'none' | 'first';
+  controls: ControlName[];
+  browserOscillator?: boolean;
+  /** Choosing the lesson plays the first. */
+  steps: Step[];
+}
+
+export const LESSONS = table as Lesson[];
+
+/** These change only how the screen draws. */
+const VIEW_KEYS: SettingKey[] = ['range', 'predictions'];
+
+export function settingsOf(lesson: Lesson, step: Step, clock: Hertz): Values<typeof TONE_FIELDS> {
+  const settings = { ...defaultsOf(TONE_FIELDS), ...lesson.settings, ...step.settings };
+  const tone = step.tone ?? lesson.tone;
+  return tone ? { ...settings, cycles: cyclesOf(tone, clock, settings) } : settings;
+}
+
+export function playStep(engine: Engine, lesson: Lesson, step: Step): void {
+  engine.demonstrate(settingsOf(lesson, step, engine.clock), { errorOnly: step.errorOnly });
+}
+
+/** The step that is sounding, however the controls came to it. No other step's figures hold. */
+export function soundingStep(engine: Engine, lesson: Lesson): Step | undefined {
+  const { conductor, keyer, listening, settings, clock } = engine;
+  if (conductor.source !== 'tone' || keyer.keys.state.latched) return undefined;
+  return lesson.steps.find(
+    (step) =>
+      listening.state.errorOnly === (step.errorOnly ?? false) &&
+      (
+        Object.entries({ ...plainTone(), ...settingsOf(lesson, step, clock) }) as [SettingKey, unknown][]
+      ).every(([key, value]) => VIEW_KEYS.includes(key) || String(value) === String(settings.state[key])),
+  );
+}

@@ -1,0 +1,49 @@
+import { predictSpurs } from '../../analysis/predict.ts';
+import { formatQuantity } from '../../core/quantity.ts';
+import type { NcoSettings } from '../../core/settings.ts';
+import { storedEntries } from '../../core/table.ts';
+import { fcwToFrequency, type Hertz, resolution } from '../../core/words.ts';
+import { ncoOf, toneFcw } from '../../engine/settings/settings.ts';
+import { render } from '../../render/render.ts';
+import { count } from '../format.ts';
+import { type Lesson, type Step, settingsOf } from './lessons.ts';
+
+const COMPARED_SAMPLES = 65_536;
+
+/** Renders the tone from both kinds of table, on the spot. */
+function compareStorages(settings: NcoSettings, fcw: number): string {
+  const [full, quarter] = (['full', 'quarter'] as const).map((storage) => {
+    const nco = { ...ncoOf(settings), storage };
+    const [samples] = render({ samples: COMPARED_SAMPLES, nco, events: [{ at: 0, fcw }] });
+    return { entries: storedEntries(nco), samples };
+  });
+  const equal = full.samples.filter((sample, n) => sample === quarter.samples[n]).length;
+  return `${count(equal)} of ${count(COMPARED_SAMPLES)} samples are equal, from ${quarter.entries} entries in place of ${full.entries}.`;
+}
+
+/** What a step says, with its figures and this sound card's frequencies filled in. */
+export function noteOf(lesson: Lesson, step: Step, clock: Hertz): string {
+  const settings = settingsOf(lesson, step, clock);
+  const { accumulatorBits, phaseBits } = settings;
+  const fcw = toneFcw(settings);
+  const hertz = (frequency: Hertz, digits = 4): string => formatQuantity(Math.abs(frequency), 'Hz', digits);
+  const spurs = (count: number): string =>
+    predictSpurs({ accumulatorBits, phaseBits, fcw, clock, output: 'sin', count })
+      .map(({ frequency }) => frequency)
+      .sort((a, b) => a - b)
+      .map((frequency) => hertz(frequency, 3))
+      .join(' and ');
+  const facts: Record<string, () => string | undefined> = {
+    sfdr: () => step.figures?.sfdr,
+    sinad: () => step.figures?.sinad,
+    fcw: () => count(fcw),
+    tone: () => hertz(fcwToFrequency(fcw, clock, accumulatorBits)),
+    asked: () => hertz((fcw / 2 ** accumulatorBits) * clock),
+    step: () => hertz(resolution(clock, accumulatorBits)),
+    entries: () => count(storedEntries(settings)),
+    spur: () => spurs(1),
+    spurs: () => spurs(2),
+    storages: () => compareStorages(settings, fcw),
+  };
+  return step.note.replace(/\{(\w+)\}/g, (_, name: string) => String(facts[name]()));
+}

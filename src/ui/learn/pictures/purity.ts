@@ -1,0 +1,30 @@
+import { fixed } from '../../format.ts';
+import type { Page } from '../../page.ts';
+import { COLORS } from '../../styles/colors.ts';
+import { drawLabel, type Plot } from '../../widgets/canvas.ts';
+import { sketch } from './sketch.ts';
+
+const LONGEST_DB = 200;
+
+/** The live SFDR of the DDS and of the browser's oscillator, as two bars. */
+export function purity({ screen: { readings } }: Page): Plot {
+  const plot = sketch('The SFDR of this DDS and of the browser’s oscillator', (pen, width, height) => {
+    const { live, browser } = readings.state;
+    const bars = [
+      ['This DDS', live, COLORS.trace],
+      ['Your browser’s oscillator', browser, COLORS.violet],
+    ] as const;
+    bars.forEach(([name, reading, color], k) => {
+      const sfdr = reading?.settled ? reading.measurement.sfdr : null;
+      const [top, thickness] = [height * (0.24 + 0.43 * k), height * 0.2];
+      drawLabel(pen, name, 16, top - 13, 'left', color);
+      drawLabel(pen, `${fixed(sfdr)} dB`, width - 16, top - 13, 'right', color);
+      pen.fillStyle = COLORS.grid;
+      pen.fillRect(16, top, width - 32, thickness);
+      pen.fillStyle = color;
+      pen.fillRect(16, top, (width - 32) * Math.min(1, (sfdr ?? 0) / LONGEST_DB), thickness);
+    });
+  });
+  readings.watch(['live', 'browser'], plot.redraw);
+  return plot;
+}
