@@ -69,7 +69,7 @@ export class Engine {
     this.chip = new ChipPlayer(conductor);
     this.take = new TakePlayer(conductor, this.notes);
     this.keyer = new Keyer(conductor, this.modem, this.tone, this.notes);
-    this.hopper = new Hopper(conductor, this.modem, this.keyer);
+    this.hopper = new Hopper(conductor, this.modem, this.keyer, this.transmitter);
     this.recorder = new Recorder(conductor, this.notes.midiRecorder);
     this.comparison = new Comparison(conductor);
     this.browserOscillator = new BrowserOscillator(conductor);

@@ -4,30 +4,34 @@ import type { Conductor } from './conductor.ts';
 import type { Keyer } from './keyer.ts';
 import type { ModemLink } from './modem-link.ts';
 import { LINK_KEYS } from './settings/radio-fields.ts';
+import type { Transmitter } from './sources/transmitter.ts';
 import { soon } from './stage/protocol.ts';
 
 const AHEAD_SECONDS = 1;
 const SHORTEST_DWELL_SECONDS = 0.005;
 
-/** With Hop on, moves the test tone, notes or a song through the modem's channels. A latched digit holds it still. */
+/** With Hop on, moves whatever is sounding through the modem's channels. A latched digit holds it still. */
 export class Hopper {
   private readonly conductor: Conductor;
   private readonly link: ModemLink;
   private readonly keyer: Keyer;
+  private readonly transmitter: Transmitter;
   /** What the cues in the queue were made from. */
   private planned = '';
   private run: { route: Iterator<Slot, never>; dwell: number; due: number } | undefined;
 
-  constructor(conductor: Conductor, link: ModemLink, keyer: Keyer) {
+  constructor(conductor: Conductor, link: ModemLink, keyer: Keyer, transmitter: Transmitter) {
     this.conductor = conductor;
     this.link = link;
     this.keyer = keyer;
+    this.transmitter = transmitter;
     const replan = (): void => this.replan();
     conductor.status.watch(['source', 'clearings'], replan);
     conductor.settings.watch(LINK_KEYS, replan);
     link.plan.watch(['modem'], replan);
     link.played.watch(['frequency'], replan);
     keyer.keys.watch(['latched'], replan);
+    transmitter.activity.watch(['sweeping'], replan);
   }
 
   tick(): void {
@@ -40,14 +44,20 @@ export class Hopper {
   /** The channels as shifts of what is sounding, in cycles/sample. Those past clock/2 are left out. */
   private shifts(): number[] {
     const { conductor, link } = this;
-    const { source, settings } = conductor;
-    if (!settings.state.hop || this.keyer.keys.state.latched || !['tone', 'notes', 'song'].includes(source))
-      return [];
-    const { channels, clock } = link.hopper();
-    // A song has no one pitch to move onto a channel, so it moves by the steps between them.
-    const origin = source === 'song' ? channels[0] : link.played.state.frequency;
-    const fitting = channels.filter((channel) => channel < clock / 2);
-    return fitting.map((channel) => Number(((channel - origin) / clock).toFixed(15)));
+    const { source, settings, host } = conductor;
+    const { modem } = link.plan.state;
+    const isMessage = source === 'modem' && !this.transmitter.activity.state.sweeping;
+    const still = this.keyer.keys.state.latched || ['off', 'chip', 'take'].includes(source);
+    // A packet and a `room` message have their hops in their own words.
+    if (!settings.state.hop || still || (isMessage && modem.hopping)) return [];
+    const { channels } = isMessage ? link.hopper(modem.channels[0]) : link.hopper();
+    // A song or a sweep has no one pitch to move onto a channel, so it moves by the steps between them.
+    const origin = isMessage ? modem.channels[0] : channels[0];
+    const pitched = source === 'tone' || source === 'notes';
+    return channels
+      .filter((channel) => channel < host.clock / 2)
+      .map((channel) => (pitched ? link.shiftTo(channel) : channel - origin))
+      .map((shift) => Number((shift / host.clock).toFixed(15)));
   }
 
   private replan(): void {
@@ -57,7 +67,7 @@ export class Hopper {
     const { hopDwell, hopSeed, hopChannels } = settings.state;
     const plan = JSON.stringify([
       status.state.clearings,
-      channels.length > 0 && [channels, hopDwell, hopSeed],
+      channels.length > 0 && [channels, hopDwell, hopSeed, hopChannels.length],
     ]);
     if (plan === this.planned) return;
     this.planned = plan;

@@ -8,7 +8,7 @@ import type { TestTone } from './sources/test-tone.ts';
 import { soon } from './stage/protocol.ts';
 import { Store } from './store.ts';
 
-const MOST_DIGITS = 20;
+export const MOST_DIGITS = 20;
 
 /** What a key does to whatever is sounding. */
 interface Keyed {
@@ -69,6 +69,12 @@ export class Keyer {
     this.keys.set({ space });
   }
 
+  /** Switching it on in silence starts the test tone, so that there is something to hop. */
+  setHop(hop: boolean): void {
+    this.conductor.settings.set({ hop });
+    if (hop && this.applies) this.ensureCarrier();
+  }
+
   /** A digit stays latched until another is picked. Picking it again lets go. */
   pick(digit: number): void {
     const { conductor, link } = this;
@@ -79,15 +85,13 @@ export class Keyer {
     this.ensureCarrier();
     const { hop: isChannel } = conductor.settings.state;
     const { points, shift } = link.plan.state.modem;
-    const { frequency } = link.played.state;
+    const target = isChannel
+      ? link.hopper().channels[digit]
+      : link.played.state.frequency + points[digit].offset * shift;
     const keyed = isChannel
-      ? { ...UNKEYED, shift: link.hopper().channels[digit] - frequency }
+      ? { ...UNKEYED, shift: link.shiftTo(target) }
       : { shift: points[digit].offset * shift, phase: points[digit].phase, gain: points[digit].amplitude };
-    checkBelowNyquist(
-      `${isChannel ? 'Channel' : 'Symbol'} ${digit} at`,
-      frequency + keyed.shift,
-      conductor.host.clock,
-    );
+    checkBelowNyquist(`${isChannel ? 'Channel' : 'Symbol'} ${digit} at`, target, conductor.host.clock);
     this.keys.set({ latched: { ...keyed, digit, isChannel } });
   }
 

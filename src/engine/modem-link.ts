@@ -32,19 +32,29 @@ export class ModemLink {
     });
   }
 
-  /** The Bell and RTTY tones are standards, and stay put whatever is played. */
+  /** The Bell and RTTY tones are standards, and `room` fills a speaker's range, so they stay put whatever is played. */
   get canFollow(): boolean {
     return ['packet', 'morse'].includes(MODES[this.conductor.settings.state.modemMode].framing);
   }
 
-  options(follows = this.conductor.settings.state.modemFollows): ModemOptions {
+  /** Whether the carrier is the note's or the test tone's. */
+  get follows(): boolean {
+    return this.conductor.settings.state.modemFollows && this.canFollow;
+  }
+
+  /** A signal from `elsewhere` knows nothing of the note that was played here, so its carrier is left to be found. */
+  options({ elsewhere = false } = {}): ModemOptions {
     const { state } = this.conductor.settings;
     const hop = state.hop && MODES[state.modemMode].framing === 'packet';
+    const followed = elsewhere ? 0 : this.played.state.frequency;
     return {
       mode: state.modemMode,
-      carrier: follows && this.canFollow ? this.played.state.frequency : state.modemCarrier,
+      carrier: this.follows ? followed : state.modemCarrier,
       shift: state.modemShift,
       baud: state.modemBaud,
+      shape: state.modemShape,
+      reverse: state.modemReverse,
+      unshift: state.modemUnshift,
       hop,
       channels: hop ? state.hopChannels : [],
       channelCount: state.hopCount,
@@ -53,13 +63,18 @@ export class ModemLink {
     };
   }
 
-  /** The modem whose channels a tone or a note hops through: this one, or plain FSK if its mode cannot hop. */
-  hopper(): Modem {
+  /** The modem whose channels Hop takes: this one, or plain FSK from `carrier` up if its mode has no packets. */
+  hopper(carrier = this.played.state.frequency): Modem {
     const { modem } = this.plan.state;
-    if (modem.hopping) return modem;
+    if (modem.hopping && modem.framing === 'packet') return modem;
     const { hopChannels: channels, hopCount: channelCount, hopSeed: seed } = this.conductor.settings.state;
-    const carrier = this.played.state.frequency;
     return planModem({ mode: 'fsk', carrier, hop: true, channels, channelCount, seed }, modem.clock);
+  }
+
+  /** The shift that moves the note or the test tone onto a channel. A negative frequency moves the other way. */
+  shiftTo(channel: Hertz): Hertz {
+    const backward = this.lastKey === undefined && this.conductor.settings.state.cycles < 0;
+    return (backward ? -1 : 1) * (channel - this.played.state.frequency);
   }
 
   private follow(): void {

@@ -1,4 +1,5 @@
 import { numberField, switchField } from '../../core/fields.ts';
+import { ROOM_FIELD } from '../../modulation/echo.ts';
 import { MODEM_FIELDS } from '../../modulation/modem.ts';
 import { SWEEP_FIELDS } from '../../modulation/sweep.ts';
 
@@ -8,6 +9,9 @@ const LINK_FIELDS = {
   modemCarrier: MODEM_FIELDS.carrier,
   modemShift: MODEM_FIELDS.shift,
   modemBaud: MODEM_FIELDS.baud,
+  modemShape: MODEM_FIELDS.shape,
+  modemReverse: MODEM_FIELDS.reverse,
+  modemUnshift: MODEM_FIELDS.unshift,
   modemFollows: switchField({
     label: 'On my note',
     help: 'take the carrier from the last note, or from the test tone',
@@ -40,6 +44,7 @@ export const RADIO_FIELDS = {
     max: 50,
     default: 3,
   }),
+  channelRoom: ROOM_FIELD,
   sweepFrom: { ...SWEEP_FIELDS.from, default: 100 },
   sweepTo: { ...SWEEP_FIELDS.to, default: 4000 },
   sweepSeconds: SWEEP_FIELDS.seconds,

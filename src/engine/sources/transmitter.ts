@@ -7,8 +7,8 @@ import type { Conductor, Source } from '../conductor.ts';
 import type { ModemLink } from '../modem-link.ts';
 import { Store } from '../store.ts';
 
-/** So far ahead that a busy page cannot move a symbol. */
-const AHEAD_SECONDS = 20;
+/** So far ahead that a busy page cannot move a symbol. Ramps take dozens of cues a symbol, and would swell the queue. */
+const AHEAD_SECONDS = { plain: 20, shaped: 4 };
 /** Typed text waits until the last moment, so that all that is typed meanwhile shares one preamble. */
 const LAST_MOMENT_SECONDS = 0.2;
 /** Between two packets, so that a receiver has seen one end before the next begins. */
@@ -18,6 +18,11 @@ const MOST_BATCHES_A_TICK = 16;
 const SWEEP_STEP = 16;
 const KEPT_SYMBOL_SECONDS = 30;
 
+/** All of a modem but what only a receiver uses. */
+function soundOf({ unshift: _unshift, given: _given, ...sound }: Modem): string {
+  return JSON.stringify(sound);
+}
+
 /** Streams a text or a sweep to the carrier as timed words. */
 export class Transmitter implements Source {
   /** `repeated` is sent again whenever nothing else waits, and `aborts` counts transmissions cut short. */
@@ -25,7 +30,8 @@ export class Transmitter implements Source {
   private readonly conductor: Conductor;
   private readonly link: ModemLink;
   private waitingText = '';
-  private latestText = '';
+  /** The texts that have been queued lately, each with its last sample once another follows it. */
+  private underWay: { text: string; end: number }[] = [];
   private current: { keyings: Iterator<Keying>; start: number; gap: number } | undefined;
   /** The last sample that anything has been scheduled for. */
   private scheduledTo = 0;
@@ -36,15 +42,20 @@ export class Transmitter implements Source {
     this.link = link;
     let before = link.plan.state.modem;
     link.plan.watch(['modem'], ({ modem }) => {
-      const hopSwitched = !modem.hopping !== !before.hopping;
+      const last = before;
       before = modem;
-      this.retune(hopSwitched);
+      if (soundOf(modem) !== soundOf(last)) this.retune(modem.name === last.name);
     });
   }
 
   /** Sends a text after whatever is under way. If it throws, that goes on as it was. */
   send(text: string): void {
-    checkTransmission(checkModem(this.modem), text, this.conductor.settings.state.accumulatorBits);
+    // Ramps change nothing that is checked, and would make a long text slow to check.
+    checkTransmission(
+      { ...checkModem(this.modem), shape: false },
+      text,
+      this.conductor.settings.state.accumulatorBits,
+    );
     if (this.conductor.source !== 'modem' || this.activity.state.sweeping) this.takeOver();
     this.waitingText += text;
     this.tick();
@@ -93,13 +104,15 @@ export class Transmitter implements Source {
     const text = this.waitingText || this.activity.state.repeated;
     const due = this.scheduledTo <= Math.max(conductor.soonest(), conductor.ahead(LAST_MOMENT_SECONDS));
     if (!this.current && text !== '' && due) {
-      [this.waitingText, this.latestText] = ['', text];
+      this.waitingText = '';
+      const ahead = this.underWay.map((each) => ({ ...each, end: Math.min(each.end, this.scheduledTo) }));
+      this.underWay = [...ahead.filter(({ end }) => end > conductor.host.now()), { text, end: Infinity }];
       const gap = modem.framing === 'packet' ? Math.round(GAP_SYMBOLS * modem.period) : 0;
       this.queue(keyText(checkModem(modem), text), gap);
     }
-    for (let k = 0; k < MOST_BATCHES_A_TICK && this.scheduledTo < conductor.ahead(AHEAD_SECONDS); k++) {
-      if (this.current) this.scheduleBatch(this.current);
-    }
+    const until = conductor.ahead(AHEAD_SECONDS[modem.shape ? 'shaped' : 'plain']);
+    for (let k = 0; this.current && k < MOST_BATCHES_A_TICK && this.scheduledTo < until; k++)
+      this.scheduleBatch(this.current);
     if (!this.current && text === '' && this.scheduledTo < conductor.host.now()) this.stop();
   }
 
@@ -107,7 +120,7 @@ export class Transmitter implements Source {
     const now = this.conductor.host.now();
     const aborts = this.activity.state.aborts + Number(this.scheduledTo > now);
     if (this.scheduledTo > now) this.symbols = this.symbols.filter(({ at }) => at <= now);
-    [this.waitingText, this.current, this.scheduledTo] = ['', undefined, 0];
+    [this.waitingText, this.underWay, this.current, this.scheduledTo] = ['', [], undefined, 0];
     this.activity.set({ repeated: '', sweeping: false, aborts });
   }
 
@@ -120,15 +133,17 @@ export class Transmitter implements Source {
     this.scheduledTo = this.conductor.soonest();
   }
 
-  /** What is under way would no longer be what the receiver listens for. Hop starts it again, hopping or not. */
-  private retune(hopSwitched: boolean): void {
+  /** What is under way would no longer be what the receiver listens for. In the same mode, it starts again. */
+  private retune(sameMode: boolean): void {
     const { repeated, sweeping } = this.activity.state;
     if (this.conductor.source !== 'modem' || sweeping) return;
-    const unsent = this.latestText + this.waitingText;
+    const now = this.conductor.host.now();
+    const unfinished = this.underWay.filter(({ end }) => end > now).map(({ text }) => text);
+    const unsent = unfinished.join('') + this.waitingText;
     this.stop();
     try {
       if (repeated !== '') this.repeat(repeated);
-      else if (hopSwitched) this.send(unsent);
+      else if (sameMode) this.send(unsent);
     } catch (error) {
       this.conductor.report(error);
     }

@@ -1,6 +1,35 @@
+import './radio.css';
 import { el } from '../dom.ts';
 import type { Page } from '../page.ts';
+import type { FileKind } from '../widgets/file-input.ts';
+import { bandFigure } from './band-figure.ts';
+import { channelCard } from './channel.ts';
+import { keyingCard } from './keying.ts';
+import { receiveCard } from './receive.ts';
+import { sendCard } from './send.ts';
+import { constellationFigure, eyeFigure, loopFigure, wordsFigure } from './symbol-plots.ts';
+import { Tuner } from './tuner.ts';
 
-export function radioWorkspace({ screen }: Page): HTMLElement {
-  return el('div', { class: 'workspace radio' }, el('div', { class: 'picture' }, screen.slot()));
+/** The sender on the left, the receiver on the right, and the signal between them. */
+export function radioWorkspace(page: Page): HTMLElement {
+  const { engine, drops } = page;
+  const tuner = new Tuner(engine);
+  const recording: FileKind = { endings: ['.wav'], open: (file) => tuner.open(file) };
+  const root = el(
+    'div',
+    { class: 'workspace radio' },
+    el('div', { class: 'side sender' }, sendCard(engine), keyingCard(engine)),
+    bandFigure(page, tuner),
+    el(
+      'div',
+      { class: 'symbol-plots' },
+      wordsFigure(engine),
+      constellationFigure(engine, tuner),
+      eyeFigure(tuner),
+      loopFigure(engine, tuner),
+    ),
+    el('div', { class: 'side receiver' }, channelCard(engine, tuner), receiveCard(engine, tuner, recording)),
+  );
+  drops.accept(recording, root);
+  return root;
 }

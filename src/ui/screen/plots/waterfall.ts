@@ -1,16 +1,22 @@
 import { decibels } from '../../../analysis/measurement.ts';
 import { periodogramFor } from '../../../analysis/periodogram.ts';
+import type { SampleRing } from '../../../analysis/sample-ring.ts';
 import { formatQuantity } from '../../../core/quantity.ts';
+import type { Hertz } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { MIX_FULL_SCALE } from '../../../render/ensemble/ensemble.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { canvasPlot, drawLabel, type Plot } from '../../widgets/canvas.ts';
+import { canvasPlot, drawLabel, type Painter, type Plot } from '../../widgets/canvas.ts';
 import { everyFrame } from '../../widgets/frames.ts';
 
 const COLUMNS = 1024;
 const ROWS = 256;
 const MOST_ROWS_A_FRAME = 6;
+const AXIS_HEIGHT = 18;
 const HEAT = ['#070b0d', '#10284a', '#176d7d', '#5fe3c0', '#ffe9a8', '#ffffff'];
+
+/** Sound that the page did not play, with a full scale of 1: a stream, or a still picture's records, oldest first. */
+export type OtherSound = { clock: Hertz } & ({ stream: SampleRing } | { records: Float32Array[] });
 
 interface WaterfallOptions {
   /** Samples in each row's record, 1,024 or more. */
@@ -21,6 +27,15 @@ interface WaterfallOptions {
   span(): [number, number];
   /** The level drawn black, in dBFS. */
   floor(): number;
+  /** What to show in place of the played samples. The picture starts afresh when this is another object. */
+  other?(): OtherSound | undefined;
+  /** Draws over the picture. */
+  overlay?: Painter;
+}
+
+export interface Waterfall extends Plot {
+  /** The power at a frequency in cycles/sample, summed over all that is in the picture of a real signal. */
+  powerAt(frequency: number): number;
 }
 
 function heatColors(): Uint32Array {
@@ -33,61 +48,87 @@ function heatColors(): Uint32Array {
 }
 
 /** The spectrum of the played samples, or of their error, against time, newest at the top. */
-export function waterfall(engine: Engine, { points, hop, span, floor }: WaterfallOptions): Plot {
+export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall {
+  const { points, hop, span, floor, other, overlay } = options;
   const heat = heatColors();
   const image = new ImageData(COLUMNS, ROWS);
   const pixels = new Uint32Array(image.data.buffer);
   const history = new OffscreenCanvas(COLUMNS, ROWS);
   const periodogram = periodogramFor(points);
-  const toFullScale = periodogram.noiseBandwidth / MIX_FULL_SCALE ** 2;
+  /** Each row's powers, newest first, from which another span can be drawn. */
+  let rows: Float32Array[] = [];
   let drawnTo = 0;
-  let shownSpan = '';
+  let shown: { span: [number, number]; sound?: OtherSound } = { span: [0, 0] };
 
-  const addRow = (channels: Float32Array[]): void => {
-    const [low, high] = span();
-    const powers = periodogram.powers(channels.slice(0, low < 0 ? 2 : 1));
+  const powersOf = (channels: Float32Array[]): Float32Array =>
+    new Float32Array(periodogram.powers(channels.slice(0, shown.span[0] < 0 ? 2 : 1)));
+
+  const paintRows = (count: number): void => {
+    const [low, high] = shown.span;
     const origin = low < 0 ? points / 2 : 0;
     const binAt = (column: number): number =>
       origin + Math.round((low + ((high - low) * column) / COLUMNS) * points);
     const black = floor();
-    pixels.copyWithin(COLUMNS, 0);
-    for (let column = 0; column < COLUMNS; column++) {
-      let power = 0;
-      for (let bin = binAt(column), last = binAt(column + 1); bin <= last; bin++)
-        power = Math.max(power, powers[bin] ?? 0);
-      const level = Math.max(black, decibels(power * toFullScale));
-      pixels[column] = heat[Math.min(255, Math.floor(255 * (1 - level / black)))];
-    }
+    const toFullScale = periodogram.noiseBandwidth / (shown.sound ? 1 : MIX_FULL_SCALE) ** 2;
+    pixels.copyWithin(count * COLUMNS, 0);
+    rows.slice(0, count).forEach((powers, row) => {
+      for (let column = 0; column < COLUMNS; column++) {
+        let power = 0;
+        for (let bin = binAt(column), last = binAt(column + 1); bin <= last; bin++)
+          power = Math.max(power, powers[bin] ?? 0);
+        const level = Math.max(black, decibels(power * toFullScale));
+        pixels[row * COLUMNS + column] = heat[Math.min(255, Math.floor(255 * (1 - level / black)))];
+      }
+    });
+    plot.redraw();
   };
 
   const plot = canvasPlot('Waterfall: the spectrum against time', (pen, width, height) => {
     history.getContext('2d')?.putImageData(image, 0, 0);
     pen.imageSmoothingQuality = 'high';
-    pen.drawImage(history, 0, 0, width, height - 18);
+    pen.drawImage(history, 0, 0, width, height - AXIS_HEIGHT);
     const [low, high] = span();
+    const clock = shown.sound?.clock ?? engine.shownClock;
     const marks = width > 600 ? 4 : 2;
     for (let k = 0; k <= marks; k++) {
-      const text = formatQuantity((low + ((high - low) * k) / marks) * engine.shownClock, 'Hz', 4).replace(
-        '-',
-        '−',
-      );
+      const text = formatQuantity((low + ((high - low) * k) / marks) * clock, 'Hz', 4).replace('-', '−');
       const align = k === 0 ? 'left' : k === marks ? 'right' : 'center';
-      drawLabel(pen, text, 4 + ((width - 8) * k) / marks, height - 9, align, COLORS.muted);
+      drawLabel(pen, text, 4 + ((width - 8) * k) / marks, height - AXIS_HEIGHT / 2, align, COLORS.muted);
     }
+    overlay?.(pen, width, height - AXIS_HEIGHT);
   });
 
+  const followView = (): void => {
+    const before = shown;
+    shown = { span: span(), sound: other?.() };
+    const { sound } = shown;
+    if (sound === before.sound && String(shown.span) === String(before.span)) return;
+    if (sound !== before.sound || shown.span[0] < 0 !== before.span[0] < 0) {
+      const records = sound && 'records' in sound ? sound.records : [];
+      rows = records.map((record) => powersOf([record])).reverse();
+      drawnTo = 0;
+    }
+    pixels.fill(0);
+    paintRows(rows.length);
+  };
+
   everyFrame(plot.element, () => {
-    if (shownSpan !== String(span())) pixels.fill(0);
-    shownSpan = String(span());
-    const played = engine.monitor.shown;
-    const rows = Math.min(MOST_ROWS_A_FRAME, Math.floor((played.end - drawnTo) / hop));
-    const needed = points + (rows - 1) * hop;
-    if (rows < 1 || played.length < needed) return;
-    drawnTo = Math.max(drawnTo + rows * hop, played.end - hop);
-    const channels = played.latest(needed);
-    for (let row = 0; row < rows; row++)
-      addRow(channels.map((channel) => channel.subarray(row * hop, row * hop + points)));
-    plot.redraw();
+    followView();
+    const { sound } = shown;
+    if (sound && 'records' in sound) return;
+    const stream = sound?.stream ?? engine.monitor.shown;
+    const count = Math.min(MOST_ROWS_A_FRAME, Math.floor((stream.end - drawnTo) / hop));
+    const needed = points + (count - 1) * hop;
+    if (count < 1 || stream.length < needed) return;
+    drawnTo = Math.max(drawnTo + count * hop, stream.end - hop);
+    const channels = stream.latest(needed);
+    for (let row = 0; row < count; row++)
+      rows.unshift(powersOf(channels.map((channel) => channel.subarray(row * hop, row * hop + points))));
+    rows.splice(ROWS);
+    paintRows(count);
   });
-  return plot;
+
+  const powerAt = (frequency: number): number =>
+    rows.reduce((sum, powers) => sum + (powers[Math.round(frequency * points)] ?? 0), 0);
+  return { ...plot, powerAt };
 }

@@ -19,14 +19,17 @@ function extremes(words: Float64Array, columns: number): [low: number, high: num
   });
 }
 
-/** FCWs from 0 to 1 across the span that they cover while sounding. */
+/** Rescales FCWs, in place, from 0 to 1 across the span that they cover while sounding. */
 function spread(fcw: Float64Array, acw: Float64Array): Float64Array {
-  const signed = fcw.map((cycles) => (cycles > 0.5 ? cycles - 1 : cycles));
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (let n = 0; n < signed.length; n++) {
-    if (acw[n] > 0) [low, high] = [Math.min(low, signed[n]), Math.max(high, signed[n])];
+  for (let n = 0; n < fcw.length; n++) {
+    if (fcw[n] > 0.5) fcw[n]--;
+    if (acw[n] > 0 && fcw[n] < low) low = fcw[n];
+    if (acw[n] > 0 && fcw[n] > high) high = fcw[n];
   }
-  return signed.map((cycles) => (high > low ? Math.max(0, Math.min(1, (cycles - low) / (high - low))) : 0.5));
+  if (!(high > low)) return fcw.fill(0.5);
+  for (let n = 0; n < fcw.length; n++) fcw[n] = Math.max(0, Math.min(1, (fcw[n] - low) / (high - low)));
+  return fcw;
 }
 
 /** The three words that the worklet used, over the last `span()` samples. The picture stays when the sound ends. */
@@ -52,10 +55,11 @@ export function wordsPlot({ monitor }: Engine, span: () => number): Plot {
     const { fcw, pcw, acw } = monitor.latestWords(Math.round(span()));
     // Symbols go by too fast to follow, so the last of them are left to be looked at.
     if (acw.subarray((3 * acw.length) >> 2).every((level) => level === 0)) return;
+    for (let n = 0; n < acw.length; n++) acw[n] /= UNITY_ACW;
     lanes = [
       ['FCW', spread(fcw, acw)],
       ['PCW', pcw],
-      ['ACW', acw.map((level) => level / UNITY_ACW)],
+      ['ACW', acw],
     ];
     plot.redraw();
   });

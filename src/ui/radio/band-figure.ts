@@ -1,0 +1,154 @@
+import { formatQuantity } from '../../core/quantity.ts';
+import type { Hertz } from '../../core/words.ts';
+import { Store } from '../../engine/store.ts';
+import { carrierOf, type Modem, retuned } from '../../modulation/modem.ts';
+import { el, setText } from '../dom.ts';
+import type { Page } from '../page.ts';
+import { waterfall } from '../screen/plots/waterfall.ts';
+import { COLORS } from '../styles/colors.ts';
+import { bindTo } from '../widgets/binding.ts';
+import { button } from '../widgets/button.ts';
+import { drawLabel, figure, type Painter } from '../widgets/canvas.ts';
+import { segments } from '../widgets/choice.ts';
+import { attempt } from '../widgets/notice.ts';
+import { bandsOf, fittingCarrier, snapped, viewTop } from './band.ts';
+import { UNTUNED } from './send.ts';
+import { type Tuner, WATERFALL_POINTS } from './tuner.ts';
+
+/** In dBFS. The loop's is just above the spurs of the reference table, so that shaped keying leaves the rest dark. */
+const FLOORS = { loop: -72, microphone: -100, file: -72 };
+const KEY_STEPS: Record<string, Hertz> = {
+  ArrowRight: 10,
+  ArrowUp: 10,
+  ArrowLeft: -10,
+  ArrowDown: -10,
+  PageUp: 100,
+  PageDown: -100,
+};
+const VIEW_FIELD = {
+  label: 'View',
+  help: "the modem's band, everything up to clock/2, or the spectrum analyser",
+  choices: ['band', 'full', 'spectrum'],
+};
+const MARK_HEIGHT = 7;
+
+/** A bracket over each channel, with faint lines down from its ends. */
+function drawBands(
+  pen: CanvasRenderingContext2D,
+  modem: Modem,
+  x: (f: Hertz) => number,
+  height: number,
+  color: string,
+): void {
+  const bands = bandsOf(modem).map((band) => band.map(x));
+  pen.fillStyle = color;
+  for (const [left, right] of bands) {
+    pen.fillRect(left, 0, right - left, 2);
+    for (const edge of [left, right]) pen.fillRect(edge - 0.5, 0, 1, MARK_HEIGHT);
+  }
+  pen.fillStyle = `${color}55`;
+  for (const edge of [Math.min(...bands.flat()), Math.max(...bands.flat())])
+    pen.fillRect(edge - 0.5, 0, 1, height);
+}
+
+/** The waterfall, which is also the tuning control. */
+export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HTMLElement {
+  const { listening, reception } = tuner;
+  const view = new Store({ view: 'band', pointer: undefined as number | undefined });
+  /** What the receiver has found or, failing that, listens for. */
+  const listened = (): Modem => (tuner.input !== 'loop' && reception.state.tuned) || tuner.modem;
+  const top = (): Hertz => {
+    const { clock } = tuner.modem;
+    const { hop, sweepFrom, sweepTo } = settings.state;
+    const { played } = engine.modem;
+    const own = tuner.input !== 'loop' ? [] : [retuned(tuner.modem, played.state.frequency)];
+    if (tuner.input === 'loop' && hop) own.push(engine.modem.hopper());
+    const swept = engine.transmitter.activity.state.sweeping ? Math.max(sweepFrom, sweepTo) : 0;
+    return Math.min(
+      clock / 2,
+      view.state.view === 'full' ? clock : Math.max(swept, viewTop(listened(), ...own)),
+    );
+  };
+
+  const overlay: Painter = (pen, width, height) => {
+    const highest = top();
+    const x = (frequency: Hertz): number => (width * frequency) / highest;
+    const { pointer } = view.state;
+    if (reception.state.tuned || tuner.input === 'loop' || tuner.modem.given.carrier)
+      drawBands(pen, listened(), x, height, COLORS.amber);
+    if (pointer === undefined) return;
+    drawBands(pen, retuned(listened(), pointer * highest), x, height, COLORS.text);
+    const side = pointer < 0.5 ? 1 : -1;
+    const [text, align] = [`${Math.round(pointer * highest)} Hz`, side > 0 ? 'left' : 'right'] as const;
+    drawLabel(pen, text, pointer * width + 14 * side, 18, align, COLORS.text);
+  };
+  const plot = waterfall(engine, {
+    points: WATERFALL_POINTS,
+    hop: WATERFALL_POINTS / 4,
+    span: () => [0, top() / tuner.modem.clock],
+    floor: () => FLOORS[tuner.input],
+    other: () => listening.state.sound,
+    overlay,
+  });
+
+  const tune = (wanted: Hertz): void =>
+    attempt(() =>
+      settings.set({ modemCarrier: fittingCarrier(tuner.modem, wanted), modemFollows: false }, 'merged'),
+    );
+  const shareAt = ({ clientX }: MouseEvent): number => {
+    const { left, width } = dial.getBoundingClientRect();
+    return (clientX - left) / width;
+  };
+  const empty = el('p', { class: 'empty' }, 'Press Send, type a message, or hold Space.');
+  const dial = el('div', {
+    class: 'tuning',
+    role: 'slider',
+    tabindex: 0,
+    'aria-label': 'Tuning',
+    'aria-valuemin': 0,
+    onclick: (event: MouseEvent) => {
+      const clicked = shareAt(event) * top();
+      const powerAt = (frequency: Hertz): number => plot.powerAt(frequency / tuner.modem.clock);
+      tune(tuner.input === 'loop' ? clicked : snapped(listened(), clicked, powerAt));
+    },
+    onpointermove: (event: PointerEvent) => view.set({ pointer: shareAt(event) }),
+    onpointerleave: () => view.set({ pointer: undefined }),
+    onkeydown: (event: KeyboardEvent) => {
+      if (!(event.key in KEY_STEPS)) return;
+      event.preventDefault();
+      tune(carrierOf(tuner.modem.given.carrier ? tuner.modem : listened()) + KEY_STEPS[event.key]);
+    },
+  });
+  plot.element.append(empty, dial);
+
+  const where = el('span', { class: 'hint listening' });
+  const untune = button('Auto', () => settings.set(UNTUNED), {
+    help: 'forget the carrier, shift and rate that were set, so that the receiver finds them',
+  });
+  const slot = screen.slot();
+  const show = (): void => {
+    const { given, clock } = tuner.modem;
+    const carrier = carrierOf(tuner.modem);
+    const text = formatQuantity(carrier, 'Hz', 4);
+    const searches = tuner.input !== 'loop' && !given.carrier;
+    setText(where, `${searches ? 'Tunes itself' : `Tuned to ${text}`}. Click to tune.`);
+    Object.assign(dial, {
+      ariaValueMax: clock / 2,
+      ariaValueNow: Math.round(carrier),
+      ariaValueText: searches ? 'automatic' : text,
+    });
+    untune.hidden = Object.keys(UNTUNED).every((key) => settings.state[key as keyof typeof UNTUNED] === 0);
+    empty.hidden = engine.status.state.running || tuner.input !== 'loop';
+    slot.hidden = view.state.view !== 'spectrum';
+    plot.element.hidden = where.hidden = !slot.hidden;
+    plot.redraw();
+  };
+  for (const store of [view, listening, engine.modem.plan, engine.status]) store.watch('all', show);
+  settings.watch(['modemCarrier', 'modemShift', 'modemBaud', 'modemFollows'], show);
+  reception.watch(['tuned'], plot.redraw);
+
+  const views = segments(bindTo(view, 'view', VIEW_FIELD));
+  views.classList.add('unlabelled');
+  const element = el('div', { class: 'views' }, plot.element, slot);
+  return el('div', { class: 'picture band' }, figure('Waterfall', { element }, where, untune, views));
+}

@@ -1,0 +1,72 @@
+import type { Capture } from '../../core/capture.ts';
+import { messageOf } from '../../core/errors.ts';
+import { CLOCK_FIELD } from '../../core/settings.ts';
+import type { Hertz } from '../../core/words.ts';
+import { bytesSource, openCapture } from '../../formats/capture.ts';
+import { blocksOf } from '../../modulation/demodulate.ts';
+import { type Modem, type ModemOptions, resolveModem } from '../../modulation/modem.ts';
+import { Receiver } from '../../modulation/receiver/receiver.ts';
+import { noSignal } from '../../modulation/report.ts';
+import { answerWith } from '../ask-worker.ts';
+import { type News, newsListener } from './news.ts';
+
+const MOST_READINGS = 2000;
+const RECORDS = 256;
+
+export interface FileQuestion {
+  bytes: Uint8Array;
+  options: ModemOptions;
+  /** Samples in each record for the waterfall. */
+  points: number;
+}
+
+export interface DecodedFile {
+  news: News[];
+  warnings: string[];
+  clock: Hertz;
+  /** Evenly spaced through the file, each from its loudest channel, with the peak at full scale. */
+  records: Float32Array[];
+}
+
+function recordsOf({ length, channels, read }: Capture, points: number): Float32Array[] {
+  let peak = 0;
+  const records = Array.from({ length: RECORDS }, (_, row) => {
+    const from = Math.round((row * length) / RECORDS - points / 2);
+    const start = Math.max(0, from);
+    const heard = read(start, Math.min(length, from + points) - start, channels);
+    const power = (samples: Float64Array): number => samples.reduce((sum, x) => sum + x * x, 0);
+    const loudest = heard.reduce((a, b) => (power(b) > power(a) ? b : a));
+    const record = new Float32Array(points);
+    record.set(loudest, start - from);
+    peak = loudest.reduce((most, sample) => Math.max(most, Math.abs(sample)), peak);
+    return record;
+  });
+  return records.map((record) => record.map((sample) => sample / (peak || 1)));
+}
+
+function receive(modem: Modem, capture: Capture): News[] {
+  const news: News[] = [];
+  let readings = 0;
+  const tell = (item: News): void => {
+    if (!('eye' in item) || readings++ < MOST_READINGS) news.push(item);
+  };
+  const receiver = new Receiver(modem, newsListener(modem, capture.channels, tell));
+  for (const block of blocksOf(capture)) receiver.add(...block);
+  receiver.finish();
+  if (news.length === 0) throw noSignal(modem, receiver.strongestTones());
+  return news;
+}
+
+/** A file that opens always gets its picture, in which to look for the signal that was missed. */
+function decode({ bytes, options, points }: FileQuestion): DecodedFile {
+  const capture = openCapture(bytesSource(bytes));
+  const { warnings, clock = CLOCK_FIELD.default } = capture;
+  const records = recordsOf(capture, points);
+  try {
+    return { news: receive(resolveModem(options, clock), capture), warnings, clock, records };
+  } catch (error) {
+    return { news: [{ missed: messageOf(error) }], warnings, clock, records };
+  }
+}
+
+answerWith(decode);

@@ -1,0 +1,102 @@
+import { parseQuantities } from '../../core/quantity.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { MOST_DIGITS } from '../../engine/keyer.ts';
+import { el, setText } from '../dom.ts';
+import { availabilityOf, bind } from '../page.ts';
+import { spaceKey } from '../screen/controls.ts';
+import { button } from '../widgets/button.ts';
+import { segments } from '../widgets/choice.ts';
+import { entry, numberEntry } from '../widgets/entry.ts';
+import { row } from '../widgets/layout.ts';
+import { popover } from '../widgets/popover.ts';
+import { toggle } from '../widgets/toggle.ts';
+import { card } from './card.ts';
+
+const KEYED = {
+  fsk: 'Space moves the frequency: watch the FCW.',
+  psk: 'Space turns the phase by 180°: watch the PCW.',
+  ask: 'Space down is tone, and up is silence: the ACW.',
+};
+
+/** The digit keys, for a finger or a mouse. */
+function digitPad(engine: Engine): HTMLElement {
+  const { keyer, settings, modem } = engine;
+  const label = el('span', { class: 'label' });
+  const availability = availabilityOf(engine, 'digits');
+  const keys = Array.from({ length: MOST_DIGITS }, (_, digit) =>
+    button(String(digit), () => keyer.pick(digit), { availability, freesSpace: true }),
+  );
+  const showCount = (): void => {
+    const { digits } = keyer;
+    const picked = settings.state.hop ? 'channel' : 'symbol';
+    setText(label, `Digits pick a ${picked}${digits > 10 ? '; Shift adds 10' : ''}`);
+    for (const [digit, key] of keys.entries()) key.hidden = digit >= digits;
+  };
+  modem.plan.watch(['modem'], showCount);
+  settings.watch(['hop', 'hopChannels', 'hopCount'], showCount);
+  keyer.keys.watch(['latched'], ({ latched }) => {
+    for (const [digit, key] of keys.entries()) key.ariaPressed = String(latched?.digit === digit);
+  });
+  const pad = el('div', { class: 'digit-pad', role: 'group', 'aria-label': 'Digit keys' }, ...keys);
+  return el('div', { class: 'control' }, label, pad);
+}
+
+function hopPlan(engine: Engine): HTMLElement {
+  const channels = entry(bind(engine, 'hopChannels'), {
+    format: (list) => list.join(', '),
+    parse: (typed) => parseQuantities('Channels', typed, 'Hz'),
+  });
+  channels.classList.add('wide');
+  channels.querySelector('input')?.setAttribute('placeholder', 'random, or a list such as 1k, 1.5k, 3k');
+  const [count, seed, dwell] = (['hopCount', 'hopSeed', 'hopDwell'] as const).map((key) =>
+    numberEntry(bind(engine, key)),
+  );
+  engine.settings.watch(['hopChannels'], ({ hopChannels }) => {
+    for (const control of [count, seed]) control.hidden = hopChannels.length > 0;
+  });
+  return popover('Hop plan', channels, el('div', { class: 'thirds' }, dwell, count, seed));
+}
+
+function sweepPlan(engine: Engine): HTMLElement {
+  const ends = (['sweepFrom', 'sweepTo'] as const).map((key) =>
+    numberEntry(bind(engine, key), { format: (hertz) => `${hertz} Hz` }),
+  );
+  return popover(
+    'Range',
+    el('div', { class: 'thirds' }, ...ends, numberEntry(bind(engine, 'sweepSeconds'))),
+    row(toggle(bind(engine, 'sweepLog'))),
+  );
+}
+
+export function keyingCard(engine: Engine): HTMLElement {
+  const { settings, keyer, transmitter } = engine;
+  const keying = segments(bind(engine, 'keying'), [
+    ['fsk', 'FSK'],
+    ['psk', 'PSK'],
+    ['ask', 'ASK'],
+  ]);
+  keying.classList.add('unlabelled');
+  const shift = numberEntry(bind(engine, 'keyingShift'));
+  shift.classList.add('inline');
+  const about = el('p', { class: 'hint' });
+  settings.watch(['keying'], (state) => {
+    shift.hidden = state.keying !== 'fsk';
+    setText(about, KEYED[state.keying]);
+  });
+  const hop = toggle({ ...bind(engine, 'hop'), set: (on) => keyer.setHop(on) });
+  const sweep = button('Sweep', () => transmitter.sweep(), { freesSpace: true });
+  return card(
+    'Key by hand',
+    keying,
+    about,
+    el('div', { class: 'actions' }, spaceKey(engine), shift),
+    digitPad(engine),
+    el(
+      'div',
+      { class: 'actions hops' },
+      hop,
+      hopPlan(engine),
+      el('span', { class: 'joined' }, sweep, sweepPlan(engine)),
+    ),
+  );
+}

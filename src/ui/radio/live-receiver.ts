@@ -1,0 +1,71 @@
+import type { SampleBlock } from '../../audio/protocol.ts';
+import { CHANNEL_DELAY, Channel } from '../../modulation/channel.ts';
+import type { Modem } from '../../modulation/modem.ts';
+import { Receiver } from '../../modulation/receiver/receiver.ts';
+import { noSignal } from '../../modulation/report.ts';
+import { type News, newsListener } from './news.ts';
+
+/** How long a signal may go unread before the page is told. The named modes take longest to make sure of. */
+const PATIENCE = { seconds: { prompt: 1, slow: 5 }, symbols: 100 };
+const TONE_SECONDS = 1;
+
+export interface HeardBlock extends SampleBlock {
+  /** What the loop's channel does to it. The microphone has none. */
+  impairments?: Pick<Channel, 'noise' | 'offset' | 'room'>;
+  /** Whether it ought to hold a message. */
+  expected: boolean;
+}
+
+/** Reads one unbroken stream, from the loop or the microphone. */
+export class LiveReceiver {
+  /** The sample that must come next. */
+  next: number;
+  private locked = false;
+  private readonly modem: Modem;
+  private readonly tell: (news: News) => void;
+  private readonly channel: Channel;
+  private readonly receiver: Receiver;
+  /** Since a message was first expected in vain: the sample, and the first of what was heard. */
+  private unread: { since: number; blocks: ArrayLike<number>[][] } | undefined;
+
+  constructor(modem: Modem, { start, channels, impairments }: HeardBlock, tell: (news: News) => void) {
+    const follow = (news: News): void => {
+      if ('found' in news) [this.locked, this.unread] = [true, undefined];
+      if ('ending' in news) this.locked = false;
+      tell(news);
+    };
+    const origin = start - (impairments ? CHANNEL_DELAY : 0);
+    this.modem = modem;
+    this.tell = tell;
+    this.next = start;
+    this.channel = new Channel(modem.clock);
+    this.receiver = new Receiver(modem, newsListener(modem, channels.length, follow, origin));
+  }
+
+  hear({ start, channels, impairments, expected }: HeardBlock): void {
+    const { clock, period, framing } = this.modem;
+    const heard = impairments ? [Object.assign(this.channel, impairments).pass(channels[0])] : channels;
+    this.next += channels[0].length;
+    if (expected && !this.locked) this.unread ??= { since: start, blocks: [] };
+    this.receiver.add(...heard);
+    if (!this.unread) return;
+    const waited = start - this.unread.since;
+    if (waited < TONE_SECONDS * clock) this.unread.blocks.push(heard);
+    const prompt = impairments && (framing === 'packet' || framing === 'room');
+    if (waited > PATIENCE.seconds[prompt ? 'prompt' : 'slow'] * clock + PATIENCE.symbols * period) {
+      this.tell({ missed: this.describe(this.unread.blocks) });
+      this.unread = undefined;
+    }
+  }
+
+  finish(): void {
+    this.receiver.finish();
+  }
+
+  /** A receiver's strongest tones are those of its whole life, so a new one hears just these blocks. */
+  private describe(blocks: ArrayLike<number>[][]): string {
+    const meter = new Receiver(this.modem, { onLock() {}, onBytes() {}, onEnd() {} });
+    for (const block of blocks) meter.add(...block);
+    return noSignal(this.modem, meter.strongestTones()).message;
+  }
+}

@@ -1,0 +1,87 @@
+import type { Engine } from '../../engine/engine.ts';
+import { el, setText } from '../dom.ts';
+import { count } from '../format.ts';
+import { bind } from '../page.ts';
+import { button } from '../widgets/button.ts';
+import { type FileKind, fileButton } from '../widgets/file-input.ts';
+import { onDemand } from '../widgets/frames.ts';
+import { toggle } from '../widgets/toggle.ts';
+import { card } from './card.ts';
+import type { ReceivedMessage, Reception } from './reception.ts';
+import type { Tuner } from './tuner.ts';
+
+type Received = Reception['state'];
+
+const STATES: Record<Received['state'], [name: string, warning?: string]> = {
+  searching: ['Searching'],
+  decoding: ['Decoding…'],
+  missed: ['Nothing decodes'],
+  locked: ['Locked'],
+  intact: ['Received, CRC good'],
+  unchecked: ['Received'],
+  damaged: ['Received, CRC bad', 'The message was damaged on its way: some of it is wrong or missing.'],
+  cut: ['Signal lost', 'The message breaks off, so no CRC vouches for it.'],
+  doubtful: [
+    'Probably noise',
+    'This is probably noise, or has many errors: the signal is faint, or is not what the mode and settings say.',
+  ],
+};
+
+function errorRate({ bits, errors }: Received): string {
+  if (bits === 0) return 'BER —';
+  return `BER ${errors === 0 ? 0 : (errors / bits).toExponential(1)} (${count(errors)} of ${count(bits)} bits)`;
+}
+
+function warningOf({ settings, modem: link }: Engine, { input, reception }: Tuner): string {
+  const { state, missed } = reception.state;
+  const { name, hopping } = link.plan.state.modem;
+  if (input === 'loop' && settings.state.hop && !hopping)
+    return `A receiver cannot follow ${name} as it hops, since no preamble tells it when. Switch Hop off, or use fsk.`;
+  return missed ? `${missed[0].toUpperCase()}${missed.slice(1)}.` : (STATES[state][1] ?? '');
+}
+
+/** One span for each message, which its verdict styles. Those that have not changed keep any selection. */
+function showMessages(log: HTMLElement, messages: ReceivedMessage[]): void {
+  const atEnd = log.scrollTop + log.clientHeight >= log.scrollHeight - 20;
+  while (log.children.length > messages.length) log.lastChild?.remove();
+  for (const [k, { text, verdict }] of messages.entries()) {
+    const span = log.children[k] ?? log.appendChild(el('span'));
+    setText(span, text);
+    if (span.getAttribute('data-verdict') !== verdict) span.setAttribute('data-verdict', verdict);
+  }
+  if (atEnd) log.scrollTop = log.scrollHeight;
+}
+
+export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): HTMLElement {
+  const { reception } = tuner;
+  const [lock, rate] = [el('span', { class: 'lock mono' }), el('p', { class: 'error-rate mono' })];
+  const [found, warning] = [el('p', { class: 'found' }), el('p', { class: 'warning', role: 'status' })];
+  const log = el('pre', { class: 'received', role: 'log', 'aria-label': 'Received text', tabindex: 0 });
+  const unshift = toggle(bind(engine, 'modemUnshift'));
+  const show = onDemand(log, () => {
+    const { state } = reception;
+    lock.dataset.state = state.state;
+    setText(lock, STATES[state.state][0]);
+    setText(found, state.found && `Found ${state.found}.`);
+    setText(warning, warningOf(engine, tuner));
+    setText(rate, errorRate(state));
+    rate.hidden = tuner.input !== 'loop';
+    unshift.hidden = tuner.modem.framing !== 'baudot';
+    showMessages(log, state.messages);
+  });
+  reception.watch('all', show);
+  engine.settings.watch(['hop', 'modemMode'], show);
+  return card(
+    'Receive',
+    lock,
+    log,
+    el('div', { class: 'report' }, found, warning, rate),
+    unshift,
+    el(
+      'div',
+      { class: 'actions' },
+      fileButton('Decode a WAV…', recording),
+      button('Clear', () => reception.clear()),
+    ),
+  );
+}

@@ -1,0 +1,153 @@
+import { InputError } from '../../core/errors.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { ncoOf } from '../../engine/settings/settings.ts';
+import { encodeWav } from '../../formats/wav-writer.ts';
+import { streamPlan } from '../../kernel/stream-plan.ts';
+import { carrierOf, type Modem, modemProblem } from '../../modulation/modem.ts';
+import { CHARACTER_SHAPES, type ModeName } from '../../modulation/modes.ts';
+import { transmissionPlan } from '../../modulation/transmit.ts';
+import { el, setText } from '../dom.ts';
+import { bind } from '../page.ts';
+import { button } from '../widgets/button.ts';
+import { menu } from '../widgets/choice.ts';
+import { download } from '../widgets/download.ts';
+import { numberEntry } from '../widgets/entry.ts';
+import { row } from '../widgets/layout.ts';
+import { attempt } from '../widgets/notice.ts';
+import { toggle } from '../widgets/toggle.ts';
+import { card } from './card.ts';
+
+const SAMPLE_TEXT = 'THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG. ';
+const MOST_DOWNLOAD_MINUTES = 30;
+/** Each mode's own numbers, which a receiver of other people's signals then finds by itself. */
+export const UNTUNED = { modemCarrier: 0, modemShift: 0, modemBaud: 0 };
+
+const ABOUT: Record<ModeName, string> = {
+  fsk: 'Two tones: the FCW carries one bit a symbol.',
+  '4fsk': 'Four tones: the FCW carries two bits a symbol.',
+  '8fsk': 'Eight tones: the FCW carries three bits a symbol.',
+  bpsk: 'Two phases: the PCW carries one bit a symbol.',
+  qpsk: 'Four phases: the PCW carries two bits a symbol.',
+  '8psk': 'Eight phases: the PCW carries three bits a symbol.',
+  ook: 'On and off: the ACW carries one bit a symbol.',
+  '4ask': 'Four levels: the ACW carries two bits a symbol.',
+  '16qam': 'The PCW and the ACW carry four bits a symbol.',
+  bell103: 'The 300 baud telephone modem: two tones.',
+  bell202: 'The 1,200 baud modem of caller ID: two tones.',
+  rtty: 'Radioteletype: capitals and figures on two tones.',
+  morse: 'Dots and dashes. With ASK, Space is a Morse key.',
+  room: 'Hops on every symbol, to get clear of its own echo.',
+};
+
+/** What was put into `before` to make `after`. */
+function insertion(before: string, after: string): string {
+  const [old, now] = [[...before], [...after]];
+  let [head, tail] = [0, 0];
+  while (head < old.length && old[head] === now[head]) head++;
+  while (head + tail < Math.min(old.length, now.length) && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
+  return now.slice(head, now.length - tail).join('');
+}
+
+function typingBox({ transmitter }: Engine): HTMLTextAreaElement {
+  let sent = '';
+  const sendTyped = (event: InputEvent): void => {
+    if (event.isComposing) return;
+    // A line break or composed text shows only as a change of the whole.
+    const plain = event.inputType === 'insertText' || event.inputType === 'insertFromPaste';
+    const typed = (plain && event.data) || insertion(sent, box.value);
+    sent = box.value;
+    if (typed !== '') attempt(() => transmitter.send(typed));
+  };
+  const box = el('textarea', {
+    rows: 2,
+    'aria-label': 'Text to send',
+    placeholder: `Type here: it goes out as you type. Or send: ${SAMPLE_TEXT}`,
+    spellcheck: 'false',
+    oninput: sendTyped,
+    oncompositionend: sendTyped,
+  });
+  return box;
+}
+
+function saveWav({ modem, clock, settings }: Engine, text: string): void {
+  const plan = transmissionPlan(text, { ...modem.options(), clock, nco: ncoOf(settings.state) });
+  if (plan.samples > 60 * MOST_DOWNLOAD_MINUTES * clock) {
+    throw new InputError(
+      `The text takes more than ${MOST_DOWNLOAD_MINUTES} minutes to send: use phasewheel send.`,
+    );
+  }
+  download(`phasewheel-${settings.state.modemMode}.wav`, encodeWav(streamPlan(plan)));
+}
+
+/** These show the number in use, which is the mode's own until one is typed. */
+function tuningRow(engine: Engine): HTMLElement {
+  const { plan } = engine.modem;
+  const inUse = (key: keyof typeof UNTUNED, read: (modem: Modem) => number) => ({
+    ...bind(engine, key),
+    watch: (listener: () => void) => plan.watch(['modem'], listener),
+    get: () => read(plan.state.modem),
+  });
+  const format = (value: number): string => `${Number(value.toPrecision(6))} Hz`;
+  const set = (modemCarrier: number): void => engine.settings.set({ modemCarrier, modemFollows: false });
+  const carrier = numberEntry({ ...inUse('modemCarrier', carrierOf), set }, { format });
+  const baud = numberEntry(inUse('modemBaud', (modem) => modem.baud));
+  const shift = numberEntry(
+    inUse('modemShift', (modem) => modem.shift),
+    { format },
+  );
+  plan.watch(['modem'], ({ modem }) => {
+    shift.hidden = modem.family !== 'fsk';
+  });
+  return el('div', { class: 'thirds' }, carrier, baud, shift);
+}
+
+export function sendCard(engine: Engine): HTMLElement {
+  const { settings, transmitter, status, modem: link } = engine;
+  const mode = menu({
+    ...bind(engine, 'modemMode'),
+    set: (modemMode) => settings.set({ modemMode, ...UNTUNED }),
+  });
+  mode.classList.add('inline');
+  const [follows, reverse] = [toggle(bind(engine, 'modemFollows')), toggle(bind(engine, 'modemReverse'))];
+  const [about, problem] = [el('p', { class: 'hint' }), el('p', { class: 'problem', role: 'status' })];
+  link.plan.watch(['modem'], ({ modem }) => {
+    follows.hidden = !link.canFollow;
+    reverse.hidden = !(modem.framing in CHARACTER_SHAPES);
+    setText(about, ABOUT[modem.name]);
+    setText(problem, modemProblem(modem) ?? '');
+    about.hidden = problem.textContent !== '';
+  });
+  const box = typingBox(engine);
+  const text = (): string => box.value || SAMPLE_TEXT;
+  const repeat = toggle({
+    field: { label: 'Repeat', help: 'send the text again and again' },
+    get: () => transmitter.activity.state.repeated !== '',
+    set: (on) => transmitter.repeat(on ? text() : ''),
+    watch: (listener) => transmitter.activity.watch(['repeated'], listener),
+  });
+  const stop = button('Stop', () => transmitter.stop(), {
+    freesSpace: true,
+    availability: {
+      whyNot: () => (status.state.source === 'modem' ? undefined : 'Nothing is being sent.'),
+      watch: (listener) => status.watch(['source'], listener),
+    },
+  });
+  const send = button('Send', () => transmitter.send(text()), { kind: 'primary', freesSpace: true });
+  return card(
+    'Send',
+    mode,
+    about,
+    problem,
+    tuningRow(engine),
+    row(toggle(bind(engine, 'modemShape')), follows, reverse),
+    box,
+    el(
+      'div',
+      { class: 'actions' },
+      send,
+      stop,
+      repeat,
+      button('Save WAV', () => saveWav(engine, text())),
+    ),
+  );
+}

@@ -1,0 +1,121 @@
+import { formatQuantity } from '../../core/quantity.ts';
+import { formatWord } from '../../core/words.ts';
+import type { Engine } from '../../engine/engine.ts';
+import type { Modem } from '../../modulation/modem.ts';
+import { constellationOf } from '../../modulation/receiver/constellation.ts';
+import { LO_BITS } from '../../modulation/receiver/local-oscillator.ts';
+import { el, setText } from '../dom.ts';
+import { fixed } from '../format.ts';
+import { wordsPlot } from '../screen/plots/words-plot.ts';
+import { COLORS } from '../styles/colors.ts';
+import { canvasPlot, drawGraticule, drawLabel, figure, type Painter, type Plot } from '../widgets/canvas.ts';
+import type { Tuner } from './tuner.ts';
+
+const SHOWN = { points: 500, eyes: 80, symbols: 40, seconds: 4 };
+
+/** From the middle to the edge, in full levels. */
+function reach(modem: Modem): number {
+  return 1.35 * Math.max(...constellationOf(modem).map(({ i }) => i));
+}
+
+function receiverPlot({ reception }: Tuner, description: string, paint: Painter): Plot {
+  const plot = canvasPlot(description, paint);
+  reception.watch(['readings'], plot.redraw);
+  return plot;
+}
+
+/** Symbols go by too fast for seconds, so a message is drawn a few dozen at a time. */
+export function wordsFigure(engine: Engine): HTMLElement {
+  const { conductor, transmitter, modem, clock } = engine;
+  const duration = el('span', { class: 'hint mono' });
+  let samples = SHOWN.seconds * clock;
+  const span = (): number => {
+    const { source } = conductor;
+    const isMessage = source === 'modem' && !transmitter.activity.state.sweeping;
+    const symbols = isMessage ? SHOWN.symbols * modem.plan.state.modem.period : Number.POSITIVE_INFINITY;
+    if (source !== 'off') samples = Math.min(SHOWN.seconds * clock, symbols);
+    setText(duration, formatQuantity(samples / clock, 's', 3));
+    return samples;
+  };
+  return figure('Words', wordsPlot(engine, span), duration);
+}
+
+export function constellationFigure({ keyer }: Engine, tuner: Tuner): HTMLElement {
+  const plot = receiverPlot(tuner, 'The received symbols on the I/Q plane', (pen, width, height) => {
+    const { modem, reception } = tuner;
+    const { latched } = keyer.keys.state;
+    const scale = Math.min(width, height) / 2 / reach(modem);
+    const place = ({ i, q }: { i: number; q: number }): [number, number] => [
+      width / 2 + scale * i,
+      height / 2 - scale * q,
+    ];
+    drawGraticule(pen, width, height, 2, 2);
+    pen.strokeStyle = `${COLORS.amber}88`;
+    pen.fillStyle = COLORS.amber;
+    constellationOf(modem).forEach((target, symbol) => {
+      pen.beginPath();
+      pen.arc(...place(target), Math.max(5, scale / 11), 0, 2 * Math.PI);
+      if (latched?.digit === symbol && !latched.isChannel) pen.fill();
+      else pen.stroke();
+    });
+    pen.fillStyle = `${COLORS.trace}aa`;
+    for (const { point } of reception.state.readings.slice(-SHOWN.points)) {
+      const [x, y] = place(point);
+      pen.fillRect(x - 1, y - 1, 2, 2);
+    }
+  });
+  keyer.keys.watch(['latched'], plot.redraw);
+  return figure('Constellation', plot);
+}
+
+export function eyeFigure(tuner: Tuner): HTMLElement {
+  const plot = receiverPlot(
+    tuner,
+    "The eye: the matched filter's output over two symbols",
+    (pen, width, height) => {
+      const { modem, reception } = tuner;
+      const middle = modem.family === 'ask' ? 0.5 : 0;
+      const scale = height / 2 / (1 - middle) / reach(modem);
+      drawGraticule(pen, width, height, 2, 2);
+      pen.strokeStyle = `${COLORS.trace}50`;
+      for (const { eye } of reception.state.readings.slice(-SHOWN.eyes)) {
+        pen.beginPath();
+        for (const [k, value] of eye.entries())
+          pen.lineTo((width * k) / (eye.length - 1), height / 2 - scale * (value - middle));
+        pen.stroke();
+      }
+    },
+  );
+  return figure('Eye', plot);
+}
+
+export function loopFigure({ settings }: Engine, tuner: Tuner): HTMLElement {
+  const word = el('span', { class: 'hint mono loop-fcw' });
+  const description = "The local oscillator's offset from the nominal carrier, symbol by symbol";
+  const plot = receiverPlot(tuner, description, (pen, width, height) => {
+    const { readings } = tuner.reception.state;
+    const last = readings.at(-1);
+    const sign = last && last.offset >= 0 ? '+' : '';
+    setText(word, last ? `${formatWord(last.fcw, LO_BITS)} ${sign}${fixed(last.offset, 2)} Hz` : '');
+    // The oscillator rests at the nominal frequency until a signal comes.
+    const offsets = [0, ...readings.map(({ offset }) => offset)];
+    const inLoop = tuner.input === 'loop';
+    const target = inLoop ? settings.state.channelOffset : 0;
+    const most = Math.ceil(1.5 * Math.max(1, Math.abs(target), ...offsets.map(Math.abs)));
+    const y = (offset: number): number => (height / 2) * (1 - offset / most);
+    drawGraticule(pen, width, height, 1, 2);
+    drawLabel(pen, `+${most} Hz`, width - 5, 10, 'right');
+    drawLabel(pen, `−${most} Hz`, width - 5, height - 10, 'right');
+    pen.fillStyle = `${COLORS.amber}88`;
+    for (let x = 0; inLoop && x < width; x += 8) pen.fillRect(x, y(target), 4, 1);
+    pen.beginPath();
+    for (const [k, offset] of offsets.entries())
+      pen.lineTo(4 + ((width - 8) * k) / Math.max(100, offsets.length), y(offset));
+    pen.strokeStyle = COLORS.trace;
+    pen.stroke();
+  });
+  settings.watch(['channelOffset'], plot.redraw);
+  const root = figure('Loop FCW', plot);
+  plot.element.append(word);
+  return root;
+}

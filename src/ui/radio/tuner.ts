@@ -1,0 +1,178 @@
+import { SampleRing } from '../../analysis/sample-ring.ts';
+import type { SampleBlock } from '../../audio/protocol.ts';
+import { InputError } from '../../core/errors.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { Store } from '../../engine/store.ts';
+import { noiseForEbN0 } from '../../modulation/channel.ts';
+import { type Modem, planModem } from '../../modulation/modem.ts';
+import { MIX_FULL_SCALE } from '../../render/ensemble/ensemble.ts';
+import { askWorker } from '../ask-worker.ts';
+import type { OtherSound } from '../screen/plots/waterfall.ts';
+import { bytesOf } from '../widgets/file-input.ts';
+import { attempt, notify } from '../widgets/notice.ts';
+import type { DecodedFile, FileQuestion } from './file-worker.ts';
+import { ReceiverLine } from './receiver-line.ts';
+import { Reception } from './reception.ts';
+
+export const WATERFALL_POINTS = 4096;
+const MAX_FILE_BYTES = 2 ** 30;
+/** Unseen, the loop is heard for this long after a message, so that its end comes through the channel. */
+const TAIL_SECONDS = 0.5;
+
+export type Input = 'loop' | 'microphone' | 'file';
+
+/** Feeds the receiver: the played samples through the channel, the microphone, or a file. */
+export class Tuner {
+  readonly reception = new Reception();
+  readonly listening = new Store({
+    input: 'loop' as Input,
+    /** What the waterfall shows, unless that is the loop. */
+    sound: undefined as OtherSound | undefined,
+    /** The last file that could be opened. */
+    file: undefined as File | undefined,
+  });
+  private readonly engine: Engine;
+  private readonly line: ReceiverLine;
+  private closeMicrophone: (() => void) | undefined;
+  /** Counts choices of input, so that a slow one gives way to a later one. */
+  private choices = 0;
+  private tunedTo = '';
+  private lastSent = Number.NEGATIVE_INFINITY;
+
+  constructor(engine: Engine) {
+    const { status, settings, monitor, modem, transmitter } = engine;
+    this.engine = engine;
+    this.line = new ReceiverLine((news) =>
+      this.reception.take(news, this.input === 'loop' ? (at) => transmitter.symbolNear(at) : undefined),
+    );
+    monitor.reports.listen(({ start, played }) => this.hearLoop({ start, channels: played.slice(0, 1) }));
+    modem.plan.watch(['modem'], () => this.retune());
+    settings.watch(['modemFollows'], () => this.retune());
+    settings.watch(['channelEbN0', 'channelOffset', 'channelRoom'], () =>
+      this.reception.set({ bits: 0, errors: 0 }),
+    );
+    // Otherwise the receiver would still be waiting out the lost packet when the next one begins.
+    transmitter.activity.watch(['aborts'], () => this.input === 'loop' && this.restart());
+    status.watch(
+      ['source'],
+      ({ source }) => source === 'modem' && this.input === 'file' && this.listenTo('loop'),
+    );
+    status.watch(['running'], ({ running }) => {
+      if (running) return;
+      this.line.pause();
+      if (this.input === 'microphone') this.listenTo('loop');
+    });
+  }
+
+  get input(): Input {
+    return this.listening.state.input;
+  }
+
+  /** What the receiver listens for. It may not fit the clock. */
+  get modem(): Modem {
+    const { modem, clock } = this.engine;
+    if (this.input === 'loop') return modem.plan.state.modem;
+    return planModem(modem.options({ elsewhere: true }), this.listening.state.sound?.clock ?? clock);
+  }
+
+  async listenTo(input: Input): Promise<void> {
+    const { file } = this.listening.state;
+    this.choices++;
+    if (input === 'loop') this.switchTo('loop', undefined);
+    else if (input === 'microphone') await this.openMicrophone();
+    else if (file) await this.decode(file);
+  }
+
+  /** A file that cannot be opened changes nothing. One that holds no signal stays, to be tuned or tried in another mode. */
+  async open(file: File): Promise<void> {
+    notify(`Decoding ${file.name}…`);
+    const decoded = await this.decode(file);
+    if (!decoded) return;
+    const { state, missed } = this.reception.state;
+    if (missed) throw new InputError(missed);
+    const sound = state === 'intact' || state === 'unchecked';
+    const summary = `${file.name} is decoded${sound ? '' : ', but some of its text cannot be trusted'}.`;
+    notify(
+      [summary, ...decoded.warnings].join(' '),
+      sound && decoded.warnings.length === 0 ? 'info' : 'error',
+    );
+  }
+
+  /** Undefined if something else was chosen meanwhile. */
+  private async decode(file: File): Promise<DecodedFile | undefined> {
+    const choice = ++this.choices;
+    const bytes = await bytesOf(file, 'a recording on the page', MAX_FILE_BYTES);
+    if (choice !== this.choices) return undefined;
+    const options = this.engine.modem.options({ elsewhere: true });
+    const question: FileQuestion = { bytes, options, points: WATERFALL_POINTS };
+    const worker = new Worker(new URL('./file-worker.ts', import.meta.url), { type: 'module' });
+    const decoded = await askWorker<DecodedFile>(worker, question, [bytes.buffer]);
+    if (choice !== this.choices) return undefined;
+    this.listening.set({ file });
+    this.switchTo('file', decoded);
+    this.reception.clear();
+    this.reception.takeFile(decoded.news);
+    return decoded;
+  }
+
+  private async openMicrophone(): Promise<void> {
+    const { conductor, clock, status } = this.engine;
+    const choice = this.choices;
+    const sound = { clock, stream: SampleRing.ofFloats(4 * WATERFALL_POINTS, 1) };
+    const hear = ({ start, channels }: SampleBlock): void => {
+      if (this.listening.state.sound !== sound) return;
+      sound.stream.add(start, [channels[0].map((left, n) => (left + channels[1][n]) / 2)]);
+      this.line.feed({ start, channels, expected: true });
+    };
+    conductor.startAudio();
+    const close = await conductor.host.openMicrophone(hear, () => {
+      this.listenTo('loop');
+      notify('The microphone has gone, so the receiver listens to the loop again.', 'error');
+    });
+    if (choice !== this.choices || !status.state.running) return close();
+    this.switchTo('microphone', sound);
+    this.closeMicrophone = close;
+  }
+
+  private switchTo(input: Input, sound: OtherSound | undefined): void {
+    this.closeMicrophone?.();
+    this.closeMicrophone = undefined;
+    this.listening.set({ input, sound });
+    this.restart();
+  }
+
+  /** Shaping is nothing to a receiver. */
+  private get tuning(): string {
+    return JSON.stringify({ ...this.modem, shape: false });
+  }
+
+  private retune(): void {
+    if (this.tuning === this.tunedTo) return;
+    this.restart();
+    if (this.input !== 'file') return;
+    this.reception.set({ state: 'decoding' });
+    attempt(() => this.listenTo('file'));
+  }
+
+  private restart(): void {
+    this.line.tune(this.modem);
+    this.tunedTo = this.tuning;
+    this.reception.restart();
+  }
+
+  private hearLoop(block: SampleBlock): void {
+    if (this.input !== 'loop') return;
+    const { settings, conductor, transmitter, clock } = this.engine;
+    const { workspace, channelEbN0, channelOffset: offset, channelRoom: room } = settings.state;
+    const sending = conductor.source === 'modem' && !transmitter.activity.state.sweeping;
+    if (sending) this.lastSent = conductor.host.now();
+    const seen = workspace === 'radio' && !document.hidden;
+    if (!seen && block.start > this.lastSent + TAIL_SECONDS * clock) {
+      this.line.pause();
+      return;
+    }
+    const noise = MIX_FULL_SCALE * noiseForEbN0(this.modem, channelEbN0);
+    const expected = sending && block.channels[0].some((sample) => sample !== 0);
+    this.line.feed({ ...block, impairments: { noise, offset, room }, expected });
+  }
+}
