@@ -30,7 +30,7 @@ const VIEW_FIELD = {
   help: "the modem's band, everything up to clock/2, or the spectrum analyser",
   choices: ['band', 'full', 'spectrum'],
 };
-const MARK_HEIGHT = 7;
+const MARK_HEIGHT = 8;
 
 /** A bracket over each channel, with faint lines down from its ends. */
 function drawBands(
@@ -46,7 +46,7 @@ function drawBands(
     pen.fillRect(left, 0, right - left, 2);
     for (const edge of [left, right]) pen.fillRect(edge - 0.5, 0, 1, MARK_HEIGHT);
   }
-  pen.fillStyle = `${color}55`;
+  pen.fillStyle = `${color}88`;
   for (const edge of [Math.min(...bands.flat()), Math.max(...bands.flat())])
     pen.fillRect(edge - 0.5, 0, 1, height);
 }
@@ -74,13 +74,18 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
     const highest = top();
     const x = (frequency: Hertz): number => (width * frequency) / highest;
     const { pointer } = view.state;
+    pen.fillStyle = COLORS.screen;
+    pen.fillRect(0, 0, width, MARK_HEIGHT);
     if (reception.state.tuned || tuner.input === 'loop' || tuner.modem.given.carrier)
       drawBands(pen, listened(), x, height, COLORS.amber);
     if (pointer === undefined) return;
     drawBands(pen, retuned(listened(), pointer * highest), x, height, COLORS.text);
     const side = pointer < 0.5 ? 1 : -1;
     const [text, align] = [`${Math.round(pointer * highest)} Hz`, side > 0 ? 'left' : 'right'] as const;
-    drawLabel(pen, text, pointer * width + 14 * side, 18, align, COLORS.text);
+    const at = pointer * width + 14 * side;
+    pen.fillStyle = COLORS.screen;
+    pen.fillRect(at - 4 * side, MARK_HEIGHT, side * (pen.measureText(text).width + 8), 18);
+    drawLabel(pen, text, at, MARK_HEIGHT + 9, align, COLORS.text);
   };
   const plot = waterfall(engine, {
     points: WATERFALL_POINTS,
