@@ -97,9 +97,7 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
   });
 
   const tune = (wanted: Hertz): void =>
-    attempt(() =>
-      settings.set({ modemCarrier: fittingCarrier(tuner.modem, wanted), modemFollows: false }, 'merged'),
-    );
+    attempt(() => settings.set({ modemCarrier: fittingCarrier(tuner.modem, wanted), modemFollows: false }));
   const shareAt = ({ clientX }: MouseEvent): number => {
     const { left, width } = dial.getBoundingClientRect();
     return (clientX - left) / width;
