@@ -17,6 +17,8 @@ const OTHER_ENDINGS: Record<string, string> = {
   ci8: 'cs8',
 };
 
+export const RAW_ENDINGS = [...READING_FIELDS.raw.choices, ...Object.keys(OTHER_ENDINGS)];
+
 /** The type of raw samples that a file's name tells, if it does. */
 export function rawTypeOf(name = ''): string | undefined {
   if (/_fc\.raw$/.test(name)) return 'cf32';

@@ -3,7 +3,10 @@ import { Store } from '../../engine/store.ts';
 import { el } from '../dom.ts';
 import type { Page } from '../page.ts';
 import { bindTo } from '../widgets/binding.ts';
+import type { FileKind } from '../widgets/file-input.ts';
 import { tabs } from '../widgets/tabs.ts';
+import { CAPTURE_ENDINGS, Shelf } from './captures/shelf.ts';
+import { capturesView } from './captures/view.ts';
 import { datapathDiagram } from './datapath/diagram.ts';
 import { chipView } from './hardware/ad9837.ts';
 import { calculatorView } from './hardware/calculator.ts';
@@ -14,18 +17,32 @@ import { scopeView, waterfallView, wheelView } from './views/plots.ts';
 import { spursView } from './views/spurs.ts';
 
 export function benchWorkspace(page: Page): HTMLElement {
+  const open = new Store({ tool: 'Spurs' });
+  const shelf = new Shelf(page);
+  const captureFile: FileKind = {
+    endings: CAPTURE_ENDINGS,
+    open(file, batch) {
+      page.settings.set({ workspace: 'bench' });
+      open.set({ tool: 'Captures' });
+      // On a phone the tools lie below the datapath.
+      tools.scrollIntoView({ block: 'nearest' });
+      return shelf.open(file, batch);
+    },
+  };
+  page.drops.accept(captureFile);
+
   const views = {
     Spurs: spursView,
     Scope: scopeView,
     Wheel: wheelView,
     Waterfall: waterfallView,
     Images: imagesView,
+    Captures: () => capturesView(page, shelf, captureFile),
     Calculator: calculatorView,
     Designer: designerView,
     AD9837: chipView,
     Export: exportView,
   };
-  const open = new Store({ tool: 'Spurs' });
   const entries = Object.entries(views).map(([label, build]) => {
     const content = el('div', { class: 'tool-holder' });
     // Each is built when it is first opened.

@@ -38,12 +38,13 @@ function obstacle(
 
 /** One line on how far the figures can be trusted. */
 export function verdict(engine: Engine, scene: Scene, { capture, progress }: Readings): string {
-  const reason = capture ? undefined : obstacle(engine, scene, progress);
+  if (capture) return capture.verdict;
+  const reason = obstacle(engine, scene, progress);
   if (reason || !scene.figures) return reason ?? '';
   const { status, warnings, sfdrIsNoiseFloor, spurs, points } = scene.figures.measurement;
   const { dither, ditherAmount } = engine.inForce;
-  if (status === 'silent' && !capture) return 'Silence.';
-  if (capture || status !== 'ok') return warnings.join(' ') || `Measured over ${count(points)} points.`;
+  if (status === 'silent') return 'Silence.';
+  if (status !== 'ok') return warnings.join(' ');
   if (sfdrIsNoiseFloor) {
     const cost =
       dither === 'none' || ditherAmount < 1

@@ -2,7 +2,7 @@ import type { Hertz } from '../../core/words.ts';
 import { Store } from '../../engine/store.ts';
 import { fixed } from '../format.ts';
 import { type Peak, peakNear, peaksOf } from './peaks.ts';
-import type { Spectrum } from './readings.ts';
+import { type Spectrum, scaleOf, type Trace } from './readings.ts';
 
 /** A marker that stays at its frequency and rides the trace, and a reference that it is measured from. */
 export class Markers {
@@ -40,10 +40,11 @@ export class Markers {
     return marker === null ? null : peakNear(spectrum, marker);
   }
 
-  describe(spectrum: Spectrum, frequencyText: (frequency: Hertz) => string): string {
+  describe(trace: Trace, frequencyText: (frequency: Hertz) => string): string {
+    const { spectrum } = trace;
     const [peak, { reference }] = [this.marked(spectrum), this.placed.state];
     if (!peak) return '';
-    const own = `M ${frequencyText(peak.frequency)}  ${fixed(peak.level)} dBFS`;
+    const own = `M ${frequencyText(peak.frequency)}  ${fixed(peak.level)} ${scaleOf(trace).unit}`;
     if (!reference) return own;
     const apart = peak.frequency - reference.frequency;
     const shift = frequencyText(Math.abs(apart) < spectrum.binWidth / 4 ? 0 : apart);

@@ -8,6 +8,12 @@ export interface Trace {
   spectrum: Spectrum;
   clock: number;
   iq: boolean;
+  /** For a file whose levels are not all dBFS at or below 0: their unit, and the level at the top of the axis. */
+  scale?: { unit: string; top: number };
+}
+
+export function scaleOf(trace: Trace | undefined): Required<Trace>['scale'] {
+  return trace?.scale ?? { unit: 'dBFS', top: 0 };
 }
 
 export interface Reading extends Trace {
@@ -31,5 +37,5 @@ export interface Readings {
   /** Of the browser's own oscillator. */
   browser: Reading | null;
   /** Of a file, shown in place of the live one. */
-  capture: { name: string; reading: Reading } | null;
+  capture: { name: string; reading: Reading; verdict: string } | null;
 }

@@ -67,7 +67,7 @@ export class Screen {
       const text = (frequency: number): string => frequencyText(settings.state, frequency, scene.clock, 5);
       showFigures(scene);
       showLegend(scene);
-      setText(readout, (scene.main && markers.describe(scene.main.trace.spectrum, text)) || plot.cursorText);
+      setText(readout, (scene.main && markers.describe(scene.main.trace, text)) || plot.cursorText);
       const frozen = scenes.holds.state.frozen && !capture;
       setText(verdictLine, frozen ? 'Frozen. The sound goes on.' : verdict(engine, scene, readings.state));
       closeFile.hidden = capture === null;

@@ -8,7 +8,7 @@ import { COLORS, PLOT_FONT } from '../styles/colors.ts';
 import { axisTicks, frequencyText } from './axis.ts';
 import type { Markers } from './markers.ts';
 import { type Points, peakColumns } from './peak-columns.ts';
-import type { Trace } from './readings.ts';
+import { scaleOf, type Trace } from './readings.ts';
 import type { Scene } from './scene.ts';
 import {
   drawMarker,
@@ -131,7 +131,7 @@ export class SpectrumPlot {
       const level = plot.data[1][index] as number;
       const carrier = this.scene.figures?.measurement.level;
       const relative = typeof carrier === 'number' ? `  ${fixed(level - carrier)} dBc` : '';
-      this.cursorText = `${this.text(plot.data[0][index], 5)}  ${fixed(level)} dBFS${relative}`;
+      this.cursorText = `${this.text(plot.data[0][index], 5)}  ${fixed(level)} ${scaleOf(this.scene.main.trace).unit}${relative}`;
     }
     if (this.cursorText !== before) this.onchange();
   }
@@ -163,6 +163,7 @@ export class SpectrumPlot {
 
   private create(): uPlot {
     const unit = (): number => (this.settings.state.frequencyUnit === 'hertz' ? 1 : this.scene.clock);
+    const scale = (): ReturnType<typeof scaleOf> => scaleOf(this.scene.main?.trace);
     const options: uPlot.Options = {
       width: this.element.clientWidth,
       height: this.element.clientHeight,
@@ -171,7 +172,7 @@ export class SpectrumPlot {
       cursor: { y: false, drag: { x: true, setScale: false }, dataIdx: nearestPeak },
       scales: {
         x: { time: false, distr: this.logarithmic ? 3 : 1, range: () => this.span() },
-        y: { range: () => [-this.settings.state.range, TOP_DB] },
+        y: { range: () => [scale().top - this.settings.state.range, scale().top + TOP_DB] },
       },
       axes: [
         {
@@ -186,7 +187,7 @@ export class SpectrumPlot {
           size: 52,
           incrs: [20, 40, 60, 100],
           space: 24,
-          values: (_, ticks) => ticks.map((tick) => (tick === 0 ? '0 dBFS' : fixed(tick, 0))),
+          values: (_, ticks) => ticks.map((tick) => (tick === 0 ? `0 ${scale().unit}` : fixed(tick, 0))),
         },
       ],
       series: [

@@ -79,7 +79,9 @@ function samplesSection(engine: Engine): HTMLElement {
       button('Download job file', () => download('phasewheel-job.json', encodeJob(toneJob(engine))), {
         availability,
       }),
-      button('Save vectors', () => saveVectors(toneJob(engine, TONE_VECTORS)), { availability }),
+      button("Save the test tone's vectors", () => saveVectors(toneJob(engine, TONE_VECTORS)), {
+        availability,
+      }),
       fileButton('Vectors of a job file…', jobFile),
     ),
     note,

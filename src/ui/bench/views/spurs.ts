@@ -1,9 +1,9 @@
-import type { Spur } from '../../../analysis/measurement.ts';
-import { el } from '../../dom.ts';
+import type { Measurement, Spur } from '../../../analysis/measurement.ts';
+import { el, setText } from '../../dom.ts';
 import { fixed } from '../../format.ts';
 import type { Page } from '../../page.ts';
 import { frequencyText } from '../../screen/axis.ts';
-import type { Reading } from '../../screen/readings.ts';
+import { type Reading, scaleOf } from '../../screen/readings.ts';
 import type { Scene } from '../../screen/scene.ts';
 import { onDemand } from '../../widgets/frames.ts';
 import { hint, scroller, showing, table, tool } from '../parts.ts';
@@ -32,6 +32,13 @@ function twoToneRows({ measurement: { tones, intermodulation } }: Reading, text:
 function spurRows({ measurement, spectrum }: Reading, { predicted, treated }: Scene, text: Text): string[][] {
   const near = <Line extends Spur>(lines: Line[], frequency: number): Line | undefined =>
     lines.find((line) => Math.abs(line.frequency - frequency) < 2 * spectrum.binWidth);
+  const carrier = measurement.frequency ?? Number.NaN;
+  // The meter names only those that count toward THD, but knows where they alias to.
+  const harmonicAt = (frequency: number): number | undefined => {
+    const order = Math.round(frequency / carrier);
+    return near([...measurement.harmonics, { order, frequency: order * carrier, level: 0 }], frequency)
+      ?.order;
+  };
   return [
     ['Frequency', 'Measured, dBc', treated ? 'If plain, dBc' : 'Predicted, dBc', 'Harmonic'],
     ...measurement.spurs
@@ -40,7 +47,7 @@ function spurRows({ measurement, spectrum }: Reading, { predicted, treated }: Sc
         text(frequency),
         fixed(level, 2),
         fixed(near(predicted, frequency)?.level, 2),
-        String(near(measurement.harmonics, frequency)?.order ?? ''),
+        String(harmonicAt(frequency) || ''),
       ]),
   ];
 }
@@ -58,16 +65,25 @@ function contents(scene: Scene, text: Text): string[][] | string {
     : 'The spurs of this signal cannot be measured.';
 }
 
+/** Those that a narrow screen has no room for. */
+function otherFigures({ figures }: Scene): string {
+  const { level, snr, thd, enob } = figures?.settled ? figures.measurement : ({} as Partial<Measurement>);
+  const { unit } = scaleOf(figures ?? undefined);
+  return `Level ${fixed(level)} ${unit} · SNR ${fixed(snr)} dB · THD ${fixed(thd)} dBc · ENOB ${fixed(enob)} bits`;
+}
+
 export function spursView({ screen, settings }: Page): HTMLElement {
   const list = scroller('Spurs, strongest first');
   const show = showing<string[][] | string>(list, (rows) => [
     typeof rows === 'string' ? el('p', { class: 'empty' }, rows) : table(rows),
   ]);
+  const others = el('p', { class: 'mono' });
   screen.scenes.watch(
     onDemand(list, () => {
       const scene = screen.scenes.current();
+      setText(others, otherFigures(scene));
       show(contents(scene, (frequency) => frequencyText(settings.state, frequency, scene.clock)));
     }),
   );
-  return tool('spurs', list, hint(THEORY));
+  return tool('spurs', others, list, hint(THEORY));
 }

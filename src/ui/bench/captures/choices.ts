@@ -1,0 +1,72 @@
+import { ANALYZE_FIELDS } from '../../../analysis/measure-capture.ts';
+import { RECORD_LENGTHS } from '../../../analysis/meter.ts';
+import { formatQuantity, parseField } from '../../../core/quantity.ts';
+import { el } from '../../dom.ts';
+import { count } from '../../format.ts';
+import type { Binding } from '../../widgets/binding.ts';
+import { button } from '../../widgets/button.ts';
+import { menu } from '../../widgets/choice.ts';
+import { entry } from '../../widgets/entry.ts';
+import { toggle } from '../../widgets/toggle.ts';
+import { showing } from '../parts.ts';
+import type { Shelf } from './shelf.ts';
+import { type Choice, choicesNamedIn } from './wording.ts';
+
+const AUTO = 'auto';
+
+type Value = string | number | boolean | undefined;
+
+function control(shelf: Shelf, key: Choice): HTMLElement {
+  const field = ANALYZE_FIELDS[key];
+  const binding: Binding<Value> = {
+    field,
+    get: () => shelf.kept.state.chosen?.options[key],
+    set: (value) => shelf.change({ [key]: value }),
+    watch: (listener) => shelf.kept.watch('all', listener),
+  };
+  if (field.kind === 'switch') return toggle({ ...binding, get: () => binding.get() === true });
+  if (key === 'points')
+    return menu(binding, [[undefined, AUTO], ...RECORD_LENGTHS.map((n) => [n, count(n)] as const)]);
+  if (field.kind === 'choice')
+    return menu(binding, [[undefined, AUTO], ...field.choices.map((each) => [each, each] as const)]);
+  const box = entry(binding, {
+    format: (value) =>
+      key === 'clock' && value ? formatQuantity(Number(value), 'Hz', 12) : String(value ?? ''),
+    parse(typed) {
+      if (['', AUTO].includes(typed.trim())) return undefined;
+      return field.kind === 'number' ? parseField(field.label, field, typed) : typed;
+    },
+  });
+  box.querySelector('input')?.setAttribute('placeholder', AUTO);
+  return box;
+}
+
+/** A control for each flag of `analyze`. Those that a warning or a refusal names are marked. */
+export function choiceControls(shelf: Shelf): HTMLElement {
+  const first: Choice[] = ['column', 'radix', 'coding', 'bits', 'fullScale', 'clock', 'start', 'length'];
+  const last = (Object.keys(ANALYZE_FIELDS) as Choice[]).filter((key) => !first.includes(key)).reverse();
+  const keys = [...first, ...last];
+  const controls = keys.map((key) => control(shelf, key));
+  for (const [k, key] of keys.entries()) controls[k].dataset.choice = key;
+  shelf.kept.watch('all', ({ chosen }) => {
+    const named = choicesNamedIn(
+      chosen?.problem ? [chosen.problem] : (chosen?.result?.measurement.warnings ?? []),
+    );
+    for (const [k, key] of keys.entries()) controls[k].classList.toggle('named', named.includes(key));
+  });
+  return el('div', { class: 'fields', role: 'group', 'aria-label': 'How to read the file' }, ...controls);
+}
+
+/** A button for each column of a file that has several. */
+export function columnButtons(shelf: Shelf): HTMLElement {
+  const list = el('div', { class: 'column-list', role: 'group', 'aria-label': 'Columns of the file' });
+  const show = showing<string[]>(list, (columns) =>
+    columns.length < 2 ? [] : columns.map((column) => button(column, () => shelf.change({ column }))),
+  );
+  shelf.kept.watch('all', ({ chosen }) => {
+    show(chosen?.columns ?? []);
+    for (const each of list.children)
+      each.ariaPressed = String(each.textContent === chosen?.result?.measurement.column);
+  });
+  return list;
+}

@@ -1,0 +1,132 @@
+import type { AnalyzeOptions } from '../../../analysis/measure-capture.ts';
+import { InputError, messageOf } from '../../../core/errors.ts';
+import { Store } from '../../../engine/store.ts';
+import { RAW_ENDINGS } from '../../../formats/raw-reader.ts';
+import { companionName } from '../../../formats/sigmf-reader.ts';
+import type { Page } from '../../page.ts';
+import type { Reading } from '../../screen/readings.ts';
+import { measureFile } from './measure-file.ts';
+import { forPage, verdictOf } from './wording.ts';
+import type { Measured } from './worker.ts';
+
+/** But for raw samples and SigMF, the readers go by content, so these are only the names that such files go by. */
+export const CAPTURE_ENDINGS = [
+  ...'wav wave rf64 bwf csv tsv txt prn lvm asc log out dat hex mem memh memb'.split(' '),
+  ...'mp3 flac ogg oga opus sigmf sigmf-meta sigmf-data raw bin pcm iq'.split(' '),
+  ...RAW_ENDINGS,
+].map((ending) => `.${ending}`);
+
+export interface KeptCapture {
+  /** The file's name, numbered if another has it too. */
+  label: string;
+  file: File;
+  companion?: File;
+  options: AnalyzeOptions;
+  /** While it is being measured. */
+  work?: AbortController;
+  result?: Measured;
+  /** Why there is no result, as the reader put it. */
+  problem?: string;
+  /** Those of the last result, which still stand after a choice is refused. */
+  columns: string[];
+}
+
+function readingOf({ measurement, spectrum }: Measured): Reading {
+  const { clock, iq, unit, fullScaleKnown } = measurement;
+  const peak = spectrum.levels.reduce((top, level) => Math.max(top, level), 0);
+  // Volts, or numbers whose full scale is unknown, may lie far above 0 dB.
+  const scale = {
+    unit: unit && !fullScaleKnown ? `dB${unit}p` : 'dBFS',
+    top: 20 * Math.ceil((peak - 6) / 20),
+  };
+  return { measurement, spectrum, clock, iq, scale, settled: true };
+}
+
+/** The captures that have been opened. Each keeps its own choices and result, and one is chosen. */
+export class Shelf {
+  /** A capture changes in place, and `captures` is then set anew. */
+  readonly kept = new Store({ captures: [] as KeptCapture[], chosen: undefined as KeptCapture | undefined });
+  private readonly page: Page;
+
+  constructor(page: Page) {
+    this.page = page;
+  }
+
+  /** Throws if the file is refused. It is kept even so, since a choice may mend that. */
+  async open(file: File, batch: File[]): Promise<void> {
+    const { captures, chosen } = this.kept.state;
+    if (captures.some(({ companion }) => companion === file)) return;
+    // The two files of a SigMF recording may also come one after the other.
+    const other = companionName(file.name);
+    const waiting = captures.find((each) => each.file.name === other && !each.companion);
+    const companion = batch.find(({ name }) => name === other) ?? waiting?.file;
+    const others = captures.filter((each) => each !== waiting);
+    const capture: KeptCapture = {
+      label: freeLabel(file.name, others),
+      file,
+      companion,
+      options: {},
+      columns: [],
+    };
+    // Of several at once, the first that can be read is shown.
+    const stays = chosen?.result && batch.includes(chosen.file);
+    this.kept.set({ captures: [...others, capture], chosen: stays ? chosen : capture });
+    await this.measure(capture);
+    if (capture.problem) throw new InputError(forPage(capture.problem));
+  }
+
+  choose(capture: KeptCapture | undefined): void {
+    this.kept.set({ chosen: capture });
+    this.show();
+  }
+
+  /** Measures the chosen capture again. A choice that is undefined is left to the file. */
+  async change(choices: AnalyzeOptions): Promise<void> {
+    const { chosen } = this.kept.state;
+    if (!chosen) return;
+    chosen.options = { ...chosen.options, ...choices };
+    await this.measure(chosen);
+  }
+
+  removeChosen(): void {
+    const { captures, chosen } = this.kept.state;
+    const others = captures.filter((each) => each !== chosen);
+    chosen?.work?.abort();
+    this.kept.set({ captures: others, chosen: others.at(-1) });
+    // Tidying the list must not stop the sound.
+    if (this.page.screen.readings.state.capture) this.show();
+  }
+
+  /** Nothing plays while the screen shows a file, so that it never shows one thing while you hear another. */
+  show(): void {
+    const { engine, screen } = this.page;
+    const { label: name = '', result } = this.kept.state.chosen ?? {};
+    if (result) engine.conductor.panic();
+    const capture = result && { name, reading: readingOf(result), verdict: verdictOf(result.measurement) };
+    screen.readings.set({ capture: capture ?? null });
+  }
+
+  private async measure(capture: KeptCapture): Promise<void> {
+    const { file, companion, options } = capture;
+    const update = (changes: Partial<KeptCapture>): void => {
+      Object.assign(capture, changes);
+      this.kept.set({ captures: [...this.kept.state.captures] });
+    };
+    const work = new AbortController();
+    capture.work?.abort();
+    update({ work });
+    const outcome = await measureFile({ file, companion, options }, work.signal).then(
+      (result) => ({ result, columns: result.measurement.columns }),
+      (error: unknown) => ({ problem: messageOf(error) }),
+    );
+    if (work.signal.aborted) return;
+    update({ work: undefined, result: undefined, problem: undefined, ...outcome });
+    if (capture === this.kept.state.chosen) this.show();
+  }
+}
+
+function freeLabel(name: string, others: KeptCapture[]): string {
+  let label = name;
+  for (let copy = 2; others.some((each) => each.label === label); copy++) label = `${name} (${copy})`;
+  return label;
+}
