@@ -1,0 +1,244 @@
+import { readFileSync } from 'node:fs';
+import AxeBuilder from '@axe-core/playwright';
+import { expect, test } from 'vitest';
+import { usePage } from '../support/page.ts';
+import { tones, wavFile } from '../support/signals.ts';
+import { VECTORS } from '../support/vectors.ts';
+
+const openPage = usePage();
+
+async function openBench(name, { hash = '', ...options } = {}) {
+  const opened = await openPage({ hash: `#workspace=bench${hash}&v=1`, start: false, ...options });
+  const { page } = opened;
+  const open = (tab) => page.getByRole('tab', { name: tab, exact: true }).click();
+  await open(name);
+  const panel = page.getByRole('region', { name: 'Tools' });
+  const button = (label) => panel.getByRole('button', { name: label, exact: true });
+  return {
+    ...opened,
+    open,
+    panel,
+    button,
+    press: (label) => button(label).click(),
+    reads: (selector) =>
+      expect.poll(() => page.locator(selector).filter({ visible: true }).first().innerText()),
+    async enter(label, text) {
+      await panel.getByRole('textbox', { name: label }).fill(text);
+      await page.keyboard.press('Enter');
+    },
+    async saved(label) {
+      const [download] = await Promise.all([page.waitForEvent('download'), button(label).click()]);
+      return readFileSync(await download.path());
+    },
+    /** Takes each file's name, with its text or bytes. */
+    drop: (files) =>
+      page.evaluate(
+        (entries) => {
+          const dataTransfer = new DataTransfer();
+          for (const [file, base64] of entries)
+            dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], file));
+          document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+        },
+        Object.entries(files).map(([file, content]) => [file, Buffer.from(content).toString('base64')]),
+      ),
+  };
+}
+
+const withSpur = (level) =>
+  tones(4096, [
+    [0.1, -6],
+    [0.27, -6 + level],
+  ])[0];
+
+test('the spur table and the images agree with theory, and A/B flips at matched level', async () => {
+  const { page, open, enter, reads, ear, hears, shows } = await openBench('Spurs', { start: true });
+  await shows('sfdr', 48.1);
+  // 1/255 of the carrier.
+  await reads('.spurs tbody tr').toMatch(/−48\.\d\d\s+−48\.13\s+5$/);
+  await open('Images');
+  await enter('Design clock', '100 MHz');
+  await enter('Filter order', '2');
+  // 3.6/96.4, and then 10·log10(1 + (96.4/40)^4) less.
+  await reads('.images tbody tr').toMatch(/96\.4 MHz\s+−28\.56\s+−43\.96/);
+
+  await page.getByRole('switch', { name: 'A/B' }).click();
+  await page.getByRole('combobox', { name: 'Waveform' }).selectOption('square');
+  await hears('sfdr', 9.54, 0.3);
+  const level = async () => 10 * Math.log10((await ear()).samples.reduce((sum, x) => sum + x * x, 0) / 16384);
+  await expect.poll(level).toBeCloseTo(-21.05, 0);
+  await reads('.legend').toMatch(/A, held: SFDR 48\.\d/);
+  await page.getByRole('radio', { name: 'A', exact: true }).click();
+  await hears('sfdr', 48.1, 0.2);
+  await expect.poll(level).toBeCloseTo(-21.05, 0);
+});
+
+test('the wheel steps by hand, and drawing stops when the tab is hidden', async () => {
+  const { page, open, press, reads, shows } = await openBench('Wheel', { start: true });
+  await shows('sfdr', 48.1);
+  await press('Reset');
+  await press('Step');
+  await reads('.bench .registers .kept').toBe('00001001');
+  await open('Scope');
+  const strokes = (hidden) =>
+    page.evaluate(async (value) => {
+      Object.defineProperty(document, 'hidden', { value, configurable: true });
+      let count = 0;
+      CanvasRenderingContext2D.prototype.stroke = () => count++;
+      await new Promise((resolve) => setTimeout(resolve, 400));
+      return count;
+    }, hidden);
+  await expect.poll(() => strokes(false)).toBeGreaterThan(0);
+  expect(await strokes(true)).toBe(0);
+});
+
+test('a design is heard at the same cycles/sample, and measures what the designer said', async () => {
+  const { page, panel, open, press, enter, reads, shows, hears, heard } = await openBench('Calculator');
+  await reads('.readout').toMatch(/412316860/);
+  await enter('FCW', '0x20000001');
+  await reads('.readout').toMatch(/62\.500000116\d* MHz/);
+  await press('Listen');
+  await hears('frequency', (await heard()).clock / 8);
+  await reads('[data-figure=frequency] dd').toBe('62.5 MHz');
+
+  await open('Designer');
+  await enter('SFDR', '60');
+  await press('Design');
+  const figures = async (name) =>
+    (await panel.getByRole('row', { name }).getByRole('cell').allInnerTexts()).map(Number);
+  await press('Listen to plain');
+  // The worst FCW gives 6.02·B − 3.92 dB.
+  expect((await figures(/^B /))[0]).toBe(11);
+  await shows('sfdr', (await figures(/^SFDR/))[0]);
+  await press('Listen to feedforward');
+  await shows('sfdr', (await figures(/^SFDR/))[2]);
+  await page.keyboard.down('h');
+  await reads('[data-figure=frequency] dd').toMatch(/^(440|439\.9)[\d.]* Hz/);
+});
+
+test("the AD9837's own codes are heard and saved, and its mistakes shown", async () => {
+  const { page, panel, open, press, button, saved, reads, hears, heard } = await openBench('AD9837');
+  const words = panel.getByRole('textbox', { name: 'SPI words' });
+  await panel.getByLabel('Chip').selectOption('ad9837a');
+  await words.fill('2100 50C7 4000 C000');
+  await reads('.chip .problem').toMatch(/RESET is left on.*above the 5 MHz/s);
+  await words.fill('2100 50C7 4000 C000 2002');
+  await press('Listen at true pitch');
+  await hears('frequency', 400, 0.5);
+  // A triangle's third harmonic is a ninth of its first.
+  await hears('sfdr', 20 * Math.log10(9));
+  await words.fill('2100 4000 4400 C000 2028');
+  await press('Listen');
+  await hears('frequency', (await heard()).clock / 16);
+  const address = page.getByRole('slider', { name: 'Address B' });
+  expect([await address.getAttribute('aria-valuenow'), await address.isDisabled()]).toEqual(['12', true]);
+
+  await open('Export');
+  expect(await button('Download job file').isDisabled()).toBe(true);
+  const wav = await saved('Download WAV');
+  // A square of codes 0 and 1023, less midscale and left-justified.
+  const codes = Array.from({ length: 32 }, (_, n) => wav.readInt16LE(244 + 2 * n) / 64 + 512);
+  expect(new Set(codes)).toEqual(new Set([0, 1023]));
+  await page.keyboard.down('h');
+  await reads('.export .hint').toBe('This is for the test tone, and notes are sounding.');
+  expect([await button('Download WAV').isDisabled(), await address.getAttribute('aria-valuenow')]).toEqual([
+    true,
+    '8',
+  ]);
+});
+
+test('what is saved is what the controls describe', async () => {
+  const { page, panel, press, enter, type, saved } = await openBench('Export', {
+    hash: `&waveform=${encodeURIComponent('{"harmonics":[1,0.5]}')}`,
+  });
+  const waveform = page.getByRole('combobox', { name: 'Waveform' });
+  await waveform.selectOption('sine');
+  const wav = await saved('Download WAV');
+  const { q } = VECTORS.find(({ name }) => name === 'truncation');
+  expect(q.map((_, n) => wav.readInt16LE(44 + 2 * n))).toEqual(q);
+  const table = async () => String(await saved('Save table')).match(/^[\dA-F]{4}$/gm);
+  const entries = await table();
+  expect([entries.length, entries[64], entries[192]]).toEqual([256, '7FFF', '8001']);
+
+  await waveform.selectOption('own');
+  await type('Phase value', '90');
+  const job = JSON.parse(await saved('Download job file'));
+  expect([job.nco.waveform, job.events]).toEqual([
+    { harmonics: [1, 0.5] },
+    [{ at: 0, fcw: 603980, pcw: 2 ** 22 }],
+  ]);
+
+  await waveform.selectOption('sine');
+  await page.getByRole('radio', { name: 'quarter' }).click();
+  await panel.getByRole('switch', { name: 'Omit last entry' }).click();
+  expect(await table()).toHaveLength(64);
+  await enter('Module name', 'my_nco');
+  await panel.getByRole('switch', { name: 'ACW port' }).click();
+  const [ports] = /^module my_nco.*?\);/ms.exec(await saved('Download Verilog'));
+  expect([/\[23:0\]\s+pcw/.test(ports), /\bacw\b/.test(ports)]).toEqual([true, false]);
+  expect(String(await saved('Download test bench'))).toMatch(/09374C_400000_10000_7FFF/i);
+  await page.getByRole('radio', { name: 'full' }).click();
+  await waveform.selectOption('saw');
+  await page.getByRole('switch', { name: 'Band-limit' }).click();
+  await press('Download Verilog');
+  await expect.poll(() => page.getByRole('alert').innerText()).toMatch(/band limiting/);
+});
+
+test('captures dropped anywhere are kept, and a choice measures again, also after a refusal', async () => {
+  const { panel, open, drop, enter, reads, shows, hears, hearsSilence } = await openBench('Spurs', {
+    start: true,
+  });
+  await open('Learn');
+  const samples = Buffer.from(Float32Array.from(withSpur(-50)).buffer);
+  await drop({ 'dump.bin': samples });
+  await reads('.refusal').toMatch(/give their type with “Raw samples”/);
+  await hears('sfdr', 48.1, 0.2);
+  await panel.getByLabel('Raw samples').selectOption('f32');
+  await shows('sfdr', 50);
+  await hearsSilence();
+  await enter('Clock', '1 MHz');
+  await shows('frequency', 100, 0.01);
+
+  const [first, second] = [withSpur(-40), withSpur(-60)];
+  await drop({
+    'one.wav': wavFile(withSpur(-71), { bits: 24 }),
+    'scope.csv': `Time (ms),A (V),B (V)\n${Array.from(first, (a, n) => [n / 10, 20 * a, second[n]]).join('\n')}`,
+    'sdr.sigmf-meta': JSON.stringify({ global: { 'core:datatype': 'rf32_le', 'core:sample_rate': 2e6 } }),
+    'sdr.sigmf-data': samples,
+  });
+  await shows('sfdr', 71);
+  const files = panel.getByRole('combobox', { name: 'File' });
+  await files.selectOption('sdr.sigmf-meta');
+  await shows('frequency', 200, 0.01);
+  expect(await files.getByRole('option').count()).toBe(4);
+  await files.selectOption('scope.csv');
+  await shows('sfdr', 40);
+  await reads('.captures .scroller').toMatch(/choose with “Column”.*10\.02 V peak/s);
+  await panel.getByRole('button', { name: 'B (V)' }).click();
+  await shows('sfdr', 60);
+  await enter('Length', '2048');
+  await reads('.verdict').toMatch(/2,048 of 4,096 samples/);
+});
+
+test("FLAC goes through the browser's decoder at its own rate, and two tones are listed as two", async () => {
+  const { open, drop, reads } = await openBench('Captures');
+  // Made by: sox -n -r 22050 -b 16 two-tones.flac synth 0.2 sine 1000 sine 1300 remix 1v0.4,2v0.4
+  await drop({ 'two-tones.flac': readFileSync(new URL('../fixtures/two-tones.flac', import.meta.url)) });
+  await reads('.captures .scroller').toMatch(/browser decoded this FLAC.*22\.05 kHz/s);
+  await open('Spurs');
+  await reads('.spurs tbody').toMatch(/tone f1\s+(1 k|999\.9\d* )Hz.*tone f2\s+1\.(3|2999\d) kHz/s);
+});
+
+test('every tool fits a phone, with no axe violation', async () => {
+  const { page, open, drop, shows } = await openBench('Spurs', { viewport: { width: 320, height: 568 } });
+  await drop({ 'one.wav': wavFile(withSpur(-71), { bits: 24 }) });
+  await shows('sfdr', 71);
+  for (const name of await page.getByRole('tablist', { name: 'Tools' }).getByRole('tab').allInnerTexts()) {
+    await open(name);
+    const { violations } = await new AxeBuilder({ page }).include('.bench .tools').setLegacyMode().analyze();
+    expect(violations.map(({ id, nodes }) => `${name}, ${id}: ${nodes[0].html}`)).toEqual([]);
+    const overflow = await page
+      .getByRole('tabpanel', { name, exact: true })
+      .evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
+    expect([name, overflow]).toEqual([name, 0]);
+  }
+});
