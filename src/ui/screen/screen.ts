@@ -81,6 +81,7 @@ export class Screen {
 
     const keyRow = softKeys({
       engine,
+      readings,
       scenes,
       markers,
       plot,

@@ -2,21 +2,24 @@ import { RECORD_LENGTHS } from '../../analysis/meter.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Hertz } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
+import type { Store } from '../../engine/store.ts';
 import { el } from '../dom.ts';
 import { count } from '../format.ts';
 import { bind } from '../page.ts';
+import type { Binding } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { menu, segments } from '../widgets/choice.ts';
 import { row } from '../widgets/layout.ts';
 import { popover } from '../widgets/popover.ts';
 import { toggle } from '../widgets/toggle.ts';
 import type { Markers } from './markers.ts';
-import type { Spectrum } from './readings.ts';
+import type { Readings, Spectrum } from './readings.ts';
 import type { SceneMaker } from './scene.ts';
 import type { SpectrumPlot } from './spectrum.ts';
 
 interface Parts {
   engine: Engine;
+  readings: Store<Readings>;
   scenes: SceneMaker;
   markers: Markers;
   plot: SpectrumPlot;
@@ -25,6 +28,22 @@ interface Parts {
 
 export function axisKeyOf({ settings }: Engine): 'axis' | 'playAxis' {
   return settings.state.workspace === 'play' ? 'playAxis' : 'axis';
+}
+
+/** A setting of the live meter, which has no say in how a file is measured. */
+function liveOnly({ engine, readings }: Parts, key: 'points' | 'averages'): Binding<number> {
+  const binding = bind(engine, key);
+  return {
+    ...binding,
+    whyNot: () =>
+      readings.state.capture
+        ? 'This is for live sound. A capture has choices of its own in Bench.'
+        : undefined,
+    watch(listener) {
+      binding.watch(listener);
+      readings.watch(['capture'], listener);
+    },
+  };
 }
 
 function holdKeys({ scenes: { holds } }: Parts): HTMLElement {
@@ -69,13 +88,14 @@ function markerKeys({ scenes, markers, plot }: Parts): HTMLElement {
   );
 }
 
-function viewMenu({ engine, savePicture }: Parts): HTMLElement {
+function viewMenu(parts: Parts): HTMLElement {
+  const { engine, savePicture } = parts;
   const axis = bind(engine, 'axis', ['playAxis', 'workspace']);
   return popover(
     'View',
     row(
       menu(
-        bind(engine, 'averages'),
+        liveOnly(parts, 'averages'),
         [1, 4, 16, 64].map((records) => [records, records === 1 ? 'off' : `${records}×`]),
       ),
       menu(
@@ -102,9 +122,9 @@ function viewMenu({ engine, savePicture }: Parts): HTMLElement {
 
 /** The row of keys under the glass. */
 export function softKeys(parts: Parts): HTMLElement {
-  const { engine, plot } = parts;
+  const { plot } = parts;
   const points = menu(
-    bind(engine, 'points'),
+    liveOnly(parts, 'points'),
     RECORD_LENGTHS.map((length) => [length, count(length)]),
   );
   points.classList.add('inline');

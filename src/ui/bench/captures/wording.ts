@@ -1,5 +1,6 @@
 // The readers and the meter speak of the command's flags. The page has a control for each.
 import { ANALYZE_FIELDS, type Analysis } from '../../../analysis/measure-capture.ts';
+import { count } from '../../format.ts';
 
 export type Choice = keyof typeof ANALYZE_FIELDS;
 
@@ -31,8 +32,10 @@ const OUTCOMES: Record<Analysis['status'], string> = {
 };
 
 /** One line for the screen, which has no room for the warnings themselves. */
-export function verdictOf({ status, stretch, samples, warnings }: Analysis): string {
-  const part = stretch.length === samples ? 'all' : `${stretch.length.toLocaleString('en-US')} of`;
-  const notes = warnings.length === 1 ? 'the warning' : `the ${warnings.length} warnings`;
-  return `${OUTCOMES[status]}: ${part} ${samples.toLocaleString('en-US')} samples.${warnings.length > 0 ? ` See ${notes} under Captures.` : ''}`;
+export function verdictOf({ status, stretch, samples, warnings, clockSource }: Analysis): string {
+  const part = stretch.length === samples ? 'all' : `${count(stretch.length)} of`;
+  const clock = clockSource.startsWith('assumed') ? ', at an assumed clock' : '';
+  const notes = warnings.length === 1 ? 'a warning' : `${warnings.length} warnings`;
+  const pointer = warnings.length > 0 ? ` Captures has ${notes}.` : '';
+  return `${OUTCOMES[status]}: ${part} ${count(samples)} samples${clock}.${pointer}`;
 }

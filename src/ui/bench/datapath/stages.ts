@@ -30,15 +30,17 @@ function periodText(fcw: number, bits: number): string {
   return `repeats in ${period > 9999 ? `2^${Math.log2(period)}` : count(period)} samples`;
 }
 
-/** The datapath as it is now. The words are those that were last played. */
+/** The datapath as it is now. The words are those that are being played. */
 export function stageStates({
   inForce,
   monitor,
   shownClock,
   comparison,
+  conductor,
 }: Engine): Record<StageName, StageState> {
   const { accumulatorBits: N, phaseBits: B, amplitudeBits: L, dither, ditherAmount, correction } = inForce;
-  const { words, bits } = monitor.sounding.state;
+  const { bits } = monitor.sounding.state;
+  const words = conductor.source === 'off' ? null : monitor.sounding.state.words;
   const { pcw = 0, acw = UNITY_ACW } = words ?? {};
   const { trim } = comparison.sides.state;
   const entries = storedEntries(inForce);
