@@ -1,5 +1,8 @@
 import { InputError } from '../../core/errors.ts';
 
+/** Of the highest sample so far. */
+const QUIETEST = 1e-7;
+
 /** A stretch of receiving. It yields whenever it needs samples that have not arrived. */
 export type Listening<Result = void> = Generator<void, Result>;
 
@@ -14,6 +17,7 @@ export class Tape {
   private readonly memory: number;
   private readonly dcRate: number;
   private dc = 0;
+  private peak = 0;
 
   /** `memory` samples before the newest block stay. `dcRate` is the DC filter's corner in radians a sample. */
   constructor(memory: number, dcRate: number) {
@@ -34,7 +38,10 @@ export class Tape {
     }
     for (let n = 0, place = this.end - this.first; n < samples.length; n++) {
       this.dc += this.dcRate * (samples[n] - this.dc);
-      this.data[place + n] = samples[n] - this.dc;
+      const sample = samples[n] - this.dc;
+      this.peak = Math.max(this.peak, Math.abs(sample));
+      // The filter's tail would otherwise never die, and in perfect silence anything is a signal.
+      this.data[place + n] = Math.abs(sample) > QUIETEST * this.peak ? sample : 0;
     }
     if (!Number.isFinite(this.dc)) throw new InputError('the samples hold NaN or an infinite value');
     this.end += samples.length;

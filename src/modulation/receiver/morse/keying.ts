@@ -1,6 +1,6 @@
 // One tone's envelope → when the key was down.
 import type { Baseband } from '../baseband.ts';
-import { bestOf, mean, quantile } from '../statistics.ts';
+import { bestOf, clamp, mean, quantile, usualPeak } from '../statistics.ts';
 import { fitTiming, type Mark, type Speeds, type Timing } from './timing.ts';
 
 /** The filters that are tried, in periods of the modem's own speed. The best is about two thirds of a dot. */
@@ -15,6 +15,11 @@ const [DOWN, UP] = [0.55, 0.45];
 const FITTED_MARKS = 48;
 /** In dots. Anything longer is a carrier, and no dash. */
 const LONGEST_MARK = 8;
+/** Times the noise: a mark that is surely one, and one that counts only between such, as in a fade. */
+const GATE = { sure: 3.3, faint: 2.2 };
+const STRAY_SHARE = 0.45;
+/** Keying this good needs no wider filter, which could only run its dots together. */
+const GOOD_ENOUGH = { clarity: 100, misfit: 0.02 };
 
 export interface Keying extends Timing {
   marks: Mark[];
@@ -43,6 +48,30 @@ function peaksOf(envelope: Float64Array): Float64Array {
   });
 }
 
+/** The noise's RMS, from the median of the share of the time in which the key is up. */
+function noiseIn(envelope: Float64Array, level: number): number {
+  const sparse = envelope.filter((_, k) => k % 2 === 0);
+  const up = sparse.filter((amplitude) => amplitude < level / 2).length / sparse.length;
+  return quantile(sparse, Math.max(0.15, up / 2)) / Math.sqrt(Math.LN2);
+}
+
+/** A fade is gradual, so a mark far weaker than those on both sides is noise, such as an AGC brings up. */
+function withoutStrays(heard: Mark[], sure: number, reach: number): Mark[] {
+  const starts = heard.filter(({ level }) => level >= sure).map(({ start }) => start);
+  const marks = heard.filter(({ start }) => {
+    const next = starts.findIndex((other) => other >= start);
+    return starts[next] === start || (starts[next] < start + reach && starts[next - 1] > start - reach);
+  });
+  return marks.filter(({ level }, k) => {
+    const sides = [marks.slice(Math.max(0, k - 2), k), marks.slice(k + 1, k + 3)].filter(
+      (side) => side.length > 0,
+    );
+    return (
+      sides.length === 0 || sides.some((side) => side.every((other) => level > STRAY_SHARE * other.level))
+    );
+  });
+}
+
 function keyingThrough(
   tone: Baseband,
   width: number,
@@ -58,45 +87,39 @@ function keyingThrough(
     Math.max(0, -first),
     Math.max(0, Math.min(count, stop / spacing - first - STEPS)),
   );
-  const usual = quantile(peaks, 0.9) || peaks.reduce((most, peak) => Math.max(most, peak), 0);
-  // The key is up for a third of the time or more, so this is about the noise's RMS.
-  const noise = Math.max(
-    1.5 *
-      quantile(
-        recorded.filter((_, k) => k % 2 === 0),
-        0.2,
-      ),
-    usual / 300,
-  );
-  const gate = Math.max(2 * noise, 0.85 * Math.sqrt(noise * usual));
+  const usual = usualPeak(peaks);
+  const noise = Math.max(noiseIn(recorded, usual), usual / 300);
+  const gate = Math.max(GATE.faint * noise, usual / 25);
+  const sure = clamp(0.55 * usual, gate, GATE.sure * noise);
   const edgeAt = (k: number, limit: number): number =>
     (first + k - Math.min(1, Math.abs((envelope[k] - limit) / (envelope[k] - envelope[k - 1])) || 0)) *
       spacing +
     width / 2;
 
-  const marks: Mark[] = [];
+  const heard: Mark[] = [];
   let down: Mark | undefined;
   let [blur, keyed] = [0, 0];
   for (let k = 0; k < count; k++) {
     // Noise raises a peak above the true level.
-    const level = Math.max(peaks[Math.floor(k / STEPS)] - noise / 2, gate);
+    const level = Math.max(peaks[Math.floor(k / STEPS)] - noise / 2, 0.9 * gate);
     const limit = Math.max((down ? UP : DOWN) * level, (down ? 1.3 : 1.6) * noise);
-    if (level > 1.5 * gate) {
+    if (level > 1.3 * gate) {
       blur += Math.min(envelope[k], Math.abs(level - envelope[k])) ** 2 / level ** 2;
       keyed++;
     }
     if (!down && envelope[k] > limit) {
       const start = edgeAt(k, limit);
-      const dropout = marks.length > 0 && start - marks[marks.length - 1].end < width / 2;
-      down = dropout ? marks.pop() : { start, end: start, level: 0 };
+      const dropout = heard.length > 0 && start - heard[heard.length - 1].end < width / 2;
+      down = dropout ? heard.pop() : { start, end: start, level: 0 };
     }
     if (!down) continue;
     down.level = Math.max(down.level, envelope[k]);
     if (envelope[k] > limit) continue;
     down.end = edgeAt(k, limit);
-    if (down.level > 1.15 * gate && down.end - down.start > 0.6 * width) marks.push(down);
+    if (down.level > gate && down.end - down.start > 0.6 * width) heard.push(down);
     down = undefined;
   }
+  const marks = withoutStrays(heard, sure, 4 * LEVEL_REACH * width);
   if (marks.length === 0) return undefined;
   const timing = fitTiming(marks.slice(-FITTED_MARKS), {
     ...speeds,
@@ -133,7 +156,13 @@ export function readKeying(
   speeds: Speeds,
 ): Keying | undefined {
   const widths = WIDTHS.map((periods) => periods * period).filter((width) => width < speeds.longest);
-  const keyings = widths.flatMap((width) => keyingThrough(tone, width, stretch, speeds) ?? []);
+  const keyings: Keying[] = [];
+  for (const width of widths) {
+    const keying = keyingThrough(tone, width, stretch, speeds);
+    if (!keying) continue;
+    if (keying.clarity > GOOD_ENOUGH.clarity && keying.misfit < GOOD_ENOUGH.misfit) return keying;
+    keyings.push(keying);
+  }
   const airtime = ({ marks }: Keying): number =>
     marks.reduce((total, { start, end }) => total + end - start, 0);
   const most = Math.max(...keyings.map(airtime));

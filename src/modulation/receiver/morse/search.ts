@@ -2,7 +2,7 @@ import type { Hertz } from '../../../core/words.ts';
 import { Baseband } from '../baseband.ts';
 import { type Finder, pool, tuningRange } from '../finder.ts';
 import { Survey } from '../spectrum.ts';
-import { bestOf, sum } from '../statistics.ts';
+import { bestOf, quantile, sum } from '../statistics.ts';
 import { type Keying, readKeying } from './keying.ts';
 import { letterGaps, readMorse } from './read.ts';
 import { wordLimit } from './timing.ts';
@@ -13,12 +13,17 @@ const [STRIDE, WINDOW, STEP] = [12, 480, 1 / 16];
 const DOTS = { given: { shortest: 0.6, longest: 1.6 }, open: { shortest: 0.37, longest: 6 } };
 /** A pause of so many periods ends a short call. Stretched spacing pauses for nearly 4 s between words. */
 const PAUSE = { given: 30, open: 90 };
+/** In fewer periods than this, the noise cannot be told. */
+const SHORTEST = 8;
+/** A mark's power through a short filter, over that through its own. It is 1 for a tone, and more for a crash. */
+const MOST_BREADTH = 2;
 const MOST_PITCHES = 4;
 /** Below this is hum. */
 const LOWEST_PITCH: Hertz = 150;
 /** The more marks there are, the fainter and the more uneven they may be, and still not be noise. */
 const EVIDENCE = [
-  { marks: 1, clarity: 100, misfit: 0.015 },
+  { marks: 1, clarity: 300, misfit: 0.015 },
+  { marks: 3, clarity: 80, misfit: 0.025 },
   { marks: 7, clarity: 40, misfit: 0.045 },
   { marks: 16, clarity: 14, misfit: 0.065 },
   { marks: 40, clarity: 9, misfit: 0.085 },
@@ -28,6 +33,24 @@ function isMorse({ marks, clarity, misfit }: Keying): boolean {
   return EVIDENCE.some(
     (least) => marks.length >= least.marks && clarity > least.clarity && misfit < least.misfit,
   );
+}
+
+function breadth(
+  tone: Baseband,
+  { marks }: Keying,
+  { from, to, spacing }: Record<'from' | 'to' | 'spacing', number>,
+): number {
+  const envelope = tone.envelope(
+    { from, spacing, count: Math.floor((to - from) / spacing) - 3, width: spacing },
+    1,
+  );
+  const powers = envelope.map((amplitude) => amplitude ** 2);
+  const background = quantile(powers, 0.3) * 2;
+  const breadths = marks.map(({ start, end, level }) => {
+    const within = powers.subarray(Math.max(0, (start - from) / spacing), (end - from) / spacing);
+    return (sum(within) / within.length - background) / level ** 2;
+  });
+  return quantile(breadths, 0.4);
 }
 
 function hasBothKinds({ marks, dashAbove }: Keying): boolean {
@@ -54,6 +77,9 @@ export const morseFinder: Finder = {
 
     return (since, now) => {
       const from = Math.max(since, now - WINDOW * period);
+      const recorded = Math.min(now, tape.stop) - Math.max(0, from);
+      if (recorded < SHORTEST * period || now > tape.stop + (PAUSE.open + 2 * STRIDE) * period)
+        return undefined;
       const band: [Hertz, Hertz] = [
         given.carrier ? lowest : Math.min(LOWEST_PITCH, modem.channels[0]),
         highest,
@@ -69,7 +95,11 @@ export const morseFinder: Finder = {
       const energy = ({ marks }: Keying): number =>
         sum(marks.map(({ start, end, level }) => (end - start) * level ** 2));
       const best = bestOf(
-        trials.filter(({ keying }) => isMorse(keying)),
+        trials.filter(
+          ({ tone, keying }) =>
+            isMorse(keying) &&
+            breadth(tone, keying, { from, spacing: STEP * period, to: now }) < MOST_BREADTH,
+        ),
         ({ keying }) => energy(keying),
       );
       // The clicks and harmonics of a far stronger signal can look like Morse before it does.

@@ -1,6 +1,6 @@
 // Two tones' envelopes → the likeliest run of start-stop characters.
 import { CHARACTER_SHAPES } from '../../modes.ts';
-import { clamp } from '../statistics.ts';
+import { clamp, usualPeak } from '../statistics.ts';
 
 export const STEPS = 8;
 const DATA_BITS = CHARACTER_SHAPES.baudot.bits;
@@ -42,12 +42,12 @@ function levelOf(envelope: Float64Array): Float64Array {
 
 /**
  * From −1 for a sure space to 1 for a sure mark. Each tone is weighed against half its own level, so that
- * either is enough while the other has faded. Stretches far below the strongest count for less.
+ * either is enough while the other has faded. Stretches with less than `faintShare` of the usual power count for less.
  */
-export function leansOf([space, mark]: Envelopes): Float64Array {
+export function leansOf([space, mark]: Envelopes, faintShare: number): Float64Array {
   const [spaceLevel, markLevel] = [space, mark].map(levelOf);
   const powers = spaceLevel.map((level, k) => (level ** 2 + markLevel[k] ** 2) / 2);
-  const faint = powers.reduce((most, power) => Math.max(most, power), 0) / 10;
+  const faint = faintShare * usualPeak(powers.filter((_, k) => k % STEPS === 0));
   return powers.map((power, k) => {
     const lean = markLevel[k] * (mark[k] - markLevel[k] / 2) - spaceLevel[k] * (space[k] - spaceLevel[k] / 2);
     return clamp(lean / Math.max(power, faint), -1.2, 1.2) || 0;

@@ -6,16 +6,15 @@ import { bestOf, sum } from '../statistics.ts';
 import type { Listening, Tape } from '../tape.ts';
 import { ToneDetector } from '../tone-detector.ts';
 import { CHARACTER_BITS, LEVEL_REACH } from './framer.ts';
+import { CLEAR, Squelch } from './squelch.ts';
 import { type Character, Station } from './station.ts';
 
 export const SHIFTS: Hertz[] = [170, 425, 450, 850];
 const RATES = [45.45, 50, 75];
-/** A character of this clarity is seldom noise. Fainter ones are printed only between such, as in a fade. */
-export const CLEAR = 6;
 /** In bits: from one copy to the next, what is heard after a character before it is printed, and the pause that ends a message. */
 const [STRIDE, LOOKAHEAD, PATIENCE] = [8, 16, 130];
 /** So often, the last characters are read at the other rates and polarity too, and may win by `margin` bits. */
-const REVIEW = { characters: 24, bits: 200, margin: 8 };
+const REVIEW = { characters: 8, bits: 100, margin: 6 };
 const STEERING = 0.25;
 /** A message is doubtful if more than this share of its characters are faint or badly framed. */
 const MOST_POOR_SHARE = 0.3;
@@ -46,7 +45,9 @@ export function guessesFor(modem: Modem, low: Baseband, high: Baseband, last?: S
 /** Whether another rate or polarity reads a stretch far better: a new station, or a choice made too soon. */
 function outdone({ modem, station }: Reading, from: number, to: number): boolean {
   const [low, high] = [...station.tones].sort((a, b) => a.frequency - b.frequency);
-  const [own, ...others] = guessesFor(modem, low, high, station).map((guess) => guess.copy(from, to).fit);
+  const [own, ...others] = guessesFor(modem, low, high, station).map(
+    (guess) => guess.copy(from, to, 'comparing').fit,
+  );
   return Math.max(...others) > own + REVIEW.margin * station.period;
 }
 
@@ -75,46 +76,37 @@ function deliver({ modem, tape, listener, decode, station }: Reading, { at, bits
 export function* readRtty(reading: Reading, since: number, now: number): Listening<number> {
   const { tape, listener, station } = reading;
   const { period } = station;
+  const squelch = new Squelch(period);
   let recent: Character[] = [];
-  let held: Character[] = [];
-  let [printed, poor, usualClarity] = [0, 0, 0];
-  /** Every character that starts before `settled` has been taken, and `end` follows the last one printed. */
-  let [settled, end] = [since, since];
+  let [printed, poor, unreviewed] = [0, 0, 0];
+  /** Every character that starts before this has been taken. */
+  let settled = since;
   let anchor: number | undefined;
-  for (let to = now; to === now || settled < end + PATIENCE * period; to += STRIDE * period) {
+  for (let to = now; to === now || settled < squelch.end + PATIENCE * period; to += STRIDE * period) {
     yield* tape.reach(to);
     const from = Math.max(since, settled - (CHARACTER_BITS + LEVEL_REACH + 2) * period);
     const earliest = Math.max(settled - period, (anchor ?? -Infinity) + (CHARACTER_BITS - 1) * period);
     settled = to - (CHARACTER_BITS + LOOKAHEAD) * period;
-    const fresh = station
-      .copy(from, to, anchor)
-      .characters.filter(({ at }) => at >= earliest && at < settled);
-    const clear = fresh.filter(
-      ({ framed, clarity }) => framed && clarity > Math.max(CLEAR, Math.sqrt(usualClarity)),
+    const { characters } = station.copy(from, to, 'reading', anchor);
+    const fresh = characters.filter(({ at }) => at >= earliest && at < settled);
+    station.steer(
+      fresh.filter((character) => squelch.isClear(character)),
+      STEERING,
     );
-    station.steer(clear, STEERING);
-    for (const character of fresh) {
-      anchor = character.at;
-      held.push(character);
-      if (!clear.includes(character)) continue;
-      // What lies between two clear characters is a fade if it keeps their rhythm, and noise if it does not.
-      const unbroken =
-        printed > 0 && character.at - end < (held.length - 1) * (CHARACTER_BITS + 1) * period + 2 * period;
-      for (const each of unbroken ? held : [character]) {
-        if (printed++ === 0) lock(reading, each.at);
-        if (!each.framed || each.clarity < CLEAR) poor++;
-        deliver(reading, each);
-        recent.push(each);
-      }
-      held = [];
-      usualClarity += (character.clarity - usualClarity) / 4;
-      end = character.at + CHARACTER_BITS * period;
+    anchor = fresh.at(-1)?.at ?? anchor;
+    for (const character of fresh.flatMap((each) => squelch.pass(each))) {
+      if (printed++ === 0) lock(reading, character.at);
+      if (!character.framed || character.clarity < CLEAR) poor++;
+      deliver(reading, character);
+      recent.push(character);
     }
-    if (recent.length < REVIEW.characters) continue;
+    unreviewed += fresh.length;
+    if (unreviewed < REVIEW.characters) continue;
+    unreviewed = 0;
+    recent = recent.slice(-3 * REVIEW.characters);
     station.learnRhythm(recent);
-    recent = [];
     if (outdone(reading, Math.max(since, to - REVIEW.bits * period), to)) break;
   }
   if (printed > 0) listener.onEnd('unchecked', poor > MOST_POOR_SHARE * printed);
-  return printed > 0 ? end : now;
+  return printed > 0 ? squelch.end : now;
 }

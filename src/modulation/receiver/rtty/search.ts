@@ -6,7 +6,8 @@ import { type Finder, pool, tuningRange } from '../finder.ts';
 import { Survey } from '../spectrum.ts';
 import { bestOf, quantile, sum } from '../statistics.ts';
 import { CHARACTER_BITS, STEPS } from './framer.ts';
-import { CLEAR, guessesFor, readRtty, SHIFTS } from './read.ts';
+import { guessesFor, readRtty, SHIFTS } from './read.ts';
+import { CLEAR } from './squelch.ts';
 import { type Character, Station } from './station.ts';
 
 /** In bits at the modem's own rate: from look to look, the most that a look weighs, and a pause that ends a burst. */
@@ -46,7 +47,7 @@ function pairsOf(modem: Modem, peaks: Hertz[]): Hertz[][] {
 function tryGuesses(guesses: Station[], from: number, to: number): Trial {
   const [best, next] = guesses
     .map((station, k) => {
-      const { characters, fit } = station.copy(from, to);
+      const { characters, fit } = station.copy(from, to, 'comparing');
       return { station, characters, fit: fit / guesses[0].period + (k === 0 ? FAVOUR : 0) };
     })
     .sort((a, b) => b.fit - a.fit);
@@ -59,8 +60,8 @@ function tryGuesses(guesses: Station[], from: number, to: number): Trial {
   );
   const span = best.characters.indexOf(clear[clear.length - 1]) + 1 - best.characters.indexOf(clear[0]);
   // One tone is enough to read through a fade, but alone it could be Morse or a whistle.
-  const twoTones = clear.filter(({ weaker, power, clarity }) =>
-    clear.length < ENOUGH_CHARACTERS ? weaker > power / 10 : weaker > (3 * power) / clarity,
+  const twoTones = clear.filter(({ weaker, weakest, power, clarity }) =>
+    clear.length < ENOUGH_CHARACTERS ? weakest > power / 5 : weaker > (3 * power) / clarity,
   );
   return {
     station: best.station,
@@ -124,7 +125,7 @@ export const rttyFinder: Finder = {
           last.learnRhythm(clear);
           return readRtty(
             { modem, tape, listener, decode, station: last },
-            Math.max(from, clear[0].at - PAUSE * period),
+            Math.max(from, clear[0].at - 3 * PAUSE * period),
             now,
           );
         },

@@ -6,7 +6,9 @@ import { CHARACTER_BITS, type Envelopes, frame, leansOf, STEPS } from './framer.
 /** Steps over which a bit's filter slopes. It costs 0.1 dB, and keeps a neighbouring station out. */
 const TAPER = 2;
 /** The two bits around a start edge have at least this share of a character's power, unless it is made up. */
-const LEAST_EDGE_POWER = 0.04;
+const LEAST_EDGE_POWER = 0.3;
+/** Reading follows a signal deep into a fade. Comparing guesses must not be swayed by the noise around it. */
+const FAINT_SHARE = { reading: 0.05, comparing: 0.6 };
 
 export interface Character {
   /** The first sample of its start bit. */
@@ -15,8 +17,9 @@ export interface Character {
   bits: number[];
   /** The mean power of the tones that were on. */
   power: number;
-  /** The same for the weaker tone alone. */
+  /** The same for the weaker tone alone, and for the weakest bit. */
   weaker: number;
+  weakest: number;
   /** Its power over the power of the tones that were off. It is about 3.5 in noise. */
   clarity: number;
   /** Whether it has a real start bit and stop bit. */
@@ -48,14 +51,14 @@ export class Station {
   }
 
   /** The characters that lie whole between two samples. `anchor` is the start of one that is known. */
-  copy(from: number, to: number, anchor?: number): Copy {
+  copy(from: number, to: number, purpose: keyof typeof FAINT_SHARE, anchor?: number): Copy {
     const { period } = this;
     const spacing = period / STEPS;
     const first = Math.ceil(from / spacing);
     const count = Math.max(0, Math.floor(to / spacing) - first - STEPS - TAPER);
     const windows = { from: first * spacing, spacing, count, width: period };
     const envelopes = this.tones.map((tone) => tone.envelope(windows, TAPER)) as Envelopes;
-    const leans = leansOf(envelopes);
+    const leans = leansOf(envelopes, FAINT_SHARE[purpose]);
     const { starts, fit } = frame(leans, this.rhythm, anchor && Math.round(anchor / spacing) - first);
     const heard = starts.map((start) => {
       const bits = Array.from({ length: CHARACTER_BITS }, (_, k) => Number(leans[start + k * STEPS] > 0));
@@ -64,17 +67,17 @@ export class Station {
       const [space, mark] = envelopes.map((envelope, tone) =>
         mean(bits.flatMap((bit, k) => (bit === tone ? envelope[start + k * STEPS] ** 2 : []))),
       );
-      return { start, bits, power: powerOf(0), weaker: Math.min(space, mark), noise: powerOf(1) };
+      const weakest = Math.min(...bits.map((bit, k) => envelopes[bit][start + k * STEPS] ** 2));
+      return { start, bits, weakest, power: powerOf(0), weaker: Math.min(space, mark), noise: powerOf(1) };
     });
-    const characters = heard.map(({ start, bits, power, weaker, noise }, k) => {
+    const characters = heard.map(({ start, noise, ...character }, k) => {
+      const { bits, power } = character;
       const around = mean(heard.slice(Math.max(0, k - 2), k + 3).map((each) => each.noise));
       const edge = (envelopes[1][start - STEPS] ?? 0) ** 2 + envelopes[0][start] ** 2;
       const framed = bits[0] === 0 && bits[CHARACTER_BITS - 1] === 1 && edge > LEAST_EDGE_POWER * power;
       return {
         at: (first + start) * spacing,
-        bits,
-        power,
-        weaker,
+        ...character,
         clarity: power / Math.max(noise, around, power / 1e4),
         framed,
       };
