@@ -14,8 +14,8 @@ export const HEADER_SYMBOLS = 8;
 const MOST_TEXT_BYTES = 64;
 /** A header is these two flags, plus the number of text bytes less one. */
 export const [CONTINUES, CONTINUED] = [0x40, 0x80];
-/** A prime that divides no body's length. */
-const INTERLEAVE_STRIDE = 193;
+/** It divides no length of body, and spreads each short error event of the code over three bands or more. */
+const INTERLEAVE_STRIDE = 109;
 
 /** The middle of each band, in the order of their use. A carrier of 0 takes the usual one. */
 export function roomBands(carrier: Hertz, spacing: Hertz): Hertz[] {

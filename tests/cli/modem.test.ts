@@ -1,5 +1,10 @@
-import { expect, test } from 'vitest';
-import { sandbox } from '../support/cli.ts';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished, test } from 'vitest';
+import { CLI, sandbox } from '../support/cli.ts';
+
+const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}.wav`, import.meta.url));
 
 test('text from standard input comes back byte for byte', () => {
   const { succeed } = sandbox();
@@ -28,7 +33,7 @@ test.each([
 test('a file with no signal says so, and one that is cut short gives what it has', () => {
   const { succeed, fail, run, read, write } = sandbox();
   succeed('tone --frequency 1800 -o tone.wav');
-  expect(fail('receive --mode bpsk tone.wav')).toMatch(/tone\.wav: no signal found/);
+  expect(fail('receive --mode bpsk tone.wav')).toMatch(/tone\.wav: no signal found.*strongest tone is at 1800 Hz/);
   succeed('send --mode bpsk --text abcdefghijklmnopqrstuvwxyz -o whole.wav');
   write('cut.wav', read('whole.wav').subarray(0, 64_000));
   const { stdout, stderr } = run('receive --mode bpsk cut.wav');
@@ -49,4 +54,56 @@ test('bad input is refused with its cause, and leaves no file', () => {
   expect(fail('send --mode fsk --channels 1k,fast --text a -o a.wav')).toMatch(/--channels "fast"/);
   expect(fail('sweep --from 0 --log -o a.wav')).toMatch(/cannot reach 0 Hz/);
   expect(list()).toEqual([]);
+});
+
+test.each([
+  ['radio/rtty-mark-low', 'rtty', 'THE LAZY DOG', /2210 Hz, shift 170 Hz, 45.45 baud, reversed/],
+  ['radio/rtty-25hz-off', 'rtty', 'THE LAZY DOG', /1525 Hz.*mark on the high tone/],
+  ['radio/rtty-no-unshift', 'rtty --no-unshift', 'WIND 12 34 56', /1500 Hz/],
+  ['radio/morse-660hz', 'morse', 'THE LAZY DOG', /6(59|60|61) Hz, 24 words a minute/],
+  ['radio/morse-farnsworth', 'morse', 'THE LAZY DOG', /24 words a minute/],
+  ['radio/fsk-right-channel', 'fsk', 'across the room. ', /1800 Hz.*right channel/],
+  ['packet-v1', 'qpsk', 'Grüße from version 1', /1800 Hz, 300 baud/],
+])('%s is read, and standard error says what was found', (name, flags, text, found) => {
+  const { status, stdout, stderr } = sandbox().run(['receive', '--mode', ...flags.split(' '), fixture(name)]);
+  expect([status, stdout]).toEqual([0, text]);
+  expect(stderr).toMatch(found);
+  expect(stderr).not.toMatch(/warning/);
+});
+
+test.each([
+  ['a WAV file of unknown length', [], (wav) => wav.fill(0xff, 40, 44)],
+  ['raw samples', ['--raw', 's16', '--clock', '8000'], (wav) => wav.subarray(44)],
+])('text prints while %s is still arriving', async (_, flags, streamed) => {
+  const { succeed, read } = sandbox();
+  succeed(['send', '--mode', 'rtty', '--reverse', '--clock', '8000', '--text', 'THE QUICK BROWN FOX JUMPS', '-o', 'a.wav']);
+  const bytes = streamed(read('a.wav'));
+  const child = spawn(process.execPath, [CLI, 'receive', '--mode', 'rtty', ...flags, '-']);
+  onTestFinished(() => void child.kill());
+  let text = '';
+  child.stdout.on('data', (chunk) => {
+    text += chunk;
+  });
+  child.stdin.write(bytes.subarray(0, -9001));
+  await expect.poll(() => text, { timeout: 60_000 }).toContain('THE QUICK');
+  child.stdin.end(bytes.subarray(-9001));
+  expect([(await once(child, 'close'))[0], text]).toEqual([0, 'THE QUICK BROWN FOX JUMPS']);
+});
+
+test('JSON says what was found and holds no raw control character, and noise is warned of', () => {
+  const { succeed, run, read } = sandbox();
+  const text = '\u001b\u009b\u007f\u0007!';
+  succeed('send --mode bell103 --clock 8000 -o a.wav', { input: text });
+  const { stdout, stderr } = run('receive --mode bell103 --json -', { input: read('a.wav') });
+  expect(stdout).not.toMatch(/[^\P{Cc}\n]/u);
+  expect(JSON.parse(stdout)).toMatchObject({ text, found: { channel: 1, baud: 300 }, messages: [{ doubtful: true }] });
+  expect(stderr).toMatch(/probably noise/);
+});
+
+test('a room message that is damaged prints nothing, and fails', () => {
+  const { succeed, run, read } = sandbox();
+  succeed('send --mode room --clock 16000 --text hello -o a.wav');
+  const { status, stdout, stderr } = run('receive --mode room -', { input: read('a.wav').subarray(0, 20_000) });
+  expect([status, stdout]).toEqual([1, '']);
+  expect(stderr).toMatch(/cut short[\s\S]*is damaged/);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { prose } from '../support/air.ts';
-import { sandbox } from '../support/cli.ts';
+import { CLI, sandbox } from '../support/cli.ts';
 import { tool } from '../support/tools.ts';
 
 const UNICODE = `${prose(400)} Grüße, 世界\n`;
@@ -13,7 +13,7 @@ describe.each([44100, 48000])('minimodem at %i Hz', (clock) => {
     ['rtty', 'rtty', BAUDOT],
   ];
 
-  test.each(modes)('decodes our %s', (mode, theirs, text) => {
+  test.each(modes.flatMap((row) => [row, [`${row[0]} --shape`, ...row.slice(1)]]))('decodes our %s', (mode, theirs, text) => {
     const { succeed, path } = sandbox();
     succeed(`send --mode ${mode} --clock ${clock} -o ours.wav`, { input: text });
     expect(tool('minimodem', ['--rx', '--quiet', '--file', path('ours.wav'), theirs]).stdout).toBe(text);
@@ -28,11 +28,32 @@ describe.each([44100, 48000])('minimodem at %i Hz', (clock) => {
   });
 });
 
-test.each(['SOS', 'PACK MY BOX WITH FIVE DOZEN LIQUOR JUGS 0123456789 .,?/=+-:@'])(
-  'multimon-ng reads %s in our morse',
-  (text) => {
+test('minimodem reads our reversed rtty, and we tune to its weather-service rtty', () => {
+  const { succeed, path } = sandbox();
+  succeed('send --mode rtty --reverse --carrier 2210 -o ours.wav', { input: BAUDOT });
+  expect(tool('minimodem', ['--rx', '-q', '-M', '2125', '-S', '2295', '-f', path('ours.wav'), 'rtty']).stdout).toBe(BAUDOT);
+  const station = '--tx --baudot --stopbits 1.5 -M 775 -S 1225 --samplerate 11025 50'.split(' ');
+  tool('minimodem', ['-f', path('theirs.wav'), ...station], { input: BAUDOT });
+  expect(JSON.parse(succeed('receive --mode rtty --json theirs.wav'))).toMatchObject({
+    text: BAUDOT,
+    found: { carrier: expect.closeTo(1000, -1), shift: 450, baud: 50, reverse: true },
+  });
+});
+
+test('a terminal is sent no control character that was received', () => {
+  const { succeed, folder } = sandbox();
+  succeed('send --mode qpsk -o a.wav', { input: 'a\u001b[2J\u009bb\rc\u0007' });
+  const command = `'${process.execPath}' '${CLI}' receive --mode qpsk a.wav 2>/dev/null`;
+  expect(tool('script', ['-qec', command, '/dev/null'], { cwd: folder }).stdout).toBe('a\uFFFD[2J\uFFFDbc\uFFFD\r\n');
+});
+
+const PANGRAM = 'PACK MY BOX WITH FIVE DOZEN LIQUOR JUGS 0123456789 .,?/=+-:@';
+
+test.each([['SOS', []], [PANGRAM, []], ['SOS', ['--shape']], [PANGRAM, ['--shape']]])(
+  'multimon-ng reads %s in our morse %j',
+  (text, flags) => {
     const { succeed, folder } = sandbox();
-    succeed(['send', '--mode', 'morse', '--text', text, '-o', 'morse.wav']);
+    succeed(['send', '--mode', 'morse', '--text', text, ...flags, '-o', 'morse.wav']);
     expect(tool('multimon-ng', '-q -m -r -t wav -a MORSE_CW morse.wav', { cwd: folder }).stdout.trim()).toBe(
       text,
     );
@@ -49,7 +70,7 @@ test.each([12, 16, 24, 32])('sox reads the very samples of our WAV with L = %i',
   expect(samples).toEqual(String(read('a.csv')).trim().split(/[\n,]/).slice(2).map(Number));
 });
 
-test.each(['fsk', '8fsk --hop', 'qpsk', '16qam', '16qam --hop', '4ask', 'bell202'])(
+test.each(['fsk', '8fsk --hop', 'qpsk', '16qam', '16qam --hop', '4ask', 'bell202', 'room'])(
   '%s survives sox: another rate, a delay, inversion, a low level and a fast clock',
   (mode) => {
     const { succeed, folder } = sandbox();

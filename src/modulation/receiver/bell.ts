@@ -54,6 +54,7 @@ function* read(modem: Modem, tape: Tape, listener: ChannelListener, start: numbe
 export const bellFinder: Finder = {
   stride: STRIDE,
   memory: 2 * TRIAL,
+  delay: TRIAL + STRIDE,
   open(modem, tape, listener) {
     const { period, baud, channels } = modem;
     const survey = new Survey(tape, modem.clock, 2 * period, STRIDE * period);

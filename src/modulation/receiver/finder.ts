@@ -26,8 +26,10 @@ export type Look = (since: number, now: number) => Find | undefined;
 export interface Finder {
   /** Symbols from one look to the next. */
   stride: number;
-  /** The most symbols that it looks back, or takes to see that a signal is over. */
+  /** The most symbols that it looks back. */
   memory: number;
+  /** The most symbols after a signal's end that it takes to find it. */
+  delay: number;
   open(modem: Modem, tape: Tape, listener: ChannelListener): Look;
 }
 

@@ -77,6 +77,7 @@ interface Trial {
 export const packetFinder: Finder = {
   stride: STRIDE,
   memory: 128,
+  delay: TRAINING_SYMBOLS,
   open(modem, tape, listener) {
     const { period, baud, shift, points } = modem;
     const Follower = modem.family === 'fsk' ? FskTracker : CoherentTracker;

@@ -18,7 +18,6 @@ const FINDERS: Record<Modem['framing'], Finder> = {
   morse: morseFinder,
   room: roomFinder,
 };
-const BLOCK = 65_536;
 /** The spectrum that says where the strongest tones are. Its stretches last about 0.1 s at audio clocks. */
 const TONES = { resolution: 10, fewestSamples: 256, mostSamples: 16_384, most: 4, reachInResolutions: 40 };
 
@@ -66,15 +65,14 @@ export class Receiver {
   finish(): void {
     if (this.tapes.length === 0) return;
     for (const tape of this.tapes) tape.stop = tape.end;
-    for (let left = Math.ceil(this.finder.memory * this.modem.period); left > 0; left -= BLOCK)
-      this.add(new Float64Array(Math.min(left, BLOCK)));
+    const silence = new Float64Array(Math.ceil(this.finder.stride * this.modem.period));
+    while (!this.listening.next().done) for (const tape of this.tapes) tape.append(silence);
   }
 
   /** Strongest first, in all that was heard before any message. */
   strongestTones(): Hertz[] {
-    const { meter, modem, tapes } = this;
+    const { meter, modem, stretches } = this;
     const resolution = modem.clock / meter.length;
-    const stretches = Math.min(this.stretches, (tapes[0]?.stop ?? 0) / meter.length);
     return new Spectrum(this.heard, meter.binWidth, stretches).peaks(
       [2 * resolution, modem.clock / 2],
       TONES.reachInResolutions * resolution,
@@ -101,9 +99,10 @@ export class Receiver {
   }
 
   private *listen(): Listening {
-    const stride = this.finder.stride * this.modem.period;
-    for (let since = -this.modem.period, count = 1; ; count++) {
-      yield* this.tapes[0].reach(count * stride);
+    const [stride, delay] = [this.finder.stride, this.finder.delay].map((symbols) => symbols * this.modem.period);
+    const [tape] = this.tapes;
+    for (let since = -this.modem.period, count = 1; count * stride < tape.stop + delay; count++) {
+      yield* tape.reach(count * stride);
       const finds = this.looks.flatMap((look) => look(since, count * stride) ?? []);
       const read = bestOf(finds, ({ clarity }) => clarity)?.read;
       if (!read) continue;

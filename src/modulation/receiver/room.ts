@@ -77,6 +77,7 @@ function* read(
 export const roomFinder: Finder = {
   stride: STRIDE,
   memory: 400,
+  delay: HEAD,
   open(modem, tape, listener) {
     const { period } = modem;
     const spectrogram = new RoomSpectrogram(modem, tape);

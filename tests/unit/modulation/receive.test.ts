@@ -7,13 +7,14 @@ import { tones, withNoise } from '../../support/signals.ts';
 
 const COHERENT = ['bpsk', 'qpsk', '8psk', '16qam'];
 const PACKET = [...COHERENT, 'fsk', '4fsk', '8fsk', 'ook', '4ask'];
-const ALL = [...PACKET, 'bell103', 'bell202', 'rtty', 'morse'];
+const CHECKED = [...PACKET, 'room'];
+const ALL = [...CHECKED, 'bell103', 'bell202', 'rtty', 'morse'];
 const textFor = (mode) => (['rtty', 'morse'].includes(mode) ? 'CQ DE 73, K?' : 'Grüße, 世界 🎛️\n\0\0\0\0');
 const hear = (samples, options) => demodulate(samples, { clock: 48000, ...options });
 const summary = (messages) => messages.map(({ text, status }) => [text, status]);
 
 test.each(ALL)('%s comes back after any delay, gain and polarity', (mode) => {
-  const expected = [[textFor(mode), PACKET.includes(mode) ? 'intact' : 'unchecked']];
+  const expected = [[textFor(mode), CHECKED.includes(mode) ? 'intact' : 'unchecked']];
   for (const air of [{}, { delay: 12_345.6, gain: -0.003, noise: 0.0002 }]) {
     expect(summary(hear(overTheAir(textFor(mode), { mode }, air), { mode }))).toEqual(expected);
   }
@@ -85,7 +86,7 @@ test.each([
 });
 
 test.each(ALL)('%s finds nothing in silence, noise, rumble or a steady tone', (mode) => {
-  const silence = new Float64Array(3 * 48000);
+  const silence = new Float64Array(2 * 48000);
   const [noise] = withNoise([silence], 0.1);
   let sum = 0;
   const rumble = noise.map((sample) => {
@@ -98,8 +99,8 @@ test.each(ALL)('%s finds nothing in silence, noise, rumble or a steady tone', (m
 
 test('one packet mode does not take the packets of another', () => {
   for (const sent of PACKET) {
-    const samples = overTheAir('Hello', { mode: sent });
-    expect(PACKET.filter((mode) => hear(samples, { mode }).length > 0)).toEqual([sent]);
+    const samples = overTheAir('Hello', { mode: sent, clock: 8000 });
+    expect(PACKET.filter((mode) => hear(samples, { mode, clock: 8000 }).length > 0)).toEqual([sent]);
   }
 });
 

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { modulate, render, sweep } from '../../../src/index.ts';
@@ -69,6 +71,19 @@ describe('the words', () => {
     );
   });
 
+  test('are those that release 1.0.0 sent', () => {
+    const hashes = JSON.parse(readFileSync(new URL('../../fixtures/modes-v1-events.json', import.meta.url), 'utf8'));
+    for (const [mode, hash] of Object.entries(hashes)) {
+      const events = JSON.stringify(modulate('CQ 73, K?', { mode, clock: 44100 }).events);
+      expect(createHash('sha256').update(events).digest('hex').slice(0, 16), mode).toBe(hash);
+    }
+  });
+
+  test('reversed rtty idles on the low tone', () => {
+    const idle = (reverse) => hertz(modulate('A', { mode: 'rtty', carrier: 2210, reverse }).events[0].fcw);
+    expect([idle(false), idle(true)]).toEqual([2295, 2125]);
+  });
+
   test('a rate that does not divide the clock never drifts', () => {
     const { events } = modulate(prose(20_000), { mode: 'bpsk', baud: 1234.5, clock: 44100 });
     const period = 44100 / 1234.5;
@@ -104,6 +119,8 @@ test.each([
   [{ mode: '8fsk', carrier: 500 }, /passes 0 Hz/],
   [{ mode: 'qpsk', baud: 9600 }, /5 samples a symbol/],
   [{ mode: 'rtty', hop: true }, /rtty cannot hop/],
+  [{ mode: 'room', clock: 8000 }, /passes clock\/2/],
+  [{ mode: 'room', channels: [4000] }, /bands of its own/],
   [{ mode: 'rtty' }, /"é" at character 2/],
   [{ mode: 'morse' }, /"é" at character 2/],
   [{ mode: 'fsk', nco: { accumulatorBits: 8, phaseBits: 8 } }, /too coarse/],

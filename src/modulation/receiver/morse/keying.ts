@@ -1,6 +1,6 @@
 // One tone's envelope → when the key was down.
 import type { Baseband } from '../baseband.ts';
-import { bestOf, clamp, mean, quantile, usualPeak } from '../statistics.ts';
+import { bestOf, clamp, mean, usualPeak } from '../statistics.ts';
 import { fitTiming, type Mark, type Speeds, type Timing } from './timing.ts';
 
 /** The filters that are tried, in periods of the modem's own speed. The best is about two thirds of a dot. */
@@ -17,6 +17,7 @@ const FITTED_MARKS = 48;
 const LONGEST_MARK = 8;
 /** Times the noise: a mark that is surely one, and one that counts only between such, as in a fade. */
 const GATE = { sure: 3.3, faint: 2.2 };
+const QUIET_SHARE = 0.4;
 const STRAY_SHARE = 0.45;
 /** Keying this good needs no wider filter, which could only run its dots together. */
 const GOOD_ENOUGH = { clarity: 100, misfit: 0.02 };
@@ -48,11 +49,17 @@ function peaksOf(envelope: Float64Array): Float64Array {
   });
 }
 
-/** The noise's RMS, from the median of the share of the time in which the key is up. */
+/** The noise's RMS, from the quietest part of the time in which the key is up. Its amplitude has Rayleigh's law. */
 function noiseIn(envelope: Float64Array, level: number): number {
-  const sparse = envelope.filter((_, k) => k % 2 === 0);
-  const up = sparse.filter((amplitude) => amplitude < level / 2).length / sparse.length;
-  return quantile(sparse, Math.max(0.15, up / 2)) / Math.sqrt(Math.LN2);
+  const sorted = envelope.filter((_, k) => k % 2 === 0).sort();
+  let noise = Infinity;
+  // A faded mark passes for a gap at first, and is told from one as the estimate falls.
+  for (let pass = 0; pass < 3; pass++) {
+    const limit = Math.min(level / 2, 2.2 * noise);
+    const up = Math.max(0.3 * sorted.length, sorted.findLastIndex((amplitude) => amplitude < limit));
+    noise = (sorted[Math.floor(QUIET_SHARE * up)] ?? 0) / Math.sqrt(-Math.log(1 - QUIET_SHARE));
+  }
+  return noise;
 }
 
 /** A fade is gradual, so a mark far weaker than those on both sides is noise, such as an AGC brings up. */

@@ -61,6 +61,7 @@ function hasBothKinds({ marks, dashAbove }: Keying): boolean {
 export const morseFinder: Finder = {
   stride: STRIDE,
   memory: WINDOW + 40,
+  delay: PAUSE.open + 2 * STRIDE,
   open(modem, tape, listener) {
     const { period, baud, clock, given } = modem;
     const survey = new Survey(tape, clock, 2 * period, STRIDE * period);
@@ -78,7 +79,7 @@ export const morseFinder: Finder = {
     return (since, now) => {
       const from = Math.max(since, now - WINDOW * period);
       const recorded = Math.min(now, tape.stop) - Math.max(0, from);
-      if (recorded < SHORTEST * period || now > tape.stop + (PAUSE.open + 2 * STRIDE) * period)
+      if (recorded < SHORTEST * period)
         return undefined;
       const band: [Hertz, Hertz] = [
         given.carrier ? lowest : Math.min(LOWEST_PITCH, modem.channels[0]),

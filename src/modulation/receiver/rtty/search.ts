@@ -75,6 +75,7 @@ function tryGuesses(guesses: Station[], from: number, to: number): Trial {
 export const rttyFinder: Finder = {
   stride: STRIDE,
   memory: WINDOW + 48,
+  delay: PAUSE + 2 * STRIDE,
   open(modem, tape, listener) {
     const { period, baud, clock } = modem;
     const survey = new Survey(tape, clock, 2 * period, STRIDE * period);

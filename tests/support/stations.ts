@@ -1,0 +1,81 @@
+// Other people's RTTY and Morse at 8 kHz, made without the product.
+import { withNoise } from './signals.ts';
+
+export const CLOCK = 8000;
+const ITA2 = { letters: '_E\nA SIU\rDRJNFCKTZLWHYPQOBG_MXV_', figures: "_3\n- _87\r$4',!:(5\")2#6019?&_./;_" };
+const MORSE = Object.fromEntries(
+  `A.- B-... C-.-. D-.. E. F..-. G--. H.... I.. J.--- K-.- L.-.. M-- N-. O--- P.--. Q--.- R.-. S... T- U..-
+  V...- W.-- X-..- Y-.-- Z--.. 1.---- 3...-- 5..... 7--... 9----.`
+    .split(/\s+/)
+    .map((entry) => [entry[0], entry.slice(1)]),
+);
+
+/** Plays [state, seconds] in turn. `sound` gives [hertz, amplitude] for a state at a time. */
+function play(stretches, sound) {
+  const samples = [];
+  let [end, turns] = [0, 0];
+  for (const [state, seconds] of stretches) {
+    for (end += seconds * CLOCK; samples.length < end; ) {
+      const [hertz, amplitude] = sound(state, samples.length / CLOCK);
+      turns += hertz / CLOCK;
+      samples.push(amplitude * Math.sin(2 * Math.PI * turns));
+    }
+  }
+  return Float64Array.from(samples);
+}
+
+/** A ~ idles for 5 s. `drift` is in hertz a second, and `gain` takes the bit and the time. */
+export function teleprinter(text, { mark = 2125, space = 2295, baud = 45.45, stop = 1.5, drift = 0, gain = (_bit, _time) => 1 } = {}) {
+  const stretches = [[1, 0.4]];
+  const send = (code) =>
+    stretches.push([0, 1 / baud], ...[0, 1, 2, 3, 4].map((bit) => [(code >> bit) & 1, 1 / baud]), [1, stop / baud]);
+  let shift = 'letters';
+  for (const character of text) {
+    if (character === '~') {
+      stretches.push([1, 5]);
+      continue;
+    }
+    if (!ITA2[shift].includes(character)) {
+      shift = shift === 'letters' ? 'figures' : 'letters';
+      send(shift === 'letters' ? 31 : 27);
+    }
+    send(ITA2[shift].indexOf(character));
+    if (character === ' ') shift = 'letters';
+  }
+  return play([...stretches, [1, 0.2]], (bit, time) => [(bit ? mark : space) + drift * time, gain(bit, time)]);
+}
+
+/** Each length is off by a log-normal factor of spread `uneven`. `stretch` widens the gaps between letters and words. */
+export function fist(text, { wpm = 20, pitch = 600, uneven = 0, dash = 3, stretch = 1, drift = 0, gain = (_time) => 1 } = {}) {
+  const stretches = text.split(' ').flatMap((word) =>
+    [...word].flatMap((letter, place) =>
+      [...MORSE[letter]].flatMap((element, k) => [
+        [0, k > 0 ? 1 : stretch * (place > 0 ? 3 : 7)],
+        [1, element === '.' ? 1 : dash],
+      ]),
+    ),
+  );
+  const [errors] = withNoise([new Float64Array(stretches.length)], uneven, 99);
+  const timed = stretches.map(([down, dots], k) => [down, (dots * Math.exp(errors[k]) * 1.2) / wpm]);
+  let level = 0;
+  return play([...timed, [0, 0.3]], (down, time) => {
+    level += (down - level) / 16;
+    return [pitch + drift * time, level * gain(time)];
+  });
+}
+
+/** With a second of noise to each side. `snr` is a full-level tone over the noise in 2.5 kHz, in dB. */
+export function onTheAir(signal, snr, other = (_n) => 0) {
+  const padded = new Float64Array(signal.length + 2 * CLOCK).map((_, n) => (signal[n - CLOCK] ?? 0) + other(n));
+  return withNoise([padded], Math.sqrt((0.5 * 10 ** (-snr / 10) * CLOCK) / 2 / 2500), 4242)[0];
+}
+
+/** Through a resonance `width` hertz wide, as a radio's narrow filter has. */
+export function filtered(samples, hertz, width) {
+  const radius = Math.exp((-Math.PI * width) / CLOCK);
+  let [last, before] = [0, 0];
+  return samples.map((sample) => {
+    [last, before] = [sample + 2 * radius * Math.cos((2 * Math.PI * hertz) / CLOCK) * last - radius ** 2 * before, last];
+    return last;
+  });
+}

@@ -1,0 +1,100 @@
+import { readFileSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { demodulate, modulate, render } from '../../../src/index.ts';
+import { CHANNEL_DELAY, Channel } from '../../../src/modulation/channel.ts';
+import { prose } from '../../support/air.ts';
+import { ROOMS, throughRoom } from '../../support/room.ts';
+import { withNoise } from '../../support/signals.ts';
+
+const LOW = { mode: 'room', clock: 16_000 };
+const PERIOD = 320;
+const sound = (text, options) => Float64Array.from(render(modulate(text, options))[0]);
+const summary = (samples, options) => demodulate(samples, options).map(({ text, status }) => [text, status]);
+
+/** The tones of one frame, from docs/room.md alone. */
+function frameTones(header, text) {
+  const check = Buffer.alloc(4);
+  check.writeUInt32BE(crc32(Buffer.from([header, ...text])));
+  let r = 0x9e3779b9n;
+  const bits = [...text, ...check].flatMap((byte) => {
+    r = BigInt.asUintN(32, r ^ (r << 13n));
+    r ^= r >> 17n;
+    r = BigInt.asUintN(32, r ^ (r << 5n));
+    return [...(byte ^ Number(r >> 24n)).toString(2).padStart(8, '0')].map(Number);
+  });
+  const coded = [...bits, 0, 0, 0, 0, 0, 0].flatMap((_, n) =>
+    [
+      [0, 3, 4, 5, 6],
+      [0, 1, 3, 4, 6],
+    ].map((delays) => delays.reduce((bit, delay) => bit ^ (bits[n - delay] ?? 0), 0)),
+  );
+  const body = coded.map((_, place) => coded[(109 * place) % coded.length]).join('').match(/.{4}/g);
+  const terms = [header & 15];
+  while (terms.length < 8) terms.push(terms.at(-1) < 8 ? 2 * terms.at(-1) : (2 * terms.at(-1)) ^ 19);
+  const symbols = [3, 12, 6, 9, 0, 15, 5, 10, 13, 2, 8, 7, 14, 4, 11, 1, ...terms.map((term) => term ^ (header >> 4))];
+  symbols.push(...body.map((nibble) => Number.parseInt(nibble, 2)));
+  while (header & 0x40 && symbols.length % 8) symbols.push(0);
+  const gray = Array.from({ length: 16 }, (_, tone) => tone ^ (tone >> 1));
+  return symbols.map((symbol, k) => 700 + 800 * ((3 * k) % 8) + 50 * gray.indexOf(symbol));
+}
+
+test('the frames are what docs/room.md says, and move only the FCW', () => {
+  const text = Buffer.from(prose(70));
+  const { events } = modulate(String(text), { mode: 'room' });
+  const tones = [...frameTones(0x40 + 63, text.subarray(0, 64)), ...frameTones(0x80 + 5, text.subarray(64))];
+  const fcws = tones.map((hertz, k) => ({ at: 960 * k, fcw: Math.round((hertz * 2 ** 32) / 48_000) }));
+  expect(events).toEqual([{ ...fcws[0], pcw: 0, acw: 65536 }, ...fcws.slice(1), { at: 960 * tones.length, acw: 0 }]);
+});
+
+test('a stored transmission stays readable', () => {
+  const [samples] = render(JSON.parse(readFileSync(new URL('../../fixtures/room-v1.json', import.meta.url), 'utf8')));
+  expect(summary(samples, LOW)).toEqual([['Echo is what hopping is for: each band rests while seven others speak. Grüße', 'intact']]);
+});
+
+test.each(ROOMS)('32 bytes cross a room of %j in under 3.5 s, to a 44.1 kHz device 200 ppm off', (room) => {
+  const sent = sound(prose(32), { mode: 'room' });
+  expect(sent.length / 48_000).toBeLessThan(3.5);
+  const heard = throughRoom(sent, { ...room, clock: 44_100, ppm: room.direct > 0 ? 200 : -200 });
+  expect(summary(heard, { mode: 'room', clock: 44_100 })).toEqual([[prose(32), 'intact']]);
+});
+
+test('the carrier is found, or may be given 50 Hz off', () => {
+  const sent = sound('Hello', { ...LOW, carrier: 4321 });
+  for (const carrier of [0, 4271, 4371]) {
+    const [{ text, found }] = demodulate(sent, { ...LOW, carrier });
+    expect([text, found.carrier]).toEqual(['Hello', expect.closeTo(4321, -1)]);
+  }
+});
+
+test('a lost fifth of a second is corrected, and worse damage is never shown', () => {
+  const text = prose(32);
+  const dented = (symbols) => sound(text, LOW).fill(0, 60 * PERIOD, (60 + symbols) * PERIOD);
+  expect(summary(withNoise([dented(10)], 1000)[0], LOW)).toEqual([[text, 'intact']]);
+  expect(summary(withNoise([dented(100)], 1000)[0], LOW)).toEqual([['', 'damaged']]);
+});
+
+test('a message that lacks its first or last frame is cut', () => {
+  const text = prose(70);
+  const whole = sound(text, LOW);
+  expect(summary(whole.subarray(0, 304 * PERIOD), LOW)).toEqual([[text.slice(0, 64), 'cut']]);
+  expect(summary(whole.subarray(200 * PERIOD), LOW)).toEqual([[text.slice(64), 'cut']]);
+});
+
+test("the channel's room has the decay and the direct sound that its dial says", () => {
+  const channel = Object.assign(new Channel(16_000), { room: 0.6 });
+  const click = new Float64Array(16_000).fill(1, 0, 1);
+  const response = [0, 1, 2, 3].flatMap((k) => [...channel.pass(click.subarray(4000 * k, 4000 * (k + 1)))]).slice(CHANNEL_DELAY);
+  const level = (from, to) => 10 * Math.log10(response.slice(from, to).reduce((sum, x) => sum + x * x, 0));
+  expect(level(0, 1) - level(1, 16_000)).toBeCloseTo(-6, 0);
+  expect(Math.abs(level(200, 1800) - level(5000, 6600) - 30)).toBeLessThan(1);
+  expect(level(0, 16_000)).toBeCloseTo(0, 0);
+});
+
+test("the channel's room stops QPSK, and lets room through", () => {
+  const intact = ['qpsk', 'room'].filter((mode) => {
+    const heard = Object.assign(new Channel(16_000), { room: 0.6 }).pass([...sound(prose(32), { ...LOW, mode }), ...new Float64Array(1000)]);
+    return demodulate(heard, { ...LOW, mode }).some(({ status }) => status === 'intact');
+  });
+  expect(intact).toEqual(['room']);
+});
