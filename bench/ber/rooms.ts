@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { demodulate, modulate, render } from '../../src/index.ts';
 import type { ModemOptions } from '../../src/modulation/modem.ts';
-import { prose } from '../../tests/support/air.ts';
+import { xorshift } from '../../src/modulation/xorshift.ts';
 import { ROOMS, throughRoom } from '../../tests/support/room.ts';
 
 const CLOCK = 48_000;
@@ -23,12 +23,19 @@ interface Contender {
   receive(samples: Float64Array, clock: number): string[];
 }
 
+function message(seed: number): string {
+  const random = xorshift(seed);
+  return String.fromCharCode(...Array.from({ length: MESSAGE_BYTES }, () => 32 + (random() % 95)));
+}
+
 function ours(name: string, options: ModemOptions): Contender {
   return {
     name,
     send: (text) => render(modulate(text, options))[0],
     receive: (samples, clock) =>
-      demodulate(samples, { ...options, clock }).flatMap(({ text, status }) => (status === 'intact' ? text : [])),
+      demodulate(samples, { ...options, clock }).flatMap(({ text, status }) =>
+        status === 'intact' ? text : [],
+      ),
   };
 }
 
@@ -45,7 +52,10 @@ async function ggwave(speed: 'NORMAL' | 'FAST'): Promise<Contender> {
   return {
     name: `ggwave, ${speed.toLowerCase()}`,
     send: (text) =>
-      using(CLOCK, (instance) => new Float32Array(library.encode(instance, text, protocol, 25).slice().buffer)),
+      using(
+        CLOCK,
+        (instance) => new Float32Array(library.encode(instance, text, protocol, 25).slice().buffer),
+      ),
     receive: (samples, clock) =>
       using(clock, (instance) => {
         const decoded = library.decode(instance, new Int8Array(Float32Array.from(samples).buffer));
@@ -64,14 +74,25 @@ export async function benchRooms(count: number): Promise<void> {
     await ggwave('NORMAL'),
     await ggwave('FAST'),
   ];
-  const row = (cells: (string | number)[]): void => console.log(cells.map((cell) => `${cell}`.padEnd(24)).join('').trimEnd());
-  row([`of ${count} rooms`, 'takes', ...ROOMS.map(({ rt60, direct, snr }) => `${rt60} s, ${direct} dB, ${snr} dB`), 'wrong but vouched for']);
+  const row = (cells: (string | number)[]): void =>
+    console.log(
+      cells
+        .map((cell) => `${cell}`.padEnd(24))
+        .join('')
+        .trimEnd(),
+    );
+  row([
+    `of ${count} rooms`,
+    'takes',
+    ...ROOMS.map(({ rt60, direct, snr }) => `${rt60} s, ${direct} dB, ${snr} dB`),
+    'wrong but vouched for',
+  ]);
   for (const { name, send, receive } of contenders) {
     let wrong = 0;
     const arrivals = ROOMS.map((room) => {
       let arrived = 0;
       for (let seed = 1; seed <= count; seed++) {
-        const text = prose(MESSAGE_BYTES, seed);
+        const text = message(seed);
         const [clock, ppm] = DEVICES[seed % DEVICES.length];
         const texts = receive(throughRoom(send(text), { ...room, seed, clock, ppm }), clock);
         arrived += Number(texts.includes(text));
@@ -79,6 +100,6 @@ export async function benchRooms(count: number): Promise<void> {
       }
       return arrived;
     });
-    row([name, `${(send(prose(MESSAGE_BYTES)).length / CLOCK).toFixed(2)} s`, ...arrivals, wrong]);
+    row([name, `${(send(message(1)).length / CLOCK).toFixed(2)} s`, ...arrivals, wrong]);
   }
 }

@@ -6,7 +6,7 @@ import { benchRooms } from './rooms.ts';
 import { benchWhiteNoise } from './white-noise.ts';
 
 const { values, positionals } = parseArgs({
-  options: { rooms: { type: 'string', default: '50' }, only: { type: 'string' } },
+  options: { rooms: { type: 'string', default: '20' }, only: { type: 'string' } },
   allowPositionals: true,
 });
 if (values.only !== 'rooms') {

@@ -61,18 +61,21 @@ const MODES: [ModeName, (ebN0: number) => number, number][] = [
 
 /** Prints each point as it is measured. */
 export function benchWhiteNoise(): Curve[] {
-return MODES.map(([mode, theoryAt, first]): Curve => {
-  const measured: Curve['measured'] = [];
-  for (let ebN0 = first; theoryAt(ebN0) > 1e-4; ebN0++) {
-    measured.push([ebN0, measureBer(mode, ebN0)]);
+  return MODES.map(([mode, theoryAt, first]): Curve => {
+    const measured: Curve['measured'] = [];
+    for (let ebN0 = first; theoryAt(ebN0) > 1e-4; ebN0++) {
+      measured.push([ebN0, measureBer(mode, ebN0)]);
+      console.log(
+        `${mode.padEnd(6)}${String(ebN0).padStart(3)} dB  ${measured.at(-1)?.[1].toExponential(2)}  theory ${theoryAt(ebN0).toExponential(2)}`,
+      );
+    }
+    const theory = Array.from({ length: 121 }, (_, k): [number, number] => [
+      2 + k / 10,
+      theoryAt(2 + k / 10),
+    ]);
     console.log(
-      `${mode.padEnd(6)}${String(ebN0).padStart(3)} dB  ${measured.at(-1)?.[1].toExponential(2)}  theory ${theoryAt(ebN0).toExponential(2)}`,
+      `${mode} reaches 10^-3 at ${crossing(measured).toFixed(2)} dB; theory at ${crossing(theory).toFixed(2)} dB\n`,
     );
-  }
-  const theory = Array.from({ length: 121 }, (_, k): [number, number] => [2 + k / 10, theoryAt(2 + k / 10)]);
-  console.log(
-    `${mode} reaches 10^-3 at ${crossing(measured).toFixed(2)} dB; theory at ${crossing(theory).toFixed(2)} dB\n`,
-  );
-  return { name: mode, measured, theory };
-});
+    return { name: mode, measured, theory };
+  });
 }

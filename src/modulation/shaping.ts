@@ -23,7 +23,8 @@ export function* ramp({ name, period, baud }: Modem, from: Keying, to: Keying): 
   const phase = Math.abs(turn) > 0.5 ? turn - Math.sign(turn) : turn;
   const [frequency, amplitude] = [to.frequency - from.frequency, to.amplitude - from.amplitude];
   const samples = (LENGTHS[name] ?? USUAL_LENGTH) * period;
-  const most = MOST_STEPS[phase || amplitude ? 'other' : Math.abs(frequency) > LONGEST_SHIFT * baud ? 'hop' : 'shift'];
+  const most =
+    MOST_STEPS[phase || amplitude ? 'other' : Math.abs(frequency) > LONGEST_SHIFT * baud ? 'hop' : 'shift'];
   const stride = Math.ceil(samples / most);
   const steps = phase || amplitude || frequency ? Math.round(samples / stride) : 0;
   for (let step = 0; step <= steps; step++) {

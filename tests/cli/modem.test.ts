@@ -33,7 +33,9 @@ test.each([
 test('a file with no signal says so, and one that is cut short gives what it has', () => {
   const { succeed, fail, run, read, write } = sandbox();
   succeed('tone --frequency 1800 -o tone.wav');
-  expect(fail('receive --mode bpsk tone.wav')).toMatch(/tone\.wav: no signal found.*strongest tone is at 1800 Hz/);
+  expect(fail('receive --mode bpsk tone.wav')).toMatch(
+    /tone\.wav: no signal found.*strongest tone is at 1800 Hz/,
+  );
   succeed('send --mode bpsk --text abcdefghijklmnopqrstuvwxyz -o whole.wav');
   write('cut.wav', read('whole.wav').subarray(0, 64_000));
   const { stdout, stderr } = run('receive --mode bpsk cut.wav');
@@ -76,7 +78,18 @@ test.each([
   ['raw samples', ['--raw', 's16', '--clock', '8000'], (wav) => wav.subarray(44)],
 ])('text prints while %s is still arriving', async (_, flags, streamed) => {
   const { succeed, read } = sandbox();
-  succeed(['send', '--mode', 'rtty', '--reverse', '--clock', '8000', '--text', 'THE QUICK BROWN FOX JUMPS', '-o', 'a.wav']);
+  succeed([
+    'send',
+    '--mode',
+    'rtty',
+    '--reverse',
+    '--clock',
+    '8000',
+    '--text',
+    'THE QUICK BROWN FOX JUMPS',
+    '-o',
+    'a.wav',
+  ]);
   const bytes = streamed(read('a.wav'));
   const child = spawn(process.execPath, [CLI, 'receive', '--mode', 'rtty', ...flags, '-']);
   onTestFinished(() => void child.kill());
@@ -96,14 +109,20 @@ test('JSON says what was found and holds no raw control character, and noise is 
   succeed('send --mode bell103 --clock 8000 -o a.wav', { input: text });
   const { stdout, stderr } = run('receive --mode bell103 --json -', { input: read('a.wav') });
   expect(stdout).not.toMatch(/[^\P{Cc}\n]/u);
-  expect(JSON.parse(stdout)).toMatchObject({ text, found: { channel: 1, baud: 300 }, messages: [{ doubtful: true }] });
+  expect(JSON.parse(stdout)).toMatchObject({
+    text,
+    found: { channel: 1, baud: 300 },
+    messages: [{ doubtful: true }],
+  });
   expect(stderr).toMatch(/probably noise/);
 });
 
 test('a room message that is damaged prints nothing, and fails', () => {
   const { succeed, run, read } = sandbox();
   succeed('send --mode room --clock 16000 --text hello -o a.wav');
-  const { status, stdout, stderr } = run('receive --mode room -', { input: read('a.wav').subarray(0, 20_000) });
+  const { status, stdout, stderr } = run('receive --mode room -', {
+    input: read('a.wav').subarray(0, 20_000),
+  });
   expect([status, stdout]).toEqual([1, '']);
   expect(stderr).toMatch(/cut short[\s\S]*is damaged/);
 });

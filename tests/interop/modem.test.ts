@@ -13,11 +13,14 @@ describe.each([44100, 48000])('minimodem at %i Hz', (clock) => {
     ['rtty', 'rtty', BAUDOT],
   ];
 
-  test.each(modes.flatMap((row) => [row, [`${row[0]} --shape`, ...row.slice(1)]]))('decodes our %s', (mode, theirs, text) => {
-    const { succeed, path } = sandbox();
-    succeed(`send --mode ${mode} --clock ${clock} -o ours.wav`, { input: text });
-    expect(tool('minimodem', ['--rx', '--quiet', '--file', path('ours.wav'), theirs]).stdout).toBe(text);
-  });
+  test.each(modes.flatMap((row) => [row, [`${row[0]} --shape`, ...row.slice(1)]]))(
+    'decodes our %s',
+    (mode, theirs, text) => {
+      const { succeed, path } = sandbox();
+      succeed(`send --mode ${mode} --clock ${clock} -o ours.wav`, { input: text });
+      expect(tool('minimodem', ['--rx', '--quiet', '--file', path('ours.wav'), theirs]).stdout).toBe(text);
+    },
+  );
 
   test.each(modes)('sends %s that we decode', (mode, theirs, text) => {
     const { succeed, path } = sandbox();
@@ -31,7 +34,9 @@ describe.each([44100, 48000])('minimodem at %i Hz', (clock) => {
 test('minimodem reads our reversed rtty, and we tune to its weather-service rtty', () => {
   const { succeed, path } = sandbox();
   succeed('send --mode rtty --reverse --carrier 2210 -o ours.wav', { input: BAUDOT });
-  expect(tool('minimodem', ['--rx', '-q', '-M', '2125', '-S', '2295', '-f', path('ours.wav'), 'rtty']).stdout).toBe(BAUDOT);
+  expect(
+    tool('minimodem', ['--rx', '-q', '-M', '2125', '-S', '2295', '-f', path('ours.wav'), 'rtty']).stdout,
+  ).toBe(BAUDOT);
   const station = '--tx --baudot --stopbits 1.5 -M 775 -S 1225 --samplerate 11025 50'.split(' ');
   tool('minimodem', ['-f', path('theirs.wav'), ...station], { input: BAUDOT });
   expect(JSON.parse(succeed('receive --mode rtty --json theirs.wav'))).toMatchObject({
@@ -44,21 +49,25 @@ test('a terminal is sent no control character that was received', () => {
   const { succeed, folder } = sandbox();
   succeed('send --mode qpsk -o a.wav', { input: 'a\u001b[2J\u009bb\rc\u0007' });
   const command = `'${process.execPath}' '${CLI}' receive --mode qpsk a.wav 2>/dev/null`;
-  expect(tool('script', ['-qec', command, '/dev/null'], { cwd: folder }).stdout).toBe('a\uFFFD[2J\uFFFDbc\uFFFD\r\n');
+  expect(tool('script', ['-qec', command, '/dev/null'], { cwd: folder }).stdout).toBe(
+    'a\uFFFD[2J\uFFFDbc\uFFFD\r\n',
+  );
 });
 
 const PANGRAM = 'PACK MY BOX WITH FIVE DOZEN LIQUOR JUGS 0123456789 .,?/=+-:@';
 
-test.each([['SOS', []], [PANGRAM, []], ['SOS', ['--shape']], [PANGRAM, ['--shape']]])(
-  'multimon-ng reads %s in our morse %j',
-  (text, flags) => {
-    const { succeed, folder } = sandbox();
-    succeed(['send', '--mode', 'morse', '--text', text, ...flags, '-o', 'morse.wav']);
-    expect(tool('multimon-ng', '-q -m -r -t wav -a MORSE_CW morse.wav', { cwd: folder }).stdout.trim()).toBe(
-      text,
-    );
-  },
-);
+test.each([
+  ['SOS', []],
+  [PANGRAM, []],
+  ['SOS', ['--shape']],
+  [PANGRAM, ['--shape']],
+])('multimon-ng reads %s in our morse %j', (text, flags) => {
+  const { succeed, folder } = sandbox();
+  succeed(['send', '--mode', 'morse', '--text', text, ...flags, '-o', 'morse.wav']);
+  expect(tool('multimon-ng', '-q -m -r -t wav -a MORSE_CW morse.wav', { cwd: folder }).stdout.trim()).toBe(
+    text,
+  );
+});
 
 test.each([12, 16, 24, 32])('sox reads the very samples of our WAV with L = %i', (bits) => {
   const { succeed, folder, read } = sandbox();

@@ -1,20 +1,6 @@
 import { modulate, render } from '../../src/index.ts';
+import { resample } from './room.ts';
 import { withNoise } from './signals.ts';
-
-/** Band-limited interpolation at `ratio` input samples a sample, from `delay` samples before the start. */
-export function resample(samples, ratio, delay) {
-  const REACH = 24;
-  return Float64Array.from({ length: Math.ceil((samples.length + 2 * delay) / ratio) }, (_, n) => {
-    const time = n * ratio - delay;
-    let sum = 0;
-    for (let k = Math.ceil(time - REACH); k <= time + REACH; k++) {
-      const x = Math.PI * (k - time);
-      if (k >= 0 && k < samples.length)
-        sum += samples[k] * (Math.sin(x) / x || 1) * Math.cos(x / REACH / 2) ** 2;
-    }
-    return sum;
-  });
-}
 
 /** A text as it arrives at 48 kHz. The offset, in hertz, is made by turning the sender's own I and Q. */
 export function overTheAir(

@@ -1,7 +1,6 @@
 // A simulated room, apart from the product's own: one long convolution, where that one works in blocks.
 import FFT from 'fft.js';
-import { resample } from './air.ts';
-import { withNoise } from './signals.ts';
+import { gaussian, xorshift } from '../../src/modulation/xorshift.ts';
 
 const SENDER_CLOCK = 48_000;
 const SPEAKER = { low: 300, high: 8000, order: 4 };
@@ -13,24 +12,51 @@ export const ROOMS = [
   { rt60: 0.6, direct: -6, snr: 10 },
 ];
 
-const energy = (samples) => samples.reduce((sum, sample) => sum + sample * sample, 0);
+/** Band-limited interpolation at `ratio` input samples a sample, from `delay` samples before the start. */
+export function resample(samples: Float64Array, ratio: number, delay: number): Float64Array {
+  const [REACH, FINE] = [24, 512];
+  const kernel = new Float64Array(REACH * FINE + 2).map((_, k) => {
+    const x = (Math.PI * k) / FINE;
+    return (Math.sin(x) / x || 1) * Math.cos(x / REACH / 2) ** 2;
+  });
+  return new Float64Array(Math.ceil((samples.length + 2 * delay) / ratio)).map((_, n) => {
+    const time = n * ratio - delay;
+    let sum = 0;
+    for (let k = Math.max(0, Math.ceil(time - REACH)); k <= time + REACH && k < samples.length; k++) {
+      const place = Math.abs(k - time) * FINE;
+      const below = Math.floor(place);
+      sum += samples[k] * (kernel[below] + (place - below) * (kernel[below + 1] - kernel[below]));
+    }
+    return sum;
+  });
+}
+
+const energy = (samples: Float64Array): number => samples.reduce((sum, sample) => sum + sample * sample, 0);
 
 /** Samples at 48 kHz, played by a small speaker and recorded at `clock` by a device that is `ppm` off. */
-export function throughRoom(samples, { rt60, direct, snr, seed = 1, clock = SENDER_CLOCK, ppm = 0 }) {
-  const [noise] = withNoise([new Float64Array(Math.round(rt60 * SENDER_CLOCK))], 1, 7919 * seed);
-  const tail = noise.map((sample, n) => sample * 1000 ** (-n / noise.length));
+export function throughRoom(
+  samples: ArrayLike<number>,
+  {
+    rt60,
+    direct,
+    snr,
+    seed = 1,
+    clock = SENDER_CLOCK,
+    ppm = 0,
+  }: (typeof ROOMS)[0] & { seed?: number; clock?: number; ppm?: number },
+): Float64Array {
+  const random = xorshift(Math.imul(seed, 0x9e3779b1));
+  const taps = Math.round(rt60 * SENDER_CLOCK);
+  const tail = new Float64Array(taps).map((_, n) => gaussian(random) * 1000 ** (-n / taps));
   const gain = Math.sqrt(10 ** (-direct / 10) / energy(tail));
   const response = tail.map((sample, n) => (n === 0 ? 1 : gain * sample));
   const lead = 5000 + ((seed * 3571) % 5000);
   const length = lead + samples.length + response.length;
   const size = 2 ** Math.ceil(Math.log2(length));
   const fft = new FFT(size);
-  const [sound, room] = [
-    [samples, lead],
-    [response, 0],
-  ].map(([values, from]) => {
+  const [sound, room] = [samples, response].map((values) => {
     const [padded, spectrum] = [new Float64Array(size), new Float64Array(2 * size)];
-    padded.set(values, from);
+    padded.set(values, values === samples ? lead : 0);
     fft.realTransform(spectrum, padded);
     return spectrum;
   });
@@ -47,5 +73,5 @@ export function throughRoom(samples, { rt60, direct, snr, seed = 1, clock = SEND
   const heard = new Float64Array(length).map((_, n) => sound[2 * n]);
   const ratio = (SENDER_CLOCK / clock) * (1 + ppm / 1e6);
   const rms = Math.sqrt(energy(heard) / samples.length / 10 ** (snr / 10));
-  return withNoise([ratio === 1 ? heard : resample(heard, ratio, 0)], rms, 104_729 * seed)[0];
+  return (ratio === 1 ? heard : resample(heard, ratio, 0)).map((sample) => sample + rms * gaussian(random));
 }

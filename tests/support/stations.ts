@@ -2,7 +2,10 @@
 import { withNoise } from './signals.ts';
 
 export const CLOCK = 8000;
-const ITA2 = { letters: '_E\nA SIU\rDRJNFCKTZLWHYPQOBG_MXV_', figures: "_3\n- _87\r$4',!:(5\")2#6019?&_./;_" };
+const ITA2 = {
+  letters: '_E\nA SIU\rDRJNFCKTZLWHYPQOBG_MXV_',
+  figures: '_3\n- _87\r$4\',!:(5")2#6019?&_./;_',
+};
 const MORSE = Object.fromEntries(
   `A.- B-... C-.-. D-.. E. F..-. G--. H.... I.. J.--- K-.- L.-.. M-- N-. O--- P.--. Q--.- R.-. S... T- U..-
   V...- W.-- X-..- Y-.-- Z--.. 1.---- 3...-- 5..... 7--... 9----.`
@@ -25,10 +28,16 @@ function play(stretches, sound) {
 }
 
 /** A ~ idles for 5 s. `drift` is in hertz a second, and `gain` takes the bit and the time. */
-export function teleprinter(text, { mark = 2125, space = 2295, baud = 45.45, stop = 1.5, drift = 0, gain = (_bit, _time) => 1 } = {}) {
+export function teleprinter(
+  text,
+  { mark = 2125, space = 2295, baud = 45.45, stop = 1.5, drift = 0, gain = (_bit, _time) => 1 } = {},
+) {
   const stretches = [[1, 0.4]];
   const send = (code) =>
-    stretches.push([0, 1 / baud], ...[0, 1, 2, 3, 4].map((bit) => [(code >> bit) & 1, 1 / baud]), [1, stop / baud]);
+    stretches.push([0, 1 / baud], ...[0, 1, 2, 3, 4].map((bit) => [(code >> bit) & 1, 1 / baud]), [
+      1,
+      stop / baud,
+    ]);
   let shift = 'letters';
   for (const character of text) {
     if (character === '~') {
@@ -42,11 +51,17 @@ export function teleprinter(text, { mark = 2125, space = 2295, baud = 45.45, sto
     send(ITA2[shift].indexOf(character));
     if (character === ' ') shift = 'letters';
   }
-  return play([...stretches, [1, 0.2]], (bit, time) => [(bit ? mark : space) + drift * time, gain(bit, time)]);
+  return play([...stretches, [1, 0.2]], (bit, time) => [
+    (bit ? mark : space) + drift * time,
+    gain(bit, time),
+  ]);
 }
 
 /** Each length is off by a log-normal factor of spread `uneven`. `stretch` widens the gaps between letters and words. */
-export function fist(text, { wpm = 20, pitch = 600, uneven = 0, dash = 3, stretch = 1, drift = 0, gain = (_time) => 1 } = {}) {
+export function fist(
+  text,
+  { wpm = 20, pitch = 600, uneven = 0, dash = 3, stretch = 1, drift = 0, gain = (_time) => 1 } = {},
+) {
   const stretches = text.split(' ').flatMap((word) =>
     [...word].flatMap((letter, place) =>
       [...MORSE[letter]].flatMap((element, k) => [
@@ -66,7 +81,9 @@ export function fist(text, { wpm = 20, pitch = 600, uneven = 0, dash = 3, stretc
 
 /** With a second of noise to each side. `snr` is a full-level tone over the noise in 2.5 kHz, in dB. */
 export function onTheAir(signal, snr, other = (_n) => 0) {
-  const padded = new Float64Array(signal.length + 2 * CLOCK).map((_, n) => (signal[n - CLOCK] ?? 0) + other(n));
+  const padded = new Float64Array(signal.length + 2 * CLOCK).map(
+    (_, n) => (signal[n - CLOCK] ?? 0) + other(n),
+  );
   return withNoise([padded], Math.sqrt((0.5 * 10 ** (-snr / 10) * CLOCK) / 2 / 2500), 4242)[0];
 }
 
@@ -75,7 +92,10 @@ export function filtered(samples, hertz, width) {
   const radius = Math.exp((-Math.PI * width) / CLOCK);
   let [last, before] = [0, 0];
   return samples.map((sample) => {
-    [last, before] = [sample + 2 * radius * Math.cos((2 * Math.PI * hertz) / CLOCK) * last - radius ** 2 * before, last];
+    [last, before] = [
+      sample + 2 * radius * Math.cos((2 * Math.PI * hertz) / CLOCK) * last - radius ** 2 * before,
+      last,
+    ];
     return last;
   });
 }

@@ -99,7 +99,9 @@ export class Receiver {
   }
 
   private *listen(): Listening {
-    const [stride, delay] = [this.finder.stride, this.finder.delay].map((symbols) => symbols * this.modem.period);
+    const [stride, delay] = [this.finder.stride, this.finder.delay].map(
+      (symbols) => symbols * this.modem.period,
+    );
     const [tape] = this.tapes;
     for (let since = -this.modem.period, count = 1; count * stride < tape.stop + delay; count++) {
       yield* tape.reach(count * stride);

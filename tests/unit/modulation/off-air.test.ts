@@ -8,6 +8,7 @@ import { CLOCK, filtered, fist, onTheAir, teleprinter } from '../../support/stat
 
 const hear = (samples, mode, options = {}) => demodulate(samples, { mode, clock: CLOCK, ...options });
 const textOf = (messages) => messages.map(({ text }) => text).join('');
+const vouchedFor = (messages) => messages.filter(({ doubtful }) => !doubtful).map(({ text }) => text);
 const near = (value, within) => expect.toSatisfy((found) => Math.abs(found - value) <= within);
 const whistle = (hertz, amplitude) => (n) => amplitude * Math.sin((2 * Math.PI * hertz * n) / CLOCK);
 
@@ -21,7 +22,13 @@ describe('rtty', () => {
     [2975, 2125, 50, 2],
     [915, 1085, 50, 1],
   ])('finds mark %i Hz, space %i Hz and %d baud, with %d stop bits', (mark, space, baud, stop) => {
-    const found = { channel: 1, carrier: near((mark + space) / 2, 3), shift: Math.abs(mark - space), baud, reverse: mark < space };
+    const found = {
+      channel: 1,
+      carrier: near((mark + space) / 2, 3),
+      shift: Math.abs(mark - space),
+      baud,
+      reverse: mark < space,
+    };
     expect(hear(onTheAir(teleprinter(TEXT, { mark, space, baud, stop }), -2), 'rtty')).toMatchObject([
       { text: TEXT, doubtful: false, found },
     ]);
@@ -29,7 +36,10 @@ describe('rtty', () => {
 
   test.each([
     ['a drift of 8 Hz a second', { drift: 8 }],
-    ['each tone fading out in turn', { gain: (bit, time) => Math.max(0, Math.min(1, 1.2 + (bit ? 1.5 : -1.5) * Math.sin(1.5 * time))) }],
+    [
+      'each tone fading out in turn',
+      { gain: (bit, time) => Math.max(0, Math.min(1, 1.2 + (bit ? 1.5 : -1.5) * Math.sin(1.5 * time))) },
+    ],
     ['one tone 20 dB down', { gain: (bit) => (bit ? 1 : 0.1) }],
     ['a whistle 14 dB stronger', {}, whistle(1700, 5)],
   ])('reads through %s', (_, station, other = undefined) => {
@@ -39,7 +49,9 @@ describe('rtty', () => {
   test('starts in the middle of a character, and waits out long idles', () => {
     const whole = teleprinter(`${TEXT}~K~ 73`);
     for (const bits of [2.5, 4, 5.3])
-      expect(textOf(hear(whole.subarray(Math.round((0.4 + bits / 45.45) * CLOCK)), 'rtty'))).toBe(`${TEXT.slice(1)}K 73`);
+      expect(textOf(hear(whole.subarray(Math.round((0.4 + bits / 45.45) * CLOCK)), 'rtty'))).toBe(
+        `${TEXT.slice(1)}K 73`,
+      );
   });
 
   test('finds the next station afresh', () => {
@@ -57,10 +69,17 @@ describe('rtty', () => {
     expect(textOf(hear(both, 'rtty', { carrier: 2160 }))).toBe(TEXT);
   });
 
-  test.each([{ baud: 75 }, { baud: 56 }, { reverse: true }])('nothing passes for good under the wrong %j', (options) => {
-    const messages = hear(onTheAir(teleprinter(TEXT.repeat(2), { mark: 1585, space: 1415 }), 10), 'rtty', options);
-    expect(messages.filter(({ doubtful }) => !doubtful)).toEqual([]);
-  });
+  test.each([{ baud: 75 }, { baud: 56 }, { reverse: true }])(
+    'nothing passes for good under the wrong %j',
+    (options) => {
+      const messages = hear(
+        onTheAir(teleprinter(TEXT.repeat(2), { mark: 1585, space: 1415 }), 10),
+        'rtty',
+        options,
+      );
+      expect(vouchedFor(messages)).toEqual([]);
+    },
+  );
 });
 
 describe('morse', () => {
@@ -93,7 +112,7 @@ describe('morse', () => {
 
   test('RTTY does not pass for Morse', () => {
     const messages = hear(onTheAir(teleprinter('THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG'), 10), 'morse');
-    expect(messages.filter(({ doubtful }) => !doubtful)).toEqual([]);
+    expect(vouchedFor(messages)).toEqual([]);
   });
 });
 
@@ -106,7 +125,8 @@ describe.each(['fsk', '4fsk', 'bpsk', '16qam', 'ook', 'bell103', 'rtty', 'morse'
   const sent = (carrier) => overTheAir('CQ DE 73', { mode, carrier, clock: CLOCK }, { noise: 0.02 });
 
   test('is read 50 Hz from a given carrier', () => {
-    for (const carrier of [1950, 2050]) expect(textOf(hear(sent(carrier), mode, { carrier: 2000 }))).toBe('CQ DE 73');
+    for (const carrier of [1950, 2050])
+      expect(textOf(hear(sent(carrier), mode, { carrier: 2000 }))).toBe('CQ DE 73');
   });
 
   test('is found anywhere, on the channel that holds it', () => {

@@ -29,10 +29,31 @@ function frameTones(header, text) {
       [0, 1, 3, 4, 6],
     ].map((delays) => delays.reduce((bit, delay) => bit ^ (bits[n - delay] ?? 0), 0)),
   );
-  const body = coded.map((_, place) => coded[(109 * place) % coded.length]).join('').match(/.{4}/g);
+  const body = coded
+    .map((_, place) => coded[(109 * place) % coded.length])
+    .join('')
+    .match(/.{4}/g);
   const terms = [header & 15];
   while (terms.length < 8) terms.push(terms.at(-1) < 8 ? 2 * terms.at(-1) : (2 * terms.at(-1)) ^ 19);
-  const symbols = [3, 12, 6, 9, 0, 15, 5, 10, 13, 2, 8, 7, 14, 4, 11, 1, ...terms.map((term) => term ^ (header >> 4))];
+  const symbols = [
+    3,
+    12,
+    6,
+    9,
+    0,
+    15,
+    5,
+    10,
+    13,
+    2,
+    8,
+    7,
+    14,
+    4,
+    11,
+    1,
+    ...terms.map((term) => term ^ (header >> 4)),
+  ];
   symbols.push(...body.map((nibble) => Number.parseInt(nibble, 2)));
   while (header & 0x40 && symbols.length % 8) symbols.push(0);
   const gray = Array.from({ length: 16 }, (_, tone) => tone ^ (tone >> 1));
@@ -44,12 +65,20 @@ test('the frames are what docs/room.md says, and move only the FCW', () => {
   const { events } = modulate(String(text), { mode: 'room' });
   const tones = [...frameTones(0x40 + 63, text.subarray(0, 64)), ...frameTones(0x80 + 5, text.subarray(64))];
   const fcws = tones.map((hertz, k) => ({ at: 960 * k, fcw: Math.round((hertz * 2 ** 32) / 48_000) }));
-  expect(events).toEqual([{ ...fcws[0], pcw: 0, acw: 65536 }, ...fcws.slice(1), { at: 960 * tones.length, acw: 0 }]);
+  expect(events).toEqual([
+    { ...fcws[0], pcw: 0, acw: 65536 },
+    ...fcws.slice(1),
+    { at: 960 * tones.length, acw: 0 },
+  ]);
 });
 
 test('a stored transmission stays readable', () => {
-  const [samples] = render(JSON.parse(readFileSync(new URL('../../fixtures/room-v1.json', import.meta.url), 'utf8')));
-  expect(summary(samples, LOW)).toEqual([['Echo is what hopping is for: each band rests while seven others speak. Grüße', 'intact']]);
+  const [samples] = render(
+    JSON.parse(readFileSync(new URL('../../fixtures/room-v1.json', import.meta.url), 'utf8')),
+  );
+  expect(summary(samples, LOW)).toEqual([
+    ['Echo is what hopping is for: each band rests while seven others speak. Grüße', 'intact'],
+  ]);
 });
 
 test.each(ROOMS)('32 bytes cross a room of %j in under 3.5 s, to a 44.1 kHz device 200 ppm off', (room) => {
@@ -84,7 +113,9 @@ test('a message that lacks its first or last frame is cut', () => {
 test("the channel's room has the decay and the direct sound that its dial says", () => {
   const channel = Object.assign(new Channel(16_000), { room: 0.6 });
   const click = new Float64Array(16_000).fill(1, 0, 1);
-  const response = [0, 1, 2, 3].flatMap((k) => [...channel.pass(click.subarray(4000 * k, 4000 * (k + 1)))]).slice(CHANNEL_DELAY);
+  const response = [0, 1, 2, 3]
+    .flatMap((k) => [...channel.pass(click.subarray(4000 * k, 4000 * (k + 1)))])
+    .slice(CHANNEL_DELAY);
   const level = (from, to) => 10 * Math.log10(response.slice(from, to).reduce((sum, x) => sum + x * x, 0));
   expect(level(0, 1) - level(1, 16_000)).toBeCloseTo(-6, 0);
   expect(Math.abs(level(200, 1800) - level(5000, 6600) - 30)).toBeLessThan(1);
@@ -93,7 +124,10 @@ test("the channel's room has the decay and the direct sound that its dial says",
 
 test("the channel's room stops QPSK, and lets room through", () => {
   const intact = ['qpsk', 'room'].filter((mode) => {
-    const heard = Object.assign(new Channel(16_000), { room: 0.6 }).pass([...sound(prose(32), { ...LOW, mode }), ...new Float64Array(1000)]);
+    const heard = Object.assign(new Channel(16_000), { room: 0.6 }).pass([
+      ...sound(prose(32), { ...LOW, mode }),
+      ...new Float64Array(1000),
+    ]);
     return demodulate(heard, { ...LOW, mode }).some(({ status }) => status === 'intact');
   });
   expect(intact).toEqual(['room']);

@@ -26,10 +26,15 @@ test.each([
   [{ mode: 'rtty' }, 1585, 45.45],
   [{ mode: 'morse' }, 700, 20],
   [{ mode: 'room' }, 7050, 50],
-])('shaped %j is 20 dB lower ten bauds above %i Hz, and is read without being told', (options, highest, baud) => {
-  const text = 'CQ DE PW 73';
-  const [plain, shaped] = [false, true].map((shape) => render(modulate(text, { ...options, clock: CLOCK, shape }))[0]);
-  const [before, after] = [plain, shaped].map((samples) => powerNear(samples, highest + 10 * baud, baud));
-  expect(10 * Math.log10(before / after)).toBeGreaterThan(20);
-  expect(demodulate(shaped, { ...options, clock: CLOCK }).map((message) => message.text)).toEqual([text]);
-});
+])(
+  'shaped %j is 20 dB lower ten bauds above %i Hz, and is read without being told',
+  (options, highest, baud) => {
+    const text = 'CQ DE PW 73';
+    const [plain, shaped] = [false, true].map(
+      (shape) => render(modulate(text, { ...options, clock: CLOCK, shape }))[0],
+    );
+    const [before, after] = [plain, shaped].map((samples) => powerNear(samples, highest + 10 * baud, baud));
+    expect(10 * Math.log10(before / after)).toBeGreaterThan(20);
+    expect(demodulate(shaped, { ...options, clock: CLOCK }).map((message) => message.text)).toEqual([text]);
+  },
+);

@@ -72,7 +72,9 @@ describe('the words', () => {
   });
 
   test('are those that release 1.0.0 sent', () => {
-    const hashes = JSON.parse(readFileSync(new URL('../../fixtures/modes-v1-events.json', import.meta.url), 'utf8'));
+    const hashes = JSON.parse(
+      readFileSync(new URL('../../fixtures/modes-v1-events.json', import.meta.url), 'utf8'),
+    );
     for (const [mode, hash] of Object.entries(hashes)) {
       const events = JSON.stringify(modulate('CQ 73, K?', { mode, clock: 44100 }).events);
       expect(createHash('sha256').update(events).digest('hex').slice(0, 16), mode).toBe(hash);

@@ -56,7 +56,10 @@ function noiseIn(envelope: Float64Array, level: number): number {
   // A faded mark passes for a gap at first, and is told from one as the estimate falls.
   for (let pass = 0; pass < 3; pass++) {
     const limit = Math.min(level / 2, 2.2 * noise);
-    const up = Math.max(0.3 * sorted.length, sorted.findLastIndex((amplitude) => amplitude < limit));
+    const up = Math.max(
+      0.3 * sorted.length,
+      sorted.findLastIndex((amplitude) => amplitude < limit),
+    );
     noise = (sorted[Math.floor(QUIET_SHARE * up)] ?? 0) / Math.sqrt(-Math.log(1 - QUIET_SHARE));
   }
   return noise;

@@ -4,6 +4,7 @@ import type { Baseband } from '../baseband.ts';
 import { type ChannelListener, print } from '../finder.ts';
 import type { Listening, Tape } from '../tape.ts';
 import { ToneDetector } from '../tone-detector.ts';
+import { isDoubtful, type Tally } from './doubt.ts';
 import { type Keying, readKeying } from './keying.ts';
 import { gapsOf, type Mark, type Speeds, wordLimit } from './timing.ts';
 
@@ -15,9 +16,6 @@ const [CONTEXT, LOOKAHEAD] = [90, 10];
 const PATIENCE = 5;
 const REMEMBERED_GAPS = 24;
 const STEERING = 0.4;
-/** Noise gives lengths that fit no speed, patterns that are no letter, and mostly the shortest letters. */
-const DOUBT = { misfit: 0.075, unknownShare: 0.2, shortShare: 0.85, letters: 12 };
-
 export interface Reading {
   modem: Modem;
   tape: Tape;
@@ -66,7 +64,7 @@ export function* readMorse(reading: Reading, first: Keying, since: number, now: 
     wpm: Math.round(baud / DOTS_A_SECOND_PER_WPM),
   };
   listener.onLock(first.marks[0].start, found);
-  const tally = { letters: 0, unknown: 0, short: 0, misfit: 0 };
+  const tally: Tally = { marks: 0, letters: 0, spaces: 0, unknown: 0, short: 0, misfit: 0 };
   let gaps: number[] = [];
   let { dot } = first;
   let end = first.marks[0].start - dot;
@@ -93,6 +91,8 @@ export function* readMorse(reading: Reading, first: Keying, since: number, now: 
       const space = tally.letters === 0 ? reading.lead : start - end > wordAbove ? ' ' : '';
       print(listener, space + (character ?? '\uFFFD'));
       if (tally.letters++ > 0) gaps = [...gaps, (start - end) / dot].slice(-REMEMBERED_GAPS);
+      tally.marks += letter.length;
+      tally.spaces += space.length;
       tally.unknown += Number(!character);
       tally.short += Number(letter.length <= 2);
       tally.misfit += keying.misfit;
@@ -108,11 +108,6 @@ export function* readMorse(reading: Reading, first: Keying, since: number, now: 
     const quiet = to - end > Math.min(PATIENCE * wordAbove, (LONGEST / 2) * modem.period);
     if ((quiet && !busy) || to - end > LONGEST * modem.period) break;
   }
-  const { letters, unknown, short, misfit } = tally;
-  const babble = letters >= DOUBT.letters && short > DOUBT.shortShare * letters;
-  listener.onEnd(
-    'unchecked',
-    babble || misfit > DOUBT.misfit * letters || unknown > DOUBT.unknownShare * letters,
-  );
-  return Math.max(end + 2 * dot, letters > 0 ? since : now);
+  listener.onEnd('unchecked', isDoubtful(tally));
+  return Math.max(end + 2 * dot, tally.letters > 0 ? since : now);
 }

@@ -79,8 +79,7 @@ export const morseFinder: Finder = {
     return (since, now) => {
       const from = Math.max(since, now - WINDOW * period);
       const recorded = Math.min(now, tape.stop) - Math.max(0, from);
-      if (recorded < SHORTEST * period)
-        return undefined;
+      if (recorded < SHORTEST * period) return undefined;
       const band: [Hertz, Hertz] = [
         given.carrier ? lowest : Math.min(LOWEST_PITCH, modem.channels[0]),
         highest,

@@ -17,7 +17,7 @@ const [STRIDE, LOOKAHEAD, PATIENCE] = [8, 16, 130];
 const REVIEW = { characters: 8, bits: 100, margin: 6 };
 const STEERING = 0.25;
 /** A message is doubtful if more than this share of its characters are faint or badly framed. */
-const MOST_POOR_SHARE = 0.3;
+const MOST_POOR_SHARE = 0.25;
 
 export interface Reading {
   modem: Modem;
@@ -87,7 +87,7 @@ export function* readRtty(reading: Reading, since: number, now: number): Listeni
     const from = Math.max(since, settled - (CHARACTER_BITS + LEVEL_REACH + 2) * period);
     const earliest = Math.max(settled - period, (anchor ?? -Infinity) + (CHARACTER_BITS - 1) * period);
     settled = to - (CHARACTER_BITS + LOOKAHEAD) * period;
-    const { characters } = station.copy(from, to, 'reading', anchor);
+    const { characters } = station.copy(from, Math.min(to, tape.stop + 2 * period), 'reading', anchor);
     const fresh = characters.filter(({ at }) => at >= earliest && at < settled);
     station.steer(
       fresh.filter((character) => squelch.isClear(character)),
@@ -96,7 +96,7 @@ export function* readRtty(reading: Reading, since: number, now: number): Listeni
     anchor = fresh.at(-1)?.at ?? anchor;
     for (const character of fresh.flatMap((each) => squelch.pass(each))) {
       if (printed++ === 0) lock(reading, character.at);
-      if (!character.framed || character.clarity < CLEAR) poor++;
+      if (!character.framed || character.straddles || character.clarity < CLEAR) poor++;
       deliver(reading, character);
       recent.push(character);
     }

@@ -7,6 +7,8 @@ import { CHARACTER_BITS, type Envelopes, frame, leansOf, STEPS } from './framer.
 const TAPER = 2;
 /** The two bits around a start edge have at least this share of a character's power, unless it is made up. */
 const LEAST_EDGE_POWER = 0.3;
+/** A bit straddles an edge if the tone that is off has this share of the other's power, and so many times its usual. */
+const STRADDLE = { share: 0.15, overUsual: 8 };
 /** Reading follows a signal deep into a fade. Comparing guesses must not be swayed by the noise around it. */
 const FAINT_SHARE = { reading: 0.05, comparing: 0.6 };
 
@@ -22,6 +24,8 @@ export interface Character {
   weakest: number;
   /** Its power over the power of the tones that were off. It is about 3.5 in noise. */
   clarity: number;
+  /** Whether a bit holds much of both tones, far above the noise: a sign of the wrong rate or polarity. */
+  straddles: boolean;
   /** Whether it has a real start bit and stop bit. */
   framed: boolean;
 }
@@ -62,24 +66,25 @@ export class Station {
     const { starts, fit } = frame(leans, this.rhythm, anchor && Math.round(anchor / spacing) - first);
     const heard = starts.map((start) => {
       const bits = Array.from({ length: CHARACTER_BITS }, (_, k) => Number(leans[start + k * STEPS] > 0));
-      const powerOf = (flip: number): number =>
-        mean(bits.map((bit, k) => envelopes[bit ^ flip][start + k * STEPS] ** 2));
-      const [space, mark] = envelopes.map((envelope, tone) =>
-        mean(bits.flatMap((bit, k) => (bit === tone ? envelope[start + k * STEPS] ** 2 : []))),
+      const [on, off] = [0, 1].map((flip) =>
+        bits.map((bit, k) => envelopes[bit ^ flip][start + k * STEPS] ** 2),
       );
-      const weakest = Math.min(...bits.map((bit, k) => envelopes[bit][start + k * STEPS] ** 2));
-      return { start, bits, weakest, power: powerOf(0), weaker: Math.min(space, mark), noise: powerOf(1) };
+      return { start, bits, on, off };
     });
-    const characters = heard.map(({ start, noise, ...character }, k) => {
-      const { bits, power } = character;
-      const around = mean(heard.slice(Math.max(0, k - 2), k + 3).map((each) => each.noise));
+    const characters = heard.map(({ start, bits, on, off }, k) => {
+      const power = mean(on);
+      const around = heard.slice(Math.max(0, k - 2), k + 3).flatMap((each) => each.off);
+      const stray = STRADDLE.overUsual * quantile(around, 0.5);
       const edge = (envelopes[1][start - STEPS] ?? 0) ** 2 + envelopes[0][start] ** 2;
-      const framed = bits[0] === 0 && bits[CHARACTER_BITS - 1] === 1 && edge > LEAST_EDGE_POWER * power;
       return {
         at: (first + start) * spacing,
-        ...character,
-        clarity: power / Math.max(noise, around, power / 1e4),
-        framed,
+        bits,
+        power,
+        weaker: Math.min(...[0, 1].map((tone) => mean(on.filter((_, place) => bits[place] === tone)))),
+        weakest: Math.min(...on),
+        clarity: power / Math.max(mean(off), mean(around), power / 1e4),
+        straddles: off.some((leak, place) => leak > Math.max(stray, STRADDLE.share * on[place])),
+        framed: bits[0] === 0 && bits[CHARACTER_BITS - 1] === 1 && edge > LEAST_EDGE_POWER * power,
       };
     });
     return { characters, fit: fit * period };
