@@ -72,6 +72,8 @@ test.each(BUNDLERS)('a bundle made as %s sounds with no setting', async (folder,
   const page = await open(await serve(folder));
   await titleOf(page).toBe(BOTH);
   expect(page.complaints).toEqual([]);
+  // Of these, only webpack brings the worklet's file along.
+  if (folder === 'webpack') await titleOf(await open(await serve(folder, STRICT))).toBe(BOTH);
 });
 
 test('a classic script sounds from a page opened as a file', async () => {

@@ -9,7 +9,7 @@ import {
   Volume,
 } from 'tone';
 import { InputError, quote } from '../../core/errors.ts';
-import { checkField, checkRange, switchField } from '../../core/fields.ts';
+import { checkField, checkKeys, checkRange, switchField } from '../../core/fields.ts';
 import type { NcoSettings, Output } from '../../core/settings.ts';
 import type { AudioHost } from '../host.ts';
 import { SOURCE_KEYS, type SourceNode, type SourceOptions, type SourceSettings } from '../source-node.ts';
@@ -119,6 +119,7 @@ export abstract class ToneSource<Node extends SourceNode> extends ToneAudioNode 
 
   /** Changes the NCO's settings while it sounds. */
   async configure(settings: SourceSettings): Promise<void> {
+    checkKeys('settings', [...SOURCE_KEYS, ...SHAPE_KEYS], settings);
     await this.reconfigure(settings);
   }
 
