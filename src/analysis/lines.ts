@@ -56,7 +56,7 @@ export function peaksOf(average: PowerAverage, lobes: Lobes): Pick<Lines, 'spurs
 
 function lineOf(average: PowerAverage, { bin, power }: Lobe): Line {
   return {
-    cycles: aliased(average.cyclesAt(bin), true) + (average.iq || bin < average.points / 2 ? 0 : 1),
+    cycles: aliased(average.cyclesAt(bin), average.iq),
     power,
   };
 }

@@ -80,7 +80,36 @@ function captureSide(source: ByteSource, options: TableOptions): Side {
     }
   }
   const description = `${origin.names.slice(0, channels).join(', ')}: ${origin.numberFormat}`;
-  return { description, warnings, channels, length, values: origin.values, bits: origin.bits, blocks };
+  return {
+    description,
+    warnings,
+    channels,
+    length,
+    values: origin.values,
+    bits: origin.midscale && !midscale ? undefined : origin.bits,
+    blocks,
+  };
+}
+
+/** A dump of one column may still hold I and Q: side by side in each word, or on alternate lines. */
+function pairedSide(source: ByteSource, options: TableOptions, other?: Side): Side {
+  const side = captureSide(source, options);
+  const { expectedBits, column } = options;
+  if (!expectedBits || other?.channels !== 2 || side.channels > 1 || side.values !== 'codes') return side;
+  const bits = side.bits ?? 0;
+  if (bits > 1.5 * expectedBits && column === undefined) {
+    const half = bits > 2 * expectedBits ? 4 * Math.ceil(bits / 8) : expectedBits;
+    return captureSide(source, { ...options, column: `[${2 * half - 1}:${half}],[${half - 1}:0]` });
+  }
+  if (side.length < 1.5 * other.length) return side;
+  function* blocks(): Generator<Float64Array[]> {
+    for (const [words] of side.blocks())
+      yield [0, 1].map((channel) =>
+        Float64Array.from({ length: words.length >> 1 }, (_, n) => words[2 * n + channel]),
+      );
+  }
+  const description = `${side.description}, with I and Q on alternate lines`;
+  return { ...side, description, channels: 2, length: Math.floor(side.length / 2), blocks };
 }
 
 /** A file that begins as a JSON object is a job or a take. */
@@ -114,11 +143,15 @@ export function compareOperands(expected: Operand, actual: Operand, options: Com
     'side' in operand
       ? operand.side
       : naming(operand.name, () =>
-          captureSide(operand.source, {
-            ...reading,
-            expectedBits: other?.values === 'codes' ? other.bits : undefined,
-            channels: other?.channels,
-          }),
+          pairedSide(
+            operand.source,
+            {
+              ...reading,
+              expectedBits: other?.values === 'codes' ? other.bits : undefined,
+              channels: other?.channels,
+            },
+            other,
+          ),
         );
   if ('side' in actual) {
     const reading = { ...options, column: options.expectedColumn ?? options.column };

@@ -57,8 +57,11 @@ function unlikeliness(column: Column): number {
   return counts || /phase|addr|count|cnt|state/i.test(column.name) ? 1 : 0;
 }
 
-export function assignRoles({ columns }: Layout): Roles {
+/** A file with no more columns than `surely` holds only samples, however they climb, unless it says otherwise. */
+export function assignRoles({ columns, names }: Layout, surely = 0): Roles {
   const climbs = (column: Column): boolean => {
+    const isIq = names.join().toLowerCase() === 'i,q';
+    if (!namesTime(column.text) && (isIq || columns.length <= surely)) return false;
     const steps = stepsOf(valuesOf(column));
     // A clock that was set back, or a file of several sweeps, still climbs.
     const falls = namesTime(column.text) ? 0.05 : 0;
@@ -69,7 +72,7 @@ export function assignRoles({ columns }: Layout): Roles {
     (column) => (climbs(column) && unlikeliness(column) < 2) || /^(?:time|second)s?\b/i.test(column.text),
   );
   // A ramp with nothing beside it is the signal.
-  if (axes.length === candidates.length && !namesTime(axes.at(-1)?.text ?? '')) axes.pop();
+  if (axes.length > 0 && axes.length === candidates.length && !namesTime(axes.at(-1)?.text ?? '')) axes.pop();
   const signals = candidates.filter((column) => !axes.includes(column));
   const timed = axes.filter(({ radix }) => radix === 10);
   const unnamed = (column: Column): boolean =>
@@ -85,11 +88,12 @@ export function assignRoles({ columns }: Layout): Roles {
   };
 }
 
-/** A name such as "tdata[15:0]" may also take some bits of a wider bus. */
-function findChoice({ names, columns }: Layout, typed: string): Choice {
+/** A name such as "tdata[15:0]" may also take some bits of a wider bus, and "[15:0]" some of the `first` signal. */
+function findChoice({ names, columns }: Layout, typed: string, first?: Column): Choice {
   const [, bus = '', high, low] = /^(.*)\[(\d+):(\d+)\]$/.exec(typed.trim()) ?? [];
   const whole = findColumn(names, typed);
-  const index = whole < 0 && low !== undefined ? findColumn(names, bus || '1') : whole;
+  const index =
+    whole < 0 && low !== undefined ? (bus ? findColumn(names, bus) : (first?.index ?? -1)) : whole;
   if (index < 0) noSuchColumn(names, typed);
   const column = columns.find((other) => other.index === index);
   if (!column) throw new InputError(`--column ${quote(typed)} holds no numbers`);
@@ -124,13 +128,15 @@ export function chooseColumns(
   }: { column?: string | number; radix?: Radix; count: number },
 ): { choices: Choice[]; pair: boolean } {
   const asked =
-    column === undefined ? [] : splitColumns(layout.names, column).map((typed) => findChoice(layout, typed));
+    column === undefined
+      ? []
+      : splitColumns(layout.names, column).map((typed) => findChoice(layout, typed, signals[0]));
   const others = signals.filter(({ index }, rank) =>
     asked[0]
       ? index > asked[0].index
       : rank === 0 ||
-        unlikeliness(signals[rank]) <= Math.max(1, unlikeliness(signals[0])) ||
-        /^q$/i.test(signals[rank].name),
+        signals.length <= count ||
+        unlikeliness(signals[rank]) <= Math.max(1, unlikeliness(signals[0])),
   );
   const chosen: Choice[] = [...asked, ...others].slice(0, Math.max(count, asked.length));
   if (chosen.length === 0) throw new InputError('it has a column of times, but none of samples');

@@ -116,7 +116,7 @@ export function openTable(source: ByteSource, options: TableOptions): Capture {
   const layout = readLayout(scanner, source.name, radix);
   if (layout.notes.some((line) => /on alternate lines/i.test(line)))
     throw new InputError('its channels are on alternate lines: export them side by side');
-  const roles = assignRoles(layout);
+  const roles = assignRoles(layout, options.expectedBits && options.channels);
   const { choices, pair } = chooseColumns(layout, roles, {
     column: options.column,
     radix,

@@ -54,6 +54,26 @@ test("a job's width says how to read a dump", () => {
   );
 });
 
+test('I and Q may share a word or take turns, and a slow tone is no row number', () => {
+  for (const between of ['', '\n'])
+    expect(compare(job, hex([i, q]).replaceAll(' ', between)).equal).toBe(true);
+  const slow = { ...job, events: [{ at: 0, fcw: 1e5, pcw: 3 * 2 ** 30 }] };
+  const [csv, dump] = [[...encodeCsv(streamDocument(slow))].join(''), hex(render(slow))];
+  for (const pair of [
+    [slow, csv],
+    [slow, dump],
+    [csv, csv],
+  ])
+    expect(compare(...pair)).toMatchObject({ equal: true, channels: 2 });
+});
+
+test('a capture equals itself, whatever its coding', () => {
+  for (const offset of [0, 2048]) {
+    const dump = hex(both((x) => x + offset));
+    expect(compare(dump, dump).equal).toBe(true);
+  }
+});
+
 test('a difference is given by its place, its values, the count and the largest error', () => {
   const wrong = [i.with(2000, i[2000] - 5), q.with(1234, q[1234] + 2).with(2000, q[2000] + 1)];
   const first = { index: 1234, channel: 1, expected: q[1234], actual: q[1234] + 2 };
