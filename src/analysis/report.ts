@@ -30,7 +30,7 @@ export function describeFigures(analysis: Analysis): Row[] {
   const { frequency, level, amplitude, unit, enob, enobFullScale, points, averages, tones } = analysis;
   const hertz = (value: number): string => formatQuantity(value, 'Hz', 8);
   const figure = (value: number | null, words: string): string =>
-    value === null ? 'not measured' : `${value.toFixed(2)} ${words}`;
+    value === null ? 'not measured' : `${value.toFixed(2).replace(/^-(?=0.00$)/, '')} ${words}`;
   const size = (decibels: number | null, peak: number | null): string => {
     const text = figure(decibels, levelUnit(analysis));
     return unit && peak !== null ? `${Number(peak.toPrecision(4))} ${unit} peak (${text})` : text;

@@ -1,7 +1,12 @@
 import { chunksOf, type Signal, sliceOf } from '../../core/capture.ts';
+import { distance } from '../lines.ts';
 import { roughestStretch } from './faults.ts';
 import { type Profile, quantiles } from './profile.ts';
 import { type Extreme, survey } from './survey.ts';
+
+const LONGEST_PERIOD = 128;
+/** The frequency was found from this many samples at most. */
+const SAMPLES_SEEN = 32_768;
 
 /** How often a signal stays at one of its extremes, and at the value next to it. */
 class Rail {
@@ -56,6 +61,7 @@ export interface Clipping {
 interface Tone {
   cycles: number;
   amplitude: number;
+  repeats: boolean;
   fullScale: number;
   midscale: number;
 }
@@ -68,10 +74,18 @@ function isClipped({ extreme, top, second }: Rail, opposite: Extreme, tone: Tone
   if (step < 1e-11 * Math.abs(extreme.top)) return false;
   const peak = (extreme.top + opposite.top) / 2;
   const cutOff = peak * (1 - Math.cos(Math.PI * tone.cycles * (top.run - 1)));
-  const crowded = top.count > 5 * second.count + 6 && (top.run > 1 || tone.amplitude > 1.001 * peak);
   const atFullScale = Math.abs((extreme.top - extreme.sign * tone.midscale) / tone.fullScale - 1) < 0.01;
-  return (
-    crowded || cutOff > 1.5 * step || (atFullScale && top.run > 1 && tone.amplitude > 1.002 * peak + step / 8)
+  if (atFullScale && top.run > 1 && tone.amplitude > 1.002 * peak + step / 8) return true;
+  // A tone that repeats exactly meets the same few values in every cycle, so only a flat top can tell.
+  if (tone.repeats) return top.run > 2 && cutOff > 1.5 * step;
+  const crowded = top.count > 5 * second.count + 6 && (top.run > 1 || tone.amplitude > 1.001 * peak);
+  return crowded || (top.run > 2 && cutOff > 1.5 * step);
+}
+
+function repeats(cycles: number, length: number): boolean {
+  const periods = Array.from({ length: Math.min(LONGEST_PERIOD, length / 8) }, (_, k) => k + 1);
+  return periods.some(
+    (period) => distance(period * cycles, 0) * Math.min(length, SAMPLES_SEEN) < 0.1 * period,
   );
 }
 
@@ -94,9 +108,13 @@ export function findClipping(
   signal: Signal,
   extremes: Extreme[],
   profile: Profile | undefined,
-  scale: Omit<Tone, 'amplitude'>,
+  scale: Omit<Tone, 'amplitude' | 'repeats'>,
 ): Clipping | undefined {
-  const tone = { ...scale, amplitude: profile ? quantiles(profile.tones[0].amplitudes, 0.9)[0] : 0 };
+  const tone = {
+    ...scale,
+    repeats: repeats(scale.cycles, signal.length),
+    amplitude: profile ? quantiles(profile.tones[0].amplitudes, 0.9)[0] : 0,
+  };
   const whole = clippingIn(signal, extremes, tone, 0);
   const rough = !whole && profile && roughestStretch(profile);
   if (!rough) return whole;

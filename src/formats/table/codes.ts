@@ -3,7 +3,6 @@ import type { Origin, ReadingOptions } from '../../core/capture.ts';
 import { InputError } from '../../core/errors.ts';
 import { digitsOf } from './cells.ts';
 import type { Choice } from './roles.ts';
-import type { Extent } from './rows.ts';
 
 const RADIX_NAMES = { 2: 'binary', 8: 'octal', 10: 'decimal', 16: 'hex' };
 
@@ -51,10 +50,10 @@ function evidenceOfSign(codes: Float64Array, modulus: number): number {
   return (plain.rough + codes.length) / (signed.rough + codes.length);
 }
 
-/** `codes` are consecutive samples from around the largest. */
+/** `codes` are consecutive samples from around a change of the top bit. */
 export function readCodes(
   column: Choice,
-  { least, most }: Extent,
+  { least, most }: { least: number; most: number },
   codes: Float64Array,
   options: CodeOptions,
 ): Codes {

@@ -1,6 +1,6 @@
 // Works out where a text file's samples begin and what its columns are.
 import { InputError } from '../../core/errors.ts';
-import { isUnknown, numberIn, type Radix } from './cells.ts';
+import { isUnknown, numberIn, OVER_RANGE, type Radix } from './cells.ts';
 import { chooseSeparator, guessRadix, runsAlongLines } from './dialect.ts';
 import { cellsOf, type Heading, headingsOf } from './headings.ts';
 import { type Line, sampleLines } from './sample-lines.ts';
@@ -77,7 +77,23 @@ export function readLayout(scanner: Scanner, fileName = '', given?: Radix): Layo
       numeric.every(({ index, radix }) => isUnknown(cells[index]) || reads(cells[index], radix))
     );
   };
-  const start = lines.findIndex((_, place) => lines.slice(place, place + DATA_RUN).every(isRow));
+  // A row with a damaged cell is still a row, and must not pass for the heading.
+  const isDamagedRow = ({ text }: Line): boolean => {
+    const cells = split(text);
+    const tells = ({ index, radix }: (typeof numeric)[number], k: number): boolean =>
+      radix === 10 &&
+      Math.abs(numberIn(cells[index])) < OVER_RANGE &&
+      (k === 0 || /\d[.,]\d/.test(cells[index]));
+    return (
+      numeric.length > 1 &&
+      cells.length === places.length &&
+      !/^\W*[a-z]{3}.* /i.test(cells[0]) &&
+      numeric.some(tells)
+    );
+  };
+  let start = lines.findIndex((_, place) => lines.slice(place, place + DATA_RUN).every(isRow));
+  while (start > 0 && (isDamagedRow(lines[start - 1]) || (isRow(lines[start - 1]) && numeric.length > 1)))
+    start--;
   const above = head.indexOf(lines[start]);
   if (above < 0) refuse();
 

@@ -12,8 +12,6 @@ const MOST_VALUES_KEPT = 2 ** 22;
 export interface Extent {
   least: number;
   most: number;
-  /** The first row that holds `most`. */
-  mostAt: number;
   whole: boolean;
   overRange: number;
 }
@@ -45,7 +43,7 @@ export class Rows {
     this.extents = columns.map(() => ({
       least: Infinity,
       most: -Infinity,
-      mostAt: 0,
+
       whole: true,
       overRange: 0,
     }));
@@ -88,8 +86,7 @@ export class Rows {
     let block = this.makeRoom(0);
     let fault: string | undefined;
     const finish = (rows: number): void => {
-      for (const [column, values] of block.entries())
-        widen(this.extents[column], values, rows, this.length - rows);
+      for (const [column, values] of block.entries()) widen(this.extents[column], values, rows);
       visit(block, rows);
     };
     scanner.seek(layout.rows[0].offset, layout.rows[0].number);
@@ -167,7 +164,7 @@ export class Rows {
   }
 }
 
-function widen(extent: Extent, values: Float64Array, rows: number, firstRow: number): void {
+function widen(extent: Extent, values: Float64Array, rows: number): void {
   for (let row = 0; row < rows; row++) {
     const value = values[row];
     if (Math.abs(value) >= OVER_RANGE) {
@@ -175,7 +172,7 @@ function widen(extent: Extent, values: Float64Array, rows: number, firstRow: num
       continue;
     }
     if (value < extent.least) extent.least = value;
-    if (value > extent.most) [extent.most, extent.mostAt] = [value, firstRow + row];
+    if (value > extent.most) extent.most = value;
     extent.whole &&= Number.isInteger(value);
   }
 }

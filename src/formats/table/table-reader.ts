@@ -6,7 +6,7 @@ import { type CodeOptions, readCodes, signedCode } from './codes.ts';
 import { cellsOf, unitOf } from './headings.ts';
 import { type Layout, readLayout } from './layout.ts';
 import { assignRoles, type Choice, chooseColumns, stepsOf } from './roles.ts';
-import { type Extent, Rows } from './rows.ts';
+import { Rows } from './rows.ts';
 import { findSampling } from './sampling.ts';
 import { Scanner } from './scanner.ts';
 import { Times } from './times.ts';
@@ -22,15 +22,15 @@ export interface TableOptions extends CodeOptions {
 }
 
 /** A mark before exactly three digits in a column of otherwise whole numbers could group thousands. */
-function refuseGrouping({ rows, separator }: Layout, { cells, index }: Choice): void {
-  const grouped = (cell = ''): boolean => /^[-−]?[1-9]\d{0,2}[,.]\d{3}$/.test(cell);
+function refuseGrouping({ rows, separator }: Layout, { index }: Choice): void {
+  const cells = rows.slice(0, 500).map(({ text }) => cellsOf(text, separator)[index] ?? '');
+  const grouped = (cell: string): boolean => /^[-−]?[1-9]\d{0,2}[,.]\d{3}$/.test(cell);
   const whole = (cell: string): boolean => /^[-−]?\d{1,3}$/.test(cell);
-  if (!cells.some(whole) || !cells.some(grouped) || !cells.every((cell) => grouped(cell) || whole(cell)))
-    return;
-  const { number, text } = rows.find((row) => grouped(cellsOf(row.text, separator)[index])) ?? rows[0];
-  throw new InputError(
-    `line ${number}: ${quote(cellsOf(text, separator)[index])} is ambiguous: the mark could separate thousands or decimals. Save the numbers without grouping`,
-  );
+  const first = cells.findIndex(grouped);
+  if (first < 0 || !cells.some(whole) || !cells.every((cell) => grouped(cell) || whole(cell))) return;
+  const cause =
+    'is ambiguous: the mark could separate thousands or decimals. Save the numbers without grouping';
+  throw new InputError(`line ${rows[first].number}: ${quote(cells[first])} ${cause}`);
 }
 
 /** How many rows each value lasts, if that is always a multiple of one number: a capture faster than its data. */
@@ -38,6 +38,17 @@ function rowsHeld(excerpt: Float64Array): number {
   const changes = Array.from(excerpt.keys()).filter((row) => row > 0 && excerpt[row] !== excerpt[row - 1]);
   const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
   return changes.length > 16 && new Set(excerpt).size > 8 ? stepsOf(changes).reduce(divisor) : 1;
+}
+
+/** Codes from just before their top bit first changes, which is where two's complement and offset binary part. */
+function aroundSignChange(rows: Rows, column: number): Float64Array {
+  const { least, most } = rows.extents[column];
+  const half = 2 ** Math.floor(Math.log2(most));
+  const startsHigh = rows.at(column, 0) >= half;
+  let row = 0;
+  while (least >= 0 && least < half && rows.at(column, row) >= half === startsHigh) row++;
+  const from = Math.max(0, Math.min(row - EXCERPT_ROWS / 8, rows.length - EXCERPT_ROWS));
+  return rows.copy(column, from, new Float64Array(Math.min(EXCERPT_ROWS, rows.length)));
 }
 
 function rowWarnings(rows: Rows, choices: Choice[]): string[] {
@@ -97,10 +108,12 @@ function readNumbers(
       `${choices[0].name} is too wide for one sample: take some of its bits, as in --column "${choices[0].name.replace(/\[.*\]$/, '')}[15:0]"`,
     );
   const widest = extents.findIndex((extent) => extent.most === most);
-  const both: Extent = { ...extents[widest], least };
-  const from = Math.max(0, Math.min(both.mostAt - EXCERPT_ROWS / 2, rows.length - EXCERPT_ROWS));
-  const excerpt = rows.copy(widest, from, new Float64Array(Math.min(EXCERPT_ROWS, rows.length)));
-  const { modulus, warnings, ...codes } = readCodes(choices[0], both, excerpt, options);
+  const { modulus, warnings, ...codes } = readCodes(
+    choices[0],
+    { least, most },
+    aroundSignChange(rows, widest),
+    options,
+  );
   return {
     origin: { ...codes, values: 'codes' },
     fullScale: 2 ** (codes.bits - 1),
@@ -122,7 +135,7 @@ export function openTable(source: ByteSource, options: TableOptions): Capture {
     radix,
     count: options.channels ?? 2,
   });
-  for (const choice of choices) refuseGrouping(layout, choice);
+  for (const column of choices.concat(roles.time ?? [])) refuseGrouping(layout, column);
   const timed = roles.time && { column: roles.time, times: new Times() };
   const rows = new Rows(scanner, layout, timed ? [...choices, timed.column] : choices, (block, count) =>
     timed?.times.add(block[choices.length], count),

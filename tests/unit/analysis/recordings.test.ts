@@ -101,10 +101,12 @@ const clip = (x, limit) => Math.max(-limit, Math.min(limit, x));
 test.each([
   [true, '1% over full scale', 16, (n) => clip(sine(997, 1.01)(n), 1)],
   [true, 'a coherent tone', 16, (n) => clip(sine(1000)(n), 0.45)],
+  [true, 'a high tone', 16, (n) => clip(sine(9973)(n), 0.45)],
   [true, 'the last third', 16, (n) => clip(tone(n), n > 8000 ? 0.45 : 1)],
   [true, 'five cycles on a scope', 8, (n) => clip(sine(20, 1)(n), 0.8)],
   [false, 'a tone at full scale', 16, sine(1000, 1)],
   [false, 'a slow tone in few codes', 8, sine(24, 0.3)],
+  [false, 'a coherent tone with a trace of noise', 8, (n) => sine(6000)(n) + (n % 101 ? 0 : -0.008)],
   [false, 'a square wave', 16, (n) => Math.sign(tone(n))],
 ])('a warning of clipping is %s of %s', (clipped, _, bits, sample) => {
   const peak = 2 ** (bits - 1) - 1;

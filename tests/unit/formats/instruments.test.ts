@@ -197,3 +197,14 @@ test('rounded times give the clock that they were rounded from', () => {
   for (const clock of [44_100, 48_000, 1e6 / 3])
     expect(analyze(`t,v\n${rows((n) => `${(n / clock).toFixed(5)},${v(n)}`)}`).clock).toBeCloseTo(clock, 3);
 });
+
+test('a damaged first row is not taken for the heading', () => {
+  const file = (bad) => `Time (us),V\n${rows((n) => `${2 * n},${n === bad ? 'n/a' : v(n)}`)}`;
+  expect(analyze(file(0))).toMatchObject({ clock: 500_000, samples: LENGTH - 1 });
+  expect(() => analyze(file(1))).toThrow(/line 3 has no number/);
+});
+
+test('a slow tone in offset binary is told from its one crossing of midscale', () => {
+  const file = rows((n) => Math.round(512 + 511 * Math.cos(n / 3000)).toString(16), 12_000);
+  expect(analyze(file).numberFormat).toBe('10-bit offset binary in hex');
+});
