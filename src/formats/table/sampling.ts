@@ -10,6 +10,8 @@ import type { Times } from './times.ts';
 
 /** A grid this much finer than the rows would only make work. */
 const MOST_SAMPLES_A_ROW = 256;
+/** In steps of the grid. */
+const LONGEST_GAP = 8;
 
 export interface Sampling {
   length: number;
@@ -29,24 +31,29 @@ interface Grid {
 
 function resampler(rows: Rows, { origin, step, held }: Grid): Sampling['fill'] {
   const timeAt = (row: number): number => rows.at(rows.extents.length - 1, row);
+  const [times, values] = [new Float64Array(4), new Float64Array(4)];
+  /** A cubic through the four nearest rows, leaving out any that repeats a time. */
   const interpolate = (column: number, row: number, time: number): number => {
-    // A cubic through the four nearest rows, leaving out any that repeats a time.
-    const from = Math.max(0, Math.min(row - 1, rows.length - 4));
-    const near = [0, 1, 2, 3]
-      .map((k) => from + k)
-      .filter((k) => k < rows.length && (k === from || timeAt(k) > timeAt(k - 1)));
-    const times = near.map(timeAt);
     // Across a gap a cubic would swing wildly.
-    if (row + 1 < rows.length && timeAt(row + 1) - timeAt(row) > 8 * step) return rows.at(column, row);
-    const weight = (own: number): number =>
-      times.reduce(
-        (product, other) => (other === own ? product : (product * (time - other)) / (own - other)),
-        1,
-      );
-    return near.reduce((sum, k, place) => sum + rows.at(column, k) * weight(times[place]), 0);
+    if (row + 1 < rows.length && timeAt(row + 1) - timeAt(row) > LONGEST_GAP * step)
+      return rows.at(column, row);
+    const from = Math.max(0, Math.min(row - 1, rows.length - 4));
+    let count = 0;
+    for (let k = from; k < Math.min(from + 4, rows.length); k++) {
+      times[count] = timeAt(k);
+      values[count] = rows.at(column, k);
+      if (count === 0 || times[count] > times[count - 1]) count++;
+    }
+    // Neville's scheme.
+    for (let span = 1; span < count; span++)
+      for (let k = 0; k + span < count; k++)
+        values[k] += ((values[k + 1] - values[k]) * (time - times[k])) / (times[k + span] - times[k]);
+    return values[0];
   };
   let row = 0;
   return (column, start, target) => {
+    // Walking back to the start of a long file would parse all of it again.
+    if (start === 0) row = 0;
     for (let n = 0; n < target.length; n++) {
       const time = origin + (start + n + (held ? 0.5 : 0)) * step;
       while (row > 0 && timeAt(row) > time) row--;

@@ -68,3 +68,14 @@ test('a bad CSV file is refused with its line', () => {
   expect(() => open('v\n1.234\n12\n-3.456\n980\n')).toThrow(/line 2.*ambiguous/);
   expect(() => open('just words')).toThrow(/neither a WAV file nor a CSV/);
 });
+
+test('a CSV file too long to keep in memory is read again where it is asked for', () => {
+  const row = (n) => `${100 + (n % 797)},-${1000 + ((7 * n) % 797)}\n`;
+  const period = Buffer.from(Array.from({ length: 797 }, (_, n) => row(n)).join(''));
+  const capture = open(Buffer.alloc(22_000_000, period));
+  expect(capture.length).toBe(2_200_000);
+  for (const start of [0, 2_199_990, 8185, 1_000_000]) {
+    const [i, q] = capture.read(start, 10, 2);
+    expect(Array.from(i, (x, n) => `${x},${q[n]}\n`)).toEqual(Array.from(i, (_, n) => row(start + n)));
+  }
+});
