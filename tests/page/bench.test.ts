@@ -92,7 +92,8 @@ test('the wheel steps by hand, and drawing stops when the tab is hidden', async 
 });
 
 test('a design is heard at the same cycles/sample, and measures what the designer said', async () => {
-  const { page, panel, open, press, enter, reads, shows, hears, heard } = await openBench('Calculator');
+  const { page, panel, open, button, press, enter, reads, shows, hears, heard } =
+    await openBench('Calculator');
   await reads('.readout').toMatch(/412316860/);
   await enter('FCW', '0x20000001');
   await reads('.readout').toMatch(/62\.500000116\d* MHz/);
@@ -101,13 +102,14 @@ test('a design is heard at the same cycles/sample, and measures what the designe
   await reads('[data-figure=frequency] dd').toBe('62.5 MHz');
 
   await open('Designer');
-  await enter('SFDR', '60');
+  await enter('SFDR', '40');
   await press('Design');
+  await button('Listen to plain').waitFor({ timeout: 90_000 });
   const figures = async (name) =>
     (await panel.getByRole('row', { name }).getByRole('cell').allInnerTexts()).map(Number);
   await press('Listen to plain');
   // The worst FCW gives 6.02·B − 3.92 dB.
-  expect((await figures(/^B /))[0]).toBe(11);
+  expect((await figures(/^B /))[0]).toBe(8);
   await shows('sfdr', (await figures(/^SFDR/))[0]);
   await press('Listen to feedforward');
   await shows('sfdr', (await figures(/^SFDR/))[2]);

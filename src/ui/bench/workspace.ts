@@ -1,4 +1,5 @@
 import './bench.css';
+import './tools.css';
 import { Store } from '../../engine/store.ts';
 import { el } from '../dom.ts';
 import type { Page } from '../page.ts';

@@ -1,8 +1,9 @@
 import { formatQuantity } from '../../../core/quantity.ts';
 import { storedEntries } from '../../../core/table.ts';
-import { formatWord, repeatPeriod, resolution, UNITY_ACW } from '../../../core/words.ts';
+import { repeatPeriod, resolution, UNITY_ACW } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { bitSize, count, fixed } from '../../format.ts';
+import { DEGREES } from '../degrees.ts';
 
 export type StageName =
   'fcw' | 'accumulator' | 'pcw' | 'dither' | 'truncation' | 'table' | 'correction' | 'dac';
@@ -41,7 +42,8 @@ export function stageStates({
   const { accumulatorBits: N, phaseBits: B, amplitudeBits: L, dither, ditherAmount, correction } = inForce;
   const { bits } = monitor.sounding.state;
   const words = conductor.source === 'off' ? null : monitor.sounding.state.words;
-  const { pcw = 0, acw = UNITY_ACW } = words ?? {};
+  const phase = words ? words.pcw / 2 ** bits : inForce.tonePhase % 1;
+  const acw = words?.acw ?? UNITY_ACW;
   const { trim } = comparison.sides.state;
   const entries = storedEntries(inForce);
   const octaves = inForce.bandLimit && inForce.waveform !== 'sine' ? ' an octave' : '';
@@ -50,7 +52,7 @@ export function stageStates({
   return {
     fcw: { note: words ? periodText(words.fcw, bits) : 'added on every sample', on: true, bits: N },
     accumulator: { note: `Δf ${formatQuantity(resolution(shownClock, N), 'Hz', 3)}`, on: true, bits: N },
-    pcw: { note: pcw === 0 ? 'off' : formatWord(pcw, bits), on: pcw !== 0, bits: N },
+    pcw: { note: phase === 0 ? 'off' : `+${DEGREES.format(phase)}`, on: phase !== 0, bits: N },
     dither: {
       note: dithering ? `${dither === 'uniform' ? '0 to ' : '±'}${ditherAmount} table steps` : 'off',
       on: dithering,

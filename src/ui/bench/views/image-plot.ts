@@ -38,7 +38,7 @@ export function drawImages(
   for (let k = first; k <= IMAGE_REACH; k++) {
     pen.fillStyle = COLORS.line;
     pen.fillRect(Math.round(x(k * clock)), MARGIN.top, 1, down);
-    const name = k === 0 ? '0' : `${fixed(k, 0)}${across > 60 * (IMAGE_REACH - first) ? ' × clock' : '×'}`;
+    const name = k === 0 ? '0' : `${fixed(k, 0)}${across > 100 * (IMAGE_REACH - first) ? ' × clock' : '×'}`;
     drawLabel(pen, name, x(k * clock), height - 9, k === IMAGE_REACH ? 'right' : 'center');
   }
 

@@ -23,6 +23,8 @@ export function scopeView({ engine }: Page): HTMLElement {
     [64, '64 steps'],
     [Number.POSITIVE_INFINITY, 'one cycle'],
   ]);
+  // The plots of the lower row have no room for a second label.
+  span.classList.add('unlabelled');
   const triggered = triggeredScope(engine, () => view.state.samples);
   const folded = foldedScope(engine, () => view.state.steps);
   return tool(

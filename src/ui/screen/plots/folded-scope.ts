@@ -22,7 +22,7 @@ export function foldedScope(engine: Engine, steps: () => number): Plot {
       const count = Math.min(monitor.played.length, MOST_SAMPLES, Math.max(FEWEST_SAMPLES, DOTS / turns) | 0);
       const { acc, pcw, acw } = monitor.latestWords(count);
       if (count < FEWEST_SAMPLES || voices > 1 || !acw.at(-1)) {
-        return drawLabel(pen, 'Needs the test tone or one held note', width / 2, height / 2, 'center');
+        return drawLabel(pen, 'Needs one steady tone', width / 2, height / 2, 'center');
       }
       const [samples] = monitor.played.latest(count);
       // The left channel is the cosine unless the output is the sine, and that rises a quarter turn early.

@@ -21,6 +21,8 @@ function triggeredErrors(samples: TracedSample[]): number[] {
 export function phaseErrorPlot(engine: Engine): Plot {
   let errors: number[] = [];
   const plot = canvasPlot('Phase error of each sample, in table steps', (pen, width, height) => {
+    if (errors.length === 0)
+      return drawLabel(pen, 'Needs the test tone or a note', width / 2, height / 2, 'center');
     const low = Math.floor(Math.min(0, ...errors));
     const high = Math.ceil(Math.max(1, ...errors));
     const y = (error: number): number => 12 + ((height - 24) * (high - error)) / (high - low);
