@@ -35,7 +35,8 @@ function stepsView({ engine }: LearnPage, lesson: Lesson): HTMLElement {
     note.classList.toggle('own', !step);
     const own = engine.conductor.source === 'tone' ? 'You are exploring. ' : '';
     if (!step) setText(note, `${own}Choose a step to come back to the lesson.`);
-    else if (step !== shown) setText(note, noteOf(lesson, step, engine.clock));
+    else if (step !== shown)
+      setText(note, noteOf(lesson, step, engine.clock).replace(/ (?=dB|k?Hz)/g, '\u00a0'));
     shown = step;
   };
   // A step passes through silence on its way, which must not be read out.
@@ -43,7 +44,13 @@ function stepsView({ engine }: LearnPage, lesson: Lesson): HTMLElement {
     if (!asked) queueMicrotask(show);
     asked = true;
   };
-  for (const store of [engine.settings, engine.status, engine.listening, engine.keyer.keys])
+  for (const store of [
+    engine.settings,
+    engine.status,
+    engine.listening,
+    engine.keyer.keys,
+    engine.comparison.sides,
+  ])
     store.watch('all', showSoon);
   return el(
     'div',

@@ -50,14 +50,21 @@ export function settingsOf(lesson: Lesson, step: Step, clock: Hertz): Values<typ
   return tone ? { ...settings, cycles: cyclesOf(tone, clock, settings) } : settings;
 }
 
+/** Between two steps on one tone the sound goes on, so that ears and the screen's ghost can compare them. */
 export function playStep(engine: Engine, lesson: Lesson, step: Step): void {
-  engine.demonstrate(settingsOf(lesson, step, engine.clock), { errorOnly: step.errorOnly });
+  const { errorOnly = false } = step;
+  const changes = { ...plainTone(), ...settingsOf(lesson, step, engine.clock) };
+  if (soundingStep(engine, lesson) && changes.cycles === engine.settings.state.cycles) {
+    engine.settings.set(changes);
+    engine.setErrorOnly(errorOnly);
+  } else engine.demonstrate(changes, { errorOnly });
 }
 
 /** The step that is sounding, however the controls came to it. No other step's figures hold. */
 export function soundingStep(engine: Engine, lesson: Lesson): Step | undefined {
-  const { conductor, keyer, listening, settings, clock } = engine;
-  if (conductor.source !== 'tone' || keyer.keys.state.latched) return undefined;
+  const { comparison, conductor, keyer, listening, settings, clock } = engine;
+  if (conductor.source !== 'tone' || keyer.keys.state.latched || comparison.sides.state.held)
+    return undefined;
   return lesson.steps.find(
     (step) =>
       listening.state.errorOnly === (step.errorOnly ?? false) &&

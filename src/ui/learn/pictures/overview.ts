@@ -10,7 +10,7 @@ const STAGES: [title: string, color: string, height: (turns: number) => number][
   ['Truncate', COLORS.violet, address],
   ['Look up', COLORS.trace, (turns) => 0.5 + Math.sin(TURN * address(turns)) / 2],
 ];
-const CAPTIONS = ['add the FCW on each tick', 'keep only the top bits', 'read a table of the sine'];
+const CAPTIONS = ['add a number every tick', 'keep only the top bits', 'read a table of the sine'];
 
 /** A diagram of the three stages, which needs no sound. */
 export function overview(): Plot {

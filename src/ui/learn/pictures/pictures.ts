@@ -69,7 +69,7 @@ export const PICTURES = {
           points: 2048,
           hop: 768,
           span: () => [0, HIGHEST_HOP_HERTZ / engine.clock],
-          floor: () => -70,
+          floor: () => -55,
         }),
       ),
       figure(

@@ -82,7 +82,7 @@ export function dot(pen: Pen, [x, y]: Point, radius: number, color: string): voi
   pen.fill();
 }
 
-/** Two points for each pixel from `left` to `right`. `y` is given how far across it is, from 0 to 1. */
+/** Two points for each pixel from `left` to `right`. `y` is given how far across it is, from 0 to 1. A NaN is not drawn. */
 export function curve(left: number, right: number, y: (across: number) => number): Point[] {
   const last = Math.max(1, Math.ceil(2 * (right - left)));
   return Array.from({ length: last + 1 }, (_, k) => [left + ((right - left) * k) / last, y(k / last)]);

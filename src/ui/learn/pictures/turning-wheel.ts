@@ -9,8 +9,10 @@ import { curve, dot, level, line, liveSketch, type Pen, type Point, TURN } from 
 
 /** Above this many turns a second, frames cannot follow the hand. */
 const BLUR_HERTZ = 6;
-const MOST_SHOWN = { seconds: 4, turns: 8 };
+const MOST_SHOWN = { samples: 2 ** 17, turns: 6 };
 const MARKS = 64;
+/** A picture this tall has room for the count below the sine. */
+const TALL = 420;
 
 /** Returns the tip of the hand. */
 function drawFace(pen: Pen, centre: Point, radius: number, turns: number, blurred: boolean): Point {
@@ -25,73 +27,68 @@ function drawFace(pen: Pen, centre: Point, radius: number, turns: number, blurre
   pen.fill();
   for (let k = 0; k < MARKS; k++) {
     line(pen, [at(k / MARKS, k % 16 ? 0.96 : 0.9), at(k / MARKS)], COLORS.muted);
-    if (blurred) line(pen, [centre, at(k / MARKS + Math.random())], `${COLORS.amber}44`, 2);
+    if (blurred) line(pen, [centre, at(k / MARKS)], `${COLORS.amber}44`, 2);
   }
   if (!blurred) line(pen, [centre, at(turns)], COLORS.amber, 3);
   dot(pen, centre, 4, COLORS.amber);
   return at(turns);
 }
 
-/** The accumulator as a hand, beside the samples that it has just played. */
+/** The accumulator as a hand, beside the samples that it has just played and the count that made them. */
 export function turningWheel(engine: Engine): Plot {
-  const { played } = engine.monitor;
+  const { monitor, clock, status, conductor } = engine;
+  let startedAt = 0;
+  status.watch(['clearings'], () => {
+    startedAt = conductor.soonest();
+  });
   return liveSketch(
     engine,
     'The phase wheel, and the sine that it traces',
     0,
     (pen, width, height, { words, bits }) => {
-      const { acc, fcw, pcw } = words;
-      const hertz = Math.abs(fcwToFrequency(fcw, engine.clock, bits));
-      const turns = ((acc + pcw) / 2 ** bits) % 1;
+      const hertz = Math.abs(fcwToFrequency(words.fcw, clock, bits));
+      const turns = ((words.acc + words.pcw) / 2 ** bits) % 1;
       const blurred = hertz > BLUR_HERTZ;
-      const radius = Math.max(10, Math.min(height / 2 - 36, width * 0.19));
-      const centre: Point = [radius + width * 0.03, height / 2];
+      const upper = height > TALL ? 0.66 * height : height;
+      const radius = Math.max(10, Math.min(upper / 2 - 32, width * 0.2));
+      const centre: Point = [radius + width * 0.03, upper / 2];
       const [left, right] = [2 * centre[0], width - 14];
 
-      const seconds = Math.min(MOST_SHOWN.seconds, MOST_SHOWN.turns / hertz);
+      const span = Math.min(MOST_SHOWN.samples, (MOST_SHOWN.turns * clock) / hertz);
       // A fast wave is drawn from the hand's last pass through zero, which holds it still.
-      const skipped = blurred ? (turns * engine.clock) / hertz : 0;
-      const [samples] = played.latest(
-        Math.min(played.length, Math.ceil(seconds * engine.clock + skipped) + 2),
-      );
-      const heightAt = (across: number): number => {
-        const sample =
-          samples[Math.round(samples.length - 1 - skipped - across * seconds * engine.clock)] ?? 0;
-        return centre[1] - (radius * sample) / MIX_FULL_SCALE;
-      };
+      const skipped = blurred ? (turns * clock) / hertz : 0;
+      const sinceStart = Math.max(0, monitor.played.end - startedAt);
+      const { acc } = monitor.latestWords(Math.min(sinceStart, Math.ceil(span + skipped) + 2));
+      const [samples] = monitor.played.latest(acc.length);
+      const trail = (values: ArrayLike<number>, y: (value: number) => number): Point[] =>
+        curve(left, right, (across) => y(values[Math.round(acc.length - 1 - skipped - across * span)]));
+
       level(pen, centre[1], centre[0] - radius, right, COLORS.line);
       const tip = drawFace(pen, centre, radius, turns, blurred);
-      line(pen, curve(left, right, heightAt), COLORS.trace, 2.5);
+      line(
+        pen,
+        trail(samples, (sample) => centre[1] - (radius * sample) / MIX_FULL_SCALE),
+        COLORS.trace,
+        2.5,
+      );
       if (!blurred) {
         level(pen, tip[1], tip[0], left, COLORS.muted, true);
         dot(pen, tip, 6, COLORS.amber);
-        dot(pen, [left, heightAt(0)], 5, COLORS.trace);
+        dot(pen, [left, tip[1]], 5, COLORS.trace);
       }
+      const speed = `${formatQuantity(hertz, 'Hz', 3)}, the last ${Number((span / clock).toPrecision(2))} s`;
+      drawLabel(pen, speed, right, 16, 'right', COLORS.trace);
 
-      const [above, below] = [
-        Math.max(15, centre[1] - radius - 44),
-        Math.min(height - 15, centre[1] + radius + 36),
-      ];
-      const full = count(2 ** bits);
-      drawLabel(
-        pen,
-        `Accumulator ${count(acc).padStart(full.length)} of ${full}`,
-        14,
-        above,
-        'left',
-        COLORS.amber,
-      );
-      drawLabel(pen, `+ ${count(fcw)} a tick`, 14, below, 'left', COLORS.text);
-      const span =
-        seconds < 1 ? `${Number((1000 * seconds).toPrecision(2))} ms` : `${Number(seconds.toPrecision(2))} s`;
-      drawLabel(
-        pen,
-        `${formatQuantity(Number(hertz.toFixed(1)), 'Hz', 3)}, last ${span}`,
-        right,
-        below,
-        'right',
-        COLORS.trace,
-      );
+      const reading = `${count(words.acc).padStart(count(2 ** bits).length)} + ${count(words.fcw)} a tick`;
+      if (upper === height) return drawLabel(pen, reading, 12, height - 14, 'left', COLORS.amber);
+      const y = (share: number): number => height - 24 - share * (height - upper - 34);
+      for (const share of [0, 1]) {
+        level(pen, y(share), left, right, COLORS.line);
+        drawLabel(pen, count(share * 2 ** bits), left - 10, y(share), 'right');
+      }
+      line(pen, trail(acc, y), COLORS.amber, 2.5);
+      if (!blurred) dot(pen, [left, y(words.acc / 2 ** bits)], 5, COLORS.amber);
+      drawLabel(pen, reading, left - 14, y(0.5), 'right', COLORS.amber);
     },
   );
 }
