@@ -42,12 +42,12 @@ export function verdict(engine: Engine, scene: Scene, { capture, progress }: Rea
   const reason = obstacle(engine, scene, progress);
   if (reason || !scene.figures) return reason ?? '';
   const { status, warnings, sfdrIsNoiseFloor, spurs, points } = scene.figures.measurement;
-  const { dither, ditherAmount } = engine.inForce;
+  const { dither, ditherAmount, correction } = engine.inForce;
   if (status === 'silent') return 'Silence.';
   if (status !== 'ok') return warnings.join(' ');
   if (sfdrIsNoiseFloor) {
     const cost =
-      dither === 'none' || ditherAmount < 1
+      dither === 'none' || ditherAmount < 1 || correction !== 'none'
         ? ''
         : ` Dither costs about ${dither === 'uniform' ? 3 : 5} dB of SINAD.`;
     return `The largest “spur” is only the noise floor at ${count(points)} points: a longer record reads higher.${cost}`;

@@ -54,6 +54,8 @@ export class SceneMaker {
   /** The latest main trace whose record holds no change of settings. */
   private clean: LiveTrace | null = null;
   private ghost: Trace | null = null;
+  /** Traces from before this sample may still be on their way from the meter, and must not become the ghost. */
+  private forgottenAt = 0;
   private highest: Trace | null = null;
   private heldSide: Reading | null = null;
   private prediction = { of: '', lines: [] as Spur[] };
@@ -117,6 +119,7 @@ export class SceneMaker {
   forget(): void {
     this.ghost = null;
     this.clean = null;
+    this.forgottenAt = this.engine.conductor.ahead(0);
   }
 
   private mainTrace(): LiveTrace | null {
@@ -128,7 +131,8 @@ export class SceneMaker {
     const trace = this.mainTrace();
     if (!trace) return;
     const sounded = this.engine.monitor.sounding.state.words?.acw;
-    if (sounded && trace.from >= this.meters.changes.state.settingsAt) this.clean = trace;
+    if (sounded && trace.from >= Math.max(this.forgottenAt, this.meters.changes.state.settingsAt))
+      this.clean = trace;
     if (!this.holds.state.maxHold) return;
     const before =
       this.highest && sameBins(this.highest, trace) ? this.highest.spectrum.levels : trace.spectrum.levels;

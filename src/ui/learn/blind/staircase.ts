@@ -13,7 +13,7 @@ const CHANCE = 1 / SOUNDS;
 /** How often a listener who hears the difference still presses the wrong button. */
 const SLIPS = 0.03;
 /** How gradually hearing gives way to guessing, in bits. */
-const SPREAD = 0.4;
+const SPREAD = 0.55;
 /** Answers must be this much likelier from hearing than from guessing. At most 1 guesser in so many gets there. */
 const LEAST_EVIDENCE = 30;
 

@@ -1,9 +1,9 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { measure } from '../../src/index.ts';
-import { BlindTest } from '../../src/ui/learn/blind/blind-test.ts';
-import { resultOf } from '../../src/ui/learn/blind/result.ts';
-import { nextBits, ROUNDS, thresholdOf } from '../../src/ui/learn/blind/staircase.ts';
-import { offlineEngine } from '../support/engine.ts';
+import { measure } from '../../../src/index.ts';
+import { BlindTest } from '../../../src/ui/learn/blind/blind-test.ts';
+import { resultOf } from '../../../src/ui/learn/blind/result.ts';
+import { nextBits, ROUNDS, thresholdOf } from '../../../src/ui/learn/blind/staircase.ts';
+import { offlineEngine } from '../../support/engine.ts';
 
 beforeEach(() => {
   let state = 2026;

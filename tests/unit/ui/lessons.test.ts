@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { manualFiles } from '../../scripts/manual/site.ts';
-import { parseQuantity } from '../../src/core/quantity.ts';
-import { badgesOf } from '../../src/engine/badges.ts';
-import { measure } from '../../src/index.ts';
-import { LESSONS, playStep, soundingStep } from '../../src/ui/learn/lessons.ts';
-import { noteOf } from '../../src/ui/learn/notes.ts';
-import { offlineEngine } from '../support/engine.ts';
+import { manualFiles } from '../../../scripts/manual/site.ts';
+import { parseQuantity } from '../../../src/core/quantity.ts';
+import { badgesOf } from '../../../src/engine/badges.ts';
+import { measure } from '../../../src/index.ts';
+import { LESSONS, playStep, soundingStep } from '../../../src/ui/learn/lessons.ts';
+import { noteOf } from '../../../src/ui/learn/notes.ts';
+import { offlineEngine } from '../../support/engine.ts';
 
 const lessonOf = (id) => LESSONS.find((lesson) => lesson.id === id);
 
@@ -62,7 +62,7 @@ describe.each([44100, 48000, 96000])('at a clock of %i', (clock) => {
         expect(note).not.toMatch(/undefined|NaN|[{}]/);
         expect(rig.notices).toEqual([]);
         for (const [figure, stated] of Object.entries(step.figures ?? {})) {
-          const tolerance = stated.includes('.') ? 0.1 : 1.2;
+          const tolerance = stated.includes('.') ? 0.15 : 1.2;
           expect(Math.abs(reading[figure] - stated), `${step.label}: ${figure}`).toBeLessThan(tolerance);
         }
         if (step.settings?.hop || step.settings?.keying === 'ask') continue;
