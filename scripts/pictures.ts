@@ -5,7 +5,7 @@ import lessons from '../assets/lessons.json' with { type: 'json' };
 import { chromiumLaunchOptions } from './chromium.ts';
 
 /** The step to show, where the first is not the most telling. */
-const STEPS: Record<string, string> = { aliasing: 'Clock − 3 kHz', keying: 'Hop' };
+const STEPS: Record<string, string> = { aliasing: 'Clock − 4 kHz', keying: 'Hop' };
 const WITH_SPECTRUM = ['truncation', 'dither', 'feedback', 'purer'];
 /** Enough for the slow wheel, the waterfall and the meter's average to fill. */
 const SAMPLES_WATCHED = 200_000;

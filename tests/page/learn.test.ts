@@ -97,7 +97,7 @@ test('the blind test hides what it plays, wants all three heard, and ends in a r
       await new Promise((resolve) => setTimeout(resolve, 60));
     }
   });
-  expect(await page.locator('.result:focus').innerText()).toMatch(/threshold/);
+  expect(await page.locator('.result:focus').innerText()).toMatch(/threshold/i);
 });
 
 test('on a phone the lesson starts under its picture, and leads to its section of the manual', async () => {

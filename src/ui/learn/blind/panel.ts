@@ -28,7 +28,7 @@ function roundView(test: BlindTest): HTMLElement {
     'div',
     { class: 'stack round' },
     progress,
-    el('div', { class: 'three sounds' }, ...sounds),
+    el('div', { class: 'three to-hear' }, ...sounds),
     el('div', { class: 'three' }, ...answers),
     el(
       'p',

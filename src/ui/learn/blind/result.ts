@@ -21,14 +21,14 @@ export function resultOf(kind: Kind, rounds: Round[]): [headline: string, detail
   const feat = kind === 'spurs' ? 'hear the spurs' : 'tell dither from none';
   if (bits > BITS.hardest) {
     return [
-      `Your threshold: over ${BITS.hardest} bits`,
+      `Threshold: over ${BITS.hardest} bits`,
       `You could still ${feat} ${fixed(spurDepth(BITS.hardest), 0)} dB down, where the test ends. That is rare: check that the volume is moderate, and that no sound effect is on.`,
     ];
   }
   const span = (scale: (bits: number) => number, decimals: number): string =>
     `${fixed(scale(low), decimals)} to ${fixed(scale(high), decimals)}`;
   return [
-    `Your threshold: ${fixed(bits)} bits, ${fixed(spurDepth(bits), 0)} dB`,
+    `Threshold: ${fixed(bits)} bits, ${fixed(spurDepth(bits), 0)} dB`,
     `There you ${feat} two times in three. From so few rounds it may well be anywhere from ${span(Number, 1)} bits (${span(spurDepth, 0)} dB), and it holds only for this tone, volume and room.`,
   ];
 }

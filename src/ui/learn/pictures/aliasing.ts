@@ -6,7 +6,7 @@ import { drawLabel, type Plot } from '../../widgets/canvas.ts';
 import { curve, dot, legend, level, line, liveSketch, type Point, TURN } from './sketch.ts';
 
 const SEARCH = 512;
-const PIXELS_A_TICK = 20;
+const PIXELS_A_TICK = 18;
 
 /** The played samples, on both the wave that was asked for and its alias. */
 export function twoWaves(engine: Engine): Plot {

@@ -20,14 +20,12 @@ const HIGHEST_HOP_HERTZ = 6000;
 const errorFigure = ({ engine }: LearnPage): HTMLElement =>
   figure('Phase error of each sample, in table steps', phaseErrorPlot(engine));
 
-const stacked = (kind: string, ...figures: HTMLElement[]): HTMLElement[] => [
-  el('div', { class: `stacked ${kind}` }, ...figures),
-];
+const stacked = (...figures: HTMLElement[]): HTMLElement[] => [el('div', { class: 'stacked' }, ...figures)];
 
 /** Each lesson's figures. A second stands beside the first, where there is room for it. */
 export const PICTURES = {
   welcome: () => [figure('Inside a DDS', overview())],
-  wheel: ({ engine }) => [figure('The accumulator, and the samples that it plays', turningWheel(engine))],
+  wheel: ({ engine }) => [figure('The accumulator and its sine', turningWheel(engine))],
   resolution: ({ engine }) => [figure('Frequencies that a whole FCW can reach', frequencyGrid(engine))],
   aliasing: ({ engine }) => [
     figure('One set of samples, two waves', twoWaves(engine)),
@@ -38,8 +36,7 @@ export const PICTURES = {
     figure('Its crest, magnified', tableLevels(engine, 0.2, 0.3, 0.94)),
   ],
   quarter: ({ engine }) => [figure('Where each address finds its entry', quadrants(engine))],
-  truncation: (page) =>
-    stacked('bits', figure('The accumulator', bitStrip(page.engine, 'acc')), errorFigure(page)),
+  truncation: (page) => stacked(figure('The accumulator', bitStrip(page.engine, 'acc')), errorFigure(page)),
   address: ({ engine }) => [
     figure(
       'A quarter turn of the played samples',
@@ -47,7 +44,7 @@ export const PICTURES = {
     ),
     figure('The wheel, in slow motion', { element: phaseWheel(engine).face }),
   ],
-  worst: (page) => stacked('bits', figure('The FCW', bitStrip(page.engine, 'fcw')), errorFigure(page)),
+  worst: (page) => stacked(figure('The FCW', bitStrip(page.engine, 'fcw')), errorFigure(page)),
   dither: (page) => [
     errorFigure(page),
     figure(
@@ -62,7 +59,6 @@ export const PICTURES = {
   ],
   keying: ({ engine }) =>
     stacked(
-      'halves',
       figure(
         'The spectrum, newest at the top',
         waterfall(engine, {

@@ -34,7 +34,8 @@ export function tableLevels(engine: Engine, from: number, to: number, low: numbe
       const [left, right] = [pen.measureText(`−${peak}`).width + 14, width - 10];
       const y = (value: number): number => 34 + ((height - 50) * (1 - value)) / (1 - low);
       const gap = y(0) - y(1 / peak);
-      for (let entry = peak; entry >= low * peak; entry -= Math.ceil(20 / gap)) {
+      const stride = 2 ** Math.max(0, Math.ceil(Math.log2(20 / gap)));
+      for (let entry = peak - (peak % stride); entry >= low * peak; entry -= stride) {
         level(pen, y(entry / peak), left, right, COLORS.grid);
         drawLabel(pen, fixed(entry, 0), left - 6, y(entry / peak), 'right');
       }

@@ -1,4 +1,3 @@
-import { formatQuantity } from '../../../core/quantity.ts';
 import { fcwToFrequency } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { MIX_FULL_SCALE } from '../../../render/ensemble/ensemble.ts';
@@ -51,8 +50,8 @@ export function turningWheel(engine: Engine): Plot {
       const blurred = hertz > BLUR_HERTZ;
       const upper = height > TALL ? 0.66 * height : height;
       const radius = Math.max(10, Math.min(upper / 2 - 32, width * 0.2));
-      const centre: Point = [radius + width * 0.03, upper / 2];
-      const [left, right] = [2 * centre[0], width - 14];
+      const centre: Point = [width * 0.97 - radius, upper / 2];
+      const [left, right] = [14, 2 * centre[0] - width];
 
       const span = Math.min(MOST_SHOWN.samples, (MOST_SHOWN.turns * clock) / hertz);
       // A fast wave is drawn from the hand's last pass through zero, which holds it still.
@@ -61,9 +60,9 @@ export function turningWheel(engine: Engine): Plot {
       const { acc } = monitor.latestWords(Math.min(sinceStart, Math.ceil(span + skipped) + 2));
       const [samples] = monitor.played.latest(acc.length);
       const trail = (values: ArrayLike<number>, y: (value: number) => number): Point[] =>
-        curve(left, right, (across) => y(values[Math.round(acc.length - 1 - skipped - across * span)]));
+        curve(left, right, (across) => y(values[Math.round(acc.length - 1 - skipped - (1 - across) * span)]));
 
-      level(pen, centre[1], centre[0] - radius, right, COLORS.line);
+      level(pen, centre[1], left, centre[0] + radius, COLORS.line);
       const tip = drawFace(pen, centre, radius, turns, blurred);
       line(
         pen,
@@ -72,23 +71,23 @@ export function turningWheel(engine: Engine): Plot {
         2.5,
       );
       if (!blurred) {
-        level(pen, tip[1], tip[0], left, COLORS.muted, true);
+        level(pen, tip[1], right, tip[0], COLORS.muted, true);
         dot(pen, tip, 6, COLORS.amber);
-        dot(pen, [left, tip[1]], 5, COLORS.trace);
+        dot(pen, [right, tip[1]], 5, COLORS.trace);
       }
-      const speed = `${formatQuantity(hertz, 'Hz', 3)}, the last ${Number((span / clock).toPrecision(2))} s`;
-      drawLabel(pen, speed, right, 16, 'right', COLORS.trace);
+      const speed = `${Number(hertz.toFixed(1))} Hz, the last ${Number((span / clock).toPrecision(2))} s`;
+      drawLabel(pen, speed, left, 16, 'left', COLORS.trace);
 
       const reading = `${count(words.acc).padStart(count(2 ** bits).length)} + ${count(words.fcw)} a tick`;
-      if (upper === height) return drawLabel(pen, reading, 12, height - 14, 'left', COLORS.amber);
+      if (upper === height) return drawLabel(pen, reading, width - 12, height - 14, 'right', COLORS.amber);
       const y = (share: number): number => height - 24 - share * (height - upper - 34);
       for (const share of [0, 1]) {
         level(pen, y(share), left, right, COLORS.line);
-        drawLabel(pen, count(share * 2 ** bits), left - 10, y(share), 'right');
+        drawLabel(pen, count(share * 2 ** bits), right + 12, y(share));
       }
       line(pen, trail(acc, y), COLORS.amber, 2.5);
-      if (!blurred) dot(pen, [left, y(words.acc / 2 ** bits)], 5, COLORS.amber);
-      drawLabel(pen, reading, left - 14, y(0.5), 'right', COLORS.amber);
+      if (!blurred) dot(pen, [right, y(words.acc / 2 ** bits)], 5, COLORS.amber);
+      drawLabel(pen, reading, right + 12, y(0.5), 'left', COLORS.amber);
     },
   );
 }
