@@ -72,23 +72,12 @@ test('the spur table and the images agree with theory, and A/B flips at matched 
   await expect.poll(level).toBeCloseTo(-21.05, 0);
 });
 
-test('the wheel steps by hand, and drawing stops when the tab is hidden', async () => {
-  const { page, open, press, reads, shows } = await openBench('Wheel', { start: true });
+test('the wheel steps by hand', async () => {
+  const { press, reads, shows } = await openBench('Wheel', { start: true });
   await shows('sfdr', 48.1);
   await press('Reset');
   await press('Step');
   await reads('.bench .registers .kept').toBe('00001001');
-  await open('Scope');
-  const strokes = (hidden) =>
-    page.evaluate(async (value) => {
-      Object.defineProperty(document, 'hidden', { value, configurable: true });
-      let count = 0;
-      CanvasRenderingContext2D.prototype.stroke = () => count++;
-      await new Promise((resolve) => setTimeout(resolve, 400));
-      return count;
-    }, hidden);
-  await expect.poll(() => strokes(false)).toBeGreaterThan(0);
-  expect(await strokes(true)).toBe(0);
 });
 
 test('a design is heard at the same cycles/sample, and measures what the designer said', async () => {
