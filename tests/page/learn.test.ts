@@ -47,7 +47,7 @@ test('steps play and say their figures, Space keys, and the browser’s oscillat
   await shows('sfdr', 86, 1);
   await press(page, 'Off');
   await shows('sfdr', 48.1);
-  expect(await page.locator('.note').innerText()).toMatch(/48\.1\sdB/);
+  expect(await page.locator('.learn .note').innerText()).toMatch(/48\.1\sdB/);
 
   await page.getByRole('button', { name: 'Keying and hopping' }).press('Enter');
   await page.keyboard.down('Space');

@@ -52,7 +52,7 @@ test.each([
 
 test('a guesser is seldom given any threshold, and all but never a fine one', () => {
   const found = results(1000, () => 0).filter(Boolean);
-  expect(found.length).toBeLessThan(15);
+  expect(found.length).toBeLessThan(6);
   expect(found.filter(({ bits }) => bits >= 10).length).toBeLessThan(3);
 });
 
