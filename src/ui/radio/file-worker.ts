@@ -1,5 +1,6 @@
 import type { Capture } from '../../core/capture.ts';
 import { messageOf } from '../../core/errors.ts';
+import { checkField } from '../../core/fields.ts';
 import { CLOCK_FIELD } from '../../core/settings.ts';
 import type { Hertz } from '../../core/words.ts';
 import { bytesSource, openCapture } from '../../formats/capture.ts';
@@ -11,27 +12,27 @@ import { answerWith } from '../ask-worker.ts';
 import { type News, newsListener } from './news.ts';
 
 const MOST_READINGS = 2000;
-const RECORDS = 256;
+const RECORDS = { count: 256, seconds: 0.1, fewestBits: 8, mostBits: 14 };
 
 export interface FileQuestion {
   bytes: Uint8Array;
   options: ModemOptions;
-  /** Samples in each record for the waterfall. */
-  points: number;
 }
 
 export interface DecodedFile {
   news: News[];
   warnings: string[];
   clock: Hertz;
-  /** Evenly spaced through the file, each from its loudest channel, with the peak at full scale. */
+  /** For the waterfall: evenly spaced through the file, each from its loudest channel, with the peak at full scale. */
   records: Float32Array[];
 }
 
-function recordsOf({ length, channels, read }: Capture, points: number): Float32Array[] {
+function recordsOf({ length, channels, read }: Capture, clock: Hertz): Float32Array[] {
+  const { count, seconds, fewestBits, mostBits } = RECORDS;
+  const points = 2 ** Math.max(fewestBits, Math.min(mostBits, Math.round(Math.log2(seconds * clock))));
   let peak = 0;
-  const records = Array.from({ length: RECORDS }, (_, row) => {
-    const from = Math.round((row * length) / RECORDS - points / 2);
+  const records = Array.from({ length: count }, (_, row) => {
+    const from = Math.round((row * length) / count - points / 2);
     const start = Math.max(0, from);
     const heard = read(start, Math.min(length, from + points) - start, channels);
     const power = (samples: Float64Array): number => samples.reduce((sum, x) => sum + x * x, 0);
@@ -58,10 +59,10 @@ function receive(modem: Modem, capture: Capture): News[] {
 }
 
 /** A file that opens always gets its picture, in which to look for the signal that was missed. */
-function decode({ bytes, options, points }: FileQuestion): DecodedFile {
+function decode({ bytes, options }: FileQuestion): DecodedFile {
   const capture = openCapture(bytesSource(bytes));
   const { warnings, clock = CLOCK_FIELD.default } = capture;
-  const records = recordsOf(capture, points);
+  const records = recordsOf(capture, checkField('clock', CLOCK_FIELD, clock));
   try {
     return { news: receive(resolveModem(options, clock), capture), warnings, clock, records };
   } catch (error) {

@@ -14,7 +14,6 @@ type Received = Reception['state'];
 
 const STATES: Record<Received['state'], [name: string, warning?: string]> = {
   searching: ['Searching'],
-  decoding: ['Decoding…'],
   missed: ['Nothing decodes'],
   locked: ['Locked'],
   intact: ['Received, CRC good'],
@@ -60,8 +59,9 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
   const unshift = toggle(bind(engine, 'modemUnshift'));
   const show = onDemand(log, () => {
     const { state } = reception;
-    lock.dataset.state = state.state;
-    setText(lock, STATES[state.state][0]);
+    const { decoding } = tuner.listening.state;
+    lock.dataset.state = decoding ? 'decoding' : state.state;
+    setText(lock, decoding ? 'Decoding…' : STATES[state.state][0]);
     setText(found, state.found && `Found ${state.found}.`);
     setText(warning, warningOf(engine, tuner));
     setText(rate, errorRate(state));
@@ -70,6 +70,7 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
     showMessages(log, state.messages);
   });
   reception.watch('all', show);
+  tuner.listening.watch('all', show);
   engine.settings.watch(['hop', 'modemMode'], show);
   return card(
     'Receive',

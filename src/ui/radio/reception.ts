@@ -17,7 +17,7 @@ export interface ReceivedMessage {
 }
 
 interface Received {
-  state: 'searching' | 'decoding' | 'missed' | Verdict;
+  state: 'searching' | 'missed' | Verdict;
   messages: ReceivedMessage[];
   /** The latest signal in words, and as a modem. */
   found: string;

@@ -4,18 +4,16 @@ import { InputError } from '../../core/errors.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { Store } from '../../engine/store.ts';
 import { noiseForEbN0 } from '../../modulation/channel.ts';
-import { type Modem, planModem } from '../../modulation/modem.ts';
+import { type Modem, type ModemOptions, planModem } from '../../modulation/modem.ts';
 import { MIX_FULL_SCALE } from '../../render/ensemble/ensemble.ts';
-import { askWorker } from '../ask-worker.ts';
 import type { OtherSound } from '../screen/plots/waterfall.ts';
-import { bytesOf } from '../widgets/file-input.ts';
 import { attempt, notify } from '../widgets/notice.ts';
-import type { DecodedFile, FileQuestion } from './file-worker.ts';
+import { decodeFile } from './decode-file.ts';
+import type { DecodedFile } from './file-worker.ts';
 import { ReceiverLine } from './receiver-line.ts';
 import { Reception } from './reception.ts';
 
 export const WATERFALL_POINTS = 4096;
-const MAX_FILE_BYTES = 2 ** 30;
 /** Unseen, the loop is heard for this long after a message, so that its end comes through the channel. */
 const TAIL_SECONDS = 0.5;
 
@@ -30,6 +28,7 @@ export class Tuner {
     sound: undefined as OtherSound | undefined,
     /** The last file that could be opened. */
     file: undefined as File | undefined,
+    decoding: false,
   });
   private readonly engine: Engine;
   private readonly line: ReceiverLine;
@@ -78,39 +77,41 @@ export class Tuner {
   async listenTo(input: Input): Promise<void> {
     const { file } = this.listening.state;
     this.choices++;
+    this.listening.set({ decoding: false });
     if (input === 'loop') this.switchTo('loop', undefined);
     else if (input === 'microphone') await this.openMicrophone();
     else if (file) await this.decode(file);
   }
 
-  /** A file that cannot be opened changes nothing. One that holds no signal stays, to be tuned or tried in another mode. */
-  async open(file: File): Promise<void> {
-    notify(`Decoding ${file.name}…`);
-    const decoded = await this.decode(file);
+  /**
+   * A file that cannot be opened changes nothing. One that holds no signal stays, to be tuned or tried in
+   * another mode. With `adds`, its text follows what is there.
+   */
+  async open(file: File, adds: boolean): Promise<void> {
+    const decoded = await this.decode(file, adds);
     if (!decoded) return;
     const { state, missed } = this.reception.state;
     if (missed) throw new InputError(missed);
-    const sound = state === 'intact' || state === 'unchecked';
-    const summary = `${file.name} is decoded${sound ? '' : ', but some of its text cannot be trusted'}.`;
+    const trusted = state === 'intact' || state === 'unchecked';
+    const summary = `${file.name} is decoded${trusted ? '' : ', but some of its text cannot be trusted'}.`;
     notify(
       [summary, ...decoded.warnings].join(' '),
-      sound && decoded.warnings.length === 0 ? 'info' : 'error',
+      trusted && decoded.warnings.length === 0 ? 'info' : 'error',
     );
   }
 
   /** Undefined if something else was chosen meanwhile. */
-  private async decode(file: File): Promise<DecodedFile | undefined> {
+  private async decode(file: File, adds = false): Promise<DecodedFile | undefined> {
     const choice = ++this.choices;
-    const bytes = await bytesOf(file, 'a recording on the page', MAX_FILE_BYTES);
-    if (choice !== this.choices) return undefined;
-    const options = this.engine.modem.options({ elsewhere: true });
-    const question: FileQuestion = { bytes, options, points: WATERFALL_POINTS };
-    const worker = new Worker(new URL('./file-worker.ts', import.meta.url), { type: 'module' });
-    const decoded = await askWorker<DecodedFile>(worker, question, [bytes.buffer]);
+    const options = (): ModemOptions => this.engine.modem.options({ elsewhere: true });
+    this.listening.set({ decoding: true });
+    const decoded = await decodeFile(file, options).finally(
+      () => choice === this.choices && this.listening.set({ decoding: false }),
+    );
     if (choice !== this.choices) return undefined;
     this.listening.set({ file });
     this.switchTo('file', decoded);
-    this.reception.clear();
+    if (!adds) this.reception.clear();
     this.reception.takeFile(decoded.news);
     return decoded;
   }
@@ -149,9 +150,7 @@ export class Tuner {
   private retune(): void {
     if (this.tuning === this.tunedTo) return;
     this.restart();
-    if (this.input !== 'file') return;
-    this.reception.set({ state: 'decoding' });
-    attempt(() => this.listenTo('file'));
+    if (this.input === 'file' && !this.listening.state.decoding) attempt(() => this.listenTo('file'));
   }
 
   private restart(): void {

@@ -14,7 +14,10 @@ import { Tuner } from './tuner.ts';
 export function radioWorkspace(page: Page): HTMLElement {
   const { engine, drops } = page;
   const tuner = new Tuner(engine);
-  const recording: FileKind = { endings: ['.wav'], open: (file) => tuner.open(file) };
+  const recording: FileKind = {
+    endings: ['.wav'],
+    open: (file, batch) => tuner.open(file, file !== batch[0]),
+  };
   const root = el(
     'div',
     { class: 'workspace radio' },

@@ -60,14 +60,18 @@ export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall 
   let drawnTo = 0;
   let shown: { span: [number, number]; sound?: OtherSound } = { span: [0, 0] };
 
-  const powersOf = (channels: Float32Array[]): Float32Array =>
-    new Float32Array(periodogram.powers(channels.slice(0, shown.span[0] < 0 ? 2 : 1)));
+  /** A still picture's records have a length of their own. */
+  const size = (): number =>
+    shown.sound && 'records' in shown.sound ? shown.sound.records[0].length : points;
+  const powersOf = (channels: Float32Array[], meter = periodogram): Float32Array =>
+    new Float32Array(meter.powers(channels.slice(0, shown.span[0] < 0 ? 2 : 1)));
 
   const paintRows = (count: number): void => {
     const [low, high] = shown.span;
-    const origin = low < 0 ? points / 2 : 0;
+    const bins = size();
+    const origin = low < 0 ? bins / 2 : 0;
     const binAt = (column: number): number =>
-      origin + Math.round((low + ((high - low) * column) / COLUMNS) * points);
+      origin + Math.round((low + ((high - low) * column) / COLUMNS) * bins);
     const black = floor();
     const toFullScale = periodogram.noiseBandwidth / (shown.sound ? 1 : MIX_FULL_SCALE) ** 2;
     pixels.copyWithin(count * COLUMNS, 0);
@@ -105,7 +109,7 @@ export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall 
     if (sound === before.sound && String(shown.span) === String(before.span)) return;
     if (sound !== before.sound || shown.span[0] < 0 !== before.span[0] < 0) {
       const records = sound && 'records' in sound ? sound.records : [];
-      rows = records.map((record) => powersOf([record])).reverse();
+      rows = records.map((record) => powersOf([record], periodogramFor(size()))).reverse();
       drawnTo = 0;
     }
     pixels.fill(0);
@@ -129,6 +133,6 @@ export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall 
   });
 
   const powerAt = (frequency: number): number =>
-    rows.reduce((sum, powers) => sum + (powers[Math.round(frequency * points)] ?? 0), 0);
+    rows.reduce((sum, powers) => sum + (powers[Math.round(frequency * size())] ?? 0), 0);
   return { ...plot, powerAt };
 }

@@ -1,0 +1,206 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import { afterAll, expect, test } from 'vitest';
+import { bytesSource, openCapture } from '../../src/formats/capture.ts';
+import { encodeWav } from '../../src/formats/wav-writer.ts';
+import { demodulate, modulate } from '../../src/index.ts';
+import { streamPlan } from '../../src/kernel/stream-plan.ts';
+import { prose } from '../support/air.ts';
+import { downloadOf, dropFiles, usePage } from '../support/page.ts';
+
+const wavOf = (text, options) => Buffer.concat([...encodeWav(streamPlan(modulate(text, options)))]);
+const folder = mkdtempSync(join(tmpdir(), 'phasewheel-'));
+const room = join(folder, 'room.wav');
+writeFileSync(room, wavOf('across the room. ', { mode: 'fsk', carrier: 2400, acw: 20_000 }));
+afterAll(() => rmSync(folder, { recursive: true }));
+const openPage = usePage([
+  '--use-fake-ui-for-media-stream',
+  '--use-fake-device-for-media-stream',
+  `--use-file-for-fake-audio-capture=${room}`,
+]);
+
+async function openRadio(hash, options = {}) {
+  const opened = await openPage({ hash: `#workspace=radio&${hash}&v=1`, ...options });
+  const { page } = opened;
+  const button = (name) => page.getByRole('button', { name, exact: true });
+  return {
+    ...opened,
+    button,
+    box: page.getByRole('textbox', { name: 'Text to send' }),
+    press: (name) => button(name).click(),
+    flip: (name) => page.getByRole('switch', { name }).click(),
+    reads: (selector) => expect.poll(() => page.locator(selector).innerText()),
+    passesAxe: async () => expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]),
+  };
+}
+
+test.each([
+  ['modemMode=16qam&modemShape=true', '<b>é</b> 世界', '<b>é</b> 世界'],
+  ['modemMode=4fsk&hop=true', 'hop', 'hop'],
+  ['modemMode=rtty&modemReverse=true', 'ry 73', 'RY 73'],
+  ['modemMode=morse', 'eti', 'ETI'],
+])('typed text goes out as it is typed, and comes back: %s', async (hash, typed, expected) => {
+  const { box, reads } = await openRadio(hash, { start: false });
+  await box.pressSequentially(typed, { delay: 60 });
+  await reads('.received').toBe(expected);
+  await reads('.error-rate').toMatch(/^BER 0 \(0 of [1-9]/);
+});
+
+test('the loop finds the offset, the error rate is what theory says, and damaged text stays marked', async () => {
+  const { page, box, reads } = await openRadio(
+    'modemMode=bpsk&modemBaud=1200&modemFollows=false&channelEbN0=6&channelOffset=-40',
+  );
+  await box.fill(prose(600));
+  await reads('.lock').toBe('Received, CRC bad');
+  const rate = Number(/BER (\S+)/.exec(await page.locator('.error-rate').innerText())[1]);
+  // Theory gives 2.4e-3 here, and these 1.5 dB to each side.
+  expect(rate).toBeGreaterThan(4e-4);
+  expect(rate).toBeLessThan(8.8e-3);
+  await page.getByRole('slider', { name: 'Noise' }).press('End');
+  await box.fill('again');
+  await reads('.lock').toBe('Received, CRC good');
+  await reads('.loop-fcw').toMatch(/−(39\.[5-9]|40\.[0-4])\d Hz/);
+  expect(await page.locator('[data-verdict=intact]').allInnerTexts()).toEqual(['again']);
+});
+
+test('qpsk fails in a room, where the mode that the page suggests arrives', async () => {
+  const { page, box, press, reads } = await openRadio('channelRoom=0.6');
+  await box.fill('through the echo');
+  await reads('.lock').toMatch(/CRC bad|Signal lost|Nothing decodes/);
+  await press('Use room');
+  await press('Send');
+  await reads('.lock').toBe('Received, CRC good');
+  expect(await page.locator('[data-verdict=intact]').allInnerTexts()).toEqual(['through the echo']);
+});
+
+test('a long message stops at once, the next is received, and it saves as a WAV', async () => {
+  const { page, box, press, reads, hearsSilence } = await openRadio('modemMode=bpsk');
+  await box.fill(prose(50_000));
+  await reads('.lock').toBe('Locked');
+  await press('Stop');
+  await hearsSilence();
+  await box.fill('next');
+  await reads('.received').toMatch(/next$/);
+  const { read, length, clock } = openCapture(bytesSource(await downloadOf(page, 'Save WAV')));
+  expect(demodulate(read(0, length, 1), { mode: 'bpsk', clock })).toMatchObject([{ text: 'next' }]);
+});
+
+test('a note ends a repeating message, and becomes the carrier of the next', async () => {
+  const { page, press, flip, hears, reads } = await openRadio('modemMode=bpsk');
+  await flip('Repeat');
+  await reads('.received').toMatch(/THE/);
+  await page.keyboard.down('k');
+  await hears('frequency', 523.25);
+  await press('Clear');
+  await press('Send');
+  await reads('.received').toMatch(/LAZY DOG/);
+  await reads('.found').toMatch(/bpsk at 52\d Hz/);
+});
+
+test('a sweep is heard passing through its range', async () => {
+  const { press, ear } = await openRadio('sweepFrom=5000&sweepTo=5100&sweepSeconds=10');
+  await press('Sweep');
+  const risesPerSecond = async () => {
+    const { samples, clock } = await ear();
+    return (samples.filter((sample, n) => sample >= 0 && samples[n - 1] < 0).length * clock) / samples.length;
+  };
+  await expect.poll(async () => Math.abs((await risesPerSecond()) - 5050)).toBeLessThan(50);
+});
+
+test('Hop starts the tone and moves a note, digits pick its channels, and Space adds to them', async () => {
+  const { page, flip, hears } = await openRadio('modemMode=4fsk&hopChannels=[1000,3000]&hopDwell=60', {
+    start: false,
+  });
+  await flip('Hop');
+  await hears('frequency', 3000);
+  await flip('Hop');
+  await page.keyboard.down('h');
+  await page.keyboard.press('2');
+  await hears('frequency', 440 + 300);
+  await flip('Hop');
+  await hears('frequency', 3000);
+  await page.keyboard.press('0');
+  await page.keyboard.down('Space');
+  await hears('frequency', 1000 + 200);
+});
+
+test('from the keyboard alone, Space keys after Start audio and after Send, and ASK is silent between', async () => {
+  const { page, button, hears, hearsSilence, reads } = await openRadio('keying=ask', { start: false });
+  for (const name of ['Start audio', 'Send']) {
+    await button(name).press('Enter');
+    if (name === 'Send') await reads('.received').toMatch(/LAZY DOG/);
+    await page.keyboard.down('Space');
+    await hears('sfdr', 48.1, 0.3);
+    await page.keyboard.up('Space');
+    await hearsSilence();
+  }
+});
+
+test('a plan past clock/2 or a letter that RTTY lacks is refused, and the tone goes on', async () => {
+  const { box, press, type, hears, heard, reads } = await openRadio('modemMode=rtty');
+  await box.fill('é');
+  await reads('[role=alert]').toMatch(/"é" at character 1/);
+  await type('Carrier', '40k');
+  await press('Send');
+  await reads('[role=alert]').toMatch(/passes clock\/2/);
+  await hears('frequency', 0.036 * (await heard()).clock);
+  await reads('.received').toBe('');
+});
+
+test('a dropped file is tuned to by itself, by a click and by the keys, and a damaged one changes nothing', async () => {
+  const { page, press, reads, passesAxe } = await openRadio('modemMode=qpsk', { start: false });
+  const station = wavOf('THE LAZY DOG', { mode: 'rtty', carrier: 2210, reverse: true, clock: 8000 });
+  await dropFiles(page, { 'a.wav': station }, '.radio');
+  await reads('[role=alert]').toMatch(/a\.wav: no signal found.*strongest tones are at 2\d{3} Hz/);
+  await page.getByLabel('Mode', { exact: true }).selectOption('rtty');
+  await reads('.received').toBe('THE LAZY DOG');
+  await reads('.found').toMatch(/rtty at 22\d\d Hz, shift 170 Hz, 45.45 baud, reversed/);
+  await passesAxe();
+
+  const tuning = page.getByRole('slider', { name: 'Tuning' });
+  const { width } = await tuning.boundingBox();
+  const tunedTo = async () => Number(await tuning.getAttribute('aria-valuenow'));
+  await tuning.click({ position: { x: width / 4, y: 50 } });
+  await reads('.lock').toBe('Nothing decodes');
+  const clicked = await tunedTo();
+  expect(Math.abs(clicked - 1000)).toBeLessThan(100);
+  await tuning.press('PageUp');
+  expect(await tunedTo()).toBe(clicked + 100);
+  await tuning.click({ position: { x: (width * 2125) / 4000, y: 50 } });
+  await reads('.received').toBe('THE LAZY DOG');
+  expect(Math.abs((await tunedTo()) - 2210)).toBeLessThan(15);
+  await press('Auto');
+
+  await dropFiles(page, { 'b.wav': station.subarray(0, 20) }, '.radio');
+  await reads('[role=alert]').toMatch(/b\.wav: /);
+  await reads('.received').toBe('THE LAZY DOG');
+});
+
+test('it finds a signal on the microphone, suggests room, and closes it with the audio', async () => {
+  const before = () => {
+    const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+    navigator.mediaDevices.getUserMedia = async (wanted) => {
+      globalThis.stream = await open(wanted);
+      return globalThis.stream;
+    };
+  };
+  const { page, button, press, reads } = await openRadio('modemMode=fsk', { start: false, before });
+  await page.getByRole('radio', { name: 'microphone' }).click();
+  await reads('.received').toMatch(/across the room/);
+  await reads('.found').toMatch(/fsk at 2[34]\d\d Hz/);
+  expect(await button('Use room').isVisible()).toBe(true);
+  await press('Stop audio');
+  expect(await page.evaluate(() => globalThis.stream.active)).toBe(false);
+  expect(await page.getByRole('radio', { name: 'loop' }).isChecked()).toBe(true);
+});
+
+test('the receiver gets no samples while another workspace is shown', async () => {
+  const { page, hears } = await openPage({ hash: '#workspace=play&v=1' });
+  const started = () => page.workers().some((worker) => worker.url().includes('receiver-worker'));
+  await hears('sfdr', 48.1, 0.3);
+  expect(started()).toBe(false);
+  await page.getByRole('tab', { name: 'Radio' }).click();
+  await expect.poll(started).toBe(true);
+});
