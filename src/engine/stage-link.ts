@@ -71,7 +71,8 @@ export class StageLink {
     this.host.send(command);
   }
 
-  private flush(): void {
+  /** Sends the cues so far, without waiting for the end of the task. */
+  flush(): void {
     if (this.batch.length === 0) return;
     this.host.send({ type: 'cues', events: Float64Array.from(this.batch.splice(0).flat()) });
   }

@@ -10,7 +10,7 @@ import { Store } from '../store.ts';
 /** So far ahead that a busy page cannot move a symbol. Ramps take dozens of cues a symbol, and would swell the queue. */
 const AHEAD_SECONDS = { plain: 20, shaped: 4 };
 /** Typed text waits until the last moment, so that all that is typed meanwhile shares one preamble. */
-const LAST_MOMENT_SECONDS = 0.2;
+const LAST_MOMENT_SECONDS = 0.3;
 /** Between two packets, so that a receiver has seen one end before the next begins. */
 const GAP_SYMBOLS = 4;
 const BATCH = 1024;
@@ -169,6 +169,8 @@ export class Transmitter implements Source {
       const { at, fcw = Number.NaN, pcw = Number.NaN, acw = Number.NaN } = event;
       link.cue([at, Cue.words, fcw / modulus, pcw / modulus, acw]);
     }
+    // The first symbols must not wait for the rest to be worked out.
+    link.flush();
     const stale = host.now() - KEPT_SYMBOL_SECONDS * host.clock;
     if (this.symbols[this.symbols.length >> 1]?.at < stale)
       this.symbols = this.symbols.filter(({ at }) => at >= stale);

@@ -76,7 +76,7 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
     const { pointer } = view.state;
     pen.fillStyle = COLORS.screen;
     pen.fillRect(0, 0, width, MARK_HEIGHT);
-    if (reception.state.tuned || tuner.input === 'loop' || tuner.modem.given.carrier)
+    if (reception.state.tuned || tuner.modem.given.carrier)
       drawBands(pen, listened(), x, height, COLORS.amber);
     if (pointer === undefined) return;
     drawBands(pen, retuned(listened(), pointer * highest), x, height, COLORS.text);
@@ -133,7 +133,7 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
     const { given, clock } = tuner.modem;
     const carrier = carrierOf(tuner.modem);
     const text = formatQuantity(carrier, 'Hz', 4);
-    const searches = tuner.input !== 'loop' && !given.carrier;
+    const searches = !given.carrier;
     setText(where, `${searches ? 'Tunes itself' : `Tuned to ${text}`}. Click to tune.`);
     Object.assign(dial, {
       ariaValueMax: clock / 2,

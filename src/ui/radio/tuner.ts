@@ -46,7 +46,7 @@ export class Tuner {
     );
     monitor.reports.listen(({ start, played }) => this.hearLoop({ start, channels: played.slice(0, 1) }));
     modem.plan.watch(['modem'], () => this.retune());
-    settings.watch(['modemFollows'], () => this.retune());
+    settings.watch(['modemFollows', 'keying'], () => this.retune());
     settings.watch(['channelEbN0', 'channelOffset', 'channelRoom'], () =>
       this.reception.set({ bits: 0, errors: 0 }),
     );
@@ -69,9 +69,13 @@ export class Tuner {
 
   /** What the receiver listens for. It may not fit the clock. */
   get modem(): Modem {
-    const { modem, clock } = this.engine;
-    if (this.input === 'loop') return modem.plan.state.modem;
-    return planModem(modem.options({ elsewhere: true }), this.listening.state.sound?.clock ?? clock);
+    const { modem, clock, settings } = this.engine;
+    if (this.input !== 'loop')
+      return planModem(modem.options({ elsewhere: true }), this.listening.state.sound?.clock ?? clock);
+    // The loop knows its sender, and so reads sooner. Only a hand on the key has a speed to be found.
+    const own = modem.plan.state.modem;
+    const byHand = own.framing === 'morse' && settings.state.keying === 'ask';
+    return { ...own, given: { carrier: true, shift: true, baud: !byHand } };
   }
 
   async listenTo(input: Input): Promise<void> {
