@@ -5,7 +5,6 @@ import { LinkedProcessor } from './linked-processor.ts';
 
 class StageProcessor extends LinkedProcessor<StageCommand> {
   private readonly stage: Stage;
-  private started = false;
 
   constructor({ processorOptions }: { processorOptions: FirstSetup }) {
     super();
@@ -26,8 +25,7 @@ class StageProcessor extends LinkedProcessor<StageCommand> {
   }
 
   protected renderBlock(_inputs: Float32Array[][], outputs: Float32Array[][]): void {
-    if (!this.started) this.stage.cursor[0] = this.blockStart[0];
-    this.started = true;
+    this.stage.keepUp(this.blockStart);
     this.stage.render(outputs[0]);
   }
 }

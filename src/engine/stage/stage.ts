@@ -73,14 +73,21 @@ export class Stage {
     return undefined;
   }
 
+  /**
+   * Moves on to the context's sample, if that has run ahead. It does just after the stage starts on a busy machine,
+   * and every timed cue would be late by as much for good.
+   */
+  keepUp(blockStart: Float64Array): void {
+    if (this.cursor[0] === blockStart[0]) return;
+    this.cursor[0] = blockStart[0];
+    this.leaveGap();
+  }
+
   /** Writes the next block of what is to be heard, of up to MAX_TRACED_SAMPLES, to both channels. */
   render(heard: Float32Array[]): void {
     const { queue, cursor, kept, block } = this;
     const { length } = heard[0];
-    if (this.unreported + length > kept.played[0].length) {
-      this.unreported = 0;
-      this.wordTap.restart();
-    }
+    if (this.unreported + length > kept.played[0].length) this.leaveGap();
     const offset = this.unreported;
     this.wordTap.offset = offset;
     for (let from = 0; from < length; ) {
@@ -104,6 +111,11 @@ export class Stage {
 
   dispose(): void {
     this.ensemble.dispose();
+  }
+
+  private leaveGap(): void {
+    this.unreported = 0;
+    this.wordTap.restart();
   }
 
   private renderStretch(heard: Float32Array[], from: number, to: number): void {
