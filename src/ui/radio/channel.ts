@@ -16,7 +16,7 @@ const INPUT_FIELD = {
 };
 
 function describe(input: Input, fileName = ''): string {
-  if (input === 'loop') return 'Only the receiver hears these, not the speakers.';
+  if (input === 'loop') return 'These reach the receiver, not the speakers.';
   const heard =
     input === 'file' ? `The waterfall shows all of ${fileName}.` : 'The waterfall shows the microphone.';
   return `${heard} The receiver finds the signal by itself, or click the waterfall to pick one.`;
@@ -43,7 +43,7 @@ export function channelCard(engine: Engine, tuner: Tuner): HTMLElement {
   const suggestion = el(
     'p',
     { class: 'suggestion' },
-    el('span', {}, 'Echo ruins the other modes. Across a room, use ', el('b', {}, 'room'), '.'),
+    el('span', {}, 'Echo garbles this mode. Across a room, use ', el('b', {}, 'room'), '.'),
     button('Use room', () => settings.set({ modemMode: 'room', ...UNTUNED })),
   );
   const show = (): void => {

@@ -41,14 +41,12 @@ function warningOf({ settings, modem: link }: Engine, { input, reception }: Tune
 
 /** One span for each message, which its verdict styles. Those that have not changed keep any selection. */
 function showMessages(log: HTMLElement, messages: ReceivedMessage[]): void {
-  const atEnd = log.scrollTop + log.clientHeight >= log.scrollHeight - 20;
   while (log.children.length > messages.length) log.lastChild?.remove();
   for (const [k, { text, verdict }] of messages.entries()) {
     const span = log.children[k] ?? log.appendChild(el('span'));
     setText(span, text);
     if (span.getAttribute('data-verdict') !== verdict) span.setAttribute('data-verdict', verdict);
   }
-  if (atEnd) log.scrollTop = log.scrollHeight;
 }
 
 export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): HTMLElement {
@@ -56,6 +54,11 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
   const [lock, rate] = [el('span', { class: 'lock mono' }), el('p', { class: 'error-rate mono' })];
   const [found, warning] = [el('p', { class: 'found' }), el('p', { class: 'warning', role: 'status' })];
   const log = el('pre', { class: 'received', role: 'log', 'aria-label': 'Received text', tabindex: 0 });
+  // The newest text stays in view, unless the reader has scrolled back.
+  let follows = true;
+  log.addEventListener('scroll', () => {
+    follows = log.scrollTop + log.clientHeight >= log.scrollHeight - 20;
+  });
   const unshift = toggle(bind(engine, 'modemUnshift'));
   const show = onDemand(log, () => {
     const { state } = reception;
@@ -68,6 +71,7 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
     rate.hidden = tuner.input !== 'loop';
     unshift.hidden = tuner.modem.framing !== 'baudot';
     showMessages(log, state.messages);
+    if (follows) log.scrollTop = log.scrollHeight;
   });
   reception.watch('all', show);
   tuner.listening.watch('all', show);

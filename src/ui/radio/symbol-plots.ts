@@ -97,6 +97,7 @@ export function loopFigure({ settings }: Engine, tuner: Tuner): HTMLElement {
     const last = readings.at(-1);
     const sign = last && last.offset >= 0 ? '+' : '';
     setText(word, last ? `${formatWord(last.fcw, LO_BITS)} ${sign}${fixed(last.offset, 2)} Hz` : '');
+    word.classList.toggle('above', sign === '');
     // The oscillator rests at the nominal frequency until a signal comes.
     const offsets = [0, ...readings.map(({ offset }) => offset)];
     const inLoop = tuner.input === 'loop';
