@@ -8,7 +8,7 @@ import type { StageLink } from './stage-link.ts';
 import { Emitter, Store } from './store.ts';
 
 /** The carrier and the chip come and go over this long. */
-const FADE_SECONDS = 0.02;
+const FADE_SECONDS = 0.03;
 /** From a request to its first timed sample. It covers a fade-out or the fade-in, and the trip to the audio thread. */
 const LEAD_SECONDS = { rendering: 0.1, starting: 0.3 };
 

@@ -66,6 +66,11 @@ export function midiControls(engine: Engine): HTMLElement {
     ),
     row(toggle(bind(engine, 'songPrograms')), toggle(bind(engine, 'drums'))),
   );
+  // It would lie over the dials that are to be touched.
+  learn.learning.watch(
+    ['on'],
+    ({ on }) => on && options.querySelector<HTMLElement>('[popover]')?.hidePopover(),
+  );
   return el(
     'div',
     { class: 'midi' },

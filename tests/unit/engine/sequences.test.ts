@@ -79,7 +79,7 @@ function wordsGiveTheSamples({ engine }) {
   const count = monitor.played.end - registers.at;
   const { acc, fcw, pcw, acw } = monitor.latestWords(count);
   const modulus = 2 ** nco.accumulatorBits;
-  // A fresh start is within 20 ms of something else fading out.
+  // A fresh start is within moments of something else fading out.
   if (acw[0] === 0 || count > 1000) return false;
   const events = Array.from({ length: 32 }, (_, at) => ({
     at,
