@@ -76,10 +76,11 @@ function isClipped({ extreme, top, second }: Rail, opposite: Extreme, tone: Tone
   const cutOff = peak * (1 - Math.cos(Math.PI * tone.cycles * (top.run - 1)));
   const atFullScale = Math.abs((extreme.top - extreme.sign * tone.midscale) / tone.fullScale - 1) < 0.01;
   if (atFullScale && top.run > 1 && tone.amplitude > 1.002 * peak + step / 8) return true;
+  const flat = top.run > Math.max(2, 2 * second.run) && cutOff > 1.5 * step;
   // A tone that repeats exactly meets the same few values in every cycle, so only a flat top can tell.
-  if (tone.repeats) return top.run > 2 && cutOff > 1.5 * step;
+  if (tone.repeats) return flat;
   const crowded = top.count > 5 * second.count + 6 && (top.run > 1 || tone.amplitude > 1.001 * peak);
-  return crowded || (top.run > 2 && cutOff > 1.5 * step);
+  return crowded || flat;
 }
 
 function repeats(cycles: number, length: number): boolean {

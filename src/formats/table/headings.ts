@@ -40,7 +40,9 @@ function staggeredNames(lines: string[]): string[] {
 
 /** The cells of a line, if it could be the heading of `count` columns. */
 function headingCells(line: string, separator: string, count: number): string[] | undefined {
-  const text = line.replace(/^(?:[#%;]+|\/\/)\s*/, '');
+  // "Data:" and "DC offset: 0.01" are notes.
+  if (/[:=][\s,]*$|: [-+]?\d|^; /.test(line)) return undefined;
+  const text = line.replace(/^(?:[#%]+|\/\/)\s*/, '');
   if (count === 1 && (text === line ? /: .* |^@/ : /\s|^\d/).test(text)) return undefined;
   const spaced = [text.trim().split(/\s+(?![\s([])/), text.trim().split(/\s{2,}|\t/), cellsOf(text, ',')];
   const own = cellsOf(text, separator);
@@ -101,7 +103,9 @@ export function unitOf(heading: string, preamble: string[]): { unit?: string; sc
     /[([]dB\w*[)\]]|_dB\b/.test(heading) || preamble.some((line) => /on dB scale/i.test(line));
   if (inDecibels)
     throw new InputError('its values are in dB, and have lost their signs: export them on a linear scale');
-  const stated = preamble.map((line) => /^"?(?:Vertical|Y) ?Units?\W+(?:CH\d:)?(m?[VA])\b/i.exec(line)?.[1]);
+  const stated = preamble.map(
+    (line) => /^"?(?:Vertical|Y) ?Units?\W+(?:CH\d:)?(m?[VA])(?:olts?)?\b/i.exec(line)?.[1],
+  );
   const [, prefix = '', unit] =
     /(?:^| )([muµμk]?)(V)$/.exec(
       wordsOf(heading)

@@ -6,7 +6,7 @@ import { namesTime } from './headings.ts';
 import type { Column, Layout } from './layout.ts';
 
 const WIDEST = 52;
-const NEVER_A_SIGNAL = /^(?:trig(?:ger)?|sample in (?:buffer|window)|delta|gap)$/i;
+const NEVER_A_SIGNAL = /^(?:sample in (?:buffer|window)|delta|gap)$|(?<![a-z])trig(?:ger)?(?![a-z])[^/|:]*$/i;
 const NAMES_A_COUNT = /^(?:sample|index|idx|n|nr|no|i|k|row|point|sequence|cycle|count|addr|clk|tick|#)/i;
 
 /** A column, or some bits of one, that is to be read. */
@@ -54,7 +54,7 @@ function unlikeliness(column: Column): number {
   const [up, down] = [1, -1].map((sign) => median(steps.filter((step) => step * sign > 0)) ?? 0);
   const wraps = Number.isInteger(Math.log2(up - down)) && up !== -down;
   const counts = share(steps, (step) => step === 0 || step === up || step === down) > 0.98 && wraps;
-  return counts || /phase|addr|count|cnt|state/i.test(column.name) ? 1 : 0;
+  return counts || /(?:phase|addr|count|cnt|state)[^/|]*$/i.test(column.name) ? 1 : 0;
 }
 
 /** A file with no more columns than `surely` holds only samples, however they climb, unless it says otherwise. */
@@ -139,7 +139,7 @@ export function chooseColumns(
         unlikeliness(signals[rank]) <= Math.max(1, unlikeliness(signals[0])),
   );
   const chosen: Choice[] = [...asked, ...others].slice(0, Math.max(count, asked.length));
-  if (chosen.length === 0) throw new InputError('it has a column of times, but none of samples');
+  if (chosen.length === 0) throw new InputError('it has a column of times or triggers, but none of samples');
   if (asked.length === 0) chosen.sort((a, b) => a.index - b.index);
   const choices = chosen.map((choice) => ({
     ...choice,

@@ -54,8 +54,8 @@ function aroundSignChange(rows: Rows, column: number): Float64Array {
 function rowWarnings(rows: Rows, choices: Choice[]): string[] {
   const { before, after } = rows.skipped;
   return [
-    before > 0 && `The first ${before} rows have no value in ${choices[0].name}, and were left out.`,
-    after > 0 && `The last ${after} lines hold no samples, and were left out.`,
+    before > 0 && `Rows at the start with no value in ${choices[0].name} were left out: ${before}.`,
+    after > 0 && `Lines at the end that hold no sample were left out: ${after}.`,
     ...choices.flatMap(({ name, doubtful }, column) => {
       const { overRange } = rows.extents[column];
       return [

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { encodeCsv } from '../../../src/formats/csv-writer.ts';
 import { encodeWav } from '../../../src/formats/wav-writer.ts';
@@ -159,4 +160,14 @@ test('a delayed and inverted tone is not taken for one that is half a cycle late
     { align: true },
   );
   expect([result.delay, kinds(result)]).toEqual([4, ['inverted-sign']]);
+});
+
+test('a take equals its recording', () => {
+  const [take, recording] = ['json', 'wav'].map((ending) =>
+    readFileSync(new URL(`../../fixtures/take-v1.${ending}`, import.meta.url)),
+  );
+  expect(compare(take, recording)).toMatchObject({
+    equal: true,
+    read: { expected: expect.stringMatching(/^a take/) },
+  });
 });

@@ -94,6 +94,11 @@ test.each([
     'volts',
     `# time_us volts\n${rows((n) => `${(2 * n).toExponential(18)} ${volts(n).toExponential(18)}`)}`,
   ],
+  [
+    'a trigger first',
+    'CH1 (V)',
+    `Time (s),EXT_TRIG,CH1 (V)\n${rows((n) => `${t(n)},${n % 200 < 20 ? 3.3 : 0},${v(n)}`)}`,
+  ],
   ['units in the cells', 'ch1', `t,ch1\n${rows((n) => `${2 * n} us,${(1000 * volts(n)).toFixed(2)} mV`)}`],
 ])('%s: 1.5 V at a clock of 500 kHz', (_, column, file) => {
   const result = analyze(file);
