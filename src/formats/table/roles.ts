@@ -23,7 +23,7 @@ export interface Roles {
   signals: Column[];
 }
 
-export function valuesOf({ cells, radix }: Column): number[] {
+function valuesOf({ cells, radix }: Column): number[] {
   return cells.map((cell) => numberIn(cell, radix)).filter((value) => Math.abs(value) < OVER_RANGE);
 }
 

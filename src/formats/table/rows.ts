@@ -5,7 +5,7 @@ import type { Choice } from './roles.ts';
 import { holdsNoSample } from './sample-lines.ts';
 import type { Scanner } from './scanner.ts';
 
-export const BLOCK_ROWS = 8192;
+const BLOCK_ROWS = 8192;
 /** About 32 MB. A longer file is parsed again as it is read. */
 const MOST_VALUES_KEPT = 2 ** 22;
 
