@@ -4,8 +4,8 @@ import type { Datapath } from '../../core/datapath.ts';
 import { Oscillator } from '../../kernel/oscillator.ts';
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
-/** Multiplications spent on the first scan of each period. */
-const BUDGET = 2 ** 20;
+/** Over the period's cube, this is the phases in its first scan: the shorter it is, the narrower its worst spots. */
+const BUDGET = 2 ** 23;
 const FEWEST_PHASES = 24;
 const CLIMBS = 6;
 /** About the samples that count in the meter's shortest record, once it is windowed. */
@@ -101,16 +101,17 @@ function rate(rows: Float64Array[], cycles: number): Float64Array {
 export function worstPhase(datapath: Datapath, fcw: number, period: number, target: number): RatedPhase {
   const { modulus, step } = datapath;
   const cycles = Math.round((fcw / modulus) * period);
+  const phaseAt = ({ first, stride }: Omit<Scan, 'count'>, n: number): number =>
+    Number((BigInt(first) + BigInt(n) * BigInt(stride)) % BigInt(modulus));
   const worstOf = (scan: Scan): RatedPhase => {
     const ratios = rate(samplePeriods(datapath, cycles, period, scan), cycles);
     let at = 0;
     for (let n = 1; n < ratios.length; n++) if (ratios[n] < ratios[at]) at = n;
-    const pcw = Number((BigInt(scan.first) + BigInt(at) * BigInt(scan.stride)) % BigInt(modulus));
-    return { pcw, sfdr: 10 * Math.log10(ratios[at]) };
+    return { pcw: phaseAt(scan, at), sfdr: 10 * Math.log10(ratios[at]) };
   };
-  const count = Math.ceil(Math.max(FEWEST_PHASES, BUDGET / period ** 2) / CLIMBS);
+  const count = Math.ceil(Math.max(FEWEST_PHASES, BUDGET / period ** 3) / CLIMBS);
   const around = (pcw: number, width: number): Scan => {
-    const stride = Math.ceil(width / count);
+    const stride = Math.ceil(width / count) % modulus;
     return { first: (((pcw - stride * (count >> 1)) % modulus) + modulus) % modulus, stride, count };
   };
   // The address sets the table's rounding and the dropped bits set the rest, so each moves with the other held.
@@ -121,12 +122,22 @@ export function worstPhase(datapath: Datapath, fcw: number, period: number, targ
   ];
 
   const stride = patternless(modulus);
+  const starts = [
+    // At the peak, feedforward's clamp adds an error of its own, and at a zero the slope is steepest.
+    around(modulus / 4, 4 * step),
+    around(0, 4 * step),
+    ...Array.from({ length: CLIMBS }, (_, k) => ({
+      first: phaseAt({ first: 0, stride }, k * count),
+      stride,
+      count,
+    })),
+  ];
   let worst: RatedPhase = { pcw: 0, sfdr: Number.POSITIVE_INFINITY };
-  for (let climb = 0; climb < CLIMBS && worst.sfdr >= target; climb++) {
-    const first = Number((BigInt(climb * count) * BigInt(stride)) % BigInt(modulus));
-    let found = worstOf({ first, stride, count });
+  for (const start of starts) {
+    let found = worstOf(start);
     if (found.sfdr >= target) for (const move of moves) found = worstOf(move(found.pcw));
     if (found.sfdr < worst.sfdr) worst = found;
+    if (worst.sfdr < target) break;
   }
   return worst;
 }

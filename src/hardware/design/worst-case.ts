@@ -6,8 +6,11 @@ import { driftOf, patternless, seemsToRepeat, worstPhase } from './short-periods
 
 /** Clear of DC, of clock/2 and of its own low harmonics. */
 const CARRIER = 0.137;
-/** Those that fail most often come first. Below 5, a real tone has no room for a spur. */
-const SHORT_PERIODS = [8, 6, 5, 10, 7, 12, 16, 9, 14, 11, 13, 15, 18, 20, 24, 32, 64, 128];
+/**
+ * Those that fail most often come first. Below 5, a real tone has no room for a spur. The second half of a
+ * cycle mirrors the first, so 10, 14 and 18 have the spurs of 5, 7 and 9.
+ */
+const SHORT_PERIODS = [8, 6, 5, 7, 12, 16, 9, 11, 13, 15, 20, 24, 32, 64, 128];
 const LONGEST_PERIOD_OF_ONE_TONE = 1200;
 const PHASES_OF_ONE_TONE = 6;
 /** The meter parts lines that are this many bins apart. */
