@@ -71,7 +71,7 @@ export function readSaleae(lines: string[]): Transfer[] | undefined {
   let frame = 0;
   const quoted = type >= 0 || lines[top].includes('"');
   const rows = lines.flatMap((text, index) => {
-    if (index <= top || text === lines[top] || /^(?:#|\/\/|[,;\t"]*$)/.test(text)) return [];
+    if (index <= top || text === lines[top] || /^(?:# |\/\/|[,;\t"]*$)/.test(text)) return [];
     const cells = splitRow(text, separator, quoted);
     if (cells.length <= mosi && (type < 0 || cells[type] === 'result'))
       throw new InputError(`line ${index + 1}: ${quote(text)} has no MOSI cell`);

@@ -103,7 +103,7 @@ export function generateVerilog(
     lines.join('\n'),
     '`default_nettype wire\n',
   ].join('\n');
-  const events = job.events.length > 0 ? job.events : trialEvents({ ...job, samples }, ports);
+  const events = input.events ? job.events : trialEvents({ ...job, samples }, ports);
   return {
     module,
     testbench: testbench ? buildTestbench({ ...job, samples, events }, ports, latency) : null,

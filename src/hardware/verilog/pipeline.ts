@@ -8,6 +8,7 @@ import {
   scale,
   spanning,
   typeOf,
+  unsigned,
   whole,
 } from './signal.ts';
 
@@ -82,9 +83,15 @@ export class Pipeline {
 
   /** The same sample's value of `signal` at a later stage. */
   at(signal: Signal, stage: number): Signal {
-    if (stage <= signal.stage) return signal;
-    const name = `${signal.text}_d${stage - signal.stage}`;
-    return this.signals.get(name) ?? this.register(name, whole(this.at(signal, stage - 1)));
+    const nameAt = (each: number): string => `${signal.text}_d${each - signal.stage}`;
+    let from = signal;
+    for (let each = signal.stage + 1; each <= stage; each++) from = this.signals.get(nameAt(each)) ?? from;
+    const clocks = stage - from.stage;
+    if (clocks <= 1) return clocks === 1 ? this.register(nameAt(stage), whole(from)) : from;
+    const line = this.state(`${nameAt(stage)}_line`, unsigned(clocks * from.width), stage);
+    const kept = line.width - from.width;
+    this.lines.push(`always @(posedge clk) ${line.text} <= {${bits(line, kept - 1)}, ${bits(from)}};`);
+    return this.wire(nameAt(stage), { ...from, text: bits(line, line.width - 1, kept), stage });
   }
 
   /** The signals, all at the stage of the latest. */
