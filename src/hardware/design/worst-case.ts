@@ -1,4 +1,7 @@
-import { measure } from '../../analysis/measure.ts';
+import { figuresOf } from '../../analysis/figures.ts';
+import { linesOf } from '../../analysis/lines.ts';
+import type { Measurement } from '../../analysis/measurement.ts';
+import { PowerAverage } from '../../analysis/power-average.ts';
 import { Datapath } from '../../core/datapath.ts';
 import { repeatPeriod } from '../../core/words.ts';
 import { Oscillator } from '../../kernel/oscillator.ts';
@@ -105,6 +108,14 @@ function shortTones(datapath: Datapath, { target, points, fcw }: Trial): Tone[] 
   return [...exact, ...near, ...ending];
 }
 
+/** The meter's spectrum alone. Its tests for drift and damage, and its fit near the carrier, are for captures. */
+function readSpectrum(samples: Float64Array): Measurement {
+  const average = new PowerAverage(samples.length, false);
+  average.add([samples]);
+  const scale = { clock: 1, iq: false, fullScale: 1, fullScaleKnown: false };
+  return figuresOf(linesOf(average), scale, samples.length, 1);
+}
+
 /** Measures the real output. Undefined as soon as one tone falls short of the target. */
 function measureTones(datapath: Datapath, tones: Tone[], { points, target }: Trial): WorstCase[] | undefined {
   const samples = new Float64Array(points);
@@ -114,7 +125,7 @@ function measureTones(datapath: Datapath, tones: Tone[], { points, target }: Tri
     oscillator.write({ fcw: standIn ?? fcw, pcw });
     oscillator.render(null, samples.fill(0), 0, points);
     oscillator.dispose();
-    const { sfdr, sinad, sfdrIsNoiseFloor } = measure([samples], { clock: 1, points });
+    const { sfdr, sinad, sfdrIsNoiseFloor } = readSpectrum(samples);
     // A tone too impure for the meter to call it one counts as having no range at all.
     if ((sfdr ?? 0) - (sfdrIsNoiseFloor ? NOISE_MARGIN : 0) < target) return undefined;
     readings.push({ sfdr: sfdr ?? 0, sinad: sinad ?? 0, worstFcw: fcw, worstPcw: pcw, sfdrIsNoiseFloor });
@@ -122,28 +133,26 @@ function measureTones(datapath: Datapath, tones: Tone[], { points, target }: Tri
   return readings;
 }
 
-const usualTones = (datapath: Datapath, { fcw, points }: Trial): Tone[] =>
-  fcw === undefined ? longTones(datapath) : phasesOf(datapath, fcw, points);
-
-/** The part of `findWorst` that most candidates fail, at a fraction of its cost. */
-export function mayPass(datapath: Datapath, trial: Trial): boolean {
-  return Boolean(
-    measureTones(datapath, usualTones(datapath, trial).slice(0, 2), trial) && shortTones(datapath, trial),
-  );
-}
-
 /** The worst words that can be found, or undefined if any falls short of the target. */
 export function findWorst(datapath: Datapath, trial: Trial): WorstCase | undefined {
-  const short = shortTones(datapath, trial);
-  const readings = short && measureTones(datapath, [...short, ...usualTones(datapath, trial)], trial);
-  if (!readings) return undefined;
-  const [worst, ...others] = readings.sort((a, b) => a.sfdr - b.sfdr);
+  const { fcw, points, target } = trial;
+  // Whichever kind is likelier to fail comes first: among all tones, that is a short period.
+  const own = fcw === undefined ? [] : measureTones(datapath, phasesOf(datapath, fcw, points), trial);
+  const short = own && shortTones(datapath, trial);
+  const others =
+    short && measureTones(datapath, fcw === undefined ? [...short, ...longTones(datapath)] : short, trial);
+  if (!own || !others) return undefined;
+  const readings = [...own, ...others].sort((a, b) => a.sfdr - b.sfdr);
+  const [worst] = readings;
   // A long tone is measured at only a few phases, so it has to clear the target by as much as they differ.
-  const sampled = trial.fcw !== undefined && short.length === 0;
-  if (
-    sampled &&
-    worst.sfdr - Math.min(others[others.length - 1].sfdr - worst.sfdr, NOISE_MARGIN) < trial.target
-  )
-    return undefined;
+  const scatter = others.length > 0 ? 0 : readings[readings.length - 1].sfdr - worst.sfdr;
+  if (worst.sfdr - Math.min(scatter, NOISE_MARGIN) < target) return undefined;
   return { ...worst, sinad: Math.min(...readings.map(({ sinad }) => sinad)) };
+}
+
+/** The part of `findWorst` that tells most about the address, at a fraction of its cost. */
+export function mayPass(datapath: Datapath, trial: Trial): boolean {
+  const { fcw, points } = trial;
+  const tones = fcw === undefined ? longTones(datapath).slice(0, 2) : phasesOf(datapath, fcw, points);
+  return Boolean(measureTones(datapath, tones, trial) && shortTones(datapath, trial));
 }

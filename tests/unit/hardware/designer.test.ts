@@ -25,7 +25,7 @@ describe('the designs for 90 dB at N = 18', () => {
     expect(designs[0].sfdr).toBeLessThan(6.0206 * 16 - 3.8);
     for (const { nco, tableBits, sfdr, worstFcw, worstPcw, points } of designs) {
       expect(tableBits).toBe((2 ** (nco.phaseBits - 2) + 1) * nco.amplitudeBits);
-      expect(sfdrAt(nco, worstFcw, worstPcw, points)).toBe(sfdr);
+      expect(sfdrAt(nco, worstFcw, worstPcw, points)).toBeCloseTo(sfdr, 1);
       expect(sfdr).toBeGreaterThanOrEqual(90);
     }
   });
