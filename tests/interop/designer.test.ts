@@ -1,8 +1,8 @@
-// The designer against a seeded sweep that shares none of its search.
+// The designer against a seeded sweep that shares neither its search nor its meter.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { design, measure, render } from '../../src/index.ts';
-import { exactSfdr, randomWords } from '../support/spectrum.ts';
+import { design, render } from '../../src/index.ts';
+import { exactSfdr, randomWords, windowedSfdr } from '../support/spectrum.ts';
 
 const RECORD = 2048;
 
@@ -26,9 +26,7 @@ function sweep(nco, seed) {
     .tuple(fc.integer({ min: 5, max: 40 }), fc.nat(100))
     .map(([parts, k]) => Math.round(((1 + (k % ((parts - 1) >> 1))) * modulus) / parts));
   const any = fc.integer({ min: Math.ceil(0.02 * modulus), max: Math.floor(0.48 * modulus) });
-  const measured = play(nco, draw(250, fc.oneof(fraction, fraction, any), word), RECORD).map(
-    (record) => measure([record], { clock: 1 }).sfdr ?? Number.POSITIVE_INFINITY,
-  );
+  const measured = play(nco, draw(250, fc.oneof(fraction, fraction, any), word), RECORD).map(windowedSfdr);
   return Math.min(...exact, ...measured);
 }
 
