@@ -1,3 +1,4 @@
+import { decibels } from '../../analysis/measurement.ts';
 import { formatQuantity } from '../../core/quantity.ts';
 import type { Hertz } from '../../core/words.ts';
 import { Store } from '../../engine/store.ts';
@@ -16,7 +17,9 @@ import { UNTUNED } from './send.ts';
 import { type Tuner, WATERFALL_POINTS } from './tuner.ts';
 
 /** In dBFS. The loop's is just above the spurs of the reference table, so that shaped keying leaves the rest dark. */
-const FLOORS = { loop: -72, microphone: -100, file: -72 };
+const FLOORS = { loop: -72, microphone: -100 };
+/** A recording is drawn down to just under its own noise, within these levels. */
+const FILE_FLOOR = { lowest: -72, highest: -20, underNoise: 4, probes: 33 };
 const KEY_STEPS: Record<string, Hertz> = {
   ArrowRight: 10,
   ArrowUp: 10,
@@ -87,11 +90,17 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
     pen.fillRect(at - 4 * side, MARK_HEIGHT, side * (pen.measureText(text).width + 8), 18);
     drawLabel(pen, text, at, MARK_HEIGHT + 9, align, COLORS.text);
   };
+  const fileFloor = (): number => {
+    const { lowest, highest, underNoise, probes } = FILE_FLOOR;
+    const step = top() / tuner.modem.clock / probes;
+    const powers = new Float64Array(probes).map((_, k) => plot.powerAt((k + 0.5) * step)).sort();
+    return Math.max(lowest, Math.min(highest, decibels(powers[probes >> 1]) - underNoise));
+  };
   const plot = waterfall(engine, {
     points: WATERFALL_POINTS,
     hop: WATERFALL_POINTS / 4,
     span: () => [0, top() / tuner.modem.clock],
-    floor: () => FLOORS[tuner.input],
+    floor: () => (tuner.input === 'file' ? fileFloor() : FLOORS[tuner.input]),
     other: () => listening.state.sound,
     overlay,
   });

@@ -65,7 +65,8 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
     const { decoding } = tuner.listening.state;
     lock.dataset.state = decoding ? 'decoding' : state.state;
     setText(lock, decoding ? 'Decoding…' : STATES[state.state][0]);
-    setText(found, state.found && `Found ${state.found}.`);
+    const caveat = state.state === 'unchecked' ? ' It has no CRC, so errors can pass unseen.' : '';
+    setText(found, state.found && `Found ${state.found}.${caveat}`);
     setText(warning, warningOf(engine, tuner));
     setText(rate, errorRate(state));
     rate.hidden = tuner.input !== 'loop';

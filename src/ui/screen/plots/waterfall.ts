@@ -34,7 +34,7 @@ interface WaterfallOptions {
 }
 
 export interface Waterfall extends Plot {
-  /** The power at a frequency in cycles/sample, summed over all that is in the picture of a real signal. */
+  /** The mean power of a real signal at a frequency in cycles/sample, over the whole picture. Full scale is 1. */
   powerAt(frequency: number): number;
 }
 
@@ -63,6 +63,7 @@ export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall 
   /** A still picture's records have a length of their own. */
   const size = (): number =>
     shown.sound && 'records' in shown.sound ? shown.sound.records[0].length : points;
+  const toFullScale = (): number => periodogram.noiseBandwidth / (shown.sound ? 1 : MIX_FULL_SCALE) ** 2;
   const powersOf = (channels: Float32Array[], meter = periodogram): Float32Array =>
     new Float32Array(meter.powers(channels.slice(0, shown.span[0] < 0 ? 2 : 1)));
 
@@ -73,14 +74,14 @@ export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall 
     const binAt = (column: number): number =>
       origin + Math.round((low + ((high - low) * column) / COLUMNS) * bins);
     const black = floor();
-    const toFullScale = periodogram.noiseBandwidth / (shown.sound ? 1 : MIX_FULL_SCALE) ** 2;
+    const scale = toFullScale();
     pixels.copyWithin(count * COLUMNS, 0);
     rows.slice(0, count).forEach((powers, row) => {
       for (let column = 0; column < COLUMNS; column++) {
         let power = 0;
         for (let bin = binAt(column), last = binAt(column + 1); bin <= last; bin++)
           power = Math.max(power, powers[bin] ?? 0);
-        const level = Math.max(black, decibels(power * toFullScale));
+        const level = Math.max(black, decibels(power * scale));
         pixels[row * COLUMNS + column] = heat[Math.min(255, Math.floor(255 * (1 - level / black)))];
       }
     });
@@ -133,6 +134,7 @@ export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall 
   });
 
   const powerAt = (frequency: number): number =>
-    rows.reduce((sum, powers) => sum + (powers[Math.round(frequency * size())] ?? 0), 0);
+    rows.reduce((sum, powers) => sum + (powers[Math.round(frequency * size())] ?? 0), 0) *
+    (toFullScale() / (rows.length || 1));
   return { ...plot, powerAt };
 }
