@@ -12,6 +12,7 @@ const USUAL_MIDDLE = 77.5;
 export const ROOM_SYNC = [3, 12, 6, 9, 0, 15, 5, 10, 13, 2, 8, 7, 14, 4, 11, 1];
 export const HEADER_SYMBOLS = 8;
 const MOST_TEXT_BYTES = 64;
+const LINK_BYTES = 2;
 /** A header is these two flags, plus the number of text bytes less one. */
 export const [CONTINUES, CONTINUED] = [0x40, 0x80];
 /** It divides no length of body, and spreads each short error event of the code over three bands or more. */
@@ -33,15 +34,18 @@ export function headerSymbols(header: number): number[] {
   });
 }
 
+/** A frame that is not the first opens with the end of the CRC before, so a missing or foreign frame shows. */
+const linkBytes = (header: number): number => (header & CONTINUED ? LINK_BYTES : 0);
+
 export function bodyLength(header: number): number {
-  return codedBits((header % MOST_TEXT_BYTES) + 1 + CHECK_BYTES) / BITS;
+  return codedBits(linkBytes(header) + (header % MOST_TEXT_BYTES) + 1 + CHECK_BYTES) / BITS;
 }
 
 /** Which coded bit goes in this place of a body of `length` symbols. */
 const sourceOf = (place: number, length: number): number => (place * INTERLEAVE_STRIDE) % (BITS * length);
 
-export function frameSymbols(header: number, text: Uint8Array | number[]): number[] {
-  const coded = encodeBytes([...text, ...checkBytes([header, ...text])].map(scrambler()));
+function frameSymbols(header: number, bytes: number[]): number[] {
+  const coded = encodeBytes(bytes.map(scrambler()));
   const length = bodyLength(header);
   const body = new Array<number>(length).fill(0);
   for (let place = 0; place < coded.length; place++) {
@@ -57,19 +61,27 @@ export function fillerAfter(symbols: number): number {
 }
 
 export function* roomFrames(text: Uint8Array): Generator<number[]> {
+  let link: number[] = [];
   for (let from = 0; from < text.length; from += MOST_TEXT_BYTES) {
     const part = text.subarray(from, from + MOST_TEXT_BYTES);
     const continues = from + part.length < text.length;
-    const symbols = frameSymbols(
-      (from > 0 ? CONTINUED : 0) + (continues ? CONTINUES : 0) + part.length - 1,
-      part,
-    );
+    const header = (from > 0 ? CONTINUED : 0) + (continues ? CONTINUES : 0) + part.length - 1;
+    const check = checkBytes([header, ...link, ...part]);
+    const symbols = frameSymbols(header, [...link, ...part, ...check]);
     yield [...symbols, ...new Array<number>(continues ? fillerAfter(symbols.length) : 0).fill(0)];
+    link = check.slice(-LINK_BYTES);
   }
 }
 
-/** A body's text, from how likely each value of each symbol is. Undefined unless its CRC holds. */
-export function readBody(header: number, likelihoods: number[][]): number[] | undefined {
+export interface Body {
+  text: number[];
+  /** What ties it to the frame before, and what the next frame must open with. */
+  link: number[];
+  nextLink: number[];
+}
+
+/** A body, from how likely each value of each symbol is. Undefined unless its CRC holds. */
+export function readBody(header: number, likelihoods: number[][]): Body | undefined {
   const leans = new Float64Array(BITS * likelihoods.length);
   for (let place = 0; place < leans.length; place++) {
     const best = [-Infinity, -Infinity];
@@ -80,6 +92,7 @@ export function readBody(header: number, likelihoods: number[][]): number[] | un
     leans[sourceOf(place, likelihoods.length)] = best[1] - best[0];
   }
   const bytes = decodeBytes(leans).map(scrambler());
-  const text = bytes.slice(0, -CHECK_BYTES);
-  return String(checkBytes([header, ...text])) === String(bytes.slice(-CHECK_BYTES)) ? text : undefined;
+  const check = bytes.splice(-CHECK_BYTES);
+  if (String(checkBytes([header, ...bytes])) !== String(check)) return undefined;
+  return { link: bytes.splice(0, linkBytes(header)), text: bytes, nextLink: check.slice(-LINK_BYTES) };
 }

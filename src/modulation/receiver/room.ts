@@ -46,7 +46,8 @@ function* read(
   first: Frame,
 ): Listening<number> {
   listener.onLock(first.start, { carrier: spectrogram.carrierOf(first), baud, shift });
-  let ending: Ending = first.header & CONTINUED ? 'cut' : 'intact';
+  let ending: Ending = 'intact';
+  let link: number[] = [];
   for (let frame = first; ; ) {
     const length = HEAD + bodyLength(frame.header);
     const heard: number[][] = [];
@@ -55,9 +56,10 @@ function* read(
       heard.push(spectrogram.likelihoods(frame, place));
       listener.onSymbol?.(spectrogram.reading(frame, place));
     }
-    const text = readBody(frame.header, heard.slice(HEAD));
-    if (text) listener.onBytes(text);
-    else if (ending === 'intact') ending = 'damaged';
+    const body = readBody(frame.header, heard.slice(HEAD));
+    if (body) listener.onBytes(body.text);
+    if (ending === 'intact' && String(body?.link) !== String(link)) ending = body ? 'cut' : 'damaged';
+    link = body?.nextLink ?? [];
     let next: Frame | undefined;
     if (frame.header & CONTINUES) {
       const start = frame.start + (length + fillerAfter(length)) * period;
@@ -68,7 +70,7 @@ function* read(
     if (!next) {
       listener.onEnd(ending, false);
       // A sender may have broken off and begun again within a frame that failed.
-      return frame.start + (text ? length - 2 : HEAD) * period;
+      return frame.start + (body ? length - 2 : HEAD) * period;
     }
     frame = next;
   }

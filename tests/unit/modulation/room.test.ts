@@ -12,10 +12,15 @@ const PERIOD = 320;
 const sound = (text, options) => Float64Array.from(render(modulate(text, options))[0]);
 const summary = (samples, options) => demodulate(samples, options).map(({ text, status }) => [text, status]);
 
+function checkOf(header, bytes) {
+  const check = Buffer.alloc(4);
+  check.writeUInt32BE(crc32(Buffer.from([header, ...bytes])));
+  return check;
+}
+
 /** The tones of one frame, from docs/room.md alone. */
 function frameTones(header, text) {
-  const check = Buffer.alloc(4);
-  check.writeUInt32BE(crc32(Buffer.from([header, ...text])));
+  const check = checkOf(header, text);
   let r = 0x9e3779b9n;
   const bits = [...text, ...check].flatMap((byte) => {
     r = BigInt.asUintN(32, r ^ (r << 13n));
@@ -63,7 +68,9 @@ function frameTones(header, text) {
 test('the frames are what docs/room.md says, and move only the FCW', () => {
   const text = Buffer.from(prose(70));
   const { events } = modulate(String(text), { mode: 'room' });
-  const tones = [...frameTones(0x40 + 63, text.subarray(0, 64)), ...frameTones(0x80 + 5, text.subarray(64))];
+  const [first, last] = [text.subarray(0, 64), text.subarray(64)];
+  const link = checkOf(0x40 + 63, first).subarray(2);
+  const tones = [...frameTones(0x40 + 63, first), ...frameTones(0x80 + 5, [...link, ...last])];
   const fcws = tones.map((hertz, k) => ({ at: 960 * k, fcw: Math.round((hertz * 2 ** 32) / 48_000) }));
   expect(events).toEqual([
     { ...fcws[0], pcw: 0, acw: 65536 },
@@ -103,11 +110,13 @@ test('a lost fifth of a second is corrected, and worse damage is never shown', (
   expect(summary(withNoise([dented(100)], 1000)[0], LOW)).toEqual([['', 'damaged']]);
 });
 
-test('a message that lacks its first or last frame is cut', () => {
+test('a message that lacks a frame, or goes on with the frame of another, is cut', () => {
   const text = prose(70);
   const whole = sound(text, LOW);
   expect(summary(whole.subarray(0, 304 * PERIOD), LOW)).toEqual([[text.slice(0, 64), 'cut']]);
   expect(summary(whole.subarray(200 * PERIOD), LOW)).toEqual([[text.slice(64), 'cut']]);
+  whole.set(sound(prose(70, 2), LOW).subarray(304 * PERIOD), 304 * PERIOD);
+  expect(demodulate(whole, LOW).map(({ status }) => status)).toEqual(['cut']);
 });
 
 test("the channel's room has the decay and the direct sound that its dial says", () => {

@@ -106,7 +106,7 @@ export const morseFinder: Finder = {
       if (!best || trials.some(({ keying }) => energy(keying) > 100 * energy(best.keying))) return undefined;
 
       const { tone, keying } = best;
-      const { marks, clarity, dot, width } = keying;
+      const { marks, clarity, dot } = keying;
       const paused = !keying.downSince && marks[marks.length - 1].end < now - PAUSE[kind] * period;
       const timeUp = paused || marks[0].start < now - (WINDOW - 3 * STRIDE) * period;
       const sure = marks.length >= 8 && hasBothKinds(keying) && wordLimit(letterGaps(keying), dot).sure;
@@ -117,6 +117,7 @@ export const morseFinder: Finder = {
       return {
         clarity,
         *read() {
+          const width = Math.min(0.75 * dot, 1.5 * period);
           const starts = marks
             .filter(({ start, end }) => end - start > width)
             .map(({ start, end }) => (start + end - width) / 2);

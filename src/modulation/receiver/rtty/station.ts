@@ -64,12 +64,15 @@ export class Station {
     const envelopes = this.tones.map((tone) => tone.envelope(windows, TAPER)) as Envelopes;
     const leans = leansOf(envelopes, FAINT_SHARE[purpose]);
     const { starts, fit } = frame(leans, this.rhythm, anchor && Math.round(anchor / spacing) - first);
+    // Tones less than a baud apart pass each other's filters, which is no noise.
+    const apart = (Math.PI * Math.abs(this.tones[1].frequency - this.tones[0].frequency)) / this.baud;
+    const leak = apart < Math.PI ? (Math.sin(apart) / apart) ** 2 : 0;
     const heard = starts.map((start) => {
       const bits = Array.from({ length: CHARACTER_BITS }, (_, k) => Number(leans[start + k * STEPS] > 0));
-      const [on, off] = [0, 1].map((flip) =>
+      const [on, other] = [0, 1].map((flip) =>
         bits.map((bit, k) => envelopes[bit ^ flip][start + k * STEPS] ** 2),
       );
-      return { start, bits, on, off };
+      return { start, bits, on, off: other.map((power, k) => Math.max(0, power - leak * on[k])) };
     });
     const characters = heard.map(({ start, bits, on, off }, k) => {
       const power = mean(on);
@@ -83,7 +86,7 @@ export class Station {
         weaker: Math.min(...[0, 1].map((tone) => mean(on.filter((_, place) => bits[place] === tone)))),
         weakest: Math.min(...on),
         clarity: power / Math.max(mean(off), mean(around), power / 1e4),
-        straddles: off.some((leak, place) => leak > Math.max(stray, STRADDLE.share * on[place])),
+        straddles: off.some((rest, place) => rest > Math.max(stray, STRADDLE.share * on[place])),
         framed: bits[0] === 0 && bits[CHARACTER_BITS - 1] === 1 && edge > LEAST_EDGE_POWER * power,
       };
     });
