@@ -40,7 +40,7 @@ function ours(name: string, options: ModemOptions): Contender {
 }
 
 async function ggwave(speed: 'NORMAL' | 'FAST'): Promise<Contender> {
-  const library = await createRequire(import.meta.url)('ggwave')();
+  const library = await createRequire(import.meta.url)('ggwave')({ print() {} });
   library.disableLog();
   const using = <T>(clock: number, use: (instance: number) => T): T => {
     const instance = library.init({ ...library.getDefaultParameters(), sampleRateInp: clock });

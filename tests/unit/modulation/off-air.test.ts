@@ -54,6 +54,11 @@ describe('rtty', () => {
       );
   });
 
+  test('two letters are enough to tell the rate, and a given shift may be less than a baud', () => {
+    expect(textOf(hear(teleprinter('OK', { mark: 1925, space: 1075, baud: 75 }), 'rtty'))).toBe('OK');
+    expect(textOf(hear(teleprinter(TEXT, { mark: 1515, space: 1485 }), 'rtty', { shift: 30 }))).toBe(TEXT);
+  });
+
   test('finds the next station afresh', () => {
     const both = [...teleprinter(TEXT), ...teleprinter(TEXT, { mark: 1225, space: 775, baud: 50 })];
     expect(hear(onTheAir(both, 5), 'rtty').map(({ text, found }) => [text, found.shift])).toEqual([

@@ -48,9 +48,13 @@ export function leansOf([space, mark]: Envelopes, faintShare: number): Float64Ar
   const [spaceLevel, markLevel] = [space, mark].map(levelOf);
   const powers = spaceLevel.map((level, k) => (level ** 2 + markLevel[k] ** 2) / 2);
   const faint = faintShare * usualPeak(powers.filter((_, k) => k % STEPS === 0));
+  // Silence looks like a space whose tone has faded, unless no signal follows it or none came before.
+  const sounding = (amplitude: number, k: number): boolean => amplitude ** 2 + mark[k] ** 2 > faint;
+  const [first, last] = [space.findIndex(sounding), space.findLastIndex(sounding)];
   return powers.map((power, k) => {
+    if (k < first || k > last) return 0;
     const lean = markLevel[k] * (mark[k] - markLevel[k] / 2) - spaceLevel[k] * (space[k] - spaceLevel[k] / 2);
-    return clamp(lean / Math.max(power, faint), -1.2, 1.2) || 0;
+    return clamp(lean / Math.max(power, faint), -1, 1) || 0;
   });
 }
 

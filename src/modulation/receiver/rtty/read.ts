@@ -42,13 +42,13 @@ export function guessesFor(modem: Modem, low: Baseband, high: Baseband, last?: S
     .sort((a, b) => isLast(b) - isLast(a));
 }
 
-/** Whether another rate or polarity reads a stretch far better: a new station, or a choice made too soon. */
-function outdone({ modem, station }: Reading, from: number, to: number): boolean {
+/** Another rate or polarity that reads a stretch far better: a new station, or a wrong choice. */
+function betterThan({ modem, station }: Reading, from: number, to: number): Station | undefined {
   const [low, high] = [...station.tones].sort((a, b) => a.frequency - b.frequency);
-  const [own, ...others] = guessesFor(modem, low, high, station).map(
-    (guess) => guess.copy(from, to, 'comparing').fit,
-  );
-  return Math.max(...others) > own + REVIEW.margin * station.period;
+  const [own, ...others] = guessesFor({ ...modem, reverse: false }, low, high, station);
+  const margin = (guess: Station): number => (guess === own ? REVIEW.margin * own.period : 0);
+  const best = bestOf([own, ...others], (guess) => guess.copy(from, to, 'comparing').fit + margin(guess));
+  return best === own ? undefined : best;
 }
 
 function lock({ modem, listener, station }: Reading, at: number): void {
@@ -105,7 +105,10 @@ export function* readRtty(reading: Reading, since: number, now: number): Listeni
     unreviewed = 0;
     recent = recent.slice(-3 * REVIEW.characters);
     station.learnRhythm(recent);
-    if (outdone(reading, Math.max(since, to - REVIEW.bits * period), to)) break;
+    const better = betterThan(reading, Math.max(since, to - REVIEW.bits * period), to);
+    // A polarity that was given stays, even if it is wrong.
+    if (better && reading.modem.reverse && !better.reverse) poor += REVIEW.characters;
+    else if (better) break;
   }
   if (printed > 0) listener.onEnd('unchecked', poor > MOST_POOR_SHARE * printed);
   return printed > 0 ? squelch.end : now;

@@ -9,6 +9,8 @@ const TAPER = 2;
 const LEAST_EDGE_POWER = 0.3;
 /** A bit straddles an edge if the tone that is off has this share of the other's power, and so many times its usual. */
 const STRADDLE = { share: 0.15, overUsual: 8 };
+/** In bits a neper. A slow filter can blur a few fast characters into a good fit, but not into clear ones. */
+const CLEARNESS_WEIGHT = 0.5;
 /** Reading follows a signal deep into a fade. Comparing guesses must not be swayed by the noise around it. */
 const FAINT_SHARE = { reading: 0.05, comparing: 0.6 };
 
@@ -90,7 +92,10 @@ export class Station {
         framed: bits[0] === 0 && bits[CHARACTER_BITS - 1] === 1 && edge > LEAST_EDGE_POWER * power,
       };
     });
-    return { characters, fit: fit * period };
+    const clearness = sum(
+      characters.map(({ framed, clarity }) => (framed && clarity > 5 ? Math.log(clarity / 5) : 0)),
+    );
+    return { characters, fit: (fit + CLEARNESS_WEIGHT * clearness) * period };
   }
 
   /** Learns the sender's stop bits, from characters that mostly follow each other at once. */
