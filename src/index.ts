@@ -21,6 +21,7 @@ export { exportVerilog, type VerilogExport, type VerilogOptions } from './hardwa
 export { getSound, listSounds, type Sound } from './instrument/sounds.ts';
 export { demodulate, type Message } from './modulation/demodulate.ts';
 export type { ModemOptions } from './modulation/modem.ts';
+export type { Tuning } from './modulation/receiver/listener.ts';
 export { type SweepOptions, sweep } from './modulation/sweep.ts';
 export { type ModulateOptions, modulate } from './modulation/transmit.ts';
 export { analyze } from './render/analyze.ts';

@@ -37,6 +37,7 @@ export function register(program: Command): void {
         flags.clock as number | undefined,
         flags.json === true,
       );
-      return streamFile(path, { raw: flags.raw as ReadingOptions['raw'] }, reception);
+      // The level does not matter here, so a reader need not warn that it has to assume a full scale.
+      return streamFile(path, { fullScale: 1, raw: flags.raw as ReadingOptions['raw'] }, reception);
     });
 }

@@ -1,0 +1,97 @@
+import {
+  choiceField,
+  customField,
+  type Fields,
+  integerField,
+  type NumberField,
+  numberField,
+  switchField,
+} from '../core/fields.ts';
+import { NCO_FIELDS } from '../core/settings.ts';
+import type { Hertz } from '../core/words.ts';
+import { MODES, type ModeName } from './modes.ts';
+
+const MAX_CHANNELS = 256;
+
+function channelsProblem(value: unknown): string | undefined {
+  const isFrequency = (entry: unknown): boolean => Number.isFinite(entry) && (entry as number) > 0;
+  const valid = Array.isArray(value) && value.length <= MAX_CHANNELS && value.every(isFrequency);
+  return valid ? undefined : `must be a list of up to ${MAX_CHANNELS} frequencies above 0 Hz`;
+}
+
+function tunable(label: string, help: string, unit: 'Hz' | 'baud'): NumberField {
+  return numberField({ label, help: `${help}; 0 takes the mode's own`, unit, min: 0, max: 1e12, default: 0 });
+}
+
+export const MODEM_FIELDS = {
+  mode: choiceField({
+    label: 'Mode',
+    help: 'modulation',
+    choices: Object.keys(MODES) as ModeName[],
+    default: 'qpsk',
+  }),
+  carrier: tunable('Carrier', 'centre frequency', 'Hz'),
+  shift: tunable('Shift', 'distance between neighbouring FSK tones', 'Hz'),
+  baud: tunable('Rate', 'symbols a second (for morse, words a minute / 1.2)', 'baud'),
+  hop: switchField({ label: 'Hop', help: 'hop between channels', default: false }),
+  channels: customField<number[]>({
+    label: 'Channels',
+    help: 'frequencies to hop through in turn, in place of a pseudo-random order',
+    problem: channelsProblem,
+    default: [],
+  }),
+  channelCount: integerField({
+    label: 'Count',
+    help: 'channels of the pseudo-random order, side by side from the carrier upward',
+    min: 2,
+    max: MAX_CHANNELS,
+    default: 8,
+  }),
+  dwell: numberField({
+    label: 'Dwell',
+    help: 'time on each channel, rounded to whole symbols',
+    unit: 's',
+    min: 0,
+    max: 60,
+    default: 0.1,
+  }),
+  seed: { ...NCO_FIELDS.seed, help: 'seed of the pseudo-random hop order' },
+  shape: switchField({
+    label: 'Shape',
+    help: 'ramp the words between symbols, which narrows the spectrum',
+    default: false,
+  }),
+  reverse: switchField({
+    label: 'Reverse',
+    help: 'swap mark and space: for rtty, mark is then the low tone, as amateurs send it',
+    default: false,
+  }),
+  unshift: switchField({
+    label: 'Unshift on space',
+    help: 'in received rtty, go back to letters after a space',
+    default: true,
+  }),
+} satisfies Fields;
+
+/** What a sender and a receiver must agree on. Each has a default. */
+export interface ModemOptions {
+  mode?: ModeName;
+  /** The centre frequency. */
+  carrier?: Hertz;
+  /** The distance between neighbouring FSK tones. */
+  shift?: Hertz;
+  baud?: number;
+  hop?: boolean;
+  /** Frequencies to hop through in turn. Without them, `hop` takes `channelCount` in the order of `seed`. */
+  channels?: number[];
+  channelCount?: number;
+  /** Seconds on each channel. */
+  dwell?: number;
+  seed?: number;
+  /** Ramps the words between symbols. A receiver need not be told. */
+  shape?: boolean;
+  /** Swaps mark and space. Without it, an `rtty` receiver finds the polarity. */
+  reverse?: boolean;
+  /** Whether received `rtty` goes back to letters after a space. It does by default. */
+  unshift?: boolean;
+}
