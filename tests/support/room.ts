@@ -43,14 +43,14 @@ export function throughRoom(
     seed = 1,
     clock = SENDER_CLOCK,
     ppm = 0,
-  }: (typeof ROOMS)[0] & { seed?: number; clock?: number; ppm?: number },
+    lead = 5000 + ((seed * 3571) % 5000),
+  }: (typeof ROOMS)[0] & { seed?: number; clock?: number; ppm?: number; lead?: number },
 ): Float64Array {
   const random = xorshift(Math.imul(seed, 0x9e3779b1));
   const taps = Math.round(rt60 * SENDER_CLOCK);
   const tail = new Float64Array(taps).map((_, n) => gaussian(random) * 1000 ** (-n / taps));
   const gain = Math.sqrt(10 ** (-direct / 10) / energy(tail));
   const response = tail.map((sample, n) => (n === 0 ? 1 : gain * sample));
-  const lead = 5000 + ((seed * 3571) % 5000);
   const length = lead + samples.length + response.length;
   const size = 2 ** Math.ceil(Math.log2(length));
   const fft = new FFT(size);

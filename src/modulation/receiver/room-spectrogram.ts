@@ -15,7 +15,7 @@ const STEPS = 2;
 /** The weights of a symbol's own spectrum and of the next ones. Its echo fades apart from it, so each helps. */
 const ECHO_WEIGHTS = [1, 1, 0.7, 0.5];
 /** The spectrum this many steps before a symbol's holds none of it, but holds what was there already. */
-const BEFORE = 3;
+const BEFORE = 4;
 /** A tone's power over its surroundings counts up to `most`. Noise comes to about 0.6 on average. */
 const SALIENCE = { most: 4, leastMean: 2.2 };
 
@@ -62,11 +62,15 @@ export class RoomSpectrogram {
     return carrierOf(this.modem) + offset;
   }
 
-  /** The strongest sync that starts between two samples, at any frequency within the tuning range. */
+  /**
+   * The strongest sync that starts between two samples, at any frequency within the tuning range. It is timed by
+   * where its tones rise, since in a lively room they go on growing after the symbol has ended.
+   */
   findSync(from: number, to: number): Sync | undefined {
     const { step } = this.powers;
     const bins = ROOM_SYNC.map((symbol, place) => Math.round(this.toneAt(place, symbol) / this.binWidth));
     let best: Sync | undefined;
+    let steepest = 0;
     for (let index = Math.ceil(from / step); index * step <= to; index++) {
       const totals = new Float64Array(Math.max(0, this.offsets));
       for (const [place, bin] of bins.entries()) {
@@ -75,10 +79,12 @@ export class RoomSpectrogram {
       }
       for (let k = 0; k < totals.length; k++) {
         if (!(totals[k] > SALIENCE.leastMean * bins.length)) continue;
-        const amplitudeAt = (offset: number): number =>
-          mean(bins.map((bin, place) => Math.sqrt(this.powers.at(index + STEPS * place)[bin + offset] ?? 0)));
+        const amplitudeAt = (offset: number, start = index): number =>
+          mean(bins.map((bin, place) => Math.sqrt(this.powers.at(start + STEPS * place)[bin + offset] ?? 0)));
         const [below, peak, above] = [-1, 0, 1].map((side) => amplitudeAt(this.lowest + k + side));
-        if (peak < Math.max(below, above) || peak ** 2 <= (best?.power ?? 0)) continue;
+        const rise = peak - amplitudeAt(this.lowest + k, index - STEPS);
+        if (peak < Math.max(below, above) || rise <= steepest) continue;
+        steepest = rise;
         const fraction = (above - below) / (2 * (2 * peak - below - above)) || 0;
         best = {
           start: index * step,

@@ -95,6 +95,16 @@ test.each(ROOMS)('32 bytes cross a room of %j in under 3.5 s, to a 44.1 kHz devi
   expect(summary(heard, { mode: 'room', clock: 44_100 })).toEqual([[prose(32), 'intact']]);
 });
 
+test('a frame is timed by its direct sound, though its echo goes on growing', () => {
+  const room = { rt60: 1, direct: -12, snr: 10, lead: 5000 };
+  const [{ text, at }] = demodulate(throughRoom(sound('Hello', { mode: 'room' }), room), {
+    mode: 'room',
+    clock: 48_000,
+  });
+  expect(text).toBe('Hello');
+  expect(Math.abs(at - room.lead)).toBeLessThan(0.75 * 960);
+});
+
 test('the carrier is found, or may be given 50 Hz off', () => {
   const sent = sound('Hello', { ...LOW, carrier: 4321 });
   for (const carrier of [0, 4271, 4371]) {
