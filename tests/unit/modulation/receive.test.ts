@@ -86,15 +86,16 @@ test.each([
 });
 
 test.each(ALL)('%s finds nothing in silence, noise, rumble or a steady tone', (mode) => {
-  const silence = new Float64Array(2 * 48000);
+  const silence = new Float64Array(3 * 16000);
   const [noise] = withNoise([silence], 0.1);
   let sum = 0;
   const rumble = noise.map((sample) => {
     sum = 0.9 * sum + sample;
     return sum;
   });
-  const steady = [700, 1000, 1270, 1800].map((hertz) => tones(48000, [[hertz / 48000, -6]])[0]);
-  for (const samples of [[], silence, noise, rumble, ...steady]) expect(hear(samples, { mode })).toEqual([]);
+  const steady = [700, 1000, 1270, 1800].map((hertz) => tones(16000, [[hertz / 16000, -6]])[0]);
+  for (const samples of [[], silence, noise, rumble, ...steady])
+    expect(hear(samples, { mode, clock: 16000 })).toEqual([]);
 });
 
 test('one packet mode does not take the packets of another', () => {
