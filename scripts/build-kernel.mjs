@@ -36,15 +36,19 @@ function asAssemblyScript(path) {
     });
 }
 
-const TUNING = {
+const tuning = (binaryen) => ({
   afterCompile(module) {
+    // On its own, each of these has the registers to itself, and is compiled sooner.
+    binaryen.setPassArgument('no-inline', 'src/kernel/assembly/narrow/*');
+    module.runPasses(['no-inline']);
     // Specializes each inlined loop for its constant arguments, before the optimizer merges them for being alike.
     module.runPasses(['precompute-propagate', 'remove-unused-brs', 'vacuum']);
   },
-};
+});
 
 async function compile(sources) {
   const { default: asc } = await import('assemblyscript/asc');
+  const { default: binaryen } = await import('assemblyscript/binaryen');
   const entries = sources.filter((path) => path.endsWith('ports.ts'));
   const options = [
     '--runtime stub --use __new=src/kernel/assembly/construct/construct --use abort= --noAssert',
@@ -59,7 +63,7 @@ async function compile(sources) {
       binary = contents;
     },
     listFiles: () => [],
-    transforms: [TUNING],
+    transforms: [tuning(binaryen)],
   });
   // A warning is often a conversion that JavaScript would not make.
   if (error || String(stderr))

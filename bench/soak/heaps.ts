@@ -1,19 +1,34 @@
 // Looks into the page's and the worklet's heaps through the DevTools protocol.
 import type { CDPSession, Page, Protocol } from 'puppeteer-core';
 
-export async function attachToHeaps(page: Page): Promise<{ page: CDPSession; worklet: CDPSession }> {
+/** Call it before the page makes its worklet. With `profiled`, every allocation there is sampled from the start. */
+export async function watchHeaps(
+  page: Page,
+  profiled: boolean,
+): Promise<{ page: CDPSession; worklet: Promise<CDPSession> }> {
   const session = await page.createCDPSession();
   const worklet = new Promise<CDPSession>((resolve) => {
-    session.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
-      if (targetInfo.type === 'worklet') resolve(session.connection()?.session(sessionId) as CDPSession);
+    session.on('Target.attachedToTarget', async ({ sessionId, targetInfo }) => {
+      const target = session.connection()?.session(sessionId) as CDPSession;
+      if (targetInfo.type === 'worklet' && profiled) await startSampling(target);
+      await target.send('Runtime.runIfWaitingForDebugger').catch(() => {});
+      if (targetInfo.type === 'worklet') resolve(target);
     });
   });
   await session.send('Target.setAutoAttach', {
     autoAttach: true,
-    waitForDebuggerOnStart: false,
+    waitForDebuggerOnStart: profiled,
     flatten: true,
   });
-  return { page: session, worklet: await worklet };
+  return { page: session, worklet };
+}
+
+function startSampling(worklet: CDPSession): Promise<void> {
+  return worklet.send('HeapProfiler.startSampling', {
+    samplingInterval: 1024,
+    includeObjectsCollectedByMajorGC: true,
+    includeObjectsCollectedByMinorGC: true,
+  });
 }
 
 /** Bytes that are still in use after a full collection. */
@@ -22,24 +37,21 @@ export async function liveBytes(session: CDPSession): Promise<number> {
   return (await session.send('Runtime.getHeapUsage')).usedSize;
 }
 
-function bytesUnderProcess(
+function tallyRendering(
   { callFrame, selfSize, children }: Protocol.HeapProfiler.SamplingHeapProfileNode,
-  inside = false,
-): number {
-  const rendering = inside || callFrame.functionName === 'process';
-  return children.reduce((sum, child) => sum + bytesUnderProcess(child, rendering), rendering ? selfSize : 0);
+  bytes: Record<string, number>,
+  inside: boolean,
+): void {
+  const { functionName } = callFrame;
+  const rendering = inside || functionName === 'process';
+  if (rendering && selfSize > 0) bytes[functionName] = (bytes[functionName] ?? 0) + selfSize;
+  for (const child of children) tallyRendering(child, bytes, rendering);
 }
 
-/** Bytes allocated inside the processors' `process` while `work` runs, garbage included. */
-export async function bytesAllocatedRendering(
-  worklet: CDPSession,
-  work: () => Promise<unknown>,
-): Promise<number> {
-  await worklet.send('HeapProfiler.startSampling', {
-    samplingInterval: 256,
-    includeObjectsCollectedByMajorGC: true,
-    includeObjectsCollectedByMinorGC: true,
-  });
-  await work();
-  return bytesUnderProcess((await worklet.send('HeapProfiler.stopSampling')).profile.head);
+/** Bytes that each function has allocated inside `process` since the last call, garbage included. */
+export async function bytesAllocatedRendering(worklet: CDPSession): Promise<Record<string, number>> {
+  const bytes = {};
+  tallyRendering((await worklet.send('HeapProfiler.stopSampling')).profile.head, bytes, false);
+  await startSampling(worklet);
+  return bytes;
 }

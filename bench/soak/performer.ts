@@ -1,7 +1,6 @@
 // Runs in the browser: works the page hard, or plays one native oscillator, while blocking the main thread.
 import { PhasewheelNode } from 'phasewheel/audio';
 
-const VOICES = 64;
 const BLOCK = { milliseconds: 200, everyMilliseconds: 1000 };
 /** Divides no render quantum and no clock. */
 const SYMBOL_SAMPLES = 147.3;
@@ -9,7 +8,7 @@ const SYMBOL_SAMPLES = 147.3;
 /** What `PREPARE` in run.ts leaves behind. */
 declare const rig: {
   context: AudioContext & { playbackStats: { underrunEvents: number } };
-  workletUrl: string;
+  ear: AnalyserNode;
   midi: { onmidimessage(event: { data: Uint8Array }): void };
 };
 
@@ -21,24 +20,33 @@ export interface Tally {
 }
 
 const tally = { checked: 0, wrong: 0 };
-let steps: [everyMilliseconds: number, step: (count: number) => void][] = [];
+type Step = [everyMilliseconds: number, step: (count: number) => void];
+let steps: Step[] = [];
 
-function choose(label: string, index: number): void {
-  const name = [...document.querySelectorAll('label')].find(({ textContent }) => textContent === label);
-  const select = name?.control as HTMLSelectElement;
-  select.selectedIndex = index;
-  select.dispatchEvent(new Event('change'));
+const SETTINGS = {
+  dither: ['none', 'uniform', 'triangular'],
+  correction: ['none', 'feedforward', 'feedforward2', 'feedback', 'feedback2'],
+  waveform: ['sine', 'triangle', 'saw', 'square'],
+  phaseBits: [12, 8, 10, 14, 16, 6, 18],
+  fmDepth: [0, 2],
+};
+const link = new URLSearchParams({ v: '1' });
+
+/** Changes one setting, as a link that is pasted into the address bar does. */
+function choose(key: string, value: string | number): void {
+  link.set(key, String(value));
+  location.hash = String(link);
 }
 
 function click(selector: string, text: string): void {
   [...document.querySelectorAll<HTMLElement>(selector)]
-    .find(({ textContent }) => textContent === text)
+    .find(({ textContent }) => textContent?.trim() === text)
     ?.click();
 }
 
 /** An unheard NCO beside the voices. Its cosine stands at full scale, so each sample shows its ACW. */
 function sendSymbols(): () => void {
-  const node = new PhasewheelNode(rig.context, { output: 'cos', workletUrl: rig.workletUrl });
+  const node = new PhasewheelNode(rig.context, { output: 'cos' });
   const origin = node.currentSample + 2 * rig.context.sampleRate;
   const startOf = (symbol: number): number => origin + Math.round(symbol * SYMBOL_SAMPLES);
   const levelOf = (symbol: number): number => 1 + (symbol % 1000);
@@ -60,38 +68,42 @@ function sendSymbols(): () => void {
   };
 }
 
-export async function setUpPage(): Promise<void> {
+export async function setUpPage(voices: number): Promise<void> {
+  choose('voices', voices);
   click('[role=tab]', 'Play');
   click('button', 'Connect MIDI');
   while (!rig.midi.onmidimessage) await new Promise((resolve) => setTimeout(resolve, 50));
   const note = (count: number, velocity: number): void =>
-    rig.midi.onmidimessage({ data: Uint8Array.of(0x90, 30 + ((count * 7) % 71), velocity) });
+    rig.midi.onmidimessage({ data: Uint8Array.of(0x90 + (count % 8), 30 + ((count * 7) % 71), velocity) });
   let newest = 0;
-  for (; newest < VOICES; newest++) note(newest, 80);
-  const views = ['Waterfall', 'Scope', 'Datapath', 'Modem'];
+  for (; newest < voices; newest++) note(newest, 80);
+  const views = ['Bench', 'Radio', 'Play'];
   const schedule = sendSymbols();
   schedule();
   steps = [
     [
       50,
       () => {
-        note(newest - VOICES, 0);
+        note(newest - voices, 0);
         note(newest++, 80);
       },
     ],
     [250, schedule],
-    [700, () => click('[role=switch]', 'Dither')],
-    [1300, (count) => choose('Correction', count % 5)],
-    [1900, (count) => choose('Waveform', count % 4)],
-    [
-      2300,
-      (count) =>
-        document
-          .querySelector('[data-dial=phaseBits] .knob')
-          ?.dispatchEvent(new KeyboardEvent('keydown', { key: count % 12 < 6 ? 'ArrowUp' : 'ArrowDown' })),
-    ],
+    ...Object.entries(SETTINGS).map(
+      ([key, values], k): Step => [
+        700 + 600 * k,
+        (count) => choose(key, values[(count + 1) % values.length]),
+      ],
+    ),
     [2000, (count) => click('[role=tab]', views[count % views.length])],
   ];
+}
+
+/** Of what reaches the sound card, so that a soak of silence cannot pass. */
+export function peak(): number {
+  const samples = new Float32Array(rig.ear.fftSize);
+  rig.ear.getFloatTimeDomainData(samples);
+  return Math.max(...samples.map(Math.abs));
 }
 
 export function setUpNative(): void {
@@ -101,12 +113,11 @@ export function setUpNative(): void {
   oscillator.start();
 }
 
+/** The tally counts from the context's first block. */
 export async function perform(seconds: number): Promise<Tally> {
   const block = (): void => {
     for (const until = performance.now() + BLOCK.milliseconds; performance.now() < until; );
   };
-  const before = rig.context.playbackStats.underrunEvents;
-  Object.assign(tally, { checked: 0, wrong: 0 });
   const timers = [...steps, [BLOCK.everyMilliseconds, block] as const].map(([every, step]) => {
     let count = 0;
     return setInterval(() => step(count++), every);
@@ -115,5 +126,5 @@ export async function perform(seconds: number): Promise<Tally> {
   for (const timer of timers) clearInterval(timer);
   // The statistics are brought up to date once a second.
   await new Promise((resolve) => setTimeout(resolve, 1100));
-  return { underruns: rig.context.playbackStats.underrunEvents - before, ...tally };
+  return { underruns: rig.context.playbackStats.underrunEvents, ...tally };
 }

@@ -1,28 +1,28 @@
-// Two minutes of 64 voices on the built page, beside two minutes of one native oscillator. `--seconds N` shortens both.
+// Two minutes of 256 voices on the built page, beside two minutes of one native oscillator. `--seconds N` shortens both.
 import { parseArgs } from 'node:util';
-import puppeteer, { type Page } from 'puppeteer-core';
+import puppeteer, { type CDPSession, type Page } from 'puppeteer-core';
 import { chromiumLaunchOptions } from '../../scripts/chromium.ts';
 import { serveCheckout } from '../../scripts/serve-checkout.ts';
-import { attachToHeaps, bytesAllocatedRendering, liveBytes } from './heaps.ts';
+import { printTable } from '../table.ts';
+import { bytesAllocatedRendering, liveBytes, watchHeaps } from './heaps.ts';
 import type { Tally } from './performer.ts';
 
-/** Long enough for every view and every setting to have come round once. */
-const WARM_UP_SECONDS = 30;
-const PROFILED_SECONDS = 10;
+const VOICES = 256;
+/** Long enough for every setting to come round once. */
+const PROFILED_SECONDS = 20;
 
-/** Runs before the page: notes its context and its worklet, and plugs in a MIDI keyboard. */
+/** Runs before the page: notes its context, listens at the sound card, and plugs in a MIDI keyboard. */
 const PREPARE = `
   globalThis.rig = { midi: { id: 'soak', name: 'Soak', state: 'connected' } };
   navigator.requestMIDIAccess = async () => ({ inputs: new Map([['soak', rig.midi]]) });
   const { connect } = AudioNode.prototype;
   AudioNode.prototype.connect = function (target, ...rest) {
-    if (target instanceof AudioDestinationNode && target.context.state !== 'closed') rig.context = target.context;
+    if (target instanceof AudioDestinationNode && target.context.state !== 'closed') {
+      if (rig.context !== target.context) rig.ear = new AnalyserNode(target.context);
+      rig.context = target.context;
+      connect.call(this, rig.ear);
+    }
     return connect.call(this, target, ...rest);
-  };
-  const { addModule } = Worklet.prototype;
-  Worklet.prototype.addModule = function (url) {
-    if (!url.startsWith('blob:')) rig.workletUrl ??= url;
-    return addModule.call(this, url);
   };`;
 
 const { values } = parseArgs({
@@ -53,60 +53,83 @@ async function open(url: string): Promise<Page> {
   return page;
 }
 
-function call(page: Page, expression: string): Promise<Tally> {
+function call<Result = Tally>(page: Page, expression: string): Promise<Result> {
   return page.evaluate(
     `import('/bench/soak/performer.ts').then((performer) => performer.${expression})`,
-  ) as Promise<Tally>;
+  ) as Promise<Result>;
 }
 
 async function soakNative(): Promise<Tally> {
   const page = await open(server.emptyPage);
   await call(page, 'setUpNative()');
-  await call(page, 'perform(2)');
   const tally = await call(page, `perform(${seconds})`);
   await page.close();
   return tally;
 }
 
-async function soakPage(): Promise<
-  Tally & { heap: Record<'page' | 'worklet', number[]>; allocatedPerSecond: number }
-> {
+async function startPage(
+  profiled: boolean,
+): Promise<{ page: Page; worklet: CDPSession; heaps(): Promise<number[]> }> {
   const page = await open(server.builtPage);
-  await page.locator('.power').click();
-  await call(page, 'setUpPage()');
-  await call(page, `perform(${Math.min(seconds, WARM_UP_SECONDS)})`);
-  const heaps = await attachToHeaps(page);
-  const before = [await liveBytes(heaps.page), await liveBytes(heaps.worklet)];
-  // A collection stalls the audio thread, and must not be counted against it.
-  await call(page, 'perform(1)');
+  const sessions = await watchHeaps(page, profiled);
+  await page.locator('::-p-aria(Start audio[role="button"])').click();
+  const worklet = await sessions.worklet;
+  await call(page, `setUpPage(${VOICES})`);
+  return { page, worklet, heaps: async () => [await liveBytes(sessions.page), await liveBytes(worklet)] };
+}
+
+async function soakPage(): Promise<Tally & { peak: number; heaps: number[] }> {
+  const { page, heaps } = await startPage(false);
   const tally = await call(page, `perform(${seconds})`);
-  const heap = {
-    page: [before[0], await liveBytes(heaps.page)],
-    worklet: [before[1], await liveBytes(heaps.worklet)],
-  };
-  const allocated = await bytesAllocatedRendering(heaps.worklet, () =>
-    call(page, `perform(${PROFILED_SECONDS})`),
-  );
+  const result = { ...tally, peak: await call<number>(page, 'peak()'), heaps: await heaps() };
   await page.close();
-  return { ...tally, heap, allocatedPerSecond: Math.round(allocated / (PROFILED_SECONDS + 1)) };
+  return result;
+}
+
+/** On a page of its own, since the profiler and the collector stall the audio thread. */
+async function profilePage(): Promise<{ allocated: Record<string, number>[]; heaps: number[] }> {
+  const { page, worklet, heaps } = await startPage(true);
+  const allocated = [];
+  for (let part = 0; part < 2; part++) {
+    await call(page, `perform(${PROFILED_SECONDS})`);
+    allocated.push(await bytesAllocatedRendering(worklet));
+  }
+  const result = { allocated, heaps: await heaps() };
+  await page.close();
+  return result;
 }
 
 try {
-  console.log(`${seconds} s each, with the main thread blocked for 200 ms of every second`);
   const ours = await soakPage();
   const native = await soakNative();
-  const megabytes = (sizes: number[]): string =>
-    `${sizes.map((size) => (size / 1e6).toFixed(2)).join(' → ')} MB`;
-  console.log(
-    `underruns          ${ours.underruns} with 64 voices and the plots; ${native.underruns} with one native oscillator`,
+  const profile = await profilePage();
+  const [first, next] = profile.allocated.map((bytes) =>
+    Math.round(Object.values(bytes).reduce((sum, each) => sum + each, 0) / 1000),
   );
-  console.log(`scheduled symbols  ${ours.wrong} samples wrong of ${ours.checked}`);
+  const heap = (k: number): string =>
+    [profile, ours].map(({ heaps }) => (heaps[k] / 1e6).toFixed(2)).join(' and ');
   console.log(
-    `heap               page ${megabytes(ours.heap.page)}; worklet ${megabytes(ours.heap.worklet)}`,
+    `${VOICES} voices for ${seconds} s in ${await browser.version()}, counted from the first block.\n`,
   );
-  console.log(`rendering          allocates ${ours.allocatedPerSecond} bytes a second`);
-  if (values.json) console.log(JSON.stringify({ seconds, ...ours, nativeUnderruns: native.underruns }));
-  if (ours.wrong > 0 || ours.checked === 0) process.exitCode = 1;
+  printTable([
+    ['Figure', 'Result'],
+    ['underruns', `${ours.underruns}; ${native.underruns} with one native oscillator`],
+    ['samples of scheduled symbols that were wrong', `${ours.wrong} of ${ours.checked}`],
+    [
+      `heap after ${2 * PROFILED_SECONDS} s and after ${seconds} s`,
+      `the page's ${heap(0)} MB; the worklet's ${heap(1)} MB`,
+    ],
+    ['allocated while rendering', `${first} kB in the first ${PROFILED_SECONDS} s; ${next} kB in the next`],
+  ]);
+  if (values.json)
+    console.log(JSON.stringify({ seconds, ...ours, nativeUnderruns: native.underruns, profile }));
+  const failures = Object.entries({
+    'the page was silent': ours.peak === 0,
+    'scheduled symbols were wrong or missing': ours.wrong > 0 || ours.checked === 0,
+    'there were more underruns than with one native oscillator': ours.underruns > native.underruns,
+  }).filter(([, failed]) => failed);
+  for (const [reason] of failures) console.error(`The soak failed: ${reason}.`);
+  if (failures.length > 0) process.exitCode = 1;
 } finally {
   await browser.close();
   await server.close();

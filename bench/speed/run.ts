@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { chromium } from 'playwright';
 import { chromiumLaunchOptions } from '../../scripts/chromium.ts';
 import { serveCheckout } from '../../scripts/serve-checkout.ts';
+import { printTable } from '../table.ts';
 import { CLOCK, ROWS } from './rows.ts';
 
 const SETTLE_MS = 100;
@@ -45,17 +46,6 @@ async function race(): Promise<Record<string, number>> {
   return Object.fromEntries(
     names.map((name, k) => [name, (1e9 * median(times[k])) / (ROWS[name].voices * seconds * CLOCK)]),
   );
-}
-
-function printTable(lines: string[][]): void {
-  const widths = lines[0].map((_, column) => Math.max(...lines.map((line) => line[column].length)));
-  for (const line of lines.toSpliced(
-    1,
-    0,
-    widths.map((width) => '-'.repeat(width)),
-  )) {
-    console.log(`| ${line.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`);
-  }
 }
 
 try {

@@ -8,8 +8,8 @@ import { CYCLES, FRACTION, NOTE_ID, OFFSET, SETTING_KEYS } from './synth-events.
 import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';
 
 const TIME = { min: 0, max: 2 ** 52, integer: true };
-/** A sum or a product of fractions may round a little past its bounds. */
-const LEVEL = { min: -1e-9, max: 1 + 1e-9 };
+/** A sum or a product of fractions may round a little past 1. */
+const LEVEL = { min: 0, max: 1 + 1e-12 };
 
 // Each of these is in the order of its class in portable/.
 const CHOIR_RANGES = {

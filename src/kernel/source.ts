@@ -19,11 +19,8 @@ function newTrace(): WordTrace {
   return { acc: row(), fcw: row(), pcw: row(), acw: row(), e1: 0.5, e2: 0.5, random: 0.5 };
 }
 
-function moveMix(cells: Float64Array, first: number, out: Float64Array, from: number, to: number): void {
-  for (let n = from, cell = first; n < to; n++, cell++) {
-    out[n] += cells[cell];
-    cells[cell] = 0;
-  }
+function addMix(cells: Float64Array, first: number, out: Float64Array, from: number, to: number): void {
+  for (let n = from, cell = first; n < to; n++, cell++) out[n] += cells[cell];
 }
 
 /** What an Oscillator and a Synth share: a backend, and the way from its bus to the caller's buffers. */
@@ -80,8 +77,8 @@ export abstract class Source<Ports> {
   ): void {
     const { ports, mixer, cells } = this.backend;
     ports.settle(mixer, place, place + to - from);
-    if (cos !== null) moveMix(cells, COS + place, cos, from, to);
-    if (sin !== null) moveMix(cells, SIN + place, sin, from, to);
+    if (cos !== null) addMix(cells, COS + place, cos, from, to);
+    if (sin !== null) addMix(cells, SIN + place, sin, from, to);
     this.backend.passed(to - from);
   }
 

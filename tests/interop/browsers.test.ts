@@ -7,6 +7,7 @@ import { serveCheckout } from '../../scripts/serve-checkout.ts';
 import { listSounds, render } from '../../src/index.ts';
 import { streamDocument } from '../../src/render/render.ts';
 import { downloadOf } from '../support/page.ts';
+import { expectSameBits, POLICIES } from '../support/policy.ts';
 import { tool } from '../support/tools.ts';
 import { VECTORS } from '../support/vectors.ts';
 
@@ -107,4 +108,9 @@ test('the built page plays from a sub-path of a plain static host, and asks for 
   await expect.poll(() => page.locator('.received').innerText(), { timeout: 20_000 }).toMatch(/LAZY DOG/);
   expect(requests.length).toBeGreaterThan(3);
   expect(requests.filter((url) => !url.startsWith(server.builtPage) && !url.startsWith('blob:'))).toEqual([]);
+});
+
+test.each(POLICIES)("under %s, Firefox makes %i kernels and gives Node's bits", async (policy, kernels) => {
+  const { page } = await openInFirefox('about:blank');
+  await expectSameBits(page, policy, kernels);
 });

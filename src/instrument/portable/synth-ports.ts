@@ -1,6 +1,6 @@
 // How Synth reaches the conductor and its choir, in the kernel or in JavaScript.
 import type { Int } from '../../core/portable/int.ts';
-import type { Registers } from '../../core/portable/registers.ts';
+import { FINE_UNITY, type Registers } from '../../core/portable/registers.ts';
 import type { Mixer } from '../../kernel/portable/mixer.ts';
 import { Choir, UNTRACED } from './choir.ts';
 import { HELD } from './codes.ts';
@@ -100,5 +100,16 @@ export function resume(conductor: Conductor, voices: Int, keys: Int): void {
   choir.place = (choir.now - (Math.ceil(choir.now / ramp) - 1) * ramp) as Int;
   choir.sounding = voices;
   conductor.keysDown = keys;
-  for (let k: Int = 0; k < voices; k++) choir.voices[k].played = choir.place;
+  for (let k: Int = 0; k < voices; k++) {
+    const voice = choir.voices[k];
+    voice.played = choir.place;
+    keepWithinUnity(voice, choir.ramp - choir.place);
+    keepWithinUnity(voice.modulator, choir.ramp - choir.place);
+  }
+}
+
+/** Stops a ramp that a damaged snapshot would run out of range. */
+function keepWithinUnity(nco: Registers, left: number): void {
+  const end = nco.fineAcw + left * nco.acwSlope;
+  if (end < 0 || end > FINE_UNITY) nco.acwSlope = 0;
 }

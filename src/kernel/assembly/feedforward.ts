@@ -1,10 +1,5 @@
 // Step 6 of docs/arithmetic.md, on VALUES in place. The products pass 32 bits, so they are made in doubles.
-import { AHEAD, BEHIND, ERRORS, evenLanes, ROUNDER, VALUES } from './scratch.ts';
-
-@inline
-function doubles(pair: usize): v128 {
-  return f64x2.convert_low_i32x4_s(v128.load_zero<i64>(pair));
-}
+import { AHEAD, BEHIND, doubles, ERRORS, evenLanes, ROUNDER, VALUES } from './scratch.ts';
 
 /** Turns each x into δ. 411775 is 6·2^16 + 2^14 + 2175, and taken apart so, its products fit 32 bits. */
 export function toRadians(bytes: usize): void {

@@ -4,7 +4,7 @@ import { ACW, Bus, COS, FCW, PCW, SIN } from '../portable/bus.ts';
 import { draw } from './dither.ts';
 import { interpolate, rotate, toRadians } from './feedforward.ts';
 import { addScaled, drain, MIX_BYTES } from './mix.ts';
-import { mixNarrow, placeNarrow } from './narrow.ts';
+import { mixDithered, mixPlain } from './narrow.ts';
 import { addDeviations, feedBack, keepDeviations, rampAcws, rampPhases, truncate } from './phases.ts';
 import { mixRotated, placeRotated } from './rotated.ts';
 import { ACWS, AHEAD, BANDS, BEHIND, bitsOf, DEVIATIONS, intOf, PHASES, VALUES } from './scratch.ts';
@@ -82,9 +82,9 @@ export class Mixer extends Bus {
     if (this.draws > 0) this.drawFor(nco, to - from);
     for (let output = this.wantsCos ? 0 : 1; output < (this.wantsSin ? 2 : 1); output++) {
       const phase = <u32>((output === 0 ? start + QUARTER_TURN : start) >> 32);
-      if (this.draws > 0) placeNarrow(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, true);
-      else placeNarrow(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, false);
-      mixNarrow(bytes, fineAcw, slope, this.mixes + output * MIX_BYTES + 4 * from);
+      const mix = this.mixes + output * MIX_BYTES + 4 * from;
+      if (this.draws > 0) mixDithered(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, fineAcw, slope, mix);
+      else mixPlain(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, fineAcw, slope, mix);
     }
   }
 

@@ -1,8 +1,8 @@
 // Feedforward on a full sine table in two passes, for B ≤ 16, L ≤ 28 and no dither. The address and the error then
 // both lie in the phase's high 32 bits, and the corrected entry fits 32 bits before it is clamped.
 import { ACW_FRACTION_BITS } from '../../core/portable/registers.ts';
-import { addWide } from './mix.ts';
-import { AHEAD, ERRORS, evenLanes, oddLanes, PLACES, ramp, ROUNDER, SILENCE } from './scratch.ts';
+import { addWide, halves } from './mix.ts';
+import { AHEAD, doubles, ERRORS, evenLanes, oddLanes, PLACES, ramp, ROUNDER, SILENCE } from './scratch.ts';
 
 /** Fills PLACES and AHEAD with the places of each entry and of its slope, and ERRORS with δ. */
 export function placeRotated(bytes: usize, start: u64, fcw: u64, phaseBits: i32, table: usize): void {
@@ -37,7 +37,7 @@ function gatherPair(places: usize): v128 {
 /** What feedforward adds to two entries, in the low 32 bits of each double. */
 @inline
 function change(at: usize, entries: v128, perSquare: v128, tie: v128, rounder: v128, order: i32): v128 {
-  const delta = f64x2.convert_low_i32x4_s(v128.load_zero<i64>(at, ERRORS));
+  const delta = doubles(ERRORS + at);
   let term = f64x2.mul(f64x2.convert_low_i32x4_s(gatherPair(AHEAD + at)), delta);
   if (order === 2) {
     const h = f64x2.nearest(f64x2.mul(f64x2.mul(delta, delta), perSquare));
@@ -57,13 +57,14 @@ function mixWith(bytes: usize, phaseBits: i32, peak: i32, cosine: bool, fineAcw:
   const low = i32x4.splat(-peak);
   const high = i32x4.splat(peak);
   const stride = i32x4.splat(4 * slope);
+  const half = halves();
   let acw = ramp(fineAcw, slope);
   for (let at: usize = 0; at < bytes; at += 16) {
     const early = gatherPair(PLACES + at);
     const late = gatherPair(PLACES + at + 8);
     const changes = evenLanes(change(at, early, perSquare, tie, rounder, order), change(at + 8, late, perSquare, tie, rounder, order));
     const value = i32x4.add(v128.shuffle<i64>(early, late, 0, 2), changes);
-    addWide(mix + at, i32x4.min_s(i32x4.max_s(value, low), high), i32x4.shr_s(acw, ACW_FRACTION_BITS));
+    addWide(mix + at, i32x4.min_s(i32x4.max_s(value, low), high), i32x4.shr_s(acw, ACW_FRACTION_BITS), half);
     acw = i32x4.add(acw, stride);
   }
 }

@@ -41,6 +41,12 @@ export function gather(places: usize): v128 {
   return v128.load_lane<i32>(load<u32>(places, 12), entries, 3);
 }
 
+/** Two values of a row. */
+@inline
+export function doubles(pair: usize): v128 {
+  return f64x2.convert_low_i32x4_s(v128.load_zero<i64>(pair));
+}
+
 @inline
 export function evenLanes(first: v128, second: v128): v128 {
   return v128.shuffle<i32>(first, second, 0, 2, 4, 6);

@@ -21,8 +21,8 @@ function copy(from: Registers, to: Registers): void {
  */
 export class Mixer extends Bus {
   private nco!: Nco;
-  private readonly cos = this.cells.subarray(COS, COS + STRETCH);
-  private readonly sin = this.cells.subarray(SIN, SIN + STRETCH);
+  private readonly cos = new Float64Array(STRETCH);
+  private readonly sin = new Float64Array(STRETCH);
   private readonly deviations = new Float64Array(STRETCH);
 
   configure(datapath: Datapath): void {
@@ -80,8 +80,16 @@ export class Mixer extends Bus {
     this.keep(registers);
   }
 
-  /** Leaves the mix in the cells, for the caller to take and clear. Here it is there already. */
-  settle(_from: number, _to: number): void {}
+  /** Moves the mix to the cells. */
+  settle(from: number, to: number): void {
+    const { cells, cos, sin } = this;
+    for (let n = from; n < to; n++) {
+      cells[COS + n] = cos[n];
+      cells[SIN + n] = sin[n];
+      cos[n] = 0;
+      sin[n] = 0;
+    }
+  }
 
   private add(from: number, to: number): void {
     this.nco.render(this.wantsCos ? this.cos : null, this.wantsSin ? this.sin : null, from, to);
