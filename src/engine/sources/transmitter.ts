@@ -9,8 +9,10 @@ import { Store } from '../store.ts';
 
 /** So far ahead that a busy page cannot move a symbol. Ramps take dozens of cues a symbol, and would swell the queue. */
 const AHEAD_SECONDS = { plain: 20, shaped: 4 };
+/** Longer than a song's, since a start that comes late loses the preamble, and the whole message with it. */
+const LEAD_SECONDS = 0.25;
 /** Typed text waits until the last moment, so that all that is typed meanwhile shares one preamble. */
-const LAST_MOMENT_SECONDS = 0.3;
+const LAST_MOMENT_SECONDS = 0.35;
 /** Between two packets, so that a receiver has seen one end before the next begins. */
 const GAP_SYMBOLS = 4;
 const BATCH = 1024;
@@ -130,7 +132,7 @@ export class Transmitter implements Source {
 
   private takeOver(): void {
     this.conductor.begin('modem');
-    this.scheduledTo = this.conductor.soonest();
+    this.scheduledTo = Math.max(this.conductor.soonest(), this.conductor.ahead(LEAD_SECONDS));
   }
 
   /** What is under way would no longer be what the receiver listens for. In the same mode, it starts again. */
