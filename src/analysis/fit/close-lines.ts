@@ -12,6 +12,7 @@ const [NEAREST, FARTHEST, SEARCHED] = [2.4, 16, 48];
 /** The filter is a sixteenth of the record long, so its main lobe ends this many bins away. */
 const BAND = 150;
 const MOST_LINES = 8;
+const CLOSEST_PAIR = 1.2;
 const WIDE_WANDER = 3e-3;
 /** A peak this far above the noise in a bin is worth fitting, and at twice that it is a line. */
 const PROMISING = 10;
@@ -57,9 +58,14 @@ export function findCloseLines(record: ArrayLike<number>[], cycles: number): Clo
   const centre = cycles * hop;
   const binsAway = (other: number): number => distance(other, centre) / bin;
   const taper = sineTaper(band[0].length);
-  const fit = new SineFit(band, centre, { taper, drift: true, offset: Math.abs(cycles) * length < BAND });
   const imageInBand = record.length === 1 && distance(cycles, -cycles) * length < BAND;
-  if (imageInBand) fit.add(-centre, -1);
+  const fitWith = (others: number[]): SineFit => {
+    const fresh = new SineFit(band, centre, { taper, drift: true, offset: Math.abs(cycles) * length < BAND });
+    if (imageInBand) fresh.add(-centre, -1);
+    for (const other of others) fresh.add(other);
+    return fresh;
+  };
+  let fit = fitWith([]);
   const leftOver = (): FineSpectrum =>
     new FineSpectrum(
       fit.refine().residual.map((errors) => errors.map((error, n) => error * taper[n])),
@@ -84,8 +90,18 @@ export function findCloseLines(record: ArrayLike<number>[], cycles: number): Clo
     const peak = spectrum.peak((at) => binsAway(at) <= SEARCHED && clear(at));
     if (!(peak.power > PROMISING * floorAt(peak) && aboveSidelobes({ ...peak, power: 10 * peak.power })))
       break;
+    const before = fit.sines.filter(({ order }) => !order).map((sine) => sine.cycles);
     fit.add(peak.cycles);
     spectrum = leftOver();
+    // Two sines that slide together grow without bound as they cancel, and stand for nothing in the signal.
+    const free = fit.sines.filter(({ order }) => !order);
+    if (
+      !free.some((a, k) => free.slice(k + 1).some((b) => distance(a.cycles, b.cycles) < CLOSEST_PAIR * bin))
+    )
+      continue;
+    fit = fitWith(before);
+    spectrum = leftOver();
+    break;
   }
 
   const restore = (line: Line): Line => {

@@ -81,3 +81,30 @@ test.each([
   const nco = { accumulatorBits: 48, phaseBits, amplitudeBits, correction: 'feedforward2' };
   expectNear(read(tone(nco, 65536, frequencyToFcw(997, 48000, 48))).sfdr, sfdr, 1);
 });
+
+test.each([
+  [
+    { accumulatorBits: 18, phaseBits: 7, amplitudeBits: 17, correction: 'feedforward2' },
+    43691,
+    246324,
+    65536,
+  ],
+  [
+    { accumulatorBits: 27, phaseBits: 8, amplitudeBits: 15, correction: 'feedforward' },
+    8947849,
+    91070098,
+    2048,
+  ],
+])(
+  'near a round fraction of the clock, no spur is larger than the largest error allows (%#)',
+  (nco, fcw, pcw, samples) => {
+    const [sin] = render({ samples, nco, events: [{ at: 0, fcw, pcw }] });
+    const peak = 2 ** (nco.amplitudeBits - 1) - 1;
+    const exact = (n) => peak * Math.sin((2 * Math.PI * (n * fcw + pcw)) / 2 ** nco.accumulatorBits);
+    const largest = sin.reduce((top, sample, n) => Math.max(top, Math.abs(sample - exact(n))), 0);
+    // A square wave has the largest line for its peak: 4/π of it.
+    expect(measure([sin], { clock: 1 }).sfdr).toBeGreaterThan(
+      20 * Math.log10((peak * Math.PI) / (4 * largest)),
+    );
+  },
+);
