@@ -31,13 +31,9 @@ for (let row: u32 = 0; row < 8 * 16; row++) {
   }
 }
 
-/** Four more draws of each lane of `r`, each lane's to its own run of STEPS. */
+/** Stores four successive draws of four lanes, each lane's in its own run of STEPS. */
 @inline
-function drawFour(r: v128, out: usize): v128 {
-  const first = stepLanes(r);
-  const second = stepLanes(first);
-  const third = stepLanes(second);
-  const fourth = stepLanes(third);
+function storeRuns(out: usize, first: v128, second: v128, third: v128, fourth: v128): void {
   const lowEarly = v128.shuffle<i32>(first, second, 0, 4, 1, 5);
   const highEarly = v128.shuffle<i32>(first, second, 2, 6, 3, 7);
   const lowLate = v128.shuffle<i32>(third, fourth, 0, 4, 1, 5);
@@ -46,7 +42,6 @@ function drawFour(r: v128, out: usize): v128 {
   v128.store(out, v128.shuffle<i64>(lowEarly, lowLate, 1, 3), 4 * STEPS);
   v128.store(out, v128.shuffle<i64>(highEarly, highLate, 0, 2), 8 * STEPS);
   v128.store(out, v128.shuffle<i64>(highEarly, highLate, 1, 3), 12 * STEPS);
-  return fourth;
 }
 
 /** The next LANES × STEPS states. */
@@ -62,11 +57,19 @@ function drawRow(random: u32, out: usize): void {
     c = v128.xor(c, v128.load(row, JUMPS + 32));
     d = v128.xor(d, v128.load(row, JUMPS + 48));
   }
+  // The four vectors take turns, so that the processor always has one that is ready.
   for (let at = out; at < out + 4 * STEPS; at += 16) {
-    a = drawFour(a, at);
-    b = drawFour(b, at + 16 * STEPS);
-    c = drawFour(c, at + 32 * STEPS);
-    d = drawFour(d, at + 48 * STEPS);
+    const a1 = stepLanes(a), b1 = stepLanes(b), c1 = stepLanes(c), d1 = stepLanes(d);
+    const a2 = stepLanes(a1), b2 = stepLanes(b1), c2 = stepLanes(c1), d2 = stepLanes(d1);
+    const a3 = stepLanes(a2), b3 = stepLanes(b2), c3 = stepLanes(c2), d3 = stepLanes(d2);
+    a = stepLanes(a3);
+    b = stepLanes(b3);
+    c = stepLanes(c3);
+    d = stepLanes(d3);
+    storeRuns(at, a1, a2, a3, a);
+    storeRuns(at + 16 * STEPS, b1, b2, b3, b);
+    storeRuns(at + 32 * STEPS, c1, c2, c3, c);
+    storeRuns(at + 48 * STEPS, d1, d2, d3, d);
   }
 }
 
