@@ -7,7 +7,7 @@ const DEFAULTS = Float32Array.from(Object.values(SIGNAL_DEFAULTS));
 
 /** One NCO, written to by control words and modulated by its inputs, which are those of SIGNAL_DEFAULTS. */
 export class NcoProcessor extends TimedProcessor {
-  protected readonly oscillator = new Oscillator(this.datapath);
+  protected readonly source = new Oscillator(this.datapath);
   /** Each input's one value, for a block in which it stands still. */
   private readonly steady = Array.from(DEFAULTS, (value) => Float32Array.of(value));
   private readonly signals: Signals = {
@@ -24,11 +24,11 @@ export class NcoProcessor extends TimedProcessor {
   }
 
   protected apply(event: Float64Array): void {
-    this.oscillator.applyPacked(event);
+    this.source.applyPacked(event);
   }
 
   protected reconfigure(): void {
-    this.oscillator.configure(this.datapath);
+    this.source.configure(this.datapath);
   }
 
   protected override renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void {
@@ -43,12 +43,8 @@ export class NcoProcessor extends TimedProcessor {
   }
 
   protected render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
-    if (this.modulated) this.oscillator.renderModulated(cos, sin, from, to, this.signals);
-    else this.oscillator.render(cos, sin, from, to);
-  }
-
-  protected override dispose(): void {
-    this.oscillator.dispose();
+    if (this.modulated) this.source.renderModulated(cos, sin, from, to, this.signals);
+    else this.source.render(cos, sin, from, to);
   }
 
   /** An input's samples, or its one value. Notes whether it is away from its default. */

@@ -23,7 +23,7 @@ export class OscillatorProcessor extends NcoProcessor {
     this.on = event[1] !== Gate.stop;
     if (event[1] !== Gate.start) return;
     this.lag = this.catchingUp ? late : 0;
-    this.oscillator.write(RESET);
+    this.source.write(RESET);
   }
 
   protected override render(

@@ -6,8 +6,8 @@ import { TimedProcessor } from './timed-processor.ts';
 /** Many voices, played by synth events. */
 export class SynthProcessor extends TimedProcessor {
   protected override readonly extraBits = HEADROOM_BITS;
-  private readonly synth = new Synth(this.datapath, sampleRate);
-  private readonly late = new LateNotes(this.blockStart, this.synth);
+  protected readonly source = new Synth(this.datapath, sampleRate);
+  private readonly late = new LateNotes(this.blockStart, this.source);
   private readonly keys = new HeldKeys(sampleRate, this.late);
 
   protected accepts(events: Float64Array, offset: number): boolean {
@@ -19,7 +19,7 @@ export class SynthProcessor extends TimedProcessor {
   }
 
   protected reconfigure(): void {
-    this.synth.configure(this.datapath);
+    this.source.configure(this.datapath);
   }
 
   protected override renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void {
@@ -29,11 +29,7 @@ export class SynthProcessor extends TimedProcessor {
   }
 
   protected render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
-    if (to < this.blockSize) this.synth.renderLater(cos, sin, from, to);
-    else this.synth.render(cos, sin, from, to);
-  }
-
-  protected override dispose(): void {
-    this.synth.dispose();
+    if (to < this.blockSize) this.source.renderLater(cos, sin, from, to);
+    else this.source.render(cos, sin, from, to);
   }
 }

@@ -4,11 +4,13 @@ import { InputError } from '../src/core/errors.ts';
 import { EVENT_SIZE, EventQueue } from '../src/core/event-queue.ts';
 import { resolveSettings } from '../src/core/settings.ts';
 import { storedEntries } from '../src/core/table.ts';
+import type { Source } from '../src/kernel/source.ts';
 import { LinkedProcessor } from './linked-processor.ts';
 
 /** A source made of NCOs: it drains timed events, renders the stretches between them and feeds the DAC. */
 export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
   protected datapath: Datapath;
+  protected abstract readonly source: Source<unknown>;
   /** How much wider than L the mix is. */
   protected readonly extraBits: number = 0;
   /** Whether the block in hand is the first since events that had to wait for the worklet to load. */
@@ -53,6 +55,10 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
     }
   }
 
+  protected override dispose(): void {
+    this.source.dispose();
+  }
+
   protected renderBlock(_inputs: Float32Array[][], outputs: Float32Array[][]): void {
     const { queue, blockStart } = this;
     const cos = this.output === 'sin' ? null : this.cos.fill(0);
@@ -64,12 +70,10 @@ export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
       from = to;
     }
     this.catchingUp = false;
-    const toFloat = this.datapath.toFloat / (1 << this.extraBits);
     const channels = outputs[0];
     for (let index = 0; index < channels.length; index++) {
-      const channel = channels[index];
       const mix = (index === 0 ? cos : sin) ?? cos ?? this.sin;
-      for (let n = 0; n < this.blockSize; n++) channel[n] = mix[n] * toFloat;
+      this.source.toChannel(mix, channels[index], this.extraBits);
     }
   }
 

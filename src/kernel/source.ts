@@ -3,7 +3,7 @@ import { MAX_TRACED_SAMPLES, type WordListener, type WordTrace } from '../core/w
 import { admit } from './arena.ts';
 import { type Backend, PlainBackend } from './backend.ts';
 import { KernelBackend } from './kernel-backend.ts';
-import { ACC, ACW, COS, FCW, PCW, SIN, STRETCH, TRACE_START } from './portable/bus.ts';
+import { ACC, ACW, BLOCK, COS, FCW, PCW, SIN, STRETCH, TRACE_START } from './portable/bus.ts';
 
 export interface SourceOptions {
   /** Runs on the plain Nco even where there is a kernel. */
@@ -19,16 +19,14 @@ function newTrace(): WordTrace {
   return { acc: row(), fcw: row(), pcw: row(), acw: row(), e1: 0.5, e2: 0.5, random: 0.5 };
 }
 
-function addMix(cells: Float64Array, first: number, out: Float64Array, from: number, to: number): void {
-  for (let n = from, cell = first; n < to; n++, cell++) out[n] += cells[cell];
-}
-
 /** What an Oscillator and a Synth share: a backend, and the way from its bus to the caller's buffers. */
 export abstract class Source<Ports> {
   protected datapath: Datapath;
   protected backend: Backend<Ports>;
   private readonly trace: WordTrace;
+  /** Rows of the bus. */
   private readonly words: Float64Array[];
+  private block: Float64Array;
 
   /** `bytes` of the kernel's memory hold its objects. */
   constructor(datapath: Datapath, ports: Ports, bytes: number, { plain = false }: SourceOptions) {
@@ -38,7 +36,9 @@ export abstract class Source<Ports> {
     this.backend.configure(datapath);
     sharedTrace ??= newTrace();
     this.trace = sharedTrace;
-    this.words = [ACC, FCW, PCW, ACW].map((first) => this.backend.cells.subarray(first, first + STRETCH));
+    const row = (first: number): Float64Array => this.backend.cells.subarray(first, first + STRETCH);
+    this.words = [ACC, FCW, PCW, ACW].map(row);
+    this.block = row(BLOCK);
   }
 
   /** False where the plain Nco has taken over. */
@@ -46,11 +46,24 @@ export abstract class Source<Ports> {
     return this.backend.onKernel;
   }
 
+  /** Writes a buffer of its integers to a channel of the sound card. They are `extraBits` wider than L. */
+  toChannel(mix: Float64Array, channel: Float32Array, extraBits: number): void {
+    if (mix.length === STRETCH) {
+      this.block.set(mix);
+      this.backend.ports.scaleBlock(this.backend.mixer, 1 << extraBits);
+      channel.set(this.block);
+    } else {
+      const scale = this.datapath.toFloat / (1 << extraBits);
+      for (let n = 0; n < mix.length; n++) channel[n] = mix[n] * scale;
+    }
+  }
+
   /** Gives its memory back. Any later use throws, where it would have overwritten the next owner's. */
   dispose(): void {
     this.backend?.dispose();
     this.backend = undefined as never;
     this.words.length = 0;
+    this.block = undefined as never;
   }
 
   /** Hands the backend new settings. Returns the seed if that has changed, else 0. */
@@ -75,10 +88,10 @@ export abstract class Source<Ports> {
     to: number,
     place: number,
   ): void {
-    const { ports, mixer, cells } = this.backend;
+    const { ports, mixer } = this.backend;
     ports.settle(mixer, place, place + to - from);
-    if (cos !== null) addMix(cells, COS + place, cos, from, to);
-    if (sin !== null) addMix(cells, SIN + place, sin, from, to);
+    if (cos !== null) this.addMix(COS + place, cos, from, to);
+    if (sin !== null) this.addMix(SIN + place, sin, from, to);
     this.backend.passed(to - from);
   }
 
@@ -95,5 +108,15 @@ export abstract class Source<Ports> {
     listener.hear(trace, from, to, latest);
     // The listener may have rendered something of its own.
     backend.enter();
+  }
+
+  /** Web Audio's usual block goes through the kernel: a loop here would box each sample until V8 has optimized it. */
+  private addMix(first: number, out: Float64Array, from: number, to: number): void {
+    const { ports, mixer, cells } = this.backend;
+    if (to - from === STRETCH && out.length === STRETCH) {
+      this.block.set(out);
+      ports.addToBlock(mixer, first);
+      out.set(this.block);
+    } else for (let n = from, cell = first; n < to; n++, cell++) out[n] += cells[cell];
   }
 }

@@ -71,7 +71,12 @@ export class Choir {
   }
 
   playAll(): void {
-    for (let k: Int = 0; k < this.sounding; k++) this.play(this.voices[k], this.place, UNTRACED);
+    for (let k: Int = 0; k < this.sounding; k++) {
+      const voice = this.voices[k];
+      if (voice.bends || voice.driven) this.play(voice, this.place, UNTRACED);
+      else if (voice.played < this.place) this.mixer.play(voice, voice.played, this.place);
+      voice.played = this.place;
+    }
   }
 
   /** Plays a voice up to the place `to`. Unless it is UNTRACED, the trace starts at the place `traceFrom`. */
@@ -87,7 +92,7 @@ export class Choir {
         if (from - intoStep + PITCH_STEP < to) end = from - intoStep + PITCH_STEP;
       }
       if (traceFrom !== UNTRACED) mixer.traceWords(voice, from - traceFrom, end - from);
-      if (voice.isDriven) {
+      if (voice.driven) {
         mixer.playDriven(voice, voice.modulator, from, end);
         if (traceFrom !== UNTRACED) this.traceDeviations(from - traceFrom, end - from);
       } else mixer.play(voice, from, end);
@@ -110,7 +115,7 @@ export class Choir {
     voice.plan(this.contour, this.mixer.peak, this.now, left, left);
     this.total += voice.amplitude;
     if (this.total * this.gain > this.room()) this.stale = 1;
-    else aim(voice, voice.amplitude * this.gain * this.keyEnd, left);
+    else aim(voice, voice.amplitude * (this.gain * this.keyEnd), left);
   }
 
   /** The ACWs end the ramp within the headroom, so the mix cannot clip. */
@@ -131,9 +136,10 @@ export class Choir {
     this.keyEnd = contour.approach(this.keyStart, this.keyAmplitude, length);
     this.plannedAt = this.now;
     this.stale = 0;
-    for (let k: Int = 0; k < this.sounding; k++) {
-      aim(this.voices[k], this.voices[k].amplitude * this.gain * this.keyEnd, length);
-    }
+    const voices = this.voices;
+    const sounding = this.sounding;
+    const scale = this.gain * this.keyEnd;
+    for (let k: Int = 0; k < sounding; k++) aim(voices[k], voices[k].amplitude * scale, length);
   }
 
   /** Also retires those that have faded out, keeping the others in order. */

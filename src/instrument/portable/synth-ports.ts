@@ -105,6 +105,7 @@ export function resume(conductor: Conductor, voices: Int, keys: Int): void {
     voice.played = choir.place;
     keepWithinUnity(voice, choir.ramp - choir.place);
     keepWithinUnity(voice.modulator, choir.ramp - choir.place);
+    voice.noteDepth();
   }
 }
 

@@ -46,14 +46,17 @@ export class Voice extends Registers {
 
   /** The place in the ramp up to which it has been played. */
   played: Int = 0;
+  /** Whether the second NCO is at work. */
+  driven: boolean = false;
   modulator: Registers = new Registers();
 
   get bends(): boolean {
     return this.vibrato > 0 || this.glideSlope !== 0;
   }
 
-  get isDriven(): boolean {
-    return this.modulator.fineAcw !== 0 || this.modulator.acwSlope !== 0;
+  /** Call it after the second NCO's ACW has been set. */
+  noteDepth(): void {
+    this.driven = this.modulator.fineAcw !== 0 || this.modulator.acwSlope !== 0;
   }
 
   begin(contour: Contour, peak: number, now: number): void {
@@ -74,6 +77,7 @@ export class Voice extends Registers {
     this.modulator.reset();
     this.modulator.fineAcw = Math.floor(this.depthAt(contour, peak, now) * FINE_UNITY);
     this.modulator.acwSlope = 0;
+    this.noteDepth();
   }
 
   release(contour: Contour, now: number): void {
@@ -101,7 +105,7 @@ export class Voice extends Registers {
     this.rampStart = along(this.rampStart, this.amplitude, now - this.plannedAt, left);
     this.amplitude = contour.approach(this.rampStart, envelope * this.level, length);
     this.plannedAt = now;
-    if (contour.fmDepth > 0 || this.isDriven) this.planDepth(contour, peak, end, length);
+    if (contour.fmDepth > 0 || this.driven) this.planDepth(contour, peak, end, length);
   }
 
   /** Sets the FCWs for the sample `now`, with `offset` cycles a sample added. */
@@ -124,6 +128,7 @@ export class Voice extends Registers {
   private planDepth(contour: Contour, peak: number, end: number, length: number): void {
     const reached = this.modulator.fineAcw / FINE_UNITY;
     aim(this.modulator, contour.approach(reached, this.depthAt(contour, peak, end), length), length);
+    this.noteDepth();
   }
 
   /** The second NCO's ACW as a share of unity. A table's peak falls one step short of full scale. */

@@ -3,7 +3,7 @@
 import { DRAWS } from './scratch.ts';
 
 const LANES: i32 = 16;
-const STEPS: i32 = 8;
+export const STEPS: i32 = 8;
 /** Fewer draws than this are not worth the jump. */
 const FEW: i32 = 12;
 /** For each of the state's eight nibbles and each of its values, where the lanes start. */
@@ -17,7 +17,7 @@ function step(r: u32): u32 {
 }
 
 @inline
-function stepLanes(r: v128): v128 {
+export function stepLanes(r: v128): v128 {
   r = v128.xor(r, i32x4.shl(r, 13));
   r = v128.xor(r, i32x4.shr_u(r, 17));
   return v128.xor(r, i32x4.shl(r, 5));
@@ -31,9 +31,13 @@ for (let row: u32 = 0; row < 8 * 16; row++) {
   }
 }
 
-/** Stores four successive draws of four lanes, each lane's in its own run of STEPS. */
+/** Four more draws of each lane of `r`, each lane's to its own run of STEPS. */
 @inline
-function storeRuns(out: usize, first: v128, second: v128, third: v128, fourth: v128): void {
+function drawFour(r: v128, out: usize): v128 {
+  const first = stepLanes(r);
+  const second = stepLanes(first);
+  const third = stepLanes(second);
+  const fourth = stepLanes(third);
   const lowEarly = v128.shuffle<i32>(first, second, 0, 4, 1, 5);
   const highEarly = v128.shuffle<i32>(first, second, 2, 6, 3, 7);
   const lowLate = v128.shuffle<i32>(third, fourth, 0, 4, 1, 5);
@@ -42,34 +46,34 @@ function storeRuns(out: usize, first: v128, second: v128, third: v128, fourth: v
   v128.store(out, v128.shuffle<i64>(lowEarly, lowLate, 1, 3), 4 * STEPS);
   v128.store(out, v128.shuffle<i64>(highEarly, highLate, 0, 2), 8 * STEPS);
   v128.store(out, v128.shuffle<i64>(highEarly, highLate, 1, 3), 12 * STEPS);
+  return fourth;
+}
+
+/** Where the four lanes of one vector start. */
+@inline
+export function jump(random: u32, vector: usize): v128 {
+  const low = v128.xor(jumpBy(random, 0, vector), jumpBy(random, 2, vector));
+  return v128.xor(low, v128.xor(jumpBy(random, 4, vector), jumpBy(random, 6, vector)));
+}
+
+/** The share of that which two nibbles have. */
+@inline
+function jumpBy(random: u32, nibble: u32, vector: usize): v128 {
+  const first = v128.load(JUMPS + 1024 * nibble + 64 * ((random >> (4 * nibble)) & 15) + 16 * vector);
+  return v128.xor(first, v128.load(JUMPS + 1024 * (nibble + 1) + 64 * ((random >> (4 * nibble + 4)) & 15) + 16 * vector));
 }
 
 /** The next LANES × STEPS states. */
 function drawRow(random: u32, out: usize): void {
-  let a = i32x4.splat(0);
-  let b = a;
-  let c = a;
-  let d = a;
-  for (let rows: usize = 0; rows < 8 * 16 * 64; rows += 16 * 64, random >>= 4) {
-    const row = rows + 64 * (random & 15);
-    a = v128.xor(a, v128.load(row, JUMPS));
-    b = v128.xor(b, v128.load(row, JUMPS + 16));
-    c = v128.xor(c, v128.load(row, JUMPS + 32));
-    d = v128.xor(d, v128.load(row, JUMPS + 48));
-  }
-  // The four vectors take turns, so that the processor always has one that is ready.
+  let a = jump(random, 0);
+  let b = jump(random, 1);
+  let c = jump(random, 2);
+  let d = jump(random, 3);
   for (let at = out; at < out + 4 * STEPS; at += 16) {
-    const a1 = stepLanes(a), b1 = stepLanes(b), c1 = stepLanes(c), d1 = stepLanes(d);
-    const a2 = stepLanes(a1), b2 = stepLanes(b1), c2 = stepLanes(c1), d2 = stepLanes(d1);
-    const a3 = stepLanes(a2), b3 = stepLanes(b2), c3 = stepLanes(c2), d3 = stepLanes(d2);
-    a = stepLanes(a3);
-    b = stepLanes(b3);
-    c = stepLanes(c3);
-    d = stepLanes(d3);
-    storeRuns(at, a1, a2, a3, a);
-    storeRuns(at + 16 * STEPS, b1, b2, b3, b);
-    storeRuns(at + 32 * STEPS, c1, c2, c3, c);
-    storeRuns(at + 48 * STEPS, d1, d2, d3, d);
+    a = drawFour(a, at);
+    b = drawFour(b, at + 16 * STEPS);
+    c = drawFour(c, at + 32 * STEPS);
+    d = drawFour(d, at + 48 * STEPS);
   }
 }
 

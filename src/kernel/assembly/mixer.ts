@@ -1,10 +1,10 @@
 // Takes the place of portable/mixer.ts in the kernel, and gives the same integers. That file describes each method.
 import { Registers } from '../../core/portable/registers.ts';
-import { ACW, Bus, COS, FCW, PCW, SIN } from '../portable/bus.ts';
+import { ACW, Bus, COS, FCW, PCW, SIN, STRETCH } from '../portable/bus.ts';
 import { draw } from './dither.ts';
 import { interpolate, rotate, toRadians } from './feedforward.ts';
 import { addScaled, drain, MIX_BYTES } from './mix.ts';
-import { mixDithered, mixPlain } from './narrow.ts';
+import { mixDithered, mixDrawing, mixPlain } from './narrow.ts';
 import { addDeviations, feedBack, keepDeviations, rampAcws, rampPhases, truncate } from './phases.ts';
 import { mixRotated, placeRotated } from './rotated.ts';
 import { ACWS, AHEAD, BANDS, BEHIND, bitsOf, DEVIATIONS, intOf, PHASES, VALUES } from './scratch.ts';
@@ -79,11 +79,14 @@ export class Mixer extends Bus {
     const fineAcw = intOf(nco.fineAcw);
     const slope = intOf(nco.acwSlope);
     this.moveOn(nco, acc, fcw, to - from);
-    if (this.draws > 0) this.drawFor(nco, to - from);
+    const random = intOf(nco.random);
+    const drawsAsItGoes = this.draws > 0 && to - from === STRETCH && this.ditherGain === 256;
+    if (this.draws > 0 && !drawsAsItGoes) this.drawFor(nco, to - from);
     for (let output = this.wantsCos ? 0 : 1; output < (this.wantsSin ? 2 : 1); output++) {
       const phase = <u32>((output === 0 ? start + QUARTER_TURN : start) >> 32);
       const mix = this.mixes + output * MIX_BYTES + 4 * from;
-      if (this.draws > 0) mixDithered(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, fineAcw, slope, mix);
+      if (drawsAsItGoes) nco.random = <f64>mixDrawing(random, phase, <u32>(fcw >> 32), this.phaseBits, band, fineAcw, slope, mix);
+      else if (this.draws > 0) mixDithered(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, fineAcw, slope, mix);
       else mixPlain(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, fineAcw, slope, mix);
     }
   }

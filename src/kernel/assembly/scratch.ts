@@ -32,13 +32,13 @@ export function ramp(start: i32, step: i32): v128 {
   return i32x4.add(i32x4.splat(start), i32x4.mul(i32x4.splat(step), i32x4(0, 1, 2, 3)));
 }
 
-/** The four entries whose places are at `places`. */
+/** The four entries whose places are stored from `places` on, `gap` bytes apart. */
 @inline
-export function gather(places: usize): v128 {
+export function gather(places: usize, gap: usize): v128 {
   let entries = v128.load_zero<i32>(load<u32>(places));
-  entries = v128.load_lane<i32>(load<u32>(places, 4), entries, 1);
-  entries = v128.load_lane<i32>(load<u32>(places, 8), entries, 2);
-  return v128.load_lane<i32>(load<u32>(places, 12), entries, 3);
+  entries = v128.load_lane<i32>(load<u32>(places + gap), entries, 1);
+  entries = v128.load_lane<i32>(load<u32>(places + 2 * gap), entries, 2);
+  return v128.load_lane<i32>(load<u32>(places + 3 * gap), entries, 3);
 }
 
 /** Two values of a row. */

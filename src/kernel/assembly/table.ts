@@ -39,7 +39,7 @@ function addBands(bytes: usize): void {
 }
 
 function fetchNear(bytes: usize, out: usize): void {
-  for (let at: usize = 0; at < bytes; at += 16) v128.store(out + at, gather(PLACES + at));
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(out + at, gather(PLACES + at, 4));
 }
 
 function applySigns(bytes: usize, out: usize): void {

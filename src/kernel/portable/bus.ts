@@ -7,8 +7,10 @@ export const STRETCH: Int = 128;
 // Where things lie in a bus's cells. All but the last two are STRETCH long.
 export const COS: Int = 0;
 export const SIN: Int = COS + STRETCH;
+/** A block of the caller's, on its way through. */
+export const BLOCK: Int = SIN + STRETCH;
 /** The words of each sample. */
-export const ACC: Int = SIN + STRETCH;
+export const ACC: Int = BLOCK + STRETCH;
 export const FCW: Int = ACC + STRETCH;
 export const PCW: Int = FCW + STRETCH;
 export const ACW: Int = PCW + STRETCH;

@@ -59,10 +59,24 @@ test.each(SETTINGS_KINDS)(
         expect(renderInBlocks(oscillator, job.events, cuts)).toEqual(expected);
         oscillator.dispose();
       }),
-      { seed: 1, numRuns: runs(80) },
+      { seed: 1, numRuns: runs(60) },
     );
   },
 );
+
+test.each(SETTINGS_KINDS)('whole stretches of the kernel equal the model for %s', (_, kind) => {
+  const steady = kind.chain((nco) => fc.tuple(fc.constant(nco), words(nco), words(nco), fc.nat(65536)));
+  fc.assert(
+    fc.property(steady, ([nco, fcw, pcw, acw]) => {
+      const { datapath, cycle } = build(nco);
+      const job = { samples: SAMPLES, nco, events: [{ at: 0, fcw, pcw, acw }] };
+      const oscillator = new Oscillator(datapath);
+      expect(renderInBlocks(oscillator, job.events, [])).toEqual(modelRender(job, cycle));
+      oscillator.dispose();
+    }),
+    { seed: 2, numRuns: runs(20) },
+  );
+});
 
 test('a 48-bit render stays exact across its internal blocks', () => {
   const events = [
