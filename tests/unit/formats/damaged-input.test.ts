@@ -4,9 +4,10 @@ import { expect, test } from 'vitest';
 import { measureCapture } from '../../../src/analysis/measure-capture.ts';
 import { parseQuantities, parseQuantity } from '../../../src/core/quantity.ts';
 import { decodeTextStrictly } from '../../../src/core/text.ts';
-import { parseFragment, parsePreset } from '../../../src/engine/settings/stored.ts';
+import { parseFragment, readPreset } from '../../../src/engine/settings/stored.ts';
 import { bytesSource, openCapture } from '../../../src/formats/capture.ts';
 import { cycleOf, readWavetable } from '../../../src/formats/cycle.ts';
+import { parseJson } from '../../../src/formats/json.ts';
 import { explainWrites } from '../../../src/hardware/ad9837/explain.ts';
 import { parseWrites } from '../../../src/hardware/ad9837/words-reader.ts';
 import { InputError, modulate, parseJob } from '../../../src/index.ts';
@@ -17,7 +18,7 @@ const analyze = (bytes) => measureCapture(openCapture(bytesSource(bytes)), {});
 
 test.each([
   ['job', fixture('job-v1.json'), parseJob],
-  ['preset', fixture('preset-v1.json'), parsePreset],
+  ['preset', fixture('preset-v1.json'), (bytes) => readPreset(parseJson(bytes))],
   ['link', fixture('link-v1.txt'), (bytes) => parseFragment(String(bytes))],
   ['quantity', '-1,728.5e3 kHz', (bytes) => parseQuantity('f', String(bytes), 'Hz')],
   [
