@@ -37,6 +37,11 @@ export interface Analysis extends Measurement {
   stretch: Stretch;
 }
 
+/** The user's clock is that of a file's rows, of which a sample may take several. */
+export function clockOf(capture: Capture, { clock }: AnalyzeOptions): Hertz | undefined {
+  return clock === undefined ? capture.clock : clock / (capture.origin.rowsASample ?? 1);
+}
+
 export function measureCapture(
   capture: Capture,
   options: AnalyzeOptions,
@@ -45,7 +50,7 @@ export function measureCapture(
   const iq = options.iq || origin.iq;
   if (iq && capture.channels < 2) throw new InputError('I/Q needs two channels, and the file has one');
   const channels = iq ? 2 : 1;
-  const clock = options.clock ?? capture.clock ?? CLOCK_FIELD.default;
+  const clock = clockOf(capture, options) ?? CLOCK_FIELD.default;
   const { measurement, spectrum } = measurePart(
     { length, read: (start, count) => capture.read(start, count, channels) },
     { ...options, clock, fullScale },
@@ -62,7 +67,9 @@ export function measureCapture(
     const pair = iq ? '' : ', or take two as I/Q with --iq';
     notes.push(`Only ${column} was measured, of ${all}: choose with --column${pair}.`);
   }
-  const given = options.clock === undefined ? origin.clockSource : 'given by --clock';
+  const { rowsASample = 1 } = origin;
+  const divided = rowsASample > 1 ? `, divided by ${Number(rowsASample.toPrecision(6))} rows a sample` : '';
+  const given = options.clock === undefined ? origin.clockSource : `given by --clock${divided}`;
   return {
     spectrum,
     measurement: {

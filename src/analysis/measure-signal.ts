@@ -6,11 +6,12 @@ import { byPower, type Lines } from './lines.ts';
 import { decibels, type Measurement, type Spectrum, type Stretch, unmeasured } from './measurement.ts';
 import { clearance } from './power-average.ts';
 import { findClipping } from './steadiness/clipping.ts';
+import { unsettledEnds } from './steadiness/ends.ts';
 import { type Faults, findFaults, stretchOf } from './steadiness/faults.ts';
 import { type Profile, profileOf } from './steadiness/profile.ts';
 import { steadyBlocks } from './steadiness/steady-stretch.ts';
 import { survey } from './steadiness/survey.ts';
-import { type Parts, takeApart } from './take-apart.ts';
+import { DEFAULT_POINTS, type Parts, takeApart } from './take-apart.ts';
 import { tonesOf } from './two-tones.ts';
 
 const FEWEST_FOR_FREQUENCY = 8;
@@ -32,6 +33,13 @@ export interface SignalOptions extends Scale {
 export interface Reading {
   measurement: Measurement & { stretch: Stretch };
   spectrum: Spectrum;
+}
+
+interface SteadyParts {
+  start: number;
+  parts: Parts;
+  warnings: string[];
+  faults?: Faults;
 }
 
 /** The window gives little weight to the ends of a signal and much to the middle of a lone record. The blocks do not. */
@@ -100,12 +108,12 @@ function steadyParts(
   profile: Profile | undefined,
   clipped: boolean,
   options: SignalOptions,
-): { start: number; parts: Parts; warnings: string[]; faults?: Faults } {
+): SteadyParts {
   const { iq, points, origin, open } = options;
   if (!profile) return { start: 0, parts: takeApart(signal, cycles, iq, points), warnings: [] };
   // A faint ringing is not worth a shorter record than the user asked for.
   const faint = signal.length > (points ?? 0) + 4 * profile.size;
-  const found = steadyBlocks(profile, { ...open, faint, clipped });
+  const found = steadyBlocks(profile, { ...unsettledEnds(signal, profile, cycles, open), faint, clipped });
   const blocks = isMeasurable(stretchOf(profile, found).length, cycles, iq)
     ? found
     : { first: 0, end: profile.count };
@@ -125,6 +133,16 @@ function faultOf({ lines, wander }: Parts, faults: Faults | undefined, iq: boole
   return faults.isolated || (lines.distinct && tonesOf(lines, iq).length <= 2) ? faults.fault : undefined;
 }
 
+/** The crest of a slow beat looks like a steady stretch between two fades, but two tones account for the whole. */
+function slowBeat(signal: Signal, cycles: number, options: SignalOptions): SteadyParts | undefined {
+  if (signal.length > DEFAULT_POINTS) return undefined;
+  const whole = steadyParts(signal, cycles, undefined, false, options);
+  const { lines } = whole.parts;
+  return tonesOf(lines, options.iq).length === 2 && lines.impurity < 1.1 * lines.spurs[0].power
+    ? whole
+    : undefined;
+}
+
 export function measureSignal(signal: Signal, options: SignalOptions): Reading {
   const { clock, iq, fullScale, origin } = options;
   if (signal.length < FEWEST_FOR_FREQUENCY) return tooLittle(signal, undefined, options);
@@ -136,6 +154,7 @@ export function measureSignal(signal: Signal, options: SignalOptions): Reading {
 
   const clipping = findClipping(signal, extremes, profile, { ...options, cycles });
   let steady = steadyParts(signal, cycles, profile, Boolean(clipping), options);
+  if (steady.parts.length < signal.length / 2) steady = slowBeat(signal, cycles, options) ?? steady;
   const tones = tonesOf(steady.parts.lines, iq)
     .toSorted(byPower)
     .map((tone) => tone.cycles);

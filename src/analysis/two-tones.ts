@@ -58,11 +58,13 @@ export function tonesOf(lines: Lines, iq: boolean): Line[] {
   const strong = spurs.filter(({ power }) => power > SECOND_TONE * carrier.power);
   const [second, ...others] = strong;
   if (!second) return [carrier];
-  // A saw's harmonics are 1/k of it. One that is stronger still and stands alone is no harmonic of a waveform.
+  // A saw's harmonics are 1/k of it. One that stands alone, and is stronger still or high, is no harmonic of a waveform.
   const order = orderOf(second, lines, iq);
   const alone = (spurs[1]?.power ?? 0) < second.power / 16;
   const outsized =
-    order !== undefined && alone && second.power > (2 * carrier.power) / Math.max(2, order) ** 2;
+    order !== undefined &&
+    alone &&
+    (order > 3 || second.power > (2 * carrier.power) / Math.max(2, order) ** 2);
   if (!outsized && strong.every((line) => orderOf(line, lines, iq) !== undefined)) return [carrier];
   const pair = [carrier, second].sort((a, b) => a.cycles - b.cycles);
   const isProduct = (line: Line): boolean =>

@@ -21,13 +21,13 @@ const OTHER_RADIX_NAMES = new Map(
 
 /** The flags for what a capture file may leave open. */
 export function addReadingOptions(command: Command): Command {
-  const { column, radix, coding, bits, raw } = READING_FIELDS;
+  const { column, radix, coding, bits, hold, raw } = READING_FIELDS;
   const parseRadix = (typed: string): string =>
     checkField('--radix', radix, OTHER_RADIX_NAMES.get(typed.toLowerCase()) ?? typed.toLowerCase());
   command
     .option('--column <name>', column.help)
     .addOption(fieldOption('radix', radix, { withDefault: false }).argParser(parseRadix));
-  for (const [key, field] of Object.entries({ coding, bits, raw }))
+  for (const [key, field] of Object.entries({ coding, bits, hold, raw }))
     command.addOption(fieldOption(key, field, { withDefault: false }));
   return command;
 }

@@ -43,6 +43,10 @@ export interface Origin {
   midscale?: number;
   /** V or A, if the file says so. */
   unit?: string;
+  /** Rows of a table for each sample. The capture's own clock allows for it. */
+  rowsASample?: number;
+  /** Rows before the first sample that had no value yet. */
+  unknownRows?: number;
 }
 
 /** What a file may leave open. A choice that is left out is taken from the file, not from its default here. */
@@ -75,6 +79,13 @@ export const READING_FIELDS = {
     min: 2,
     max: 48,
     default: 16,
+  }),
+  hold: integerField({
+    label: 'Rows a sample',
+    help: 'rows that each sample lasts; 1 takes every row, whatever a valid column says',
+    min: 1,
+    max: 2 ** 20,
+    default: 1,
   }),
   fullScale: numberField({
     label: 'Full scale',

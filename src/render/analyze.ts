@@ -1,3 +1,4 @@
+import { holdsOnlyNoise, holdsTone } from '../analysis/holds-tone.ts';
 import {
   ANALYZE_FIELDS,
   type Analysis,
@@ -10,6 +11,8 @@ import { InputError } from '../core/errors.ts';
 import { resolveFields } from '../core/fields.ts';
 import { type ByteSource, bytesSource, openCapture } from '../formats/capture.ts';
 import type { DecodedAudio } from '../formats/compressed-audio.ts';
+
+const MOST_COLUMNS_TRIED = 7;
 
 /** A file's bytes or text. Raw samples need a `name` that ends in their type, and SigMF data its `metadata`. */
 export type FileInput =
@@ -24,9 +27,29 @@ export function sourceOf(file: FileInput): ByteSource {
   return { ...bytesSource(file.bytes, '.sigmf-data'), companion: sourceOf(file.metadata) };
 }
 
+/** Unless the user has chosen, a channel that holds only noise yields to the first that holds a tone. */
 export function openToAnalyze(source: ByteSource | DecodedAudio, options: AnalyzeOptions): Capture {
   resolveFields('options', ANALYZE_FIELDS, options);
-  return openCapture(source, { ...options, channels: options.iq ? 2 : 1 });
+  const open = (column = options.column): Capture =>
+    openCapture(source, { ...options, column, channels: options.iq ? 2 : 1, holdsTone: true });
+  const first = open();
+  const { names, columns, iq } = first.origin;
+  const chosen = options.column !== undefined || options.iq || iq;
+  if (chosen || columns.length < 2 || !holdsOnlyNoise(first)) return first;
+  for (const column of columns.filter((name) => name !== names[0]).slice(0, MOST_COLUMNS_TRIED)) {
+    try {
+      const other = open(column);
+      if (holdsTone(other))
+        return {
+          ...other,
+          warnings: [`There is no tone in ${names[0]}, so ${column} was taken.`, ...other.warnings],
+        };
+    } catch (error) {
+      // A column that nobody asked for may be unreadable.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return first;
 }
 
 /** Reads and measures a file, or what a browser decoded from one. */

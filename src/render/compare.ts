@@ -86,6 +86,7 @@ function captureSide(source: ByteSource, options: TableOptions): Side {
     channels,
     length,
     values: origin.values,
+    unknownRows: origin.unknownRows,
     bits: origin.midscale && !midscale ? undefined : origin.bits,
     blocks,
   };

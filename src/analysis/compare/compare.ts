@@ -46,7 +46,7 @@ export interface Comparison {
   /** The width whose LSB is the unit of the values; null if both sides are floats. */
   bits: number | null;
   tolerance: number;
-  /** Samples by which `actual` is later; 0 without `align`. */
+  /** Samples by which `actual` is later, with any rows that had no value yet; 0 without `align`. */
   delay: number;
   /** Those that account for every difference. */
   causes: Cause[];
@@ -184,7 +184,7 @@ export function compareSides(
     actualLength: actual.length,
     bits: bits ?? null,
     tolerance,
-    delay,
+    delay: align ? delay + (actual.unknownRows ?? 0) - (expected.unknownRows ?? 0) : 0,
     read: { expected: expected.description, actual: actual.description },
     warnings: [
       ...expected.warnings.map((text) => `expected: ${text}`),

@@ -5,6 +5,7 @@ export const LONGEST_DELAY = 16_384;
 const WINDOW = 512;
 /** A steady tone fits at many delays in a short window, so this many are tried on all of the heads. */
 const SHORTLIST = 64;
+const FEWEST_ALIKE = 16;
 
 type Head = Float64Array[];
 
@@ -84,8 +85,30 @@ function shortlist(expected: Head, actual: Head, delays: number[], onset: number
   const byOnset = onsetOf(actual) - onset;
   return [
     ...best.map(({ delay }) => delay),
-    ...delays.filter((delay) => delay === byOnset || delay === byOnset + 1),
+    ...delays.filter((delay) => delay === 0 || delay === byOnset || delay === byOnset + 1),
   ];
+}
+
+function differs(expected: Head, actual: Head, n: number, tolerance: number): boolean {
+  return expected.some((samples, channel) => !(Math.abs(actual[channel][n] - samples[n]) <= tolerance));
+}
+
+/** Where the sides part for good, as after a lost sample, the delay is the one at which they began alike. */
+function agreeingLongest(
+  expected: Head,
+  actual: Head,
+  delays: number[],
+  tolerance: number,
+): number | undefined {
+  const onset = onsetOf(expected);
+  const runs = delays.map((delay) => {
+    const [e, a, count] = facing(expected, actual, delay, onset);
+    let run = 0;
+    while (run < count && !differs(e, a, run, tolerance)) run++;
+    // A periodic tone also agrees whole cycles away.
+    return run < FEWEST_ALIKE ? -Infinity : run - Math.abs(delay);
+  });
+  return runs.some(Number.isFinite) ? delays[runs.indexOf(Math.max(...runs))] : undefined;
 }
 
 /**
@@ -100,11 +123,10 @@ export function findDelay(
 ): { delay: number; fits: boolean } {
   const delays = delaysToTry(expected, actual);
   const onset = onsetOf(expected);
-  const best = likeliest(expected, actual, shortlist(expected, actual, delays, onset), tolerance);
+  const likely = shortlist(expected, actual, delays, onset);
+  const best = likeliest(expected, actual, likely, tolerance);
   const [e, a, count] = facing(expected, actual, best);
-  const wrong = e[0]
-    .subarray(0, count)
-    .filter((_, n) => e.some((samples, channel) => !(Math.abs(a[channel][n] - samples[n]) <= tolerance)));
+  const wrong = e[0].subarray(0, count).filter((_, n) => differs(e, a, n, tolerance));
   if (wrong.length <= count / 50) return { delay: best, fits: true };
   const explained = [best, ...delays].find((delay) => {
     const glimpse = facing(expected, actual, delay, onset, WINDOW);
@@ -113,5 +135,5 @@ export function findDelay(
       suspects.some((suspect) => suspect.fits(...glimpse) && suspect.fits(...facing(expected, actual, delay)))
     );
   });
-  return { delay: explained ?? best, fits: false };
+  return { delay: explained ?? agreeingLongest(expected, actual, likely, tolerance) ?? best, fits: false };
 }

@@ -4,7 +4,7 @@ import type { Origin } from '../../core/capture.ts';
 /** Samples in a head: enough to see past a leading silence, and to find a delay. */
 const HEAD = 2 ** 17;
 
-export interface Side extends Pick<Origin, 'values' | 'bits'> {
+export interface Side extends Pick<Origin, 'values' | 'bits' | 'unknownRows'> {
   /** How it was read, in a phrase. */
   description: string;
   warnings: string[];

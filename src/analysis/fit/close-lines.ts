@@ -60,7 +60,12 @@ export function findCloseLines(record: ArrayLike<number>[], cycles: number): Clo
   const taper = sineTaper(band[0].length);
   const imageInBand = record.length === 1 && distance(cycles, -cycles) * length < BAND;
   const fitWith = (others: number[]): SineFit => {
-    const fresh = new SineFit(band, centre, { taper, drift: true, offset: Math.abs(cycles) * length < BAND });
+    const fresh = new SineFit(band, centre, {
+      taper,
+      drift: true,
+      fade: true,
+      offset: Math.abs(cycles) * length < BAND,
+    });
     if (imageInBand) fresh.add(-centre, -1);
     for (const other of others) fresh.add(other);
     return fresh;

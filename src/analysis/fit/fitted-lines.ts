@@ -5,9 +5,11 @@ import { averageOver } from '../average-over.ts';
 import { byPower, distance, type Line, type Lines, peaksOf, THD_ORDERS, totalPower } from '../lines.ts';
 import { decibels, type Spectrum } from '../measurement.ts';
 import { aliased, clearance } from '../power-average.ts';
+import { MOST_DRIFT } from '../steadiness/faults.ts';
 import { SECOND_TONE } from '../two-tones.ts';
 import { FineSpectrum } from './fine-spectrum.ts';
-import { lineOf, type Sine, SineFit } from './sine-fit.ts';
+import { remainder } from './remainder.ts';
+import { lineOf, SineFit } from './sine-fit.ts';
 import { dot } from './solve.ts';
 import { decimate } from './strongest.ts';
 
@@ -30,9 +32,13 @@ export interface FittedLines extends Lines {
   spectrum(clock: Hertz, fullScale: number): Spectrum;
 }
 
-function fitAll(record: Float64Array[], cycles: number): { fit: SineFit; rest: FineSpectrum } {
+function fitAll(
+  record: Float64Array[],
+  cycles: number,
+  drift: boolean,
+): { fit: SineFit; rest: FineSpectrum } {
   const iq = record.length === 2;
-  const fit = new SineFit(record, cycles);
+  const fit = new SineFit(record, cycles, { drift });
   const bin = 1 / fit.length;
   const leftOver = (): FineSpectrum => new FineSpectrum(fit.refine().residual, fit.length);
   const roomAt = (at: number, bins: number): boolean =>
@@ -70,35 +76,22 @@ function fitAll(record: Float64Array[], cycles: number): { fit: SineFit; rest: F
   return { fit, rest };
 }
 
-/** The signal less the fitted sines, whose time 0 lies at sample `middle`. */
-function remainder(signal: Signal, sines: Sine[], offsets: number[], middle: number): Signal {
-  const read: Signal['read'] = (start, count) => {
-    const [i, q] = signal
-      .read(start, count)
-      .map((samples, channel) => samples.map((x) => x - offsets[channel]));
-    for (const { cycles, re, im } of sines) {
-      const [turn, phase] = [2 * Math.PI * cycles, 2 * Math.PI * cycles * (start - middle)];
-      const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
-      let x = re * Math.cos(phase) - im * Math.sin(phase);
-      let y = re * Math.sin(phase) + im * Math.cos(phase);
-      for (let n = 0; n < count; n++) {
-        i[n] -= x;
-        if (q) q[n] -= y;
-        const next = x * cos - y * sin;
-        y = x * sin + y * cos;
-        x = next;
-      }
-    }
-    return q ? [i, q] : [i];
-  };
-  return { length: signal.length, read };
+/** Drift is fitted only if it is plain and no more than a clock's, so that a sweep does not pass for a pure tone. */
+function fitWithAnyDrift(record: Float64Array[], cycles: number): ReturnType<typeof fitAll> {
+  const drifting = fitAll(record, cycles, true);
+  const { chirp, length, energy, sines } = drifting.fit;
+  const drift = (4 * Math.abs(chirp)) / (Math.PI * length * Math.abs(sines[0].cycles));
+  // Of the energy that a square law of phase adds, the phase and frequency leave 4/45.
+  const explained = (lineOf(sines[0]).power * chirp ** 2 * length * record.length * 2) / 45;
+  const plain = explained > (DISTINCT * energy) / (length * record.length);
+  return plain && drift <= MOST_DRIFT ? drifting : fitAll(record, cycles, false);
 }
 
 export function fitLines(whole: Signal, cycles: number): FittedLines {
   const longestMean = Math.max(1, Math.floor(1 / (FEWEST_MEANS_A_CYCLE * Math.abs(cycles))));
   const signal = { ...whole, length: Math.min(whole.length, MOST_FITTED * longestMean) };
   const factor = Math.ceil(signal.length / MOST_FITTED);
-  const { fit, rest } = fitAll(decimate(signal, factor), cycles * factor);
+  const { fit, rest } = fitWithAnyDrift(decimate(signal, factor), cycles * factor);
   const iq = fit.offsets.length === 2;
   // Taking means has weakened each sine by a known amount.
   const sines = fit.sines.map((sine) => {
@@ -108,7 +101,7 @@ export function fitLines(whole: Signal, cycles: number): FittedLines {
         : Math.sin(Math.PI * sine.cycles) / (factor * Math.sin((Math.PI * sine.cycles) / factor));
     return { ...sine, cycles: sine.cycles / factor, re: sine.re / gain, im: sine.im / gain };
   });
-  const left = remainder(signal, sines, fit.offsets, (fit.length * factor - 1) / 2);
+  const left = remainder(signal, sines, fit, factor);
   let energy = 0;
   for (const [chunk] of chunksOf(left)) for (const errors of chunk) energy += dot(errors, errors);
   const unexplained = (2 * energy) / (fit.offsets.length * signal.length - fit.unknowns);

@@ -15,8 +15,10 @@ export interface Sine {
 interface FitOptions {
   /** A weight for each sample's error, before it is squared. */
   taper?: Float64Array;
-  /** Lets the carrier's frequency and amplitude change evenly along the record. */
+  /** Lets the carrier's frequency change evenly along the record. */
   drift?: boolean;
+  /** Lets its amplitude do so. */
+  fade?: boolean;
   /** False if the record has no DC. */
   offset?: boolean;
 }
@@ -36,11 +38,12 @@ export class SineFit {
   readonly taper: Float64Array;
   /** The number of parameters. */
   unknowns = 0;
+  /** The radians that drift has added to the carrier at either end of the record. */
+  chirp = 0;
   private readonly record: ArrayLike<number>[];
   private readonly options: FitOptions;
   private readonly errors: Float64Array;
-  /** The carrier's phase in radians, and its relative amplitude, that drift has added at the end of the record. */
-  private chirp = 0;
+  /** The share of its amplitude that the carrier has gained at the end of the record. */
   private slope = 0;
 
   constructor(record: ArrayLike<number>[], cycles: number, options: FitOptions = {}) {
@@ -102,7 +105,7 @@ export class SineFit {
     });
     const byChirp =
       this.options.drift && parameter(false, (change) => (this.chirp += Math.max(-1, Math.min(1, change))));
-    const bySlope = this.options.drift && parameter(false, (change) => (this.slope += change));
+    const bySlope = this.options.fade && parameter(false, (change) => (this.slope += change));
 
     for (const sine of sines) {
       const { cycles, re, im, order } = sine;
@@ -126,10 +129,8 @@ export class SineFit {
           byRe[at] = cos;
           byIm[at] = -sin;
           byFrequency[at] += turning * u;
-          if (order && byChirp && bySlope) {
-            byChirp[at] += turning * u * u;
-            bySlope[at] += (value * u) / (1 + this.slope * u);
-          }
+          if (order && byChirp) byChirp[at] += turning * u * u;
+          if (order && bySlope) bySlope[at] += (value * u) / (1 + this.slope * u);
           const turned = sin;
           sin = -cos;
           cos = turned;

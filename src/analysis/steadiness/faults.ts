@@ -5,7 +5,7 @@ import type { Blocks } from './steady-stretch.ts';
 import { MOST_WANDER } from './wander.ts';
 
 /** A frequency may drift by this share of itself, or by a bin. */
-const MOST_DRIFT = 250e-6;
+export const MOST_DRIFT = 250e-6;
 /** The lobe that is summed has room for a carrier that moves by this many bins. */
 const MOST_SMEAR = 4;
 const DRIFT_PARTS = 8;
@@ -104,7 +104,7 @@ function suddenChange(profile: Profile, noise: number, shake: number, advise: bo
   const cause = [
     dropouts.length > 0 && `there is a dropout ${where(profile, dropouts)}`,
     rises.length > 0 && `the level is higher ${where(profile, rises)}`,
-    drops.length > 0 && `the level is lower ${where(profile, drops)}`,
+    drops.length > 0 && `the level is lower ${where(profile, drops)}, as in a dropout or a fade`,
     jumps.length > 0 && `the phase jumps, as after a dropout of lost samples, ${where(profile, jumps)}`,
   ].find(Boolean);
   if (!cause) return undefined;

@@ -42,8 +42,14 @@ function loudestCell(means: Float64Array[], squares: Float64Array, span: number)
   return best;
 }
 
-/** `cycles` is undefined if the signal never changes. */
-export function survey(signal: Signal): { extremes: Extreme[]; cycles?: number } {
+/** Of one channel, in the unit of a line's power. */
+function powerOf(samples: Float64Array): number {
+  const mean = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
+  return (2 * samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0)) / samples.length;
+}
+
+/** `cycles` is undefined if the signal never changes. `share` is about how much of its power the tone has. */
+export function survey(signal: Signal): { extremes: Extreme[]; cycles?: number; share: number } {
   const { length } = signal;
   const size = Math.ceil(length / CELLS);
   const origins = signal.read(0, 1).map(([first]) => first);
@@ -78,14 +84,15 @@ export function survey(signal: Signal): { extremes: Extreme[]; cycles?: number }
       }
     });
   }
-  if (extremes.every(({ second }) => second === -Infinity)) return { extremes };
-  if (length <= EXCERPT) return { extremes, cycles: strongestFrequency(signal.read(0, length)).cycles };
+  if (extremes.every(({ second }) => second === -Infinity)) return { extremes, share: 0 };
   const span = Math.ceil(EXCERPT / size);
   const middle = (loudestCell(means, squares, span) + span / 2) * size;
-  const fast = strongestFrequency(
-    signal.read(Math.max(0, Math.min(length - EXCERPT, Math.round(middle - EXCERPT / 2))), EXCERPT),
-  );
+  const from = Math.max(0, Math.min(length - EXCERPT, Math.round(middle - EXCERPT / 2)));
+  const excerpt = signal.read(from, Math.min(length, EXCERPT));
+  const [fast, power] = [strongestFrequency(excerpt), powerOf(excerpt[0])];
+  if (length <= EXCERPT) return { extremes, cycles: fast.cycles, share: fast.power / power };
   const slow = strongestFrequency(means);
   const unresolved = Math.abs(fast.cycles) * EXCERPT < FEW_CYCLES && Math.abs(fast.cycles) * size < 0.25;
-  return { extremes, cycles: slow.power > 1.5 * fast.power || unresolved ? slow.cycles / size : fast.cycles };
+  const cycles = slow.power > 1.5 * fast.power || unresolved ? slow.cycles / size : fast.cycles;
+  return { extremes, cycles, share: Math.max(fast.power, slow.power) / power };
 }

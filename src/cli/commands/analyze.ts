@@ -5,6 +5,7 @@ import {
   ANALYZE_FIELDS,
   type Analysis,
   type AnalyzeOptions,
+  clockOf,
   measureCapture,
 } from '../../analysis/measure-capture.ts';
 import { describeFigures, describeReading, type Row } from '../../analysis/report.ts';
@@ -69,7 +70,7 @@ async function run(
 ): Promise<void> {
   const { measurement, spectrum } = withByteSource(path, (source) => {
     const capture = openToAnalyze(source, options);
-    const clock = options.clock ?? capture.clock;
+    const clock = clockOf(capture, options);
     return measureCapture(capture, {
       ...options,
       start: samplesIn('start', start, clock),

@@ -4,6 +4,8 @@ import { InputError } from '../../core/errors.ts';
 import { digitsOf } from './cells.ts';
 import type { Choice } from './roles.ts';
 
+/** So much cleaner a wave overrules what a file says of its codes. */
+const COMPELLING = 50;
 const RADIX_NAMES = { 2: 'binary', 8: 'octal', 10: 'decimal', 16: 'hex' };
 
 export interface CodeOptions extends ReadingOptions {
@@ -14,8 +16,7 @@ export interface CodeOptions extends ReadingOptions {
 export interface Codes
   extends Pick<Origin, 'numberFormat' | 'fullScaleSource' | 'fullScaleKnown' | 'midscale'> {
   bits: number;
-  /** Codes from half of this up are negative, and this is taken off them. */
-  modulus?: number;
+  convert(code: number): number;
   warnings: string[];
 }
 
@@ -28,7 +29,7 @@ function bitsToHold(count: number): number {
 }
 
 /** What is left when each sample is predicted from its neighbours. A sine of any frequency leaves nothing. */
-function roughness(samples: Float64Array): { rough: number; swing: number } {
+export function roughness(samples: Float64Array): { rough: number; swing: number } {
   const inner = samples.subarray(1, -1);
   const centred = (values: Float64Array): Float64Array => {
     const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -50,6 +51,29 @@ function evidenceOfSign(codes: Float64Array, modulus: number): number {
   return (plain.rough + codes.length) / (signed.rough + codes.length);
 }
 
+/** Offset binary that a viewer showed with a sign, if the user says so or the wave plainly is. */
+function shownSigned(
+  column: Choice,
+  codes: Float64Array,
+  bits: number,
+  { coding, expectedBits }: CodeOptions,
+): Codes | undefined {
+  const convert = (code: number): number => (code < 0 ? code + 2 ** bits : code);
+  const plainly = (): boolean =>
+    new Set(codes).size > 8 && evidenceOfSign(codes.map(convert), 2 ** bits) < 1 / COMPELLING;
+  if (coding ? coding !== 'offset-binary' : expectedBits || !plainly()) return undefined;
+  const warning = `The codes in ${column.name} have signs, but make a wave only as offset binary, and were read so: choose with --coding.`;
+  return {
+    bits,
+    convert,
+    midscale: 2 ** (bits - 1),
+    numberFormat: `${bits}-bit offset binary in signed decimal`,
+    fullScaleSource: `the range of ${bits} bits`,
+    fullScaleKnown: true,
+    warnings: coding ? [] : [warning],
+  };
+}
+
 /** `codes` are consecutive samples from around a change of the top bit. */
 export function readCodes(
   column: Choice,
@@ -62,7 +86,12 @@ export function readCodes(
   const declared = options.bits ?? column.bits;
   const expected = options.expectedBits ?? 0;
   const evidence = least < 0 ? 0 : evidenceOfSign(codes, 2 ** needed);
-  const width = declared ?? (needed <= expected && least >= 0 ? expected : needed);
+  const flipped = least < 0 && needed === (declared ?? needed) && shownSigned(column, codes, needed, options);
+  if (flipped) return flipped;
+  const room = declared ?? (needed <= expected && least >= 0 ? expected : needed);
+  // A narrow word on a wider bus has zeros above its sign.
+  const narrow = needed < room && !options.bits && evidence > COMPELLING && evidence < Infinity;
+  const width = narrow ? needed : room;
   const reachesSign = least >= 0 && needed >= width;
   // A dump is two's complement unless it clearly is not; decimals are taken as they stand unless they clearly wrap.
   const threshold = radix === 10 && !column.slice ? (expected ? 0.5 : 2) : expected ? 0 : 0.5;
@@ -84,10 +113,16 @@ export function readCodes(
   const known = declared !== undefined || (radix !== 10 && written === width);
   const source = options.bits
     ? 'as --bits gives'
-    : column.bits
-      ? 'as the column declares'
-      : 'as the digits show';
+    : narrow
+      ? 'as the codes wrap'
+      : column.bits
+        ? 'as the column declares'
+        : 'as the digits show';
   const warnings = [];
+  if (narrow)
+    warnings.push(
+      `The codes in ${name} wrap at ${width} bits, and were read at that width, not ${room}: choose with --bits.`,
+    );
   if (!known && !expected && options.fullScale === undefined)
     warnings.push(
       `The file gives no width, so full scale assumes ${width} bits, the fewest that hold its codes: set it with --bits or --full-scale.`,
@@ -106,7 +141,7 @@ export function readCodes(
     );
   return {
     bits: width,
-    modulus: wraps ? modulus : undefined,
+    convert: (code) => (wraps ? signedCode(code, modulus) : code),
     midscale: offset ? 2 ** (width - 1) : undefined,
     numberFormat: `${width}-bit ${coding} in ${wraps && radix === 10 ? 'unsigned ' : ''}${RADIX_NAMES[radix]}`,
     fullScaleSource: known ? `the range of ${width} bits, ${source}` : `assumed: the range of ${width} bits`,

@@ -1,10 +1,13 @@
 // Guesses, from rows of samples, how their cells are parted and their numbers written.
 import { digitsOf, isUnknown, type Radix } from './cells.ts';
+import { COMPLEX, LABELLED } from './scanner.ts';
 
 const FEWEST_IN_A_ROW = 16;
 
 export function chooseSeparator(rows: string[], typical: string): string {
   const bare = typical.replace(/"[^"]*"|\/\/.*/g, '0').trim();
+  if (/^\(?[+-]?[\d.]+(?:e[+-]?\d+)?[+-][\d.]+(?:e[+-]?\d+)?[ij]\)?$/i.test(bare)) return COMPLEX;
+  if (/[\w\]] *= *[-+.\w]/.test(bare)) return LABELLED;
   const hasClockTime = /\d:\d/.test(bare);
   const marked = [';', '\t', '|'].find((separator) => bare.includes(separator));
   if (marked) return marked === '\t' && /\t\t|\w +[-+\d]/.test(bare) && !hasClockTime ? ' ' : marked;
@@ -19,10 +22,14 @@ export function chooseSeparator(rows: string[], typical: string): string {
 
 /** Whether the cells of a line follow each other in time: a row vector, or a `$readmemh` file of several words a line. */
 export function runsAlongLines(body: string[], cells: string[], bare: boolean): 'row' | 'dump' | undefined {
-  if (cells.length >= FEWEST_IN_A_ROW && (body.length === 1 || cells.length > 10_000)) return 'row';
+  if (
+    cells.length >= FEWEST_IN_A_ROW &&
+    (body.length === 1 || cells.length > Math.min(10_000, 100 * body.length))
+  )
+    return 'row';
   const alike =
     cells.length >= 4 && cells.every((word) => word.length === cells[0].length && /^[\da-f_]+$/i.test(word));
-  return bare && (cells[0].startsWith('@') || (alike && body.some((text) => /[a-f]/i.test(text))))
+  return bare && (/^@|:$/.test(cells[0]) || (alike && body.some((text) => /[a-f]/i.test(text))))
     ? 'dump'
     : undefined;
 }

@@ -2,6 +2,7 @@
 import { InputError } from '../../core/errors.ts';
 import type { Hertz } from '../../core/words.ts';
 import { numberIn, PREFIXES, type Radix } from './cells.ts';
+import { CELL_PATTERNS } from './scanner.ts';
 
 export interface Heading {
   name?: string;
@@ -10,12 +11,15 @@ export interface Heading {
   radix?: Radix;
 }
 
+/** What Hantek writes before each channel, and LTspice before each run. */
+export const NEW_TRACE = /^(?:#CHANNEL:|Step Information:)/;
 const LONGEST_HEADING = 200;
-const UNIT_CELL = /^(?:[([].*[)\]]|seconds?|volts?|sequence|[mnuµμp]?[sVA])$/i;
+const UNIT_CELL = /^(?:[([].*[)\]]|seconds?|volts?|sequence|counter|value|[mnuµμp]?[sVA])$/i;
 const RADIX_WORDS: Record<string, Radix> = { HEX: 16, BINARY: 2, OCTAL: 8, SIGNED: 10, UNSIGNED: 10 };
 const PREFIX_WORDS: Record<string, string> = { milli: 'm', micro: 'u', nano: 'n', pico: 'p', femto: 'f' };
 
 export function cellsOf(text: string, separator: string): string[] {
+  if (separator in CELL_PATTERNS) return text.match(CELL_PATTERNS[separator]) ?? [];
   if (separator === ' ') return text.match(/(?:"[^"]*"|\S)+/g)?.map(unquoted) ?? [];
   const cells = [''];
   let quoted = false;
@@ -43,7 +47,7 @@ function headingCells(line: string, separator: string, count: number): string[] 
   // "Data:" and "DC offset: 0.01" are notes.
   if (/[:=][\s,]*$|: [-+]?\d|^; /.test(line)) return undefined;
   const text = line.replace(/^(?:[#%]+|\/\/)\s*/, '');
-  if (count === 1 && (text === line ? /: .* |^@/ : /\s|^\d/).test(text)) return undefined;
+  if (count === 1 && (text === line ? /: .* |^@|\w=\d/ : /[\s:=]|^\d/).test(text)) return undefined;
   const spaced = [text.trim().split(/\s+(?![\s([])/), text.trim().split(/\s{2,}|\t/), cellsOf(text, ',')];
   const own = cellsOf(text, separator);
   return separator !== ' ' && own.length >= count
@@ -52,7 +56,7 @@ function headingCells(line: string, separator: string, count: number): string[] 
 }
 
 export function headingsOf(preamble: string[], separator: string, count: number): Heading[] {
-  const lines = preamble.filter((line) => /[\p{L}\d]/u.test(line));
+  const lines = preamble.filter((line) => /[\p{L}\d]/u.test(line) && !NEW_TRACE.test(line));
   const radixLine = lines.find((line) => /^"?Radix - /.test(line));
   const radixes = cellsOf(radixLine?.replace('Radix - ', '') ?? '', separator);
   const [above, last] = [-2, -1].map((place) => {
@@ -68,6 +72,14 @@ export function headingsOf(preamble: string[], separator: string, count: number)
     const cells = rows.map((row) => row?.[index]?.slice(-LONGEST_HEADING).replace(/\p{Cc}/gu, ' ') ?? '');
     return { name: cells.find(Boolean), text: cells.join(' ').trim(), radix: RADIX_WORDS[radixes[index]] };
   });
+}
+
+/** The names in a row such as "t=10 out=5". */
+export function labelsOf(row: string): Heading[] {
+  return Array.from(row.matchAll(/([^\s,;|=]{0,200}) {0,40}=/g), ([, name]) => ({
+    name: name || undefined,
+    text: name,
+  }));
 }
 
 function wordsOf(heading: string): string[] {
@@ -104,7 +116,7 @@ export function unitOf(heading: string, preamble: string[]): { unit?: string; sc
   if (inDecibels)
     throw new InputError('its values are in dB, and have lost their signs: export them on a linear scale');
   const stated = preamble.map(
-    (line) => /^"?(?:Vertical|Y) ?Units?\W+(?:CH\d:)?(m?[VA])(?:olts?)?\b/i.exec(line)?.[1],
+    (line) => /^["#]?(?:Vertical|Y)? ?Units?\W+(?:CH\d:)?(m?[VA])(?:olts?)?\b/i.exec(line)?.[1],
   );
   const [, prefix = '', unit] =
     /(?:^| )([muµμk]?)(V)$/.exec(
@@ -122,14 +134,16 @@ export function unitOf(heading: string, preamble: string[]): { unit?: string; sc
 
 const RATE = /sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|samp_rate|\bfs\b|\bclock\b/;
 const INTERVAL =
-  /sampl(?:e|ing)[ _]?(?:interval|period)|\b[xt]?_?inc(?:rement)?\b|\bdt\b|delta_x|SignalResolution|time interval/;
+  /sampl(?:e|ing)[ _]?(?:interval|period)|\b[xt]?_?inc(?:rement)?\b|\bdt\b|delta_x|xdelta|SignalResolution|time interval/;
 const VALUE =
-  /(?: ?[([](\w{1,4})[)\]])?[\s:=,;"]{1,9}(?:CH\d:)?\+?(\d[\d.]*(?:,\d+)?(?:e[+-]?\d+)?) ?([a-zµμ/]*)/;
+  /(?: ?[([](\w{1,4})[)\]])?[\s:=,;"]{1,24}(?:CH\d:)?\+?(\d[\d.]*(?:,\d+)?(?:e[+-]?\d+)?) ?([a-zµμ/]*)/;
 
 function statedValue(key: RegExp, preamble: string[], separator: string): number | undefined {
   const pattern = new RegExp(`(?:${key.source})${VALUE.source}`, 'i');
   for (const [row, line] of preamble.entries()) {
     const [, bracketed, typed = '', after] = pattern.exec(line) ?? [];
+    // Hantek's "CLOCK=20.0uS" is no rate.
+    if (key === RATE && /^[munµμp]?[sS]$/.test(after)) continue;
     const grouped = key === RATE && /^\d{1,3},\d{3}$/.test(typed) && /^hz/i.test(after);
     const digits = grouped
       ? typed.replace(',', '')

@@ -2,9 +2,9 @@
 import { InputError } from '../../core/errors.ts';
 import { isUnknown, numberIn, OVER_RANGE, type Radix } from './cells.ts';
 import { chooseSeparator, guessRadix, runsAlongLines } from './dialect.ts';
-import { cellsOf, type Heading, headingsOf } from './headings.ts';
+import { cellsOf, type Heading, headingsOf, labelsOf } from './headings.ts';
 import { type Line, sampleLines } from './sample-lines.ts';
-import type { Scanner } from './scanner.ts';
+import { LABELLED, type Scanner } from './scanner.ts';
 
 /** Rows of numbers in a row that mark the end of a preamble. */
 const DATA_RUN = 4;
@@ -49,7 +49,7 @@ export function readLayout(scanner: Scanner, fileName = '', given?: Radix): Layo
   const separator = scanner.words ? ' ' : chooseSeparator(body, typical);
   const split = (text: string): string[] => cellsOf(text.split('//')[0], separator);
   const places = split(typical);
-  const unheaded = separator === ' ' && split(lines[0].text).every((cell) => /^@?[\da-fxz_]+$/i.test(cell));
+  const unheaded = separator === ' ' && split(lines[0].text).every((cell) => /^@?[\da-fxz_]+:?$/i.test(cell));
   const along = scanner.words ? undefined : runsAlongLines(body, places, unheaded);
   if (along) {
     scanner.words = true;
@@ -98,10 +98,16 @@ export function readLayout(scanner: Scanner, fileName = '', given?: Radix): Layo
   if (above < 0) refuse();
 
   const texts = head.map(({ text }) => text);
-  const headings = headingsOf(texts.slice(0, above), separator, numeric[numeric.length - 1].index + 1);
-  const names = headings.map(({ name }, index) => name ?? `column ${index + 1}`);
+  const headings =
+    separator === LABELLED
+      ? labelsOf(typical)
+      : headingsOf(texts.slice(0, above), separator, numeric[numeric.length - 1].index + 1);
+  // A name that repeats could not be chosen.
+  const names = headings.map(({ name }, index) =>
+    name && headings.findIndex((other) => other.name === name) === index ? name : `column ${index + 1}`,
+  );
   const columns = numeric.map(({ index, cells, radix, doubtful }) => {
-    const { text, radix: stated } = headings[index];
+    const { text, radix: stated } = headings[index] ?? refuse();
     return { index, name: names[index], text, cells, radix: stated ?? radix, doubtful: doubtful && !stated };
   });
   // Tektronix writes its notes beside the first rows.

@@ -52,9 +52,15 @@ function unlikeliness(column: Column): number {
     return 2;
   const steps = stepsOf(values);
   const [up, down] = [1, -1].map((sign) => median(steps.filter((step) => step * sign > 0)) ?? 0);
-  const wraps = Number.isInteger(Math.log2(up - down)) && up !== -down;
-  const counts = share(steps, (step) => step === 0 || step === up || step === down) > 0.98 && wraps;
-  return counts || /(?:phase|addr|count|cnt|state)[^/|]*$/i.test(column.name) ? 1 : 0;
+  // The top bits of an accumulator step by either of two neighbouring amounts.
+  const slack = up - down > 32 ? 1 : 0;
+  const wraps =
+    Math.abs(2 ** Math.round(Math.log2(up - down)) - up + down) <= slack && Math.abs(up + down) > slack;
+  const isUsual = (step: number): boolean => [0, up, down].some((usual) => Math.abs(step - usual) <= slack);
+  const counts = wraps && share(steps, isUsual) > 0.98;
+  // So does a time that starts again with each sweep.
+  const ramps = share(steps, (step) => Math.abs(step / up - 1) < 0.01) > 0.98;
+  return counts || ramps || /(?:phase|addr|count|cnt|state)[^/|]*$/i.test(column.name) ? 1 : 0;
 }
 
 /** A file with no more columns than `surely` holds only samples, however they climb, unless it says otherwise. */

@@ -1,13 +1,16 @@
 import { InputError, quote } from '../../core/errors.ts';
 import { bitsIn, numberAt, OVER_RANGE } from './cells.ts';
-import type { Layout } from './layout.ts';
+import { NEW_TRACE } from './headings.ts';
+import type { Column, Layout } from './layout.ts';
 import type { Choice } from './roles.ts';
 import { holdsNoSample } from './sample-lines.ts';
 import type { Scanner } from './scanner.ts';
+import { ValidRows } from './valid-rows.ts';
 
 const BLOCK_ROWS = 8192;
 /** About 32 MB. A longer file is parsed again as it is read. */
 const MOST_VALUES_KEPT = 2 ** 22;
+const [SAMPLE, IDLE] = [-1, -2];
 
 export interface Extent {
   least: number;
@@ -22,6 +25,9 @@ export class Rows {
   readonly extents: Extent[];
   /** Lines without a value before the first row, and after the last. */
   readonly skipped = { before: 0, after: 0 };
+  /** The line at which reading stopped, because another trace begins. */
+  nextTrace?: number;
+  readonly valid: ValidRows;
   private readonly scanner: Scanner;
   private readonly layout: Layout;
   private readonly columns: Choice[];
@@ -34,16 +40,17 @@ export class Rows {
     scanner: Scanner,
     layout: Layout,
     columns: Choice[],
+    flags: Column[],
     visit: (block: Float64Array[], rows: number) => void,
   ) {
     this.scanner = scanner;
     this.layout = layout;
     this.columns = columns;
-    this.cellCount = Math.max(...columns.map(({ index }) => index)) + 1;
+    this.cellCount = Math.max(...[...columns, ...flags].map(({ index }) => index)) + 1;
+    this.valid = new ValidRows(flags);
     this.extents = columns.map(() => ({
       least: Infinity,
       most: -Infinity,
-
       whole: true,
       overRange: 0,
     }));
@@ -57,7 +64,7 @@ export class Rows {
     if (kept) return kept;
     const block = this.makeRoom(index);
     this.scanner.seek(this.offsets[index], 0);
-    for (let row = 0; row < BLOCK_ROWS && this.scanner.next(); ) if (this.parse(block, row) < 0) row++;
+    for (let row = 0; row < BLOCK_ROWS && this.scanner.next(); ) if (this.parse(block, row) === SAMPLE) row++;
     this.mend(block);
     return block;
   }
@@ -97,15 +104,24 @@ export class Rows {
         );
       const row = this.length % BLOCK_ROWS;
       const bad = this.parse(block, row);
-      if (bad >= 0) {
+      if (bad !== SAMPLE) {
         const text = scanner.text();
+        if (NEW_TRACE.test(text)) {
+          this.nextTrace = scanner.line;
+          break;
+        }
         if (holdsNoSample(text) || headings.has(text.trim())) continue;
+        if (bad === IDLE) {
+          this.valid.idle++;
+          continue;
+        }
         skipped[this.length === 0 ? 'before' : 'after']++;
         fault ??= this.describeFault(this.columns[bad], text);
         continue;
       }
       if (skipped.after > 0) throw new InputError(fault);
       fault = undefined;
+      this.valid.noteSample();
       if (row === 0) this.offsets.push(scanner.offset);
       if (++this.length % BLOCK_ROWS > 0) continue;
       finish(BLOCK_ROWS);
@@ -123,10 +139,11 @@ export class Rows {
     return `line ${this.scanner.line} has no number in column ${index + 1}: ${quote(text)}${hint}`;
   }
 
-  /** Reads the scanner's line into a row. Returns the first column that has no number, or -1. */
+  /** Reads the scanner's line into a row. Returns SAMPLE, IDLE or the first column that has no number. */
   private parse(block: Float64Array[], row: number): number {
     const { scanner, columns } = this;
-    scanner.split(this.layout.separator.charCodeAt(0), this.cellCount);
+    scanner.split(this.layout.separator, this.cellCount);
+    if (this.valid.isIdle(scanner)) return IDLE;
     for (let column = 0; column < columns.length; column++) {
       const { index, radix, slice } = columns[column];
       const value = slice
@@ -138,7 +155,7 @@ export class Rows {
     // A comment may have numbers in the right places.
     const first = scanner.units[scanner.from];
     const suspect = first === 35 || first === 37 || first === 47 || first === 59;
-    return suspect && holdsNoSample(scanner.text()) ? 0 : -1;
+    return suspect && holdsNoSample(scanner.text()) ? 0 : SAMPLE;
   }
 
   /** Takes over the arrays of the oldest block once too many are kept. */

@@ -7,6 +7,7 @@ const PROBE_LINES = 128;
 /** The most characters that are looked at in the head, and in all the probes. */
 const BUDGET = 2 ** 21;
 const LONGEST_PREAMBLE = 40;
+const LABEL = /\w{1,40} *=/g;
 
 export interface Line {
   text: string;
@@ -17,7 +18,10 @@ export interface Line {
 
 /** Comments, rules, blank rows and the addresses of a `$readmemh` file. A spreadsheet's #N/A is no comment. */
 export function holdsNoSample(text: string): boolean {
-  return /^\s*(?:#(?![A-Z/]+[!?]|N\/A)|%|\/\/|; |@\w+\s*$)/.test(text) || !/[^\s,;"|=\-\p{Cc}]/u.test(text);
+  return (
+    /^\s*(?:#(?![A-Z/]+[!?]|N\/A)|%|\/\/|; |(?:@\w+|[\da-f]+:)\s*$)/.test(text) ||
+    !/[^\s,;"|=\-\p{Cc}]/u.test(text)
+  );
 }
 
 function readLines(scanner: Scanner, offset: number, count: number, budget: number): Line[] {
@@ -42,7 +46,7 @@ export function sampleLines(scanner: Scanner): { head: Line[]; lines: Line[]; bo
   });
   const lines = [head, ...probes].flat().filter(({ text }) => !holdsNoSample(text));
   const wordless = lines.filter(
-    ({ text }) => /\d/.test(text) && !/[g-tw][a-z]{2}/i.test(text.split('//')[0]),
+    ({ text }) => /\d/.test(text) && !/[g-tw][a-z]{2}/i.test(text.split('//')[0].replace(LABEL, '')),
   );
   const texts = (wordless.length >= lines.length / 8 ? wordless : lines).map(({ text }) => text);
   return { head, lines, body: texts.slice(Math.min(LONGEST_PREAMBLE, texts.length >> 2)) };

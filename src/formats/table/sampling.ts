@@ -17,6 +17,8 @@ export interface Sampling {
   length: number;
   clock?: Hertz;
   clockSource: string;
+  /** If the samples are only some of the rows, and evenly spaced among them. */
+  rowsASample?: number;
   warnings: string[];
   fill(column: number, start: number, target: Float64Array): Float64Array;
 }
@@ -96,6 +98,7 @@ function spacingOf(
     const warning = `The time goes back ${times.restarts} times, as if the file held several sweeps. They were read as one: choose with --start and --length.`;
     return { step: times.usualStep().step, warnings: [warning] };
   }
+  if (rows.valid.idle > 0) return times.evenStep() ?? { step: times.meanStep };
   const even = listsChanges ? undefined : times.evenStep();
   if (even || !(times.meanStep > 0)) return even ?? { step: 0 };
   if (wantedStep && !listsChanges && Math.abs(wantedStep / times.meanStep - 1) < 0.01)
@@ -120,9 +123,10 @@ export function findSampling(
   const stated = statedClock(layout.notes, layout.separator);
   const plain: Sampling = {
     length: rows.length,
-    clock: isClock(stated) ? stated : undefined,
+    clock: stated && isClock(stated) ? stated / (rows.valid.spacing ?? 1) : undefined,
+    rowsASample: rows.valid.spacing,
     clockSource: "from the file's header",
-    warnings: [],
+    warnings: rows.valid.warnings,
     fill: (column, start, target) => rows.copy(column, start, target),
   };
   if (!timed || rows.length < 2) return plain;
@@ -133,7 +137,7 @@ export function findSampling(
   const vague = named === undefined && times.meanStep >= 1;
   const wantedStep = given && (vague ? times.meanStep : 1 / (given * unit));
   const { step, allows, ...spacing } = spacingOf(rows, times, layout.names.includes('delta'), wantedStep);
-  const sampling = { ...plain, ...spacing };
+  const sampling = { ...plain, ...spacing, warnings: [...plain.warnings, ...(spacing.warnings ?? [])] };
   const clock = Number((1 / (step * unit)).toPrecision(13));
   if (!isClock(clock) || (plain.clock && (vague || allows?.(1 / (plain.clock * unit))))) return sampling;
   if (vague && given === undefined)

@@ -4,10 +4,17 @@ import type { ByteSource } from '../byte-source.ts';
 /** In characters. Only a file with all its samples in one row has longer lines. */
 const LONGEST_LINE = 2 ** 19;
 const CHUNK = 2 ** 16;
-const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT, STAR, COMMA, SLASH, SEMICOLON] = Array.from(
-  '\t\n\r "#%*,/;',
+const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT, STAR, COMMA, SLASH, SEMICOLON, OPEN, CLOSE] = Array.from(
+  '\t\n\r "#%*,/;{}',
   (character) => character.charCodeAt(0),
 );
+
+/** In place of a separator: the cells are those of "t=10 out=5", or the two parts of "0.5-0.1j". */
+export const [LABELLED, COMPLEX] = ['=', 'j'];
+export const CELL_PATTERNS: Record<string, RegExp> = {
+  [LABELLED]: /(?<==\s{0,40})[^\s,;|=]+/g,
+  [COMPLEX]: /[+-]?[\d.]+(?:e[+-]?\d+)?/gi,
+};
 
 /** Walks the lines and cells of a text file of any length. It makes no string unless it is asked for one. */
 export class Scanner {
@@ -81,8 +88,18 @@ export class Scanner {
   }
 
   /** Finds the first `count` cells, without their quotes and padding. A space stands for any run of blanks. */
-  split(separator: number, count: number): void {
+  split(mark: string, count: number): void {
     const { units, to, starts, ends } = this;
+    const separator = mark.charCodeAt(0);
+    if (mark === LABELLED || mark === COMPLEX) {
+      const line = Array.from(units.subarray(this.from, to), (unit) => String.fromCharCode(unit)).join('');
+      const found = [...line.matchAll(CELL_PATTERNS[mark])];
+      for (let cell = 0; cell < count; cell++) {
+        starts[cell] = this.from + (found[cell]?.index ?? 0);
+        ends[cell] = starts[cell] + (found[cell]?.[0].length ?? 0);
+      }
+      return;
+    }
     const blanks = separator === SPACE;
     for (let cell = 0, at = this.from; cell < count; cell++, at++) {
       if (blanks) while (at < to && units[at] <= SPACE) at++;
@@ -144,5 +161,8 @@ export class Scanner {
 }
 
 function isGap(unit: number): boolean {
-  return unit <= SPACE || unit === COMMA || unit === SEMICOLON;
+  // Setting bit 5 turns a square bracket into a brace.
+  return (
+    unit <= SPACE || unit === COMMA || unit === SEMICOLON || (unit | 32) === OPEN || (unit | 32) === CLOSE
+  );
 }

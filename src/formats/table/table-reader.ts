@@ -1,24 +1,29 @@
-import { type Capture, type Origin, reusedArrays } from '../../core/capture.ts';
+import { type Capture, reusedArrays } from '../../core/capture.ts';
 import { InputError, quote } from '../../core/errors.ts';
 import type { Hertz } from '../../core/words.ts';
 import type { ByteSource } from '../byte-source.ts';
-import { type CodeOptions, readCodes, signedCode } from './codes.ts';
-import { cellsOf, unitOf } from './headings.ts';
+import { inAddressOrder } from './addresses.ts';
+import type { CodeOptions } from './codes.ts';
+import { cellsOf } from './headings.ts';
 import { type Layout, readLayout } from './layout.ts';
-import { assignRoles, type Choice, chooseColumns, stepsOf } from './roles.ts';
+import { EXCERPT_ROWS, readNumbers } from './numbers.ts';
+import { alternatingPair, upperHalf } from './pairs.ts';
+import { assignRoles, type Choice, chooseColumns } from './roles.ts';
 import { Rows } from './rows.ts';
 import { findSampling } from './sampling.ts';
-import { Scanner } from './scanner.ts';
+import { COMPLEX, Scanner } from './scanner.ts';
+import { onePerSample, validColumns } from './strobes.ts';
 import { Times } from './times.ts';
 
 const RADIXES = { binary: 2, octal: 8, decimal: 10, hex: 16 } as const;
-const EXCERPT_ROWS = 4096;
 
 export interface TableOptions extends CodeOptions {
   /** The most columns that will be read. The default is 2. */
   channels?: number;
   /** The user's clock, at which uneven times are resampled. */
   clock?: Hertz;
+  /** The samples should be a tone, which tells whether they are held for several rows or come in pairs. */
+  holdsTone?: boolean;
 }
 
 /** A mark before exactly three digits in a column of otherwise whole numbers could group thousands. */
@@ -33,28 +38,11 @@ function refuseGrouping({ rows, separator }: Layout, { index }: Choice): void {
   throw new InputError(`line ${rows[first].number}: ${quote(cells[first])} ${cause}`);
 }
 
-/** How many rows each value lasts, if that is always a multiple of one number: a capture faster than its data. */
-function rowsHeld(excerpt: Float64Array): number {
-  const changes = Array.from(excerpt.keys()).filter((row) => row > 0 && excerpt[row] !== excerpt[row - 1]);
-  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
-  return changes.length > 16 && new Set(excerpt).size > 8 ? stepsOf(changes).reduce(divisor) : 1;
-}
-
-/** Codes from just before their top bit first changes, which is where two's complement and offset binary part. */
-function aroundSignChange(rows: Rows, column: number): Float64Array {
-  const { least, most } = rows.extents[column];
-  const half = 2 ** Math.floor(Math.log2(most));
-  const startsHigh = rows.at(column, 0) >= half;
-  let row = 0;
-  while (least >= 0 && least < half && rows.at(column, row) >= half === startsHigh) row++;
-  const from = Math.max(0, Math.min(row - EXCERPT_ROWS / 8, rows.length - EXCERPT_ROWS));
-  return rows.copy(column, from, new Float64Array(Math.min(EXCERPT_ROWS, rows.length)));
-}
-
 function rowWarnings(rows: Rows, choices: Choice[]): string[] {
   const { before, after } = rows.skipped;
   return [
     before > 0 && `Rows at the start with no value in ${choices[0].name} were left out: ${before}.`,
+    rows.nextTrace && `Only the first trace was read: another begins at line ${rows.nextTrace}.`,
     after > 0 && `Lines at the end that hold no sample were left out: ${after}.`,
     ...choices.flatMap(({ name, doubtful }, column) => {
       const { overRange } = rows.extents[column];
@@ -65,101 +53,53 @@ function rowWarnings(rows: Rows, choices: Choice[]): string[] {
           `The numbers in ${name} have leading zeros but no letters, and were read as decimal: if they are not, give --radix.`,
       ];
     }),
-  ].filter((warning) => warning !== false);
-}
-
-/** What the numbers of the chosen columns mean, and how to turn each column's into samples. */
-function readNumbers(
-  rows: Rows,
-  layout: Layout,
-  choices: Choice[],
-  options: TableOptions,
-): {
-  origin: Omit<Origin, 'names' | 'columns' | 'iq' | 'clockSource'>;
-  fullScale: number;
-  warnings: string[];
-  convert(value: number, column: number): number;
-} {
-  const extents = rows.extents.slice(0, choices.length);
-  const [least, most] = [
-    Math.min(...extents.map((extent) => extent.least)),
-    Math.max(...extents.map((extent) => extent.most)),
-  ];
-  if (extents.some((extent) => extent.least > extent.most))
-    throw new InputError('every one of its samples is over range');
-  const units = choices.map(({ text }) => unitOf(text, layout.notes));
-  const unit = units[0].unit ?? /\d ?[muµk]?(V)$/.exec(choices[0].cells[0])?.[1];
-  const givenAsCodes = options.bits !== undefined || options.coding !== undefined || choices[0].radix !== 10;
-  if (!extents.every(({ whole }) => whole) || (unit && !givenAsCodes)) {
-    const normal = layout.notes.some((line) => /on linear scale/.test(line));
-    const fullScaleSource = normal ? 'as is usual for audio' : 'assumed: set it with --full-scale';
-    const scaled = units[0].scale === 1 ? '' : `, in units of ${units[0].scale} ${unit}`;
-    const origin = {
-      values: 'decimals' as const,
-      unit,
-      numberFormat: `decimal${scaled}`,
-      fullScaleSource,
-      fullScaleKnown: normal,
-    };
-    return { origin, fullScale: 1, warnings: [], convert: (value, column) => value * units[column].scale };
-  }
-  if (most > Number.MAX_SAFE_INTEGER)
-    throw new InputError(
-      `${choices[0].name} is too wide for one sample: take some of its bits, as in --column "${choices[0].name.replace(/\[.*\]$/, '')}[15:0]"`,
-    );
-  const widest = extents.findIndex((extent) => extent.most === most);
-  const { modulus, warnings, ...codes } = readCodes(
-    choices[0],
-    { least, most },
-    aroundSignChange(rows, widest),
-    options,
-  );
-  return {
-    origin: { ...codes, values: 'codes' },
-    fullScale: 2 ** (codes.bits - 1),
-    warnings,
-    convert: (code) => (modulus ? signedCode(code, modulus) : code),
-  };
+  ].filter((warning) => typeof warning === 'string');
 }
 
 /** Columns of numbers under any preamble, as instruments, simulators and spreadsheets write them, in flat memory. */
-export function openTable(source: ByteSource, options: TableOptions): Capture {
-  const scanner = new Scanner(source);
+export function openTable(file: ByteSource, options: TableOptions): Capture {
   const radix = options.radix && RADIXES[options.radix];
+  const { source, warnings: addressWarnings } = inAddressOrder(file);
+  const scanner = new Scanner(source);
   const layout = readLayout(scanner, source.name, radix);
   if (layout.notes.some((line) => /on alternate lines/i.test(line)))
     throw new InputError('its channels are on alternate lines: export them side by side');
+  if (layout.notes.some((line) => /^Plotname:/.test(line)))
+    throw new InputError('it is a SPICE raw file: export the trace as text, as with wrdata');
   const roles = assignRoles(layout, options.expectedBits && options.channels);
   const { choices, pair } = chooseColumns(layout, roles, {
     column: options.column,
     radix,
-    count: options.channels ?? 2,
+    count: layout.separator === COMPLEX ? 2 : (options.channels ?? 2),
   });
   for (const column of choices.concat(roles.time ?? [])) refuseGrouping(layout, column);
   const timed = roles.time && { column: roles.time, times: new Times() };
-  const rows = new Rows(scanner, layout, timed ? [...choices, timed.column] : choices, (block, count) =>
-    timed?.times.add(block[choices.length], count),
+  const valid = options.hold ? [] : validColumns(layout, choices[0]);
+  const rows = new Rows(
+    scanner,
+    layout,
+    timed ? [...choices, timed.column] : choices,
+    valid,
+    (block, count) => timed?.times.add(block[choices.length], count),
   );
-  const { length, clock, clockSource, fill, warnings } = findSampling(rows, layout, timed, options.clock);
+  const sampling = findSampling(rows, layout, timed, options.clock);
+  const { length, clock, clockSource, fill, warnings, rowsASample } = onePerSample(sampling, layout, options);
   const numbers = readNumbers(rows, layout, choices, options);
-  const held = rowsHeld(fill(0, 0, new Float64Array(Math.min(length, EXCERPT_ROWS))));
-  if (held > 1)
-    warnings.push(
-      `Each value lasts ${held} rows, so the file was captured faster than its data, and the steps count as spurs.`,
-    );
   const arrays = reusedArrays();
-  return {
+  const capture: Capture = {
     channels: choices.length,
     length,
     clock,
     fullScale: numbers.fullScale,
-    warnings: [...rowWarnings(rows, choices), ...warnings, ...numbers.warnings],
+    warnings: [...addressWarnings, ...rowWarnings(rows, choices), ...warnings, ...numbers.warnings],
     origin: {
       ...numbers.origin,
       names: choices.map(({ name }) => name),
       columns: roles.signals.toSorted((a, b) => a.index - b.index).map(({ name }) => name),
-      iq: pair,
+      iq: pair || (layout.separator === COMPLEX && options.column === undefined),
       clockSource,
+      rowsASample,
+      unknownRows: rows.skipped.before,
     },
     read: (start, count, wanted) =>
       arrays(Math.min(wanted, choices.length), count).map((samples, column) => {
@@ -168,4 +108,14 @@ export function openTable(source: ByteSource, options: TableOptions): Capture {
         return samples;
       }),
   };
+  if (!options.holdsTone || options.column !== undefined || choices.length > 1) return capture;
+  const [excerpt] = capture.read(0, Math.min(length, EXCERPT_ROWS), 1);
+  const half = upperHalf(capture, excerpt);
+  if (!half) return (roles.signals.length === 1 && alternatingPair(capture, excerpt)) || capture;
+  const upper = openTable(file, {
+    ...options,
+    bits: undefined,
+    column: options.channels === 2 ? half.pair : half.column,
+  });
+  return { ...upper, warnings: [half.warning, ...upper.warnings] };
 }

@@ -175,3 +175,30 @@ test('a second tone on a harmonic is still a second tone, and a narrow pulse is 
     frequency: near(307),
   });
 });
+
+test('a short record may drift by 50 ppm, but a sweep does not pass for a pure tone', () => {
+  const drifting = (ppm) => read(800, (n) => sine(9001)(n + (ppm * 1e-6 * n * n) / 1600));
+  expect(Math.abs(drifting(50).sinad - 90)).toBeLessThan(0.7);
+  expect(drifting(1000).sinad ?? 0).toBeLessThan(50);
+});
+
+test('a dropout just inside either end is not left out as settling', () => {
+  for (const at of [100, 19_880]) {
+    const { stretch, warnings } = read(20_000, (n) => (n >= at && n < at + 20 ? 0 : tone(n)));
+    expect(stretch.length).toBe(20_000);
+    expect(warnings.join()).toMatch(/dropout/);
+  }
+});
+
+test('clipping of one sample a peak is found in a tone that repeats exactly', () => {
+  const wave = (limit) => Array.from({ length: 2048 }, (_, n) => Math.min(limit, sine(2400)(n)));
+  expect(measure([wave(0.49)], { clock }).warnings.join()).toMatch(/clipped/);
+  expect(measure([wave(1)], { clock }).warnings.join()).not.toMatch(/clipped/);
+});
+
+test.each([
+  [1000, 1781, 1973, 0.2],
+  [4096, 19_000, 20_000, 0.1],
+])('%i samples of %i Hz and a weaker %i Hz are two tones', (length, first, second, peak) => {
+  expect(read(length, (n) => sine(first, 0.4)(n) + sine(second, peak)(n)).status).toBe('two-tone');
+});

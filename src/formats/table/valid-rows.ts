@@ -1,0 +1,53 @@
+import { numberAt } from './cells.ts';
+import type { Column } from './layout.ts';
+import type { Scanner } from './scanner.ts';
+
+/** Tells which rows some flags mark as samples, and notes how those rows are spaced. */
+export class ValidRows {
+  readonly flags: Column[];
+  /** The rows that hold no sample. */
+  idle = 0;
+  private count = 0;
+  private first = 0;
+  private last = 0;
+  private shortest = Infinity;
+  private longest = 0;
+
+  constructor(flags: Column[]) {
+    this.flags = flags;
+  }
+
+  /** Of the line that the scanner has split. */
+  isIdle(scanner: Scanner): boolean {
+    for (const { index, radix } of this.flags) if (numberAt(scanner, index, radix) !== 1) return true;
+    return false;
+  }
+
+  noteSample(): void {
+    const row = this.count + this.idle;
+    if (this.count++ === 0) this.first = row;
+    else {
+      this.shortest = Math.min(this.shortest, row - this.last);
+      this.longest = Math.max(this.longest, row - this.last);
+    }
+    this.last = row;
+  }
+
+  /** Rows from one sample to the next; undefined if they come in bursts. A fractional divider varies by one. */
+  get spacing(): number | undefined {
+    if (this.count < 2) return 1;
+    const even = this.longest - this.shortest <= (this.shortest > 1 ? 1 : 0);
+    return even ? (this.last - this.first) / (this.count - 1) : undefined;
+  }
+
+  get warnings(): string[] {
+    if (this.idle === 0) return [];
+    const names = this.flags.map(({ name }) => name).join(' and ');
+    const bursts = this.spacing
+      ? ''
+      : ' They come unevenly, so --clock is the rate of the samples, not of the rows.';
+    return [
+      `Only the ${this.count} rows marked by ${names} were read, of ${this.count + this.idle}.${bursts} To read every row, give --hold 1.`,
+    ];
+  }
+}
