@@ -25,7 +25,7 @@ const CROWDED = 4 * 2 ** 20;
 /** A large table counts as no more than this, or each would take one of the browser's few memories. */
 const MOST_COUNTED = 2 ** 18;
 
-const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+const aligned = (bytes: number): number => (bytes + ALIGNMENT - 1) & -ALIGNMENT;
 
 /** One instance of the kernel, and who has which part of its memory. */
 export class Arena {

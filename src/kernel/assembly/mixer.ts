@@ -50,19 +50,20 @@ export class Mixer extends Bus {
   playWords(nco: Registers, from: i32, to: i32): void {
     const cells = this.cells;
     const justify = this.justify;
+    const banded = this.table.bands > 1;
     let acc = bitsOf(nco.acc) << justify;
     for (let n = 0; n < to - from; n++) {
       const fcw = bitsOf(cells[FCW + from + n]) << justify;
       store<u64>(PHASES + 8 * n, acc + (bitsOf(cells[PCW + from + n]) << justify));
       store<u32>(ACWS + 4 * n, intOf(cells[ACW + from + n]));
-      store<u32>(BANDS + 4 * n, this.table.bandFor(fcw));
+      if (banded) store<u32>(BANDS + 4 * n, this.table.bandFor(fcw));
       acc += fcw;
     }
     // The lanes past the end are looked up too, and must not keep a band of some larger table.
     v128.store(4 * (to - from), i32x4.splat(<i32>this.table.start), BANDS);
     nco.acc = <f64>(<i64>(acc >> justify));
     this.truncatePhases(nco, to - from);
-    this.addToMix(MANY_BANDS, from, to);
+    this.addToMix(banded ? MANY_BANDS : this.table.start, from, to);
   }
 
   settle(from: i32, to: i32): void {

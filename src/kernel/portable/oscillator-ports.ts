@@ -43,33 +43,48 @@ export function playSteady(mixer: Mixer, nco: Registers, count: Int, traced: boo
  * signal k has a value for each sample.
  */
 export function playModulated(mixer: Mixer, nco: Registers, from: Int, to: Int, moving: Int): void {
+  followFrequency(mixer, nco, from, to, moving);
+  const cells = mixer.cells;
+  const modulus = mixer.modulus;
+  let pcw: number = 0;
+  let acw: number = 0;
+  for (let n = from; n < to; n++) {
+    if (moving & 4 || n === from) {
+      const degrees = cells[SIGNALS + 2 * STRETCH + (moving & 4 ? n : 0)];
+      pcw = sum(nco.pcw, (degrees * modulus) / 360, modulus);
+    }
+    if (moving & 8 || n === from) {
+      const fineAcw = nco.fineAcw * cells[SIGNALS + 3 * STRETCH + (moving & 8 ? n : 0)];
+      acw = Math.round((fineAcw > FINE_UNITY ? FINE_UNITY : fineAcw > 0 ? fineAcw : 0) / FINE_STEP);
+    }
+    cells[PCW + n] = pcw;
+    cells[ACW + n] = acw;
+  }
+  mixer.playWords(nco, from, to);
+}
+
+function followFrequency(mixer: Mixer, nco: Registers, from: Int, to: Int, moving: Int): void {
   const cells = mixer.cells;
   const modulus = mixer.modulus;
   const clock = cells[EVENT];
   const signedFcw = nco.fcw > modulus / 2 ? nco.fcw - modulus : nco.fcw;
   let cents: number = 0;
   let ratio: number = 1;
-  let base = signedFcw;
+  let base = nco.fcw;
   for (let n = from; n < to; n++) {
     const nextCents = cells[SIGNALS + STRETCH + (moving & 2 ? n : 0)];
     if (nextCents !== cents) {
       cents = nextCents;
       ratio = exp2(cents / 1200);
-      base = Math.round(signedFcw * ratio);
+      base = toWord(signedFcw * ratio, modulus);
     }
     const hertz = cells[SIGNALS + (moving & 1 ? n : 0)] * ratio;
     cells[FCW + n] = sum(base, (hertz * modulus) / clock, modulus);
   }
-  for (let n = from; n < to; n++) {
-    const degrees = cells[SIGNALS + 2 * STRETCH + (moving & 4 ? n : 0)];
-    cells[PCW + n] = degrees === 0 ? nco.pcw : sum(nco.pcw, (degrees * modulus) / 360, modulus);
-    const fineAcw = nco.fineAcw * cells[SIGNALS + 3 * STRETCH + (moving & 8 ? n : 0)];
-    cells[ACW + n] = Math.round((fineAcw > FINE_UNITY ? FINE_UNITY : fineAcw > 0 ? fineAcw : 0) / FINE_STEP);
-  }
-  mixer.playWords(nco, from, to);
 }
 
 /** A word and an offset, which is rounded first and counts for nothing if it is not finite. */
 function sum(word: number, offset: number, modulus: number): number {
-  return toWord(word + toWord(offset, modulus), modulus);
+  const total = word + toWord(offset, modulus);
+  return total < modulus ? total : total - modulus;
 }
