@@ -112,8 +112,9 @@ function agreeingLongest(
 }
 
 /**
- * The likeliest delay, and whether nearly all of the heads then agree within `tolerance`. If they do not,
- * a delay at which one of the `suspects` fits is better: an inverted tone is also nearly one half a cycle late.
+ * The likeliest delay, and whether nearly all of the heads then agree within `tolerance`. If they do not, or
+ * only by passing over samples that sound, a delay at which one of the `suspects` fits is better: an inverted tone is
+ * also one that is half a cycle late.
  */
 export function findDelay(
   expected: Head,
@@ -127,13 +128,21 @@ export function findDelay(
   const best = likeliest(expected, actual, likely, tolerance);
   const [e, a, count] = facing(expected, actual, best);
   const wrong = e[0].subarray(0, count).filter((_, n) => differs(e, a, n, tolerance));
-  if (wrong.length <= count / 50) return { delay: best, fits: true };
-  const explained = [best, ...delays].find((delay) => {
+  const isExplained = (delay: number): boolean => {
     const glimpse = facing(expected, actual, delay, onset, WINDOW);
     return (
       glimpse[2] > 0 &&
       suspects.some((suspect) => suspect.fits(...glimpse) && suspect.fits(...facing(expected, actual, delay)))
     );
-  });
-  return { delay: explained ?? agreeingLongest(expected, actual, likely, tolerance) ?? best, fits: false };
+  };
+  const idle = onsetOf(actual) + 1;
+  if (wrong.length <= count / 50) {
+    const passesOver = best < 0 || best > idle;
+    const direct = passesOver
+      ? delays.filter((delay) => delay >= 0 && delay <= idle).find(isExplained)
+      : undefined;
+    return { delay: direct ?? best, fits: direct === undefined };
+  }
+  const delay = [best, ...delays].find(isExplained) ?? agreeingLongest(expected, actual, likely, tolerance);
+  return { delay: delay ?? best, fits: false };
 }

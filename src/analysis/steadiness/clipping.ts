@@ -1,18 +1,13 @@
 import { chunksOf, type Signal, sliceOf } from '../../core/capture.ts';
-import { SineFit } from '../fit/sine-fit.ts';
 import { distance } from '../lines.ts';
 import { roughestStretch } from './faults.ts';
+import { type Clipping, findFlatTop } from './flat-top.ts';
 import { type Profile, quantiles } from './profile.ts';
 import { type Extreme, survey } from './survey.ts';
 
 const LONGEST_PERIOD = 128;
 /** The frequency was found from this many samples at most. */
 const SAMPLES_SEEN = 32_768;
-const FITTED = 1024;
-/** A sine can be fitted to fewer values than this whatever their distortion. */
-const FEWEST_LEVELS = 9;
-/** Smooth distortion flattens a peak by less than this many times what it leaves elsewhere. */
-const CUT = 8;
 
 /** How often a signal stays at one of its extremes, and at the value next to it. */
 class Rail {
@@ -58,12 +53,6 @@ class Rail {
   }
 }
 
-export interface Clipping {
-  count: number;
-  first: number;
-  last: number;
-}
-
 interface Tone {
   cycles: number;
   amplitude: number;
@@ -81,34 +70,12 @@ function isClipped({ extreme, top, second }: Rail, opposite: Extreme, tone: Tone
   const peak = (extreme.top + opposite.top) / 2;
   const cutOff = peak * (1 - Math.cos(Math.PI * tone.cycles * (top.run - 1)));
   const atFullScale = Math.abs((extreme.top - extreme.sign * tone.midscale) / tone.fullScale - 1) < 0.01;
-  if (atFullScale && top.run > 1 && tone.amplitude > 1.002 * peak + step / 8) return true;
+  if (atFullScale && top.run > 1 && tone.amplitude > 1.002 * peak + step / 2) return true;
   const flat = top.run > Math.max(2, 2 * second.run) && cutOff > 1.5 * step;
   // A tone that repeats exactly meets the same few values in every cycle, so only a flat top can tell.
   if (tone.repeats) return flat;
   const crowded = top.count > 5 * second.count + 6 && (top.run > 1 || tone.amplitude > 1.001 * peak);
   return crowded || flat;
-}
-
-/** Whether the samples at a rail lie far short of the sine that fits those between the rails. */
-function cutsTheSine(signal: Signal, rail: Rail, opposite: Extreme, cycles: number): boolean {
-  const { channel, sign, top } = rail.extreme;
-  if (rail.top.count < 3) return false;
-  const length = Math.min(signal.length, FITTED);
-  const samples = signal.read(Math.min(rail.first, signal.length - length), length)[channel];
-  const between = samples.map((sample) => Number(sign * sample < top && -sign * sample < opposite.top));
-  const free = samples.filter((_, n) => between[n]);
-  if (new Set(free.map(Math.fround)).size < FEWEST_LEVELS || Math.abs(cycles) * length < 1) return false;
-  const fit = new SineFit([samples], cycles, { taper: between }).refine();
-  const [{ cycles: found, re, im }] = fit.sines;
-  const shortfalls = Array.from(samples.keys())
-    .filter((n) => sign * samples[n] === top)
-    .map((n) => {
-      const phase = 2 * Math.PI * found * (n - (length - 1) / 2);
-      return sign * (fit.offsets[0] + re * Math.cos(phase) - im * Math.sin(phase)) - top;
-    });
-  const shortfall = shortfalls.reduce((sum, value) => sum + value, 0) / shortfalls.length;
-  const least = Math.max(CUT * Math.sqrt(fit.energy / free.length), 1e-3 * (top + opposite.top));
-  return shortfalls.length >= 3 && shortfall > least;
 }
 
 function repeats(cycles: number, length: number): boolean {
@@ -123,14 +90,15 @@ function clippingIn(signal: Signal, extremes: Extreme[], tone: Tone, origin: num
   for (const [chunk, start] of chunksOf(signal))
     for (const rail of rails) rail.add(chunk[rail.extreme.channel], start);
   for (const rail of rails) rail.endRun(signal.length);
-  const clipped = rails.filter(
-    (rail, index) =>
-      isClipped(rail, extremes[index ^ 1], tone) ||
-      cutsTheSine(signal, rail, extremes[index ^ 1], tone.cycles),
-  );
+  const clipped = rails.flatMap((rail, index) => {
+    const { extreme, top, first, last } = rail;
+    const opposite = extremes[index ^ 1];
+    if (isClipped(rail, opposite, tone)) return { count: top.count, first, last };
+    return findFlatTop(signal, extreme, opposite, Math.max(0, first), tone.cycles) ?? [];
+  });
   if (clipped.length === 0) return undefined;
   return {
-    count: clipped.reduce((sum, { top }) => sum + top.count, 0),
+    count: clipped.reduce((sum, { count }) => sum + count, 0),
     first: origin + Math.min(...clipped.map(({ first }) => first)),
     last: origin + Math.max(...clipped.map(({ last }) => last)),
   };

@@ -57,8 +57,12 @@ function headingCells(line: string, separator: string, count: number): string[] 
 
 export function headingsOf(preamble: string[], separator: string, count: number): Heading[] {
   const lines = preamble.filter((line) => /[\p{L}\d]/u.test(line) && !NEW_TRACE.test(line));
-  const radixLine = lines.find((line) => /^"?Radix - /.test(line));
-  const radixes = cellsOf(radixLine?.replace('Radix - ', '') ?? '', separator);
+  const radixesIn = (line = ''): Radix[] =>
+    cellsOf(line.replace(/Radix\W{1,5}/, ''), separator).map((cell) => RADIX_WORDS[cell]);
+  const radixLine = lines.find(
+    (line) => /^"?Radix - /.test(line) || radixesIn(line).filter(Number.isInteger).length > 2,
+  );
+  const radixes = radixesIn(radixLine);
   const [above, last] = [-2, -1].map((place) => {
     const line = lines.filter((other) => other !== radixLine).at(place);
     return line === undefined ? undefined : headingCells(line, separator, count);
@@ -70,7 +74,7 @@ export function headingsOf(preamble: string[], separator: string, count: number)
   const rows = staggered.length === count ? [staggered] : aboveHoldsNames ? [above, last] : [last];
   return Array.from({ length: count }, (_, index) => {
     const cells = rows.map((row) => row?.[index]?.slice(-LONGEST_HEADING).replace(/\p{Cc}/gu, ' ') ?? '');
-    return { name: cells.find(Boolean), text: cells.join(' ').trim(), radix: RADIX_WORDS[radixes[index]] };
+    return { name: cells.find(Boolean), text: cells.join(' ').trim(), radix: radixes[index] };
   });
 }
 

@@ -202,3 +202,16 @@ test.each([
 ])('%i samples of %i Hz and a weaker %i Hz are two tones', (length, first, second, peak) => {
   expect(read(length, (n) => sine(first, 0.4)(n) + sine(second, peak)(n)).status).toBe('two-tone');
 });
+
+test('the held peak of a coarse table is not clipping', () => {
+  const entry = (n) => Math.floor(64 * n * 0.020833333) / 64;
+  const codes = Array.from({ length: 800 }, (_, n) => Math.round(2047 * Math.sin(2 * Math.PI * entry(n))));
+  expect(measure([codes], { clock, fullScale: 2048 }).warnings.join()).not.toMatch(/clipped/);
+});
+
+test('clipping is found under noise that was added after it, and smooth distortion is not called clipping', () => {
+  const warningsOf = (sample) => read(4096, sample).warnings.join();
+  expect(warningsOf((n) => Math.min(0.45, tone(n)))).toMatch(/clipped/);
+  expect(warningsOf((n) => tone(n) - 0.4 * tone(n) ** 3)).not.toMatch(/clipped/);
+  expect(warningsOf((n) => sine(6000)(n) + sine(18_000, 0.0015)(n))).not.toMatch(/clipped/);
+});

@@ -34,6 +34,11 @@ test.each([
     ila('m_tdata[11:0],m_tvalid,m_tready', (n) => `${sin(inBursts(n))},1,${+(n % 7 !== 3)}`),
     { clock: 300, warnings: expect.arrayContaining([expect.stringMatching(/unevenly/)]) },
   ],
+  [
+    'a bare row of radixes',
+    strobed.replace('\n', '\nUNSIGNED,UNSIGNED,UNSIGNED,HEX,HEX\n'),
+    { column: 'adc[11:0]' },
+  ],
   ['values that are held', ila('q[11:0]', held, 3 * LENGTH), { clock: 100 }],
   ['12 bits on a bus of 16', ila('q[15:0]', (n) => `0${hex(sin(n))}`), { fullScale: 2048 }],
   [
@@ -122,6 +127,16 @@ test('compare takes the valid rows, and counts rows without a value in the delay
   expect(compare(expected, `xxx\nxxx\n${rows((n) => hex(sin(n)))}`, { align: true })).toMatchObject({
     equal: true,
     delay: 2,
+  });
+});
+
+test('--align does not take an inverted tone for one that is half a cycle late', () => {
+  const tone = (n) => Math.round(2000 * Math.cos((2 * Math.PI * n) / 48));
+  const inverted = rows((n) => (n < 9 ? 0 : -tone(n - 9)));
+  expect(compare(rows(tone), inverted, { align: true })).toMatchObject({
+    equal: false,
+    delay: 9,
+    causes: [{ kind: 'inverted-sign' }],
   });
 });
 
