@@ -95,7 +95,10 @@ export function openTable(file: ByteSource, options: TableOptions): Capture {
     origin: {
       ...numbers.origin,
       names: choices.map(({ name }) => name),
-      columns: roles.signals.toSorted((a, b) => a.index - b.index).map(({ name }) => name),
+      columns: roles.signals
+        .filter((column) => !valid.includes(column))
+        .sort((a, b) => a.index - b.index)
+        .map(({ name }) => name),
       iq: pair || (layout.separator === COMPLEX && options.column === undefined),
       clockSource,
       rowsASample,
