@@ -3,6 +3,7 @@ import { NCO_FIELDS, type NcoSettings, resolveSettings } from '../../core/settin
 import { TableCache } from '../../core/table-cache.ts';
 import type { Waveform } from '../../core/waveform.ts';
 import { frequencyToFcw } from '../../core/words.ts';
+import { listSounds } from '../../instrument/sounds.ts';
 import { Store } from '../store.ts';
 import { NCO_KEYS, PAGE_FIELDS, type PageSettings, type SettingKey } from './fields.ts';
 
@@ -20,6 +21,13 @@ export function toneFcw({
   accumulatorBits,
 }: Pick<PageSettings, 'cycles' | 'accumulatorBits'>): number {
   return frequencyToFcw(cycles, 1, accumulatorBits);
+}
+
+/** Whether it was drawn or loaded, as opposed to being a named shape or the table of a built-in sound. */
+export function isOwnWaveform(waveform: Waveform): boolean {
+  if (typeof waveform === 'string') return false;
+  const json = JSON.stringify(waveform);
+  return !listSounds().some(({ nco }) => JSON.stringify(nco.waveform) === json);
 }
 
 /** The one store of settings, with undo and redo. All of it goes into links and presets. */
@@ -44,6 +52,9 @@ export class Settings extends Store<PageSettings> {
       if (NCO_KEYS.some((key) => changed.includes(key))) tables.get(resolveSettings(ncoOf(next)));
     });
     this.tables = tables;
+    this.watch(['waveform'], ({ waveform }) => {
+      if (isOwnWaveform(waveform)) this.ownWaveform = waveform;
+    });
   }
 
   /** Throws, and changes nothing, if the result would be invalid. */
@@ -63,8 +74,6 @@ export class Settings extends Store<PageSettings> {
     if (phaseBits !== undefined && (phaseBits !== accumulatorBits || phaseBits > this.wantedPhaseBits)) {
       this.wantedPhaseBits = phaseBits;
     }
-    if (typeof before.waveform === 'object') this.ownWaveform = before.waveform;
-    if (typeof this.state.waveform === 'object') this.ownWaveform = this.state.waveform;
     if (!isStep) return;
     if (this.openStep !== String(keys)) this.past = [...this.past, before].slice(-MOST_UNDO_STEPS);
     this.openStep = this.inGesture ? String(keys) : '';

@@ -1,8 +1,7 @@
 // The controls of the datapath that more than one workspace shows.
-import { InputError } from '../../core/errors.ts';
 import { checkRange } from '../../core/fields.ts';
 import { formatQuantity, parseQuantity } from '../../core/quantity.ts';
-import { WAVEFORM_NAMES, type WaveformName } from '../../core/waveform.ts';
+import { WAVEFORM_NAMES, type Waveform } from '../../core/waveform.ts';
 import { checkBelowNyquist, formatWord, wordRange } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { toneFcw } from '../../engine/settings/settings.ts';
@@ -13,8 +12,6 @@ import { menu } from '../widgets/choice.ts';
 import { dial } from '../widgets/dial.ts';
 import { entry } from '../widgets/entry.ts';
 import { toggle } from '../widgets/toggle.ts';
-
-const OWN = 'your own';
 
 export function ditherSwitch(engine: Engine): HTMLElement {
   const shape = bind(engine, 'dither');
@@ -91,19 +88,24 @@ export function fcwEntry(engine: Engine): HTMLElement {
   );
 }
 
-/** The named shapes, and the last waveform that was drawn or loaded. */
+/** The named shapes, and the last waveform that was drawn or loaded, once there is one. */
 export function waveformMenu(engine: Engine): HTMLElement {
+  const { settings } = engine;
   const waveform = bind(engine, 'waveform');
-  const set = (choice: string): void => {
-    const own = engine.settings.ownWaveform;
-    if (choice === OWN && !own) throw new InputError('Draw a waveform in Play, or open a file there, first.');
-    waveform.set(choice === OWN && own ? own : (choice as WaveformName));
-  };
-  const get = (): string => (typeof waveform.get() === 'string' ? String(waveform.get()) : OWN);
-  return menu(
-    { ...waveform, get, set },
-    [...WAVEFORM_NAMES, OWN].map((name) => [name, name]),
+  const root = menu<Waveform | 'own'>(
+    {
+      ...waveform,
+      get: () => (waveform.get() === settings.ownWaveform ? 'own' : waveform.get()),
+      set: (chosen) => waveform.set(chosen === 'own' ? (settings.ownWaveform ?? waveform.get()) : chosen),
+    },
+    [...WAVEFORM_NAMES.map((name) => [name, name] as const), ['own', 'your own']],
+    () => 'built-in',
   );
+  const own = root.querySelector('[value=own]') as HTMLOptionElement;
+  waveform.watch(() =>
+    Object.assign(own, { hidden: !settings.ownWaveform, disabled: !settings.ownWaveform }),
+  );
+  return root;
 }
 
 export function correctionMenu(engine: Engine): HTMLElement {

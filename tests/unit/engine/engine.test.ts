@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { whyNot } from '../../../src/engine/applicability.ts';
 import { badgesOf } from '../../../src/engine/badges.ts';
+import { settingsOf } from '../../../src/engine/settings/patch.ts';
 import { Settings } from '../../../src/engine/settings/settings.ts';
 import { traceLatest } from '../../../src/engine/trace.ts';
 import { ad9837Words, getSound, measure, simulateAd9837 } from '../../../src/index.ts';
@@ -181,4 +182,14 @@ test('undo brings back a drawn waveform, a drag is one step, and B comes back wi
   fresh.undo();
   fresh.undo();
   expect([fresh.state.accumulatorBits, fresh.history.state.canUndo]).toEqual([24, false]);
+});
+
+test('a built-in sound with a table of its own does not replace the drawn waveform', () => {
+  const settings = new Settings();
+  const waveform = { cycle: [0, 1, -0.5] };
+  settings.set({ waveform });
+  // A link or a take holds a copy of the sound's table.
+  settings.set(structuredClone(settingsOf(getSound('Organ'))));
+  expect(settings.state.waveform).toHaveProperty('harmonics');
+  expect(settings.ownWaveform).toBe(waveform);
 });

@@ -1,9 +1,14 @@
 import './diagram.css';
-import { WAVEFORM_NAMES, type WaveformName } from '../../../core/waveform.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { type Child, el, setText } from '../../dom.ts';
 import { bind } from '../../page.ts';
-import { correctionMenu, fcwEntry, frequencyDial, testToneSwitch } from '../../screen/controls.ts';
+import {
+  correctionMenu,
+  fcwEntry,
+  frequencyDial,
+  testToneSwitch,
+  waveformMenu,
+} from '../../screen/controls.ts';
 import { menu, segments } from '../../widgets/choice.ts';
 import { dial } from '../../widgets/dial.ts';
 import { numberEntry } from '../../widgets/entry.ts';
@@ -12,30 +17,6 @@ import { toggle } from '../../widgets/toggle.ts';
 import { DEGREES } from '../degrees.ts';
 import { comparisonControls } from './comparison.ts';
 import { type StageName, stageStates } from './stages.ts';
-
-/** The named shapes, and the last waveform that was drawn or loaded, once there is one. */
-function waveformMenu(engine: Engine): HTMLElement {
-  const { settings } = engine;
-  const waveform = bind(engine, 'waveform');
-  const name = (): WaveformName | 'own' => {
-    const shape = waveform.get();
-    return typeof shape === 'string' ? shape : 'own';
-  };
-  const root = menu<WaveformName | 'own'>(
-    {
-      ...waveform,
-      get: name,
-      set: (chosen) => waveform.set(chosen === 'own' ? (settings.ownWaveform ?? waveform.get()) : chosen),
-    },
-    [...WAVEFORM_NAMES.map((each) => [each, each] as const), ['own', 'your own']],
-  );
-  const own = root.querySelector('[value=own]') as HTMLOptionElement;
-  waveform.watch(() => {
-    const missing = name() !== 'own' && !settings.ownWaveform;
-    Object.assign(own, { hidden: missing, disabled: missing });
-  });
-  return root;
-}
 
 function stageControls(engine: Engine): Record<StageName, [title: string, ...controls: Child[]]> {
   const stack = (...children: Child[]): HTMLElement => el('div', { class: 'stack' }, ...children);
