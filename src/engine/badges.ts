@@ -54,7 +54,7 @@ export function badgesOf(engine: Engine): Badge[] {
     ['error', errorText(engine), () => engine.setErrorOnly(false)],
     [
       'clock',
-      designClock > 0 && `Labelled for a ${hertz(designClock)} clock`,
+      designClock > 0 && `Design clock: ${hertz(designClock)}`,
       () => settings.set({ designClock: 0 }),
     ],
     ['disguise', listening.state.disguise !== null && 'Blind test', () => listening.set({ disguise: null })],

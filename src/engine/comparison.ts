@@ -35,6 +35,8 @@ export class Comparison {
     trim: 1,
   });
   private readonly conductor: Conductor;
+  /** Counts the starts and ends, which tells a flip of this comparison from one of an earlier. */
+  private trials = 0;
 
   constructor(conductor: Conductor) {
     this.conductor = conductor;
@@ -49,6 +51,7 @@ export class Comparison {
 
   /** Starting holds the present settings as A, and leaves the controls to B. */
   setOn(on: boolean): void {
+    this.trials++;
     this.sides.set(on ? { side: 'B', held: this.present() } : { side: 'A', held: null });
     this.matchLevel();
   }
@@ -60,8 +63,14 @@ export class Comparison {
     const swap = (): void => {
       const { held: other, side: playing } = this.sides.state;
       if (!other || side === playing) return;
-      this.sides.set({ side, held: this.present() });
-      settings.set(other.tone);
+      const { trials } = this;
+      // Undoing the flip brings the other side's settings back, so it has to change sides too.
+      const exchange = (): void => {
+        if (trials !== this.trials) return;
+        this.sides.set({ side: this.sides.state.side === 'A' ? 'B' : 'A', held: this.present() });
+      };
+      exchange();
+      settings.set(other.tone, 'step', exchange);
     };
     // The phase is kept, so only another shape or level could click.
     const { waveform, bandLimit } = settings.state;

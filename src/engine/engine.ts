@@ -136,6 +136,11 @@ export class Engine {
     settings.watch(['volume'], setGain);
     this.comparison.sides.watch(['trim'], setGain);
 
+    // Undo and presets can bring a design's clock back, and it labels the test tone alone.
+    settings.watch(['designClock'], () => {
+      if (!['tone', 'off'].includes(conductor.source)) settings.set({ designClock: 0 }, 'untracked');
+    });
+
     let before = conductor.source;
     status.watch(['source'], ({ source }) => {
       if (source !== 'tone') listening.set({ disguise: null });

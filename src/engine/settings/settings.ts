@@ -12,6 +12,12 @@ const MOST_UNDO_STEPS = 200;
 /** A change is a `step` of the history, or `untracked` when it is the page's doing and not the user's. */
 export type Tracking = 'step' | 'untracked';
 
+/** The settings on the far side of a step, and what else to do whenever it is undone or redone. */
+interface Step {
+  state: PageSettings;
+  alongside?: () => void;
+}
+
 export function ncoOf(state: NcoSettings): NcoSettings {
   return pickFields(NCO_FIELDS, state);
 }
@@ -36,8 +42,8 @@ export class Settings extends Store<PageSettings> {
   readonly history = new Store({ canUndo: false, canRedo: false });
   /** The last waveform that was drawn or loaded, which stays on offer after another has replaced it. */
   ownWaveform: Waveform | undefined;
-  private past: PageSettings[] = [];
-  private future: PageSettings[] = [];
+  private past: Step[] = [];
+  private future: Step[] = [];
   /** The keys that the last step changed, while more may still join it. */
   private openStep = '';
   private inGesture = false;
@@ -58,7 +64,7 @@ export class Settings extends Store<PageSettings> {
   }
 
   /** Throws, and changes nothing, if the result would be invalid. */
-  override set(changes: Partial<PageSettings>, tracking: Tracking = 'step'): void {
+  override set(changes: Partial<PageSettings>, tracking: Tracking = 'step', alongside?: () => void): void {
     const before = this.state;
     const { accumulatorBits, phaseBits } = changes;
     // The address is the top of the accumulator, so it shrinks along, and comes back when there is room.
@@ -75,7 +81,8 @@ export class Settings extends Store<PageSettings> {
       this.wantedPhaseBits = phaseBits;
     }
     if (!isStep) return;
-    if (this.openStep !== String(keys)) this.past = [...this.past, before].slice(-MOST_UNDO_STEPS);
+    if (this.openStep !== String(keys))
+      this.past = [...this.past, { state: before, alongside }].slice(-MOST_UNDO_STEPS);
     this.openStep = this.inGesture ? String(keys) : '';
     this.future = [];
     this.showHistory();
@@ -100,12 +107,13 @@ export class Settings extends Store<PageSettings> {
     this.travel(this.future, this.past);
   }
 
-  private travel(from: PageSettings[], to: PageSettings[]): void {
+  private travel(from: Step[], to: Step[]): void {
     const target = from.pop();
     if (!target) return;
-    to.push(this.state);
+    to.push({ ...target, state: this.state });
     this.openStep = '';
-    this.set({ ...target, workspace: this.state.workspace }, 'untracked');
+    target.alongside?.();
+    this.set({ ...target.state, workspace: this.state.workspace }, 'untracked');
     this.showHistory();
   }
 

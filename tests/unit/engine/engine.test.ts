@@ -193,3 +193,31 @@ test('a built-in sound with a table of its own does not replace the drawn wavefo
   expect(settings.state.waveform).toHaveProperty('harmonics');
   expect(settings.ownWaveform).toBe(waveform);
 });
+
+test('undoing a flip of A/B flips back, and loses neither side', async () => {
+  const { engine, settings } = offlineEngine();
+  const { comparison } = engine;
+  const sides = () => {
+    const { side, held } = comparison.sides.state;
+    return [side, settings.state.phaseBits, held?.tone.phaseBits];
+  };
+  comparison.setOn(true);
+  settings.set({ phaseBits: 12 });
+  await comparison.flipTo('A');
+  settings.undo();
+  expect(sides()).toEqual(['B', 12, 8]);
+  settings.redo();
+  expect(sides()).toEqual(['A', 8, 12]);
+  comparison.setOn(false);
+  settings.undo();
+  expect(sides()).toEqual(['A', 12, undefined]);
+});
+
+test("undo does not label notes with a design's clock", () => {
+  const { engine, settings, midi } = offlineEngine();
+  engine.demonstrate({ designClock: 8000 });
+  settings.set({ phaseBits: 12 });
+  midi(0x90, 69, 100);
+  settings.undo();
+  expect([settings.state.phaseBits, engine.shownClock, textsOf(engine)]).toEqual([8, 48000, []]);
+});
