@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { whyNot } from '../../../src/engine/applicability.ts';
 import { measure } from '../../../src/index.ts';
 import { BlindTest } from '../../../src/ui/learn/blind/blind-test.ts';
 import { resultOf } from '../../../src/ui/learn/blind/result.ts';
@@ -122,11 +123,16 @@ test.each([
   expect(places).toEqual(new Set([0, 1, 2]));
 });
 
-test('a note or another workspace pauses the test, and its last round ends in silence', async () => {
+test('a note, a change of the tone or another workspace pauses the test, and its last round ends in silence', async () => {
   const { engine, settings, midi } = offlineEngine();
   const blind = new BlindTest(engine);
   await blind.start();
-  for (const interrupt of [() => midi(0x90, 60, 100), () => settings.set({ workspace: 'bench' })]) {
+  expect(whyNot(engine, 'digits')).toMatch(/blind test/);
+  for (const interrupt of [
+    () => midi(0x90, 60, 100),
+    () => settings.set({ dither: 'uniform' }),
+    () => settings.set({ workspace: 'bench' }),
+  ]) {
     interrupt();
     expect([engine.listening.state.disguise, blind.state.playing]).toEqual([null, null]);
     await blind.listen(1);

@@ -1,5 +1,6 @@
 import type { NcoSettings } from '../../../core/settings.ts';
 import { type Engine, plainTone } from '../../../engine/engine.ts';
+import { TONE_KEYS } from '../../../engine/settings/fields.ts';
 import { Store } from '../../../engine/store.ts';
 import { cyclesOf, type Tuning } from '../tuning.ts';
 import { nextBits, ROUNDS, type Round, SOUNDS } from './staircase.ts';
@@ -36,8 +37,10 @@ export class BlindTest extends Store<{
     super({ kind: 'spurs', underWay: false, rounds: [], heard: [], playing: null });
     this.engine = engine;
     engine.listening.watch(['disguise'], ({ disguise }) => disguise || this.set({ playing: null }));
-    // Bench would show the datapath.
-    engine.settings.watch(['workspace'], () => engine.listening.set({ disguise: null }));
+    // Bench would show the datapath, and undo, a preset or a program change would alter one sound of the three.
+    engine.settings.watch(['workspace', ...TONE_KEYS, 'output', 'hop', 'keying'], () =>
+      engine.listening.set({ disguise: null }),
+    );
   }
 
   start(): Promise<void> {

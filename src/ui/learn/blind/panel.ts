@@ -3,6 +3,7 @@ import { el, setText } from '../../dom.ts';
 import { bindTo } from '../../widgets/binding.ts';
 import { button } from '../../widgets/button.ts';
 import { segments } from '../../widgets/choice.ts';
+import { isTyping } from '../../widgets/keys.ts';
 import { row } from '../../widgets/layout.ts';
 import type { BlindTest, Kind } from './blind-test.ts';
 import { resultOf } from './result.ts';
@@ -24,6 +25,14 @@ function roundView(test: BlindTest): HTMLElement {
     setText(progress, `${last}Round ${rounds.length + 1} of ${ROUNDS}, at B = ${nextBits(rounds)}.`);
     for (const [k, sound] of sounds.entries()) sound.ariaPressed = String(k === playing);
   });
+  // The letters on these buttons would otherwise play a note or shift the octave.
+  const pressByLetter = (event: KeyboardEvent): void => {
+    const sound = sounds[NAMES.indexOf(event.key?.toUpperCase())];
+    if (!sound?.offsetParent || event.ctrlKey || event.metaKey || event.altKey || isTyping(event)) return;
+    event.stopPropagation();
+    if (!event.repeat) sound.click();
+  };
+  document.addEventListener('keydown', pressByLetter);
   return el(
     'div',
     { class: 'stack round' },
@@ -33,7 +42,7 @@ function roundView(test: BlindTest): HTMLElement {
     el(
       'p',
       { class: 'hint' },
-      'Hear all three as often as you like, then pick the odd one. If you cannot tell, guess.',
+      'Hear all three as often as you like, with the buttons or their keys. Then pick the odd one. If you cannot tell, guess.',
     ),
     row(button('End the test', () => test.stop())),
   );
