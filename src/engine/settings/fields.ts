@@ -76,6 +76,12 @@ export const PAGE_FIELDS = {
     choices: ['learn', 'play', 'radio', 'bench'],
     default: 'learn',
   }),
+  lesson: customField({
+    label: 'Lesson',
+    help: 'the lesson that is open in Learn; an unknown one opens the welcome',
+    default: 'welcome',
+    problem: (value) => (typeof value === 'string' ? undefined : "must be a lesson's name"),
+  }),
   output: OUTPUT_FIELD,
   volume: numberField({
     label: 'Volume',
@@ -117,6 +123,15 @@ export const PAGE_FIELDS = {
 
 export type PageSettings = Values<typeof PAGE_FIELDS>;
 export type SettingKey = keyof PageSettings;
+
+/** Where the user is on the page. A link keeps these, and undo and presets leave them alone. */
+export const PLACE_KEYS: readonly SettingKey[] = ['workspace', 'lesson'];
+
+export function withoutPlace(settings: PageSettings): Partial<PageSettings> {
+  return Object.fromEntries(
+    Object.entries(settings).filter(([key]) => !PLACE_KEYS.includes(key as SettingKey)),
+  );
+}
 
 export const NCO_KEYS = Object.keys(NCO_FIELDS) as (keyof typeof NCO_FIELDS)[];
 export const TONE_KEYS = Object.keys(TONE_FIELDS) as (keyof typeof TONE_FIELDS)[];

@@ -5,7 +5,14 @@ import type { Waveform } from '../../core/waveform.ts';
 import { frequencyToFcw } from '../../core/words.ts';
 import { listSounds } from '../../instrument/sounds.ts';
 import { Store } from '../store.ts';
-import { NCO_KEYS, PAGE_FIELDS, type PageSettings, type SettingKey } from './fields.ts';
+import {
+  NCO_KEYS,
+  PAGE_FIELDS,
+  type PageSettings,
+  PLACE_KEYS,
+  type SettingKey,
+  withoutPlace,
+} from './fields.ts';
 
 const MOST_UNDO_STEPS = 200;
 
@@ -74,7 +81,8 @@ export class Settings extends Store<PageSettings> {
       : changes;
     const keys = Object.keys(changes) as SettingKey[];
     const isStep =
-      tracking !== 'untracked' && keys.some((key) => key !== 'workspace' && changes[key] !== before[key]);
+      tracking !== 'untracked' &&
+      keys.some((key) => !PLACE_KEYS.includes(key) && changes[key] !== before[key]);
     super.set(wanted);
     // Undo and A/B set both widths at once, and a B that equals N there may only have been held down.
     if (phaseBits !== undefined && (phaseBits !== accumulatorBits || phaseBits > this.wantedPhaseBits)) {
@@ -113,7 +121,7 @@ export class Settings extends Store<PageSettings> {
     to.push({ ...target, state: this.state });
     this.openStep = '';
     target.alongside?.();
-    this.set({ ...target.state, workspace: this.state.workspace }, 'untracked');
+    this.set(withoutPlace(target.state), 'untracked');
     this.showHistory();
   }
 

@@ -4,7 +4,7 @@ import { InputError, quote } from '../../core/errors.ts';
 import { resolveFields } from '../../core/fields.ts';
 import { checkDocument, versionSchema } from '../../core/schema.ts';
 import { checkFileSize } from '../../core/text.ts';
-import { PAGE_FIELDS, type PageSettings, type SettingKey } from './fields.ts';
+import { PAGE_FIELDS, type PageSettings, type SettingKey, withoutPlace } from './fields.ts';
 
 const VERSION = 1;
 export const MAX_PRESET_BYTES = 8 * 2 ** 20;
@@ -15,15 +15,13 @@ function checkPreset(name: string, document: unknown): PageSettings {
   return resolveFields('settings', PAGE_FIELDS, checkDocument(name, PRESET_ENTRIES, document).settings);
 }
 
-/** The open workspace belongs to a link alone. */
-export function formatPreset({ workspace: _workspace, ...settings }: PageSettings): string {
-  return `${JSON.stringify({ version: VERSION, settings }, null, 2)}\n`;
+export function formatPreset(settings: PageSettings): string {
+  return `${JSON.stringify({ version: VERSION, settings: withoutPlace(settings) }, null, 2)}\n`;
 }
 
 /** Takes a preset's parsed JSON. */
-export function readPreset(document: unknown): Omit<PageSettings, 'workspace'> {
-  const { workspace: _workspace, ...settings } = checkPreset('the preset', document);
-  return settings;
+export function readPreset(document: unknown): Partial<PageSettings> {
+  return withoutPlace(checkPreset('the preset', document));
 }
 
 /** Text that JSON would not read as anything else, and so needs no quotes. */

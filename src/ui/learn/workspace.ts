@@ -8,10 +8,12 @@ import { segments } from '../widgets/choice.ts';
 import { BlindTest } from './blind/blind-test.ts';
 import { lessonView, welcomeView } from './lesson-view.ts';
 import { LESSONS, type Lesson, playStep } from './lessons.ts';
-import { PICTURES } from './pictures/pictures.ts';
+import { PICTURES, type PictureName } from './pictures/pictures.ts';
 
 /** The welcome comes before the lessons, and is none. */
 const CHAPTERS: (Lesson | undefined)[] = [undefined, ...LESSONS];
+
+const idOf = (lesson: Lesson | undefined): PictureName => lesson?.id ?? 'welcome';
 
 /** `shown` is what a phone has in view, where there is room for only one of them. */
 type Place = Store<{ chapter: number; shown: 'picture' | 'spectrum' }>;
@@ -77,7 +79,7 @@ export function learnWorkspace(shared: Page): HTMLElement {
   const built: { text: HTMLElement; pictures: HTMLElement[] }[] = [];
   place.watch('all', ({ chapter, shown }) => {
     const lesson = CHAPTERS[chapter];
-    const id = lesson?.id ?? 'welcome';
+    const id = idOf(lesson);
     Object.assign(picture.dataset, { lesson: id, shown: lesson?.spectrum === 'none' ? 'alone' : shown });
     built[chapter] ??= {
       text: lesson ? lessonView(page, lesson) : welcomeView(),
@@ -87,12 +89,18 @@ export function learnWorkspace(shared: Page): HTMLElement {
     figures.replaceChildren(...built[chapter].pictures);
   });
 
+  settings.watch(['lesson'], (state) => {
+    const lesson = LESSONS.find(({ id }) => id === state.lesson);
+    const shown = !lesson || lesson.spectrum === 'first' ? 'spectrum' : 'picture';
+    place.set({ chapter: CHAPTERS.indexOf(lesson), shown });
+  });
+
   const open = (chapter: number): void => {
     const lesson = CHAPTERS[chapter];
     if (lesson) playStep(engine, lesson, lesson.steps[0]);
     else engine.demonstrate({});
     screen.reset();
-    place.set({ chapter, shown: !lesson || lesson.spectrum === 'first' ? 'spectrum' : 'picture' });
+    settings.set({ lesson: idOf(lesson) });
     root.parentElement?.scrollTo(0, 0);
     // Space would otherwise press the button that led here.
     body.querySelector<HTMLElement>('.space-key')?.focus({ preventScroll: true });

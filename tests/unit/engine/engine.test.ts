@@ -3,6 +3,7 @@ import { whyNot } from '../../../src/engine/applicability.ts';
 import { badgesOf } from '../../../src/engine/badges.ts';
 import { settingsOf } from '../../../src/engine/settings/patch.ts';
 import { Settings } from '../../../src/engine/settings/settings.ts';
+import { formatFragment, formatPreset, readPreset } from '../../../src/engine/settings/stored.ts';
 import { traceLatest } from '../../../src/engine/trace.ts';
 import { ad9837Words, getSound, measure, simulateAd9837 } from '../../../src/index.ts';
 import { demoSong } from '../../../src/instrument/demo-song.ts';
@@ -220,4 +221,16 @@ test("undo does not label notes with a design's clock", () => {
   midi(0x90, 69, 100);
   settings.undo();
   expect([settings.state.phaseBits, engine.shownClock, textsOf(engine)]).toEqual([8, 48000, []]);
+});
+
+test('a link keeps the lesson, and undo and presets leave it open', () => {
+  const settings = new Settings();
+  settings.set({ phaseBits: 6 });
+  const preset = readPreset(JSON.parse(formatPreset(settings.state)));
+  settings.set({ lesson: 'aliasing' });
+  expect(formatFragment(settings.state)).toBe('phaseBits=6&lesson=aliasing&v=1');
+  settings.undo();
+  expect(settings.state).toMatchObject({ phaseBits: 8, lesson: 'aliasing' });
+  settings.set(preset);
+  expect(settings.state).toMatchObject({ phaseBits: 6, lesson: 'aliasing' });
 });
