@@ -22,9 +22,9 @@ function errorText({ monitor, listening, conductor }: Engine): string | false {
 
 /** All that a user could forget having left on, each with the way to end it. */
 export function badgesOf(engine: Engine): Badge[] {
-  const { settings, keyer, comparison, transmitter, listening } = engine;
+  const { settings, keyer, comparison, transmitter, listening, designClock } = engine;
   const { source } = engine.conductor;
-  const { hop, designClock, keying, arpeggio } = settings.state;
+  const { hop, keying, arpeggio } = settings.state;
   const { repeated, sweeping } = transmitter.activity.state;
   const { held, side } = comparison.sides.state;
   const hertz = (frequency: number): string => formatQuantity(frequency, 'Hz');

@@ -94,7 +94,12 @@ export class Engine {
   /** The clock that frequencies are shown and typed against. A design is played at the same cycles/sample. */
   get shownClock(): Hertz {
     const { program } = this.chip.playing.state;
-    return program ? program.clock / program.stride : this.settings.state.designClock || this.clock;
+    return program ? program.clock / program.stride : this.designClock || this.clock;
+  }
+
+  /** A design's clock labels the test tone alone, even if undo or a preset sets it during another sound. */
+  get designClock(): Hertz {
+    return ['tone', 'off'].includes(this.conductor.source) ? this.settings.state.designClock : 0;
   }
 
   /** The settings as the controls show them: the AD9837's own, while that is what sounds. */
@@ -135,11 +140,6 @@ export class Engine {
       host.setGain(this.comparison.sides.state.trim * 10 ** (settings.state.volume / 20));
     settings.watch(['volume'], setGain);
     this.comparison.sides.watch(['trim'], setGain);
-
-    // Undo and presets can bring a design's clock back, and it labels the test tone alone.
-    settings.watch(['designClock'], () => {
-      if (!['tone', 'off'].includes(conductor.source)) settings.set({ designClock: 0 }, 'untracked');
-    });
 
     let before = conductor.source;
     status.watch(['source'], ({ source }) => {

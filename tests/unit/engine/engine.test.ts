@@ -221,6 +221,8 @@ test("undo does not label notes with a design's clock", () => {
   midi(0x90, 69, 100);
   settings.undo();
   expect([settings.state.phaseBits, engine.shownClock, textsOf(engine)]).toEqual([8, 48000, []]);
+  engine.demonstrate({ designClock: 8000 });
+  expect(engine.shownClock).toBe(8000);
 });
 
 test('a link keeps the lesson, and undo and presets leave it open', () => {

@@ -23,9 +23,10 @@ test('what a version 1 link leaves out keeps its meaning', () => {
 test('settings survive saving', () => {
   const all = { ...parsePreset(fixture('preset-v1.json')), cycles: 1e-7 };
   expect(parsePreset(formatPreset(all))).toEqual(all);
-  expect(parseFragment(formatFragment({ ...all, workspace: 'radio' }))).toEqual({
+  expect(parseFragment(formatFragment({ ...all, workspace: 'radio', lesson: 'dither' }))).toEqual({
     ...all,
     workspace: 'radio',
+    lesson: 'dither',
   });
 });
 
