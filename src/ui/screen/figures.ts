@@ -16,6 +16,16 @@ const FIGURES: [label: string, help: string, key: keyof Measurement, unit: strin
   ['Measured', "the carrier's frequency, as measured", 'frequency', ''],
 ];
 
+/** A tone that repeats exactly has nothing between its lines but the meter's own rounding, which lies below this. */
+const LOWEST_FLOOR = -250;
+
+const SILENCE = {
+  learn: 'Silence. Choose a lesson, or one of its steps.',
+  play: 'Silence. Play the piano, or the keys from A to L.',
+  radio: 'Silence. Press Send, or hold Space.',
+  bench: 'Silence. Switch the test tone on, or play the keys from A to L.',
+};
+
 /** Why there is nothing to measure, if that is so. */
 function obstacle(
   { status, settings, keyer, listening }: Engine,
@@ -26,8 +36,8 @@ function obstacle(
   const { hop, points } = settings.state;
   if (!running) return 'Audio is off. Press Start audio to hear the test tone and see its spurs.';
   if (listening.state.disguise) return 'The screen is covered during the blind test.';
-  if (source === 'off') return 'Silence. Play a note with the keys from A to L, or switch the test tone on.';
   if (keyer.gated) return 'Silence: in ASK the sound is on only while Space is down.';
+  if (source === 'off') return SILENCE[settings.state.workspace];
   if (source === 'modem') return 'The modem is sending. The figures need a steady tone.';
   if (figures?.settled) return undefined;
   if (hop && source !== 'chip' && !keyer.keys.state.latched)
@@ -68,15 +78,22 @@ export function headlineFigures({ settings, status }: Engine): [HTMLElement, (sc
     ),
   );
   const list = el('dl', { class: 'figures' }, ...cells);
+  const textOf = (key: keyof Measurement, value: number | null | undefined, clock: number): string => {
+    if (typeof value !== 'number') return fixed(value);
+    if (key === 'frequency') return frequencyText(settings.state, value, clock, 7);
+    return key === 'noiseFloor' && value < LOWEST_FLOOR ? `<${fixed(LOWEST_FLOOR, 0)}` : fixed(value);
+  };
+  let shownFor = status.state.clearings;
   const show = ({ figures, clock }: Scene): void => {
     // A record that spans a change describes neither setting, so the test tone's last figures stay, dimmed.
     const stale = figures !== null && !figures.settled;
     list.classList.toggle('stale', stale);
-    if (stale && status.state.source === 'tone' && !settings.state.hop) return;
+    const { source, clearings } = status.state;
+    if (stale && source === 'tone' && clearings === shownFor && !settings.state.hop) return;
+    shownFor = clearings;
     FIGURES.forEach(([, , key], k) => {
       const value = stale ? null : (figures?.measurement[key] as number | null | undefined);
-      const isFrequency = key === 'frequency' && typeof value === 'number';
-      setText(values[k], isFrequency ? frequencyText(settings.state, value, clock, 7) : fixed(value));
+      setText(values[k], textOf(key, value, clock));
     });
   };
   return [list, show];

@@ -77,7 +77,9 @@ export class Screen {
     markers.placed.watch('all', redraw);
     plot.onchange = redraw;
     settings.watch(['output', 'axis', 'playAxis', 'workspace'], () => plot.zoomTo(null));
-    status.watch(['running'], () => scenes.holds.set({ frozen: false }));
+    const thaw = (): void => scenes.holds.set({ frozen: false });
+    status.watch(['running'], thaw);
+    readings.watch(['capture'], thaw);
 
     const keyRow = softKeys({
       engine,
