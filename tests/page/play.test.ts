@@ -191,7 +191,7 @@ test('a sound is chosen by hand or by program change, shaped by dragging, and sa
 test("a wavetable plays at the key's pitch, and a drawn cycle has no DC", async () => {
   const { page, hears, ear } = await open({ start: false, hash: '#workspace=play&v=1' });
   const wavetable = readFileSync(new URL('../fixtures/wavetable-8-frames.wav', import.meta.url));
-  await dropFiles(page, { 'table.wav': wavetable }, '.drawing-pad');
+  await dropFiles(page, { 'table.wav': wavetable }, '.piano');
   await page.getByRole('slider', { name: 'Frame' }).press('End');
   expect(await page.getByRole('textbox', { name: 'Frame value' }).inputValue()).toBe('8');
   await page.getByRole('button', { name: 'Octave up' }).click();

@@ -1,19 +1,19 @@
 import type { Engine } from '../../engine/engine.ts';
 import { Store } from '../../engine/store.ts';
 import { el } from '../dom.ts';
-import { availabilityOf, bind, type Page } from '../page.ts';
+import { availabilityOf, bind } from '../page.ts';
 import { correctionMenu, waveformMenu } from '../screen/controls.ts';
 import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { dial } from '../widgets/dial.ts';
 import { fileButton } from '../widgets/file-input.ts';
-import { row } from '../widgets/layout.ts';
+import { card, row } from '../widgets/layout.ts';
 import { popover } from '../widgets/popover.ts';
 import { tabs } from '../widgets/tabs.ts';
 import { toggle } from '../widgets/toggle.ts';
 import { drawingPad } from './drawing.ts';
 import { harmonicSliders } from './harmonics.ts';
-import { wavetableFile } from './wavetable.ts';
+import type { WavetableFile } from './wavetable.ts';
 
 const PURE = {
   accumulatorBits: 32,
@@ -35,7 +35,7 @@ function widths(engine: Engine): HTMLElement {
 }
 
 /** What the table holds: a shape, a drawing, harmonics or a file. */
-export function tableCard({ engine, drops }: Page): HTMLElement {
+export function tableCard(engine: Engine, { kind, controls }: WavetableFile): HTMLElement {
   const view = bindTo(new Store({ editor: 'draw' }), 'editor', {
     label: 'Editor',
     help: 'how to shape the table',
@@ -44,16 +44,13 @@ export function tableCard({ engine, drops }: Page): HTMLElement {
     { value: 'draw', label: 'Draw', content: drawingPad(engine).element },
     { value: 'harmonics', label: 'Harmonics', content: harmonicSliders(engine) },
   ]);
-  const { kind, controls } = wavetableFile(engine);
   const open = fileButton('Open…', kind, { name: 'Open a cycle or a wavetable' });
-  const card = el(
-    'section',
-    { class: 'card table-card', 'aria-label': 'Table' },
-    el('div', { class: 'card-head' }, el('h2', { class: 'heading' }, 'Table'), editors),
+  return card(
+    'table',
+    'Table',
+    editors,
     el('div', { class: 'table-body' }, ...panels, widths(engine)),
     controls,
     el('div', { class: 'table-row' }, waveformMenu(engine), toggle(bind(engine, 'bandLimit')), open),
   );
-  drops.accept(kind, card);
-  return card;
 }

@@ -4,7 +4,7 @@ import { type Child, el } from '../dom.ts';
 import { bind } from '../page.ts';
 import { segments } from '../widgets/choice.ts';
 import { type DialOptions, dial } from '../widgets/dial.ts';
-import { row } from '../widgets/layout.ts';
+import { card, row } from '../widgets/layout.ts';
 import { popover } from '../widgets/popover.ts';
 import { toggle } from '../widgets/toggle.ts';
 import { envelopeEditor, STAGE_SECONDS } from './envelope.ts';
@@ -17,13 +17,8 @@ const TIME: DialOptions = {
   format: (seconds) => formatQuantity(seconds, 's', 3),
 };
 
-function card(title: string, extra: Child, ...controls: Child[]): HTMLElement {
-  return el(
-    'section',
-    { class: 'card voice-card', 'aria-label': title },
-    el('div', { class: 'card-head' }, el('h2', { class: 'heading' }, title), extra),
-    el('div', { class: 'dials' }, ...controls),
-  );
+function voiceCard(title: string, extra: Child, ...controls: Child[]): HTMLElement {
+  return card('voice', title, extra, el('div', { class: 'dials' }, ...controls));
 }
 
 function envelopeCard(engine: Engine): HTMLElement {
@@ -31,11 +26,11 @@ function envelopeCard(engine: Engine): HTMLElement {
     dial(bind(engine, key), TIME),
   );
   const sustain = dial(bind(engine, 'sustain'), { size: SIZE });
-  return card('Envelope', null, envelopeEditor(engine), attack, decay, sustain, release);
+  return voiceCard('Envelope', null, envelopeEditor(engine), attack, decay, sustain, release);
 }
 
 function modulatorCard(engine: Engine): HTMLElement {
-  return card(
+  return voiceCard(
     'Second NCO',
     el('span', { class: 'hint' }, 'drives the PCW'),
     dial(bind(engine, 'fmDepth'), { size: SIZE, span: [0, 10], caption: 'Depth' }),
@@ -55,7 +50,7 @@ function patternCard(engine: Engine): HTMLElement {
       dial(bind(engine, 'level')),
     ),
   );
-  return card(
+  return voiceCard(
     'Pattern',
     voicing,
     el('div', { class: 'stack' }, segments(bind(engine, 'arpeggio')), toggle(bind(engine, 'mono'))),

@@ -17,8 +17,14 @@ import { notify } from '../widgets/notice.ts';
 /** The cycle goes into the page's address, which has to stay short enough to share. */
 const LONGEST_CYCLE = 4096;
 
-/** Opens a single cycle or a wavetable. `controls` choose the frame and its length, once a file may hold several. */
-export function wavetableFile(engine: Engine): { kind: FileKind; controls: HTMLElement } {
+export interface WavetableFile {
+  kind: FileKind;
+  /** These choose the frame and its length, once a file may hold several. */
+  controls: HTMLElement;
+}
+
+/** Opens a single cycle or a wavetable. */
+export function wavetableFile(engine: Engine): WavetableFile {
   const waveform = bind(engine, 'waveform');
   const controls = el('div', { class: 'frames', hidden: true });
 

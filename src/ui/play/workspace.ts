@@ -8,6 +8,7 @@ import { songControls } from './song-controls.ts';
 import { soundList } from './sound-list.ts';
 import { tableCard } from './table-card.ts';
 import { voiceCards } from './voice-cards.ts';
+import { wavetableFile } from './wavetable.ts';
 
 const NAMED_NOTES = 4;
 
@@ -30,7 +31,8 @@ function octaveControls({ keyboard, engine }: Page): HTMLElement {
 }
 
 export function playWorkspace(page: Page): HTMLElement {
-  const { engine, screen } = page;
+  const { engine, screen, drops } = page;
+  const wavetable = wavetableFile(engine);
   const keys = el(
     'section',
     { class: 'card keys', 'aria-label': 'Keyboard' },
@@ -39,13 +41,15 @@ export function playWorkspace(page: Page): HTMLElement {
     midiControls(engine),
     piano(page),
   );
-  return el(
+  const root = el(
     'div',
     { class: 'workspace play' },
     soundList(engine),
     el('div', { class: 'picture' }, screen.slot()),
-    tableCard(page),
+    tableCard(engine, wavetable),
     voiceCards(engine),
     keys,
   );
+  drops.accept(wavetable.kind, root);
+  return root;
 }

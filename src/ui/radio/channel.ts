@@ -5,7 +5,7 @@ import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { segments } from '../widgets/choice.ts';
 import { dial } from '../widgets/dial.ts';
-import { card } from './card.ts';
+import { card } from '../widgets/layout.ts';
 import { UNTUNED } from './send.ts';
 import type { Input, Tuner } from './tuner.ts';
 
@@ -57,5 +57,5 @@ export function channelCard(engine: Engine, tuner: Tuner): HTMLElement {
   };
   listening.watch('all', show);
   settings.watch(['modemMode', 'channelRoom'], show);
-  return card('Channel', inputs, dials, about, suggestion);
+  return card('channel', 'Channel', inputs, dials, about, suggestion);
 }

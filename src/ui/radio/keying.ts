@@ -7,10 +7,9 @@ import { spaceKey } from '../screen/controls.ts';
 import { button } from '../widgets/button.ts';
 import { segments } from '../widgets/choice.ts';
 import { entry, numberEntry } from '../widgets/entry.ts';
-import { row } from '../widgets/layout.ts';
+import { card, row } from '../widgets/layout.ts';
 import { popover } from '../widgets/popover.ts';
 import { toggle } from '../widgets/toggle.ts';
-import { card } from './card.ts';
 
 const KEYED = {
   fsk: 'Space moves the frequency: watch the FCW.',
@@ -86,6 +85,7 @@ export function keyingCard(engine: Engine): HTMLElement {
   const hop = toggle({ ...bind(engine, 'hop'), set: (on) => keyer.setHop(on) });
   const sweep = button('Sweep', () => transmitter.sweep(), { freesSpace: true });
   return card(
+    'key',
     'Key by hand',
     keying,
     about,

@@ -5,8 +5,8 @@ import { bind } from '../page.ts';
 import { button } from '../widgets/button.ts';
 import { type FileKind, fileButton } from '../widgets/file-input.ts';
 import { onDemand } from '../widgets/frames.ts';
+import { card } from '../widgets/layout.ts';
 import { toggle } from '../widgets/toggle.ts';
-import { card } from './card.ts';
 import type { ReceivedMessage, Reception } from './reception.ts';
 import type { Tuner } from './tuner.ts';
 
@@ -78,6 +78,7 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
   tuner.listening.watch('all', show);
   engine.settings.watch(['hop', 'modemMode'], show);
   return card(
+    'receive',
     'Receive',
     lock,
     log,

@@ -12,10 +12,9 @@ import { button } from '../widgets/button.ts';
 import { menu } from '../widgets/choice.ts';
 import { download } from '../widgets/download.ts';
 import { numberEntry } from '../widgets/entry.ts';
-import { row } from '../widgets/layout.ts';
+import { card, row } from '../widgets/layout.ts';
 import { attempt } from '../widgets/notice.ts';
 import { toggle } from '../widgets/toggle.ts';
-import { card } from './card.ts';
 
 const SAMPLE_TEXT = 'THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG. ';
 const MOST_DOWNLOAD_MINUTES = 30;
@@ -134,6 +133,7 @@ export function sendCard(engine: Engine): HTMLElement {
   });
   const send = button('Send', () => transmitter.send(text()), { kind: 'primary', freesSpace: true });
   return card(
+    'send',
     'Send',
     mode,
     about,

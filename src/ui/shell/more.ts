@@ -70,7 +70,7 @@ export function moreMenu(engine: Engine, context: AudioContext): HTMLElement {
     el(
       'p',
       { class: 'hint' },
-      'You can also drop a preset, a take, a MIDI file or a capture anywhere on the page.',
+      'You can also drop a preset, a take or a MIDI file anywhere on the page, and a capture on Bench.',
     ),
     el('dl', { class: 'key-list' }, ...keys),
     soundCard(engine, context),

@@ -14,3 +14,13 @@ export function section(title: string, ...children: Child[]): HTMLElement {
     ...children,
   );
 }
+
+/** A titled panel of the class `kind`-card. `beside` stands on the title's line. */
+export function card(kind: string, title: string, beside: Child, ...children: Child[]): HTMLElement {
+  return el(
+    'section',
+    { class: `card ${kind}-card`, 'aria-label': title },
+    el('div', { class: 'card-head' }, el('h2', { class: 'heading' }, title), beside),
+    ...children,
+  );
+}
