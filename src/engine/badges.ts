@@ -31,7 +31,7 @@ export function badgesOf(engine: Engine): Badge[] {
   const playsKeys = ['off', 'tone', 'notes'].includes(source);
   const candidates: [name: string, text: string | false, clear: () => void][] = [
     ['song', source === 'song' && `Song: ${engine.song.loaded.state.title}`, () => engine.song.pause()],
-    ['take', source === 'take' && `Take: ${engine.take.loaded.state.title}`, () => engine.take.stop()],
+    ['take', source === 'take' && `Playing ${engine.take.loaded.state.title}`, () => engine.take.stop()],
     ['chip', source === 'chip' && `AD9837 at ${hertz(engine.shownClock)}`, () => engine.chip.stop()],
     [
       'modem',

@@ -46,6 +46,10 @@ function keptControls(
     download(`${stem}.json`, encodeTake(take));
     recorder.markSaved(number);
   };
+  const discard = (): void => {
+    if (engine.take.loaded.state.take === take) engine.take.close();
+    recorder.discard(number);
+  };
   return [
     takes.length > 1 ? picker : el('span', { class: 'mono' }, nameOf(chosen)),
     button('▶', () => engine.take.open(`take ${number}`, take), { name: 'Play the take' }),
@@ -58,7 +62,7 @@ function keptControls(
     ...(song
       ? [button('Save MIDI', () => download(`${stem}.mid`, [encodeMidiFile(song)]), { help: 'The notes' })]
       : []),
-    button('×', () => recorder.discard(number), { name: 'Discard the take', kind: 'quiet' }),
+    button('×', discard, { name: 'Discard the take', kind: 'quiet' }),
   ];
 }
 
@@ -85,7 +89,7 @@ export function recordingBar(engine: Engine): HTMLElement {
 }
 
 /** The transport of a take that has been opened. */
-export function replayBar({ take: player, status }: Engine): HTMLElement {
+export function replayBar({ take: player, status, recorder }: Engine): HTMLElement {
   const position = el('span', { class: 'mono' });
   const again = button('Play again', () => player.play(), {
     help: 'From the start, with any settings that you have changed',
@@ -102,19 +106,28 @@ export function replayBar({ take: player, status }: Engine): HTMLElement {
     asRecorded,
     close,
   );
+  const showsKept = (): boolean =>
+    recorder.kept.state.takes.some(({ take }) => take === player.loaded.state.take);
   const show = (): void => {
     const { take, title, position: seconds, ownDatapath, ownVoices } = player.loaded.state;
-    bar.hidden = !take;
-    asRecorded.hidden = !ownDatapath && !ownVoices;
+    const { source } = status.state;
+    const changed = ownDatapath || ownVoices;
+    // A take that was recorded here has a bar of its own, so this one adds only what that lacks.
+    const isKept = showsKept();
+    bar.hidden = !take || (isKept && !changed && source !== 'take');
+    asRecorded.hidden = !changed;
+    for (const each of [again, close]) each.hidden = isKept && !changed;
     if (take)
       setText(
         position,
-        status.state.source === 'take'
-          ? `${minutes(seconds)} / ${minutes(take.samples / take.clock)}`
-          : title,
+        source === 'take' ? `${minutes(seconds)} / ${minutes(take.samples / take.clock)}` : title,
       );
   };
   player.loaded.watch('all', show);
-  status.watch(['source'], show);
+  recorder.kept.watch(['takes'], show);
+  status.watch(['source'], ({ source }) => {
+    if (source !== 'take' && source !== 'off' && showsKept()) player.close();
+    show();
+  });
   return bar;
 }
