@@ -1,3 +1,4 @@
+import './sound-list.css';
 import { messageOf } from '../../core/errors.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { patchOf, settingsOf } from '../../engine/settings/patch.ts';

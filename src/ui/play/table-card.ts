@@ -1,3 +1,4 @@
+import './table-card.css';
 import type { Engine } from '../../engine/engine.ts';
 import { Store } from '../../engine/store.ts';
 import { el } from '../dom.ts';

@@ -1,3 +1,4 @@
+import './voice-cards.css';
 import { formatQuantity } from '../../core/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { type Child, el } from '../dom.ts';

@@ -1,3 +1,4 @@
+import './keys.css';
 import './play.css';
 import { el, setText } from '../dom.ts';
 import type { Page } from '../page.ts';
