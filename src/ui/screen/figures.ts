@@ -46,9 +46,17 @@ function obstacle(
   return `Gathering ${count(points)} samples… ${Math.floor(100 * progress)}%`;
 }
 
+/** Whether the error of a very pure sound leaves the screen empty. */
+function errorIsBelowAxis({ monitor, settings }: Engine, { main }: Scene): boolean {
+  if (monitor.sounding.state.errorGain === null || !monitor.sounding.state.words?.acw || !main) return false;
+  return main.trace.spectrum.levels.every((level) => level < -settings.state.range);
+}
+
 /** One line on how far the figures can be trusted. */
 export function verdict(engine: Engine, scene: Scene, { capture, progress }: Readings): string {
   if (capture) return capture.verdict;
+  if (errorIsBelowAxis(engine, scene))
+    return 'The error lies below the axis. Range, under View, reaches deeper.';
   const reason = obstacle(engine, scene, progress);
   if (reason || !scene.figures) return reason ?? '';
   const { status, warnings, sfdrIsNoiseFloor, spurs, points } = scene.figures.measurement;

@@ -9,6 +9,17 @@ function declaredChoices<Value>({ field }: Binding<Value>): Choices<Value> {
   return (field.choices ?? []).map((choice) => [choice as Value, choice]);
 }
 
+/** A change may take a moment, as a flip of A/B does, and the control must not jump back meanwhile. */
+function choose<Value>(binding: Binding<Value>, value: Value, show: () => void): void {
+  attempt(async () => {
+    try {
+      await change(binding, value);
+    } finally {
+      show();
+    }
+  });
+}
+
 /** A row of radio buttons, for a few choices. */
 export function segments<Value>(binding: Binding<Value>, choices = declaredChoices(binding)): HTMLElement {
   const name = uniqueId();
@@ -20,10 +31,7 @@ export function segments<Value>(binding: Binding<Value>, choices = declaredChoic
       type: 'radio',
       name,
       value: String(value),
-      onchange: () => {
-        attempt(() => change(binding, value));
-        show();
-      },
+      onchange: () => choose(binding, value, show),
     }),
   );
   binding.watch(show);
@@ -59,10 +67,7 @@ export function menu<Value>(
     'select',
     {
       id,
-      onchange: () => {
-        attempt(() => change(binding, choices[select.selectedIndex][0]));
-        show();
-      },
+      onchange: () => choose(binding, choices[select.selectedIndex][0], show),
     },
     ...choices.map(([value, text]) => el('option', { value: String(value) }, text)),
     unlisted,
