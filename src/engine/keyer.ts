@@ -105,9 +105,8 @@ export class Keyer {
 
   /** The test tone is the carrier, unless a note is held or a song plays. */
   private ensureCarrier(): void {
-    const { source, settings } = this.conductor;
-    const held =
-      source === 'notes' && (this.notes.held.state.keys.size > 0 || settings.state.arpeggio !== 'off');
+    const { source } = this.conductor;
+    const held = source === 'notes' && this.notes.holding;
     if (source !== 'song' && !held) this.tone.play();
   }
 

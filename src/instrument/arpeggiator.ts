@@ -57,6 +57,11 @@ export class Arpeggiator {
     }
   }
 
+  /** Whether a pattern is running on keys that are held, be it between two of its notes. */
+  get hasPattern(): boolean {
+    return this.pattern().length > 0;
+  }
+
   receive(source: string, message: ArrayLike<number>): void {
     const port =
       this.ports.get(source) ??

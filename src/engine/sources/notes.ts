@@ -52,6 +52,12 @@ export class Notes implements Source {
     });
   }
 
+  /** Whether a key or the pedal holds a note, as opposed to one that is only fading. */
+  get holding(): boolean {
+    const { arpeggiator } = this;
+    return arpeggiator.mode === 'off' ? this.held.state.keys.size > 0 : arpeggiator.hasPattern;
+  }
+
   /** Plays a MIDI message from a key or a device. Notes join a song, and replace anything else. */
   receive(source: string, message: ArrayLike<number>): void {
     const { conductor } = this;

@@ -121,3 +121,16 @@ test('a digit picks a symbol of the held note, Space adds to it, and a channel p
   expect(() => engine.keyer.pick(1)).toThrow(/Channel 1 at/);
   expect(frequencyOf(await play(8192))).toBe(1000 + 200);
 });
+
+test('Space keys an arpeggio while its keys are held, and the test tone straight after', async () => {
+  const { engine, play, midi } = offlineEngine({ keying: 'ask', arpeggio: 'up' });
+  midi(0x90, 69, 100);
+  await play(5120);
+  engine.keyer.setSpace(true);
+  expect(engine.conductor.source).toBe('notes');
+  engine.keyer.setSpace(false);
+  midi(0x80, 69, 0);
+  engine.keyer.setSpace(true);
+  await play(4096);
+  expect(frequencyOf(await play(8192))).toBe(1728);
+});
