@@ -37,6 +37,7 @@ function obstacle(
   if (!running) return 'Audio is off. Press Start audio to hear the test tone and see its spurs.';
   if (listening.state.disguise) return 'The screen is covered during the blind test.';
   if (keyer.gated) return 'Silence: in ASK the sound is on only while Space is down.';
+  if (keyer.keys.state.latched?.gain === 0) return 'Silence: the latched symbol has an ACW of 0.';
   if (source === 'off') return SILENCE[settings.state.workspace];
   if (source === 'modem') return 'The modem is sending. The figures need a steady tone.';
   if (figures?.settled) return undefined;

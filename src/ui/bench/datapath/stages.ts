@@ -46,7 +46,7 @@ export function stageStates({
   const acw = words?.acw ?? UNITY_ACW;
   const { trim } = comparison.sides.state;
   const entries = storedEntries(inForce);
-  const octaves = inForce.bandLimit && inForce.waveform !== 'sine' ? ' an octave' : '';
+  const octaves = inForce.bandLimit && inForce.waveform !== 'sine' ? '/oct' : '';
   const dithering = dither !== 'none' && ditherAmount > 0 && N > B;
   const output = `${fixed((100 * acw) / UNITY_ACW, 0)}% · ${formatQuantity(shownClock, 'Hz', 4)}`;
   return {
