@@ -68,6 +68,7 @@ describe.each([
     );
     expect(lines.length).toBeGreaterThan(15);
     write('job.json', examples('json').find(([page]) => page === 'docs/arithmetic.md')[1]);
+    write('take.json', readFileSync(join(CHECKOUT, 'tests/fixtures/take-v1.json')));
     write('song.mid', midiFile([[0, 0x90, 69, 127, 96, 69, 0]]));
     for (const line of lines.filter((each) => !each.includes(' serve')))
       run('sh', ['-c', line.replace('npx ', 'node_modules/.bin/')]);
