@@ -1,9 +1,12 @@
+import FFT from 'fft.js';
 import type { Hertz } from '../../core/words.ts';
 import { angleOf, LocalOscillator, type Phasor, powerOf, relativeTo } from './local-oscillator.ts';
+import { quantile } from './statistics.ts';
 import type { Tape } from './tape.ts';
 
 const RING = 8192;
 const STEPS_A_RUN = 32;
+const SLICES = 16;
 
 /** Stretches of `width` samples, the first at sample `from` and the others `spacing` apart. */
 export interface Windows {
@@ -23,6 +26,7 @@ export class Baseband {
   private readonly i = new Float64Array(RING);
   private readonly q = new Float64Array(RING);
   private readonly mixedWith = new Float64Array(RING);
+  private readonly fft = new FFT(SLICES);
   /** The steps that the sums are known at. */
   private first = 0;
   private last = -Infinity;
@@ -74,6 +78,25 @@ export class Baseband {
     }
     const frequency = this.frequency + (angleOf(total) * this.clock) / (Math.PI * width);
     return { frequency, weight: Math.sqrt(powerOf(total)) };
+  }
+
+  /** The strongest power near the tone between two samples, over the median beside it. It is about 4 in noise. */
+  contrast(from: number, to: number): number {
+    this.cover(from, to);
+    const length = (to - from) / SLICES;
+    const slices = Array.from({ length: 2 * SLICES }, (_, place) => {
+      const [k, sums] = [place >> 1, place & 1 ? this.q : this.i];
+      const window = Math.sin((Math.PI * (k + 0.5)) / SLICES);
+      const start = from + k * length;
+      return window * (this.sumAt(sums, start + length) - this.sumAt(sums, start));
+    });
+    const bins = this.fft.createComplexArray();
+    this.fft.transform(bins, slices);
+    const powers = Array.from({ length: SLICES }, (_, k) => bins[2 * k] ** 2 + bins[2 * k + 1] ** 2);
+    // Slices shorter than a step are interpolated, which empties the outer bins.
+    const reach = Math.max(3, (to - from) / this.step / 2);
+    const beside = powers.filter((_, k) => k > 1 && k < SLICES - 1 && Math.min(k, SLICES - k) <= reach);
+    return Math.max(...powers) / quantile(beside, 0.5);
   }
 
   private sumAt(sums: Float64Array, sample: number): number {

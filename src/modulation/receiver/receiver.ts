@@ -72,8 +72,8 @@ export class Receiver {
   /** Strongest first, in all that was heard before any message. */
   strongestTones(): Hertz[] {
     const { meter, modem, stretches } = this;
-    const resolution = modem.clock / meter.length;
-    return new Spectrum(this.heard, meter.binWidth, stretches).peaks(
+    const { resolution } = meter;
+    return new Spectrum(this.heard, meter, stretches).peaks(
       [2 * resolution, modem.clock / 2],
       TONES.reachInResolutions * resolution,
       TONES.most,

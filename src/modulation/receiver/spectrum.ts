@@ -10,9 +10,13 @@ import type { Tape } from './tape.ts';
 const DYNAMIC_RANGE = 1e-4;
 const MOST_TRIED = 60;
 
+/** The most power that a Hann window leaks to so many resolutions from a tone, with 6 dB to spare. */
+const skirt = (distance: number): number => (2 / (Math.PI * distance * (distance ** 2 - 1))) ** 2;
+
 /** The power spectrum of one stretch of tape, under a Hann window. A full-scale tone gives 1. */
 export class Spectrometer {
   readonly binWidth: Hertz;
+  readonly resolution: Hertz;
   readonly length: number;
   readonly bins: number;
   private readonly window: Float64Array;
@@ -25,6 +29,7 @@ export class Spectrometer {
     const size = 2 ** Math.ceil(Math.log2(1.4 * length));
     this.length = length;
     this.binWidth = clock / size;
+    this.resolution = clock / length;
     this.bins = size / 2 + 1;
     this.window = new Float64Array(length).map(
       (_, n) => (4 / length) * Math.sin((Math.PI * (n + 0.5)) / length) ** 2,
@@ -49,26 +54,27 @@ export class Spectrometer {
 /** The sum of `count` power spectra. */
 export class Spectrum {
   private readonly powers: Float64Array;
-  private readonly binWidth: Hertz;
+  private readonly meter: Spectrometer;
   private readonly count: number;
 
-  constructor(powers: Float64Array, binWidth: Hertz, count: number) {
+  constructor(powers: Float64Array, meter: Spectrometer, count: number) {
     this.powers = powers;
-    this.binWidth = binWidth;
+    this.meter = meter;
     this.count = count;
   }
 
   /** High midway between two tones that each lie `reach` away. */
   paired(reach: Hertz): Spectrum {
-    const { powers, binWidth, count } = this;
-    const bins = Math.round(reach / binWidth);
+    const { powers, meter, count } = this;
+    const bins = Math.round(reach / meter.binWidth);
     const means = powers.map((_, bin) => Math.sqrt((powers[bin - bins] ?? 0) * (powers[bin + bins] ?? 0)));
-    return new Spectrum(means, binWidth, count);
+    return new Spectrum(means, meter, count);
   }
 
   /** Up to `most` peaks, strongest first, that stand clear of the median within `reach` of them. */
   peaks([lowest, highest]: Band, reach: Hertz, most: number): Hertz[] {
-    const { powers, binWidth } = this;
+    const { powers } = this;
+    const { binWidth, resolution } = this.meter;
     const tops: number[] = [];
     const last = Math.min(powers.length - 2, Math.ceil(highest / binWidth));
     for (let bin = Math.max(1, Math.floor(lowest / binWidth)); bin <= last; bin++)
@@ -76,15 +82,22 @@ export class Spectrum {
     tops.sort((a, b) => powers[b] - powers[a]);
     const span = Math.round(reach / binWidth);
     const contrast = 1.1 + 4 / Math.sqrt(this.count) + 4 / this.count;
-    const found: Hertz[] = [];
+    const found: number[] = [];
+    const isSidelobe = (bin: number): boolean =>
+      found.some((top) => {
+        const distance = (Math.abs(bin - top) * binWidth) / resolution;
+        return distance > 2 && powers[bin] < skirt(distance) * powers[top];
+      });
     for (const bin of tops.slice(0, MOST_TRIED)) {
       if (found.length === most || powers[bin] < DYNAMIC_RANGE * powers[tops[0]]) break;
       if (powers[bin] < contrast * quantile(powers.subarray(Math.max(0, bin - span), bin + span), 0.4))
         continue;
-      const [below, top, above] = [-1, 0, 1].map((side) => Math.log(powers[bin + side]));
-      found.push((bin + ((above - below) / (2 * (2 * top - below - above)) || 0)) * binWidth);
+      if (!isSidelobe(bin)) found.push(bin);
     }
-    return found;
+    return found.map((bin) => {
+      const [below, top, above] = [-1, 0, 1].map((side) => Math.log(powers[bin + side]));
+      return (bin + ((above - below) / (2 * (2 * top - below - above)) || 0)) * binWidth;
+    });
   }
 }
 
@@ -119,6 +132,6 @@ export class Survey {
       for (let bin = 0; bin < total.length; bin++) total[bin] += powers[bin];
       count += this.segments;
     }
-    return new Spectrum(total, meter.binWidth, count);
+    return new Spectrum(total, meter, count);
   }
 }

@@ -5,6 +5,8 @@ import { fitTiming, type Mark, type Speeds, type Timing } from './timing.ts';
 
 /** The filters that are tried, in periods of the modem's own speed. The best is about two thirds of a dot. */
 const WIDTHS = [0.25, 0.4, 0.65, 1, 1.6];
+/** A signal this clear that fits badly, or has so many marks all alike, may be chirping out of them all, so a shorter one is tried. */
+const CHIRP = { clarity: 30, marks: 6, width: 0.11 };
 /** Steps of the envelope in a filter's width. */
 const STEPS = 4;
 /** The level is the peak within this many widths to each side, which follows a fade. */
@@ -151,6 +153,10 @@ function keyingThrough(
   };
 }
 
+export function hasBothKinds({ marks, dashAbove }: Keying): boolean {
+  return new Set(marks.map(({ start, end }) => end - start > dashAbove)).size === 2;
+}
+
 /** In samples. `stop` is the tape's. */
 export interface Stretch {
   from: number;
@@ -170,8 +176,13 @@ export function readKeying(
   for (const width of widths) {
     const keying = keyingThrough(tone, width, stretch, speeds);
     if (!keying) continue;
-    if (keying.clarity > GOOD_ENOUGH.clarity && keying.misfit < GOOD_ENOUGH.misfit) return keying;
+    const good = keying.clarity > GOOD_ENOUGH.clarity && keying.misfit < GOOD_ENOUGH.misfit;
+    if (good && (hasBothKinds(keying) || keying.marks.length < CHIRP.marks)) return keying;
     keyings.push(keying);
+  }
+  if (keyings[0]?.clarity > CHIRP.clarity) {
+    const wide = keyingThrough(tone, CHIRP.width * period, stretch, speeds);
+    if (wide) keyings.push(wide);
   }
   const airtime = ({ marks }: Keying): number =>
     marks.reduce((total, { start, end }) => total + end - start, 0);

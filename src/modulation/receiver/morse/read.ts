@@ -6,7 +6,8 @@ import type { Listening, Tape } from '../tape.ts';
 import { ToneDetector } from '../tone-detector.ts';
 import { isDoubtful, type Tally } from './doubt.ts';
 import { type Keying, readKeying } from './keying.ts';
-import { gapsOf, type Mark, type Speeds, wordLimit } from './timing.ts';
+import { withoutStatic } from './static.ts';
+import { gapsOf, lettersOf, type Mark, type Speeds, wordLimit } from './timing.ts';
 
 /** In periods of the modem's own speed: from one reading to the next, and the most that a reading spans. */
 const [STRIDE, LONGEST] = [6, 440];
@@ -16,6 +17,7 @@ const [CONTEXT, LOOKAHEAD] = [90, 10];
 const PATIENCE = 5;
 const REMEMBERED_GAPS = 24;
 const STEERING = 0.4;
+
 export interface Reading {
   modem: Modem;
   tape: Tape;
@@ -28,17 +30,6 @@ export interface Reading {
 
 export function letterGaps({ marks, letterAbove }: Pick<Keying, 'marks' | 'letterAbove'>): number[] {
   return gapsOf(marks).filter((gap) => gap > letterAbove);
-}
-
-/** The marks after sample `end`, letter by letter. The last may not be complete. */
-function lettersOf({ marks, letterAbove }: Keying, end: number): Mark[][] {
-  const letters: Mark[][] = [];
-  for (const [k, mark] of marks.entries()) {
-    if (mark.start < end) continue;
-    if (letters.length === 0 || mark.start - marks[k - 1].end > letterAbove) letters.push([]);
-    letters[letters.length - 1].push(mark);
-  }
-  return letters;
 }
 
 /** One reading for each dot's time in a letter, and one for the gap after each mark. */
@@ -54,9 +45,10 @@ function show({ modem, tape, listener, tone }: Reading, letter: Mark[], dot: num
   }
 }
 
-/** Reads one sender, whose `first` keying was found between two samples, and follows its pitch and speed. */
-export function* readMorse(reading: Reading, first: Keying, since: number, now: number): Listening<number> {
+/** Reads one sender, whose `opening` keying was found between two samples, and follows its pitch and speed. */
+export function* readMorse(reading: Reading, opening: Keying, since: number, now: number): Listening<number> {
   const { modem, tape, listener, tone, speeds } = reading;
+  const first = withoutStatic(tone, opening);
   const baud = modem.clock / first.dot;
   const found = {
     carrier: tone.frequency,
@@ -71,11 +63,12 @@ export function* readMorse(reading: Reading, first: Keying, since: number, now: 
   for (let to = now; ; to += STRIDE * modem.period) {
     yield* tape.reach(to);
     const from = Math.max(since, end - CONTEXT * dot, to - LONGEST * modem.period);
-    const keying =
+    const heard =
       to === now
-        ? first
+        ? opening
         : readKeying(tone, modem.period, { from, to, stop: tape.stop }, { ...speeds, likeliest: dot });
-    if (!keying) break;
+    if (!heard) break;
+    const keying = withoutStatic(tone, heard);
     const { dashAbove, width } = keying;
     const letters = lettersOf(keying, end);
     const ahead = letterGaps({ ...keying, marks: letters.flat() });

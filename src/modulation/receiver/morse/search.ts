@@ -2,9 +2,10 @@ import type { Hertz } from '../../../core/words.ts';
 import { Baseband } from '../baseband.ts';
 import { type Finder, pool, tuningRange } from '../finder.ts';
 import { Survey } from '../spectrum.ts';
-import { bestOf, quantile, sum } from '../statistics.ts';
-import { type Keying, readKeying } from './keying.ts';
+import { bestOf, sum } from '../statistics.ts';
+import { hasBothKinds, type Keying, readKeying } from './keying.ts';
 import { letterGaps, readMorse } from './read.ts';
+import { isStatic } from './static.ts';
 import { wordLimit } from './timing.ts';
 
 /** In periods of the modem's own speed: from look to look, the most that a look weighs, and the baseband's step. */
@@ -15,8 +16,6 @@ const DOTS = { given: { shortest: 0.6, longest: 1.6 }, open: { shortest: 0.37, l
 const PAUSE = { given: 30, open: 90 };
 /** In fewer periods than this, the noise cannot be told. */
 const SHORTEST = 8;
-/** A mark's power through a short filter, over that through its own. It is 1 for a tone, and more for a crash. */
-const MOST_BREADTH = 2;
 const MOST_PITCHES = 4;
 /** Below this is hum. */
 const LOWEST_PITCH: Hertz = 150;
@@ -33,28 +32,6 @@ function isMorse({ marks, clarity, misfit }: Keying): boolean {
   return EVIDENCE.some(
     (least) => marks.length >= least.marks && clarity > least.clarity && misfit < least.misfit,
   );
-}
-
-function breadth(
-  tone: Baseband,
-  { marks }: Keying,
-  { from, to, spacing }: Record<'from' | 'to' | 'spacing', number>,
-): number {
-  const envelope = tone.envelope(
-    { from, spacing, count: Math.floor((to - from) / spacing) - 3, width: spacing },
-    1,
-  );
-  const powers = envelope.map((amplitude) => amplitude ** 2);
-  const background = quantile(powers, 0.3) * 2;
-  const breadths = marks.map(({ start, end, level }) => {
-    const within = powers.subarray(Math.max(0, (start - from) / spacing), (end - from) / spacing);
-    return (sum(within) / within.length - background) / level ** 2;
-  });
-  return quantile(breadths, 0.4);
-}
-
-function hasBothKinds({ marks, dashAbove }: Keying): boolean {
-  return new Set(marks.map(({ start, end }) => end - start > dashAbove)).size === 2;
 }
 
 /** Tries each peak of the spectrum, and takes the strongest that is keyed as Morse is. */
@@ -95,11 +72,7 @@ export const morseFinder: Finder = {
       const energy = ({ marks }: Keying): number =>
         sum(marks.map(({ start, end, level }) => (end - start) * level ** 2));
       const best = bestOf(
-        trials.filter(
-          ({ tone, keying }) =>
-            isMorse(keying) &&
-            breadth(tone, keying, { from, spacing: STEP * period, to: now }) < MOST_BREADTH,
-        ),
+        trials.filter(({ tone, keying }) => isMorse(keying) && !isStatic(tone, keying)),
         ({ keying }) => energy(keying),
       );
       // The clicks and harmonics of a far stronger signal can look like Morse before it does.

@@ -34,6 +34,17 @@ const [WORST_MISFIT, LETTER_COST, PRIOR_WEIGHT] = [0.3, 0.02, 0.01];
 
 export const gapsOf = (marks: Mark[]): number[] => marks.slice(1).map(({ start }, k) => start - marks[k].end);
 
+/** The marks after sample `end`, letter by letter. The last may not be complete. */
+export function lettersOf({ marks, letterAbove }: Timing & { marks: Mark[] }, end: number): Mark[][] {
+  const letters: Mark[][] = [];
+  for (const [k, mark] of marks.entries()) {
+    if (mark.start < end) continue;
+    if (letters.length === 0 || mark.start - marks[k - 1].end > letterAbove) letters.push([]);
+    letters[letters.length - 1].push(mark);
+  }
+  return letters;
+}
+
 export function fitTiming(marks: Mark[], { shortest, longest, likeliest }: Speeds): Timing {
   const lengths = marks.map(({ start, end }) => end - start);
   const gaps = gapsOf(marks);

@@ -12,6 +12,7 @@ const SHORTEST = CHARACTER_BITS * STEPS - 1;
 export const LEVEL_REACH = 8;
 /** In bits that fit. A character has to earn its place, and more easily where the sender's rhythm puts one. */
 const [CHARACTER_COST, RHYTHM_BONUS, ANCHOR_BONUS] = [0.6, 0.7, 20];
+const LONE_SPACE_COST = 1.5;
 
 /** The amplitudes of a bit that starts at each step. */
 export type Envelopes = [space: Float64Array, mark: Float64Array];
@@ -88,7 +89,9 @@ export function frame(leans: Float64Array, rhythm = 0, anchor?: number): Framing
     ended[step] = entry + (step - SHORTEST === anchor ? ANCHOR_BONUS : 0);
 
     // Half a stop bit has no bit to itself, so a step is idle if the bit on either side of it is mark.
-    const resting = Math.max(lean[step], lean[Math.max(0, step + 1 - STEPS)]) / STEPS;
+    const beside = Math.max(lean[step], lean[Math.max(0, step + 1 - STEPS)]);
+    // That alone would step over a lone bit of space, which is all that there is of LTRS.
+    const resting = (beside + LONE_SPACE_COST * Math.min(0, lean[Math.max(0, step - STEPS / 2)])) / STEPS;
     const start = step + 1 - SHORTEST;
     const closes = start >= 0 && ended[start] > best[step] + resting;
     idle[step + 1] = idle[step] + resting;

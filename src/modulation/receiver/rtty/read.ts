@@ -6,7 +6,7 @@ import { bestOf, sum } from '../statistics.ts';
 import type { Listening, Tape } from '../tape.ts';
 import { ToneDetector } from '../tone-detector.ts';
 import { CHARACTER_BITS, LEVEL_REACH } from './framer.ts';
-import { CLEAR, Squelch } from './squelch.ts';
+import { Squelch } from './squelch.ts';
 import { type Character, Station } from './station.ts';
 
 export const SHIFTS: Hertz[] = [170, 425, 450, 850];
@@ -18,6 +18,8 @@ const REVIEW = { characters: 8, bits: 100, margin: 6 };
 const STEERING = 0.25;
 /** A message is doubtful if more than this share of its characters are faint or badly framed. */
 const MOST_POOR_SHARE = 0.25;
+/** Below this clarity, one character in ten or more is wrong. */
+const RELIABLE = 9;
 
 export interface Reading {
   modem: Modem;
@@ -81,6 +83,8 @@ export function* readRtty(reading: Reading, since: number, now: number): Listeni
   let [printed, poor, unreviewed] = [0, 0, 0];
   /** Every character that starts before this has been taken. */
   let settled = since;
+  /** A signal may end in part of a character, which a faster rate would read as a whole one. */
+  let leftover = CHARACTER_BITS * period;
   let anchor: number | undefined;
   for (let to = now; to === now || settled < squelch.end + PATIENCE * period; to += STRIDE * period) {
     yield* tape.reach(to);
@@ -96,7 +100,7 @@ export function* readRtty(reading: Reading, since: number, now: number): Listeni
     anchor = fresh.at(-1)?.at ?? anchor;
     for (const character of fresh.flatMap((each) => squelch.pass(each))) {
       if (printed++ === 0) lock(reading, character.at);
-      if (!character.framed || character.straddles || character.clarity < CLEAR) poor++;
+      if (!character.framed || character.straddles || character.clarity < RELIABLE) poor++;
       deliver(reading, character);
       recent.push(character);
     }
@@ -108,8 +112,11 @@ export function* readRtty(reading: Reading, since: number, now: number): Listeni
     const better = betterThan(reading, Math.max(since, to - REVIEW.bits * period), to);
     // A polarity that was given stays, even if it is wrong.
     if (better && reading.modem.reverse && !better.reverse) poor += REVIEW.characters;
-    else if (better) break;
+    else if (better) {
+      leftover = 0;
+      break;
+    }
   }
   if (printed > 0) listener.onEnd('unchecked', poor > MOST_POOR_SHARE * printed);
-  return printed > 0 ? squelch.end : now;
+  return printed > 0 ? squelch.end + leftover : now;
 }

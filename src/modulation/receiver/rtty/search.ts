@@ -8,10 +8,12 @@ import { bestOf, quantile, sum } from '../statistics.ts';
 import { CHARACTER_BITS, STEPS } from './framer.ts';
 import { guessesFor, readRtty, SHIFTS } from './read.ts';
 import { CLEAR } from './squelch.ts';
-import { type Character, Station } from './station.ts';
+import { type Character, isIdle, Station } from './station.ts';
 
 /** In bits at the modem's own rate: from look to look, the most that a look weighs, and a pause that ends a burst. */
 const [STRIDE, WINDOW, PAUSE] = [16, 400, 40];
+/** Bits before the first clear character that may belong to the signal. */
+const LEAD = 16;
 const MOST = { peaks: 8, pairs: 4 };
 /** With fewer clear characters than this, a burst must be very clear, or come from the station heard last. */
 const ENOUGH_CHARACTERS = 8;
@@ -71,6 +73,14 @@ function tryGuesses(guesses: Station[], from: number, to: number): Trial {
   };
 }
 
+/** An AGC makes the noise before a signal as loud as the signal, so the choice is made again without it. */
+function trySignal(guesses: Station[], from: number, to: number): Trial {
+  const trial = tryGuesses(guesses, from, to);
+  if (!trial.plausible) return trial;
+  const start = trial.clear[0].at - LEAD * guesses[0].period;
+  return start > from + LEAD * guesses[0].period ? tryGuesses(guesses, start, to) : trial;
+}
+
 /** Finds a teleprinter's two tones in the spectrum, and its rate and polarity by which frames it best. */
 export const rttyFinder: Finder = {
   stride: STRIDE,
@@ -100,7 +110,7 @@ export const rttyFinder: Finder = {
       const trials = [...known, ...pairs].flatMap((pair, k, all) => {
         const [low, high] = pair.map(pooled);
         if (all.slice(0, k).some((other) => pooled(other[0]) === low && pooled(other[1]) === high)) return [];
-        const trial = tryGuesses(guessesFor(modem, low, high, last), from, now);
+        const trial = trySignal(guessesFor(modem, low, high, last), from, now);
         return trial.plausible ? [trial] : [];
       });
       const best = bestOf(trials, ({ clear }) =>
@@ -114,10 +124,13 @@ export const rttyFinder: Finder = {
         0.5,
       );
       const paused = clear[clear.length - 1].at < now - (PAUSE + CHARACTER_BITS) * period;
-      const timeUp = paused || clear[0].at < now - (WINDOW - 3 * STRIDE) * period;
+      // Idling on LTRS fits any rate, so the choice waits for text.
+      const text = clear.filter((character) => !isIdle(character));
+      if (text.length === 0) return undefined;
+      const timeUp = paused || text[0].at < now - (WINDOW - 3 * STRIDE) * period;
       const enough = clear.length >= ENOUGH_CHARACTERS;
       if (!enough && clarity < VERY_CLEAR) return undefined;
-      if (!timeUp && !(enough && sure)) return { clarity };
+      if (!timeUp && !(text.length >= ENOUGH_CHARACTERS && sure)) return { clarity };
       return {
         clarity,
         read() {

@@ -11,6 +11,8 @@ const LEAST_EDGE_POWER = 0.3;
 const STRADDLE = { share: 0.15, overUsual: 8 };
 /** In bits a neper. A slow filter can blur a few fast characters into a good fit, but not into clear ones. */
 const CLEARNESS_WEIGHT = 0.5;
+/** In bits. At a faster rate, LTRS reads nearly as well as V, but stations do not idle on V. */
+const IDLE_WEIGHT = 0.3;
 /** Reading follows a signal deep into a fade. Comparing guesses must not be swayed by the noise around it. */
 const FAINT_SHARE = { reading: 0.05, comparing: 0.6 };
 
@@ -31,6 +33,9 @@ export interface Character {
   /** Whether it has a real start bit and stop bit. */
   framed: boolean;
 }
+
+/** LTRS, which amateurs send while they have nothing to say. */
+export const isIdle = ({ bits }: Pick<Character, 'bits'>): boolean => bits.lastIndexOf(0) === 0;
 
 export interface Copy {
   characters: Character[];
@@ -95,7 +100,8 @@ export class Station {
     const clearness = sum(
       characters.map(({ framed, clarity }) => (framed && clarity > 5 ? Math.log(clarity / 5) : 0)),
     );
-    return { characters, fit: (fit + CLEARNESS_WEIGHT * clearness) * period };
+    const idling = characters.filter((each) => each.framed && each.clarity > 5 && isIdle(each)).length;
+    return { characters, fit: (fit + CLEARNESS_WEIGHT * clearness + IDLE_WEIGHT * idling) * period };
   }
 
   /** Learns the sender's stop bits, from characters that mostly follow each other at once. */
