@@ -2,6 +2,13 @@ import { modulate, render } from '../../src/index.ts';
 import { resample } from './room.ts';
 import { withNoise } from './signals.ts';
 
+export const COHERENT = ['bpsk', 'qpsk', '8psk', '16qam'];
+export const PACKET = [...COHERENT, 'fsk', '4fsk', '8fsk', 'ook', '4ask'];
+export const CHECKED = [...PACKET, 'room'];
+export const ALL = [...CHECKED, 'bell103', 'bell202', 'rtty', 'morse'];
+
+export const summary = (messages) => messages.map(({ text, status }) => [text, status]);
+
 /** A text as it arrives at 48 kHz. The offset, in hertz, is made by turning the sender's own I and Q. */
 export function overTheAir(
   text,

@@ -6,6 +6,7 @@ const ITA2 = {
   letters: '_E\nA SIU\rDRJNFCKTZLWHYPQOBG_MXV_',
   figures: '_3\n- _87\r$4\',!:(5")2#6019?&_./;_',
 };
+const PAUSES = { '~': 5, '+': 0.4 };
 const MORSE = Object.fromEntries(
   `A.- B-... C-.-. D-.. E. F..-. G--. H.... I.. J.--- K-.- L.-.. M-- N-. O--- P.--. Q--.- R.-. S... T- U..-
   V...- W.-- X-..- Y-.-- Z--.. 1.---- 3...-- 5..... 7--... 9----.`
@@ -27,7 +28,7 @@ function play(stretches, sound) {
   return Float64Array.from(samples);
 }
 
-/** A ~ idles for 5 s. `drift` is in hertz a second, and `gain` takes the bit and the time. */
+/** A ~ idles for 5 s, a + for 0.4 s, and a < is LTRS. `drift` is in hertz a second, and `gain` takes the bit and the time. */
 export function teleprinter(
   text,
   { mark = 2125, space = 2295, baud = 45.45, stop = 1.5, drift = 0, gain = (_bit, _time) => 1 } = {},
@@ -40,8 +41,13 @@ export function teleprinter(
     ]);
   let shift = 'letters';
   for (const character of text) {
-    if (character === '~') {
-      stretches.push([1, 5]);
+    if (character in PAUSES) {
+      stretches.push([1, PAUSES[character]]);
+      continue;
+    }
+    if (character === '<') {
+      shift = 'letters';
+      send(31);
       continue;
     }
     if (!ITA2[shift].includes(character)) {
@@ -57,10 +63,22 @@ export function teleprinter(
   ]);
 }
 
-/** Each length is off by a log-normal factor of spread `uneven`. `stretch` widens the gaps between letters and words. */
+/**
+ * Each length is off by a log-normal factor of spread `uneven`. `stretch` widens the gaps between letters and words.
+ * Each mark starts `chirp` hertz high, and settles with a time constant of 30 ms.
+ */
 export function fist(
   text,
-  { wpm = 20, pitch = 600, uneven = 0, dash = 3, stretch = 1, drift = 0, gain = (_time) => 1 } = {},
+  {
+    wpm = 20,
+    pitch = 600,
+    uneven = 0,
+    dash = 3,
+    stretch = 1,
+    drift = 0,
+    chirp = 0,
+    gain = (_time) => 1,
+  } = {},
 ) {
   const stretches = text.split(' ').flatMap((word) =>
     [...word].flatMap((letter, place) =>
@@ -72,12 +90,15 @@ export function fist(
   );
   const [errors] = withNoise([new Float64Array(stretches.length)], uneven, 99);
   const timed = stretches.map(([down, dots], k) => [down, (dots * Math.exp(errors[k]) * 1.2) / wpm]);
-  let level = 0;
+  let [level, pull] = [0, 1];
   return play([...timed, [0, 0.3]], (down, time) => {
     level += (down - level) / 16;
-    return [pitch + drift * time, level * gain(time)];
+    pull = down ? pull * (1 - 1 / (0.03 * CLOCK)) : 1;
+    return [pitch + drift * time + chirp * pull, level * gain(time)];
   });
 }
+
+export const whistle = (hertz, amplitude) => (n) => amplitude * Math.sin((2 * Math.PI * hertz * n) / CLOCK);
 
 /** With a second of noise to each side. `snr` is a full-level tone over the noise in 2.5 kHz, in dB. */
 export function onTheAir(signal, snr, other = (_n) => 0) {
@@ -85,6 +106,15 @@ export function onTheAir(signal, snr, other = (_n) => 0) {
     (_, n) => (signal[n - CLOCK] ?? 0) + other(n),
   );
   return withNoise([padded], Math.sqrt((0.5 * 10 ** (-snr / 10) * CLOCK) / 2 / 2500), 4242)[0];
+}
+
+/** Through an AGC that follows a peak at once, and lets go in about `seconds`. */
+export function levelled(samples, seconds) {
+  let peak = 0;
+  return samples.map((sample) => {
+    peak = Math.max(Math.abs(sample), peak * (1 - 1 / (seconds * CLOCK)));
+    return sample / peak;
+  });
 }
 
 /** Through a resonance `width` hertz wide, as a radio's narrow filter has. */

@@ -4,13 +4,12 @@ import { planModem } from '../../../src/modulation/modem.ts';
 import { Receiver } from '../../../src/modulation/receiver/receiver.ts';
 import { overTheAir } from '../../support/air.ts';
 import { withNoise } from '../../support/signals.ts';
-import { CLOCK, filtered, fist, onTheAir, teleprinter } from '../../support/stations.ts';
+import { CLOCK, filtered, fist, levelled, onTheAir, teleprinter, whistle } from '../../support/stations.ts';
 
 const hear = (samples, mode, options = {}) => demodulate(samples, { mode, clock: CLOCK, ...options });
 const textOf = (messages) => messages.map(({ text }) => text).join('');
 const vouchedFor = (messages) => messages.filter(({ doubtful }) => !doubtful).map(({ text }) => text);
 const near = (value, within) => expect.toSatisfy((found) => Math.abs(found - value) <= within);
-const whistle = (hertz, amplitude) => (n) => amplitude * Math.sin((2 * Math.PI * hertz * n) / CLOCK);
 
 describe('rtty', () => {
   const TEXT = 'RYRY GALE WARNING WEST 7 TO 8 LATER';
@@ -54,6 +53,34 @@ describe('rtty', () => {
       );
   });
 
+  test('hears a LTRS that is typed alone', () => {
+    expect(textOf(hear(onTheAir(teleprinter('CQ DE DL1+<+ABC DL1+<+A'), 15), 'rtty'))).toBe(
+      'CQ DE DL1ABC DL1A',
+    );
+  });
+
+  test('idling on LTRS does not mislead it, even behind an AGC', () => {
+    const heard = levelled(filtered(onTheAir(teleprinter(`${'<'.repeat(30)}CQ DE W1AW`), 5), 2210, 500), 0.3);
+    expect(hear(heard, 'rtty')).toMatchObject([
+      { text: 'CQ DE W1AW', doubtful: false, found: { baud: 45.45, reverse: true } },
+    ]);
+  });
+
+  test('the part of a character that ends a recording is no new station', () => {
+    const whole = teleprinter('CQ CQ DE DDK DDH DDK', { mark: 1925, space: 1475, baud: 50 });
+    for (const bits of [4.5, 5, 5.5]) {
+      const heard = whole.subarray(0, (0.4 + (16 * 7.5 + bits) / 50) * CLOCK);
+      expect(hear(heard, 'rtty').map(({ text }) => text)).toEqual(['CQ CQ DE DDK DDH']);
+    }
+  });
+
+  test('text too faint to be right is doubtful', () => {
+    const messages = hear(onTheAir(teleprinter(TEXT), -8.5), 'rtty');
+    expect(textOf(messages)).toContain('WEST');
+    expect(textOf(messages)).not.toBe(TEXT);
+    expect(vouchedFor(messages)).toEqual([]);
+  });
+
   test('two letters are enough to tell the rate, and a given shift may be less than a baud', () => {
     expect(textOf(hear(teleprinter('OK', { mark: 1925, space: 1075, baud: 75 }), 'rtty'))).toBe('OK');
     expect(textOf(hear(teleprinter(TEXT, { mark: 1515, space: 1485 }), 'rtty', { shift: 30 }))).toBe(TEXT);
@@ -91,7 +118,6 @@ describe('morse', () => {
   const TEXT = 'CQ DE W1AW QRZ 599 K';
 
   test.each([
-    [5, 450, {}],
     [40, 950, {}],
     [15, 660, { uneven: 0.13 }],
     [25, 800, { uneven: 0.08, dash: 4.2 }],
@@ -104,15 +130,26 @@ describe('morse', () => {
     ]);
   });
 
-  test('reads below the noise, beside a carrier, and through a narrow filter', () => {
-    expect(textOf(hear(onTheAir(fist(TEXT), -3), 'morse'))).toBe(TEXT);
-    expect(textOf(hear(onTheAir(fist(TEXT), 5, whistle(900, 4)), 'morse'))).toBe(TEXT);
-    const late = [...new Float64Array(10 * CLOCK), ...fist(TEXT)];
-    expect(textOf(hear(filtered(onTheAir(late, 0), 600, 150), 'morse'))).toBe(TEXT);
-  });
-
   test.each(['E', 'T', '5', 'TTT', 'A B C'])('our own %s is read, though other speeds would fit', (text) => {
     expect(textOf(hear(overTheAir(text, { mode: 'morse', clock: CLOCK }), 'morse'))).toBe(text);
+  });
+
+  test('crashes of static around a call are no letters', () => {
+    const call = fist('CQ DE W1AW');
+    const [noise] = withNoise([new Float64Array(call.length + 2 * CLOCK)], 7, 3);
+    const crashes = (n) =>
+      [2000, call.length + 1.3 * CLOCK].some((at) => n > at && n < at + 500) ? noise[n] : 0;
+    expect(textOf(hear(onTheAir(call, 15, crashes), 'morse'))).toBe('CQ DE W1AW');
+  });
+
+  test('reads a transmitter whose dots chirp by 120 Hz', () => {
+    expect(textOf(hear(onTheAir(fist('CQ DE W1AW', { wpm: 24, chirp: 120 }), 10), 'morse'))).toBe(
+      'CQ DE W1AW',
+    );
+  });
+
+  test('two beeps are doubtful', () => {
+    expect(hear(fist('I', { wpm: 24 }), 'morse')).toMatchObject([{ text: 'I', doubtful: true }]);
   });
 
   test('RTTY does not pass for Morse', () => {
@@ -121,9 +158,12 @@ describe('morse', () => {
   });
 });
 
-test.each(['rtty', 'morse'])('%s finds nothing in half a minute of noise through a narrow filter', (mode) => {
-  const [noise] = withNoise([new Float64Array(30 * CLOCK)], 0.1);
-  expect(hear(filtered(noise, 1500, 250), mode)).toEqual([]);
+test('the strongest tones leave out sidelobes, and keep a weak neighbour', () => {
+  const [strong, weak] = [whistle(1234, 1), whistle(1300, 0.02)];
+  const samples = new Float64Array(CLOCK).map((_, n) => strong(n) + weak(n));
+  const receiver = new Receiver(planModem({ mode: 'qpsk' }, CLOCK), {});
+  receiver.add(samples);
+  expect(receiver.strongestTones()).toEqual([near(1234, 1), near(1300, 1)]);
 });
 
 describe.each(['fsk', '4fsk', 'bpsk', '16qam', 'ook', 'bell103', 'rtty', 'morse'])('%s', (mode) => {

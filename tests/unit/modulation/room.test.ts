@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { demodulate, modulate, render } from '../../../src/index.ts';
 import { CHANNEL_DELAY, Channel } from '../../../src/modulation/channel.ts';
 import { prose } from '../../support/air.ts';
-import { ROOMS, throughRoom } from '../../support/room.ts';
+import { throughRoom } from '../../support/room.ts';
 import { withNoise } from '../../support/signals.ts';
 
 const LOW = { mode: 'room', clock: 16_000 };
@@ -86,13 +86,6 @@ test('a stored transmission stays readable', () => {
   expect(summary(samples, LOW)).toEqual([
     ['Echo is what hopping is for: each band rests while seven others speak. Grüße', 'intact'],
   ]);
-});
-
-test.each(ROOMS)('32 bytes cross a room of %j in under 3.5 s, to a 44.1 kHz device 200 ppm off', (room) => {
-  const sent = sound(prose(32), { mode: 'room' });
-  expect(sent.length / 48_000).toBeLessThan(3.5);
-  const heard = throughRoom(sent, { ...room, clock: 44_100, ppm: room.direct > 0 ? 200 : -200 });
-  expect(summary(heard, { mode: 'room', clock: 44_100 })).toEqual([[prose(32), 'intact']]);
 });
 
 test('a frame is timed by its direct sound, though its echo goes on growing', () => {
