@@ -148,6 +148,10 @@ describe('morse', () => {
     );
   });
 
+  test('a fast run of dots is not taken for chirp', () => {
+    expect(textOf(hear(overTheAir('HI', { mode: 'morse', baud: 50, clock: CLOCK }), 'morse'))).toBe('HI');
+  });
+
   test('two beeps are doubtful', () => {
     expect(hear(fist('I', { wpm: 24 }), 'morse')).toMatchObject([{ text: 'I', doubtful: true }]);
   });

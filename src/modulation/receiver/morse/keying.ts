@@ -179,6 +179,7 @@ export function readKeying(
     const good = keying.clarity > GOOD_ENOUGH.clarity && keying.misfit < GOOD_ENOUGH.misfit;
     if (good && (hasBothKinds(keying) || keying.marks.length < CHIRP.marks)) return keying;
     keyings.push(keying);
+    if (good) break;
   }
   if (keyings[0]?.clarity > CHIRP.clarity) {
     const wide = keyingThrough(tone, CHIRP.width * period, stretch, speeds);
