@@ -28,7 +28,7 @@ export function decodeTextStrictly(file: Uint8Array): string {
   }
 }
 
-/** With U+FFFD for each control character but tabs and line ends. */
+/** With U+FFFD for each control character but tabs and line ends, and for each that reorders the text after it. */
 export function printable(text: string): string {
-  return text.replace(/\r+\n/g, '\n').replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
+  return text.replace(/\r+\n/g, '\n').replace(/[^\P{Cc}\t\n]|[\u202A-\u202E\u2066-\u2069]/gu, '\uFFFD');
 }
