@@ -22,6 +22,16 @@ function orderOf(line: Line, { carrier, resolution }: Lines, iq: boolean): numbe
   return undefined;
 }
 
+/** The share of the carrier's power past which a harmonic that stands alone is taken for a second tone. */
+function mostOfHarmonic(order: number, { cycles }: Line): number {
+  if (order > HIGHEST_ALIASED) return 0;
+  // Twice a saw's second or third harmonic, which leaves room for an organ stop higher up.
+  const ofWaveform = 2 / Math.max(2, Math.min(3, order)) ** 2;
+  if (order * Math.abs(cycles) <= 0.5) return ofWaveform;
+  // Past clock/2 only truncation leaves one alone: at an odd order, and below 2/order of the carrier.
+  return order % 2 === 0 ? 0 : Math.min(ofWaveform, (2 / order) ** 2);
+}
+
 function nameOf(m: number, n: number): string {
   const terms = [[m, 'f1'] as const, [n, 'f2'] as const]
     .filter(([count]) => count !== 0)
@@ -58,13 +68,10 @@ export function tonesOf(lines: Lines, iq: boolean): Line[] {
   const strong = spurs.filter(({ power }) => power > SECOND_TONE * carrier.power);
   const [second, ...others] = strong;
   if (!second) return [carrier];
-  // A saw's harmonics are 1/k of it. One that stands alone, and is stronger still or high, is no harmonic of a waveform.
   const order = orderOf(second, lines, iq);
   const alone = (spurs[1]?.power ?? 0) < second.power / 16;
   const outsized =
-    order !== undefined &&
-    alone &&
-    (order > 3 || second.power > (2 * carrier.power) / Math.max(2, order) ** 2);
+    order !== undefined && alone && second.power > mostOfHarmonic(order, carrier) * carrier.power;
   if (!outsized && strong.every((line) => orderOf(line, lines, iq) !== undefined)) return [carrier];
   const pair = [carrier, second].sort((a, b) => a.cycles - b.cycles);
   const isProduct = (line: Line): boolean =>

@@ -22,7 +22,7 @@ test('peak search walks the lines from the strongest down, between bins too, and
   }
   markers.clear();
   markers.setReference(...view);
-  expect(markers.describe(view[0], (frequency) => frequency.toFixed(3))).toBe(
-    'M 0.333  −40.0 dBFS   Δ 0.233  −34.0 dB',
-  );
+  expect(
+    markers.describe({ spectrum: view[0], clock: 1, iq: false }, (frequency) => frequency.toFixed(3)),
+  ).toBe('M 0.333  −40.0 dBFS   Δ 0.233  −34.0 dB');
 });
