@@ -27,6 +27,8 @@ export class Notes implements Source {
   /** Starts and ends that are scheduled and not yet shown. */
   private coming: { id: number; key: number | undefined; at: number }[] = [];
   private programs: { program: number; at: number }[] = [];
+  /** Whether the song has picked a sound yet. Only its first is a step, so that one undo brings the user's back. */
+  private programmed = false;
   private lastBusy = 0;
 
   constructor(conductor: Conductor) {
@@ -87,7 +89,11 @@ export class Notes implements Source {
     this.showDue();
     // A change of settings cannot be timed, so it is made just before the notes that it is for.
     const due = this.programs.findLastIndex(({ at }) => at <= conductor.ahead(PROGRAM_EARLY_SECONDS));
-    if (due >= 0) conductor.settings.set(settingsOf(getSound(this.programs.splice(0, due + 1)[due].program)));
+    if (due >= 0) {
+      const { program } = this.programs.splice(0, due + 1)[due];
+      conductor.settings.set(settingsOf(getSound(program)), this.programmed ? 'untracked' : 'step');
+      this.programmed = true;
+    }
     if (voices > 0 || this.held.state.keys.size > 0 || this.coming.length > 0) this.lastBusy = host.now();
     if (host.now() > this.lastBusy + LINGER_SECONDS * host.clock) conductor.handOver('notes', 'off');
   }
@@ -98,6 +104,7 @@ export class Notes implements Source {
     this.midiRecorder.cancel(this.conductor.ahead(0));
     this.coming = [];
     this.programs = [];
+    this.programmed = false;
     if (this.held.state.keys.size > 0) this.held.set({ keys: new Map() });
   }
 

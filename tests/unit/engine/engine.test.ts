@@ -5,9 +5,11 @@ import { settingsOf } from '../../../src/engine/settings/patch.ts';
 import { Settings } from '../../../src/engine/settings/settings.ts';
 import { formatFragment, formatPreset, readPreset } from '../../../src/engine/settings/stored.ts';
 import { traceLatest } from '../../../src/engine/trace.ts';
+import { parseMidiFile } from '../../../src/formats/midi-reader.ts';
 import { ad9837Words, getSound, measure, simulateAd9837 } from '../../../src/index.ts';
 import { demoSong } from '../../../src/instrument/demo-song.ts';
 import { offlineEngine } from '../../support/engine.ts';
+import { midiFile } from '../../support/midi.ts';
 
 const hertzOf = (fcw) => (fcw / 2 ** 24) * 48000;
 const wordsOf = (engine) => engine.monitor.sounding.state.words;
@@ -235,4 +237,15 @@ test('a link keeps the lesson, and undo and presets leave it open', () => {
   expect(settings.state).toMatchObject({ phaseBits: 8, lesson: 'aliasing' });
   settings.set(preset);
   expect(settings.state).toMatchObject({ phaseBits: 6, lesson: 'aliasing' });
+});
+
+test("one undo takes back all of a song's program changes", async () => {
+  const { engine, settings, play } = offlineEngine({ songPrograms: true });
+  const before = settings.state;
+  const track = [0, 0xc0, 16, 0, 0x90, 60, 100, 60, 0xc0, 32, 60, 0x80, 60, 0];
+  engine.song.play('two sounds', parseMidiFile(midiFile([track])));
+  while (engine.conductor.source === 'song') await play(2048);
+  expect(settings.state).toMatchObject(settingsOf(getSound(32)));
+  settings.undo();
+  expect(settings.state).toEqual(before);
 });
