@@ -20,13 +20,18 @@ import { spursView } from './views/spurs.ts';
 export function benchWorkspace(page: Page): HTMLElement {
   const open = new Store({ tool: 'Spurs' });
   const shelf = new Shelf(page);
+  const revealed = new WeakSet<File[]>();
   const captureFile: FileKind = {
     endings: CAPTURE_ENDINGS,
     open(file, batch) {
-      page.settings.set({ workspace: 'bench' });
-      open.set({ tool: 'Captures' });
-      // On a phone the tools lie below the datapath.
-      tools.scrollIntoView({ block: 'nearest' });
+      // Once for all that came together, so that the user may go elsewhere while they are measured.
+      if (!revealed.has(batch)) {
+        revealed.add(batch);
+        page.settings.set({ workspace: 'bench' });
+        open.set({ tool: 'Captures' });
+        // On a phone the tools lie below the datapath.
+        tools.scrollIntoView({ block: 'nearest' });
+      }
       return shelf.open(file, batch);
     },
   };
