@@ -18,6 +18,8 @@ function examples(language) {
   );
 }
 
+const fixture = (name) => readFileSync(join(CHECKOUT, 'tests/fixtures', name));
+
 describe.each([
   ['npm pack', packed],
   ['a git URL', committed],
@@ -68,7 +70,10 @@ describe.each([
     );
     expect(lines.length).toBeGreaterThan(15);
     write('job.json', examples('json').find(([page]) => page === 'docs/arithmetic.md')[1]);
-    write('take.json', readFileSync(join(CHECKOUT, 'tests/fixtures/take-v1.json')));
+    write('take.json', fixture('take-v1.json'));
+    write('ila.csv', fixture('captures/ila-signed.csv'));
+    const rows = Array.from({ length: 2000 }, (_, n) => `${n}e-6,0,${Math.sin(0.1 * n).toFixed(4)}`);
+    write('scope.csv', ['Time (s),CH1,CH2', ...rows].join('\n'));
     write('song.mid', midiFile([[0, 0x90, 69, 127, 96, 69, 0]]));
     for (const line of lines.filter((each) => !each.includes(' serve')))
       run('sh', ['-c', line.replace('npx ', 'node_modules/.bin/')]);
@@ -76,6 +81,7 @@ describe.each([
 
   test.each(examples('js'))('an example in %s runs', async (_, code) => {
     if (!/phasewheel\/(?:audio|tone)/.test(code)) {
+      write('ila.csv', fixture('captures/ila-signed.csv'));
       write('example.js', code);
       expect(run('node', 'example.js')).toContain(/\); \/\/ (\S+)$/m.exec(code)?.[1] ?? '\n');
       return;

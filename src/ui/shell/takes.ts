@@ -7,6 +7,7 @@ import { el, setText } from '../dom.ts';
 import { minutes } from '../format.ts';
 import { button } from '../widgets/button.ts';
 import { download } from '../widgets/download.ts';
+import { notify } from '../widgets/notice.ts';
 
 export function recordButton({ recorder }: Engine): HTMLElement {
   const record = button(
@@ -46,7 +47,14 @@ function keptControls(
     download(`${stem}.json`, encodeTake(take));
     recorder.markSaved(number);
   };
+  let warned = false;
   const discard = (): void => {
+    const unsaved = recorder.kept.state.takes.some((each) => each.number === number && !each.saved);
+    if (unsaved && !warned) {
+      warned = true;
+      notify(`Take ${number} is not saved. Press × again to discard it.`);
+      return;
+    }
     if (engine.take.loaded.state.take === take) engine.take.close();
     recorder.discard(number);
   };

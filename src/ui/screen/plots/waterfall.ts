@@ -63,7 +63,10 @@ export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall 
   /** A still picture's records have a length of their own. */
   const size = (): number =>
     shown.sound && 'records' in shown.sound ? shown.sound.records[0].length : points;
-  const toFullScale = (): number => periodogram.noiseBandwidth / (shown.sound ? 1 : MIX_FULL_SCALE) ** 2;
+  // The error is coloured as it is heard, since at its true level it would be all but black.
+  const errorGain = (): number => 10 ** ((engine.monitor.sounding.state.errorGain ?? 0) / 10);
+  const toFullScale = (): number =>
+    periodogram.noiseBandwidth * (shown.sound ? 1 : errorGain() / MIX_FULL_SCALE ** 2);
   const powersOf = (channels: Float32Array[], meter = periodogram): Float32Array =>
     new Float32Array(meter.powers(channels.slice(0, shown.span[0] < 0 ? 2 : 1)));
 
