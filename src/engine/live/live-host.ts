@@ -8,6 +8,7 @@ import type { FirstSetup, StageCommand, StageReport } from '../stage/protocol.ts
 import { Fader } from './fader.ts';
 
 const REPORT_INTERVAL_MS = 20;
+const STAGING_MS = 1000;
 const START_FADE_SECONDS = 0.15;
 const DIP_SECONDS = 0.008;
 
@@ -20,11 +21,14 @@ export class LiveHost implements Host {
   private link: WorkletLink<StageCommand> | undefined;
   private onerror: HostEvents['onerror'] = () => {};
   private running = false;
+  private staged = false;
   private gain = 1;
   private dips = 0;
 
   constructor() {
     this.master.node.connect(this.context.destination);
+    // Where a browser would start it unasked, the stage would be built on a thread that has deadlines to meet.
+    this.context.suspend().catch(() => {});
     // A call or a change of device suspends the context.
     this.context.addEventListener('statechange', () => {
       if (this.rendering) return this.followLevel(START_FADE_SECONDS);
@@ -64,6 +68,13 @@ export class LiveHost implements Host {
       onreport(report);
     };
     link.ready.then(ask, onerror);
+    // Some browsers may build no processor until the context runs, so the wait has an end.
+    const staged = (): void => {
+      this.staged = true;
+      this.resume();
+    };
+    link.ready.then(staged, () => {});
+    setTimeout(staged, STAGING_MS);
   }
 
   send(command: StageCommand): void {
@@ -81,7 +92,7 @@ export class LiveHost implements Host {
 
   /** Some browsers let a suspended context back only from a gesture, so call this on each. */
   resume(): void {
-    if (!this.running || this.rendering) return;
+    if (!this.running || !this.staged || this.rendering) return;
     this.context
       .resume()
       .catch(() => this.onerror(new Error('The browser would not start audio. Check the output device.')));
