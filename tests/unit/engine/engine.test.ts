@@ -249,3 +249,14 @@ test("one undo takes back all of a song's program changes", async () => {
   settings.undo();
   expect(settings.state).toEqual(before);
 });
+
+test('a stage that starts late catches up with its context, so that timed cues are on time', async () => {
+  const { engine, host, play } = offlineEngine();
+  host.cursor += 48000;
+  host.stage.keepUp(Float64Array.of(host.cursor));
+  playChip(engine);
+  const lead = engine.conductor.soonest() - host.cursor;
+  const [heard] = await play(lead + 1024);
+  expect(heard.findIndex((sample) => sample !== 0) - lead).toBeGreaterThanOrEqual(0);
+  expect(wordsOf(engine).at).toBe(host.cursor - 1);
+});
