@@ -5,6 +5,8 @@ import { kernel } from './scripts/kernel-plugin.ts';
 
 type TestOptions = NonNullable<TestProjectInlineConfiguration['test']>;
 
+const LIVE_PAGE: TestOptions = { fileParallelism: false, expect: { poll: { timeout: 20_000 } } };
+
 /** One project for each folder of tests/. They take turns, since the real-time ones need the processor. */
 function project(
   name: string,
@@ -45,9 +47,10 @@ export default defineConfig({
           instances: [{ browser: 'chromium' }],
         },
       }),
-      project('page', 3, { fileParallelism: false, expect: { poll: { timeout: 20_000 } } }),
-      project('interop', 4),
-      project('package', 5, { fileParallelism: false, testTimeout: 600_000, hookTimeout: 600_000 }),
+      project('page', 3, LIVE_PAGE),
+      project('workspaces', 4, LIVE_PAGE),
+      project('interop', 5),
+      project('package', 6, { fileParallelism: false, testTimeout: 600_000, hookTimeout: 600_000 }),
     ],
   },
 });
