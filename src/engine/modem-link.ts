@@ -8,6 +8,9 @@ import { toneFcw } from './settings/settings.ts';
 import type { Notes } from './sources/notes.ts';
 import { Store } from './store.ts';
 
+/** A tone below hearing, such as a lesson's slow wheel, is no carrier, so the mode's own is used. */
+const LOWEST_FOLLOWED: Hertz = 20;
+
 /** The modem that the settings and the keyboard describe. Both ends of the page's loop use it. */
 export class ModemLink {
   /** `modem` may not fit the clock: check it before use. */
@@ -46,7 +49,8 @@ export class ModemLink {
   options({ elsewhere = false } = {}): ModemOptions {
     const { state } = this.conductor.settings;
     const hop = state.hop && MODES[state.modemMode].framing === 'packet';
-    const followed = elsewhere ? 0 : this.played.state.frequency;
+    const { frequency } = this.played.state;
+    const followed = elsewhere || frequency < LOWEST_FOLLOWED ? 0 : frequency;
     return {
       mode: state.modemMode,
       carrier: this.follows ? followed : state.modemCarrier,

@@ -260,3 +260,9 @@ test('a stage that starts late catches up with its context, so that timed cues a
   expect(heard.findIndex((sample) => sample !== 0) - lead).toBeGreaterThanOrEqual(0);
   expect(wordsOf(engine).at).toBe(host.cursor - 1);
 });
+
+test('a test tone too slow to hear leaves the modem on its own carrier', () => {
+  const { engine } = offlineEngine({ cycles: 0.5 / 48000 });
+  engine.transmitter.send('HELLO');
+  expect([engine.status.state.source, engine.modem.plan.state.modem.channels]).toEqual(['modem', [1800]]);
+});
