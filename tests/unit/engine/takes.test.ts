@@ -198,3 +198,14 @@ test('any one changed value is rendered, or refused as bad input', () => {
   });
   fc.assert(property, { seed: 3, numRuns: 300 });
 });
+
+test.each([
+  [{ do: 9 }, 'events[0].do must be one of start, release'],
+  [{ do: 'start', id: -1, cycles: 0.1, level: 1 }, 'events[0].id must be'],
+  [{ do: 'start', id: 1, cycles: 0, level: 1 }, 'events[0].cycles must be'],
+  [{ do: 'key', shift: 0, phase: 0, gain: 2 }, 'events[0].gain must be'],
+  [{ do: 'set', setting: 'voices', value: 2000 }, 'events[0].value must be a whole number from 1 to 1024'],
+  [{ do: 'release' }, 'events[0].id must be'],
+])('the event %j is refused', (event, message) => {
+  expect(() => render({ ...storedTake(), events: [{ at: 0, ...event }] })).toThrow(message);
+});

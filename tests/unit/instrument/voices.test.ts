@@ -2,12 +2,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../../src/core/errors.ts';
 import { defaultsOf } from '../../../src/core/fields.ts';
 import { checkSynthSnapshot, Synth } from '../../../src/instrument/synth.ts';
-import {
-  Action,
-  checkSynthEvent,
-  SETTING_KEYS,
-  settingEvents,
-} from '../../../src/instrument/synth-events.ts';
+import { Action, SETTING_KEYS, settingEvents } from '../../../src/instrument/synth-events.ts';
 import { VOICE_FIELDS } from '../../../src/instrument/voice-settings.ts';
 import { build } from '../../support/arbitrary-settings.ts';
 
@@ -164,15 +159,4 @@ test('a snapshot that is damaged anywhere is refused by name, or else still rend
       ).toBe(true);
     }
   }
-});
-
-test.each([
-  [[0, 9, 0, 0, 0], 'e.action must be a whole number from 0 to 6, not 9'],
-  [[0, Action.start, -1, 0.1, 1], 'e.id must be'],
-  [[0, Action.start, 1, 0, 1], 'e.frequency must be'],
-  [[0, Action.key, 0, 0, 2], 'e.amplitude must be'],
-  [[0, Action.set, 0, 2000, 0], 'e.voices must be a whole number from 1 to 1024'],
-  [[0, 1, 2], 'e must be a list of five numbers'],
-])('the event %j is refused', (event, message) => {
-  expect(() => checkSynthEvent('e', event)).toThrow(message);
 });

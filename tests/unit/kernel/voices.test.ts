@@ -2,7 +2,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkSynthSnapshot, Synth } from '../../../src/instrument/synth.ts';
-import { Action, checkSynthEvent, EVERY_NOTE, SETTING_KEYS } from '../../../src/instrument/synth-events.ts';
+import { Action, EVERY_NOTE, SETTING_KEYS } from '../../../src/instrument/synth-events.ts';
+import { readCue, spellCue } from '../../../src/render/take/events.ts';
 import { anySettings, build, runs } from '../../support/arbitrary-settings.ts';
 import { modelNco } from '../../support/model.ts';
 
@@ -68,8 +69,11 @@ function play(
   const inside = [...cuts, ...events.map(([at]) => at)].filter((at) => at > from && at < to);
   const edges = [...new Set([from, ...inside, to])].sort((a, b) => a - b);
   for (let k = 1; k < edges.length; k++) {
-    for (const event of events)
-      if (event[0] === edges[k - 1]) synth.apply(Float64Array.from(checkSynthEvent('event', event)));
+    for (const event of events.filter(([at]) => at === edges[k - 1])) {
+      // Only events that a take may hold are played.
+      readCue('event', spellCue(event));
+      synth.apply(Float64Array.from(event));
+    }
     synth[later && edges[k] < to ? 'renderLater' : 'render'](out.i, out.q, edges[k - 1], edges[k], listener);
   }
   return out;
