@@ -9,6 +9,7 @@ import { fileURLToPath } from 'node:url';
 const root = new URL('..', import.meta.url);
 const OUTPUT = 'src/kernel/binary.generated.js';
 const FOLDERS = [
+  'src/base/portable',
   'src/core/portable',
   'src/kernel/portable',
   'src/kernel/assembly',
@@ -16,7 +17,7 @@ const FOLDERS = [
 ];
 /** The files that only JavaScript runs, and what the kernel has in their place. */
 const TWINS = {
-  'src/core/portable/int.ts': 'src/kernel/assembly/int.ts',
+  'src/base/portable/int.ts': 'src/kernel/assembly/int.ts',
   'src/kernel/portable/mixer.ts': 'src/kernel/assembly/mixer.ts',
 };
 /** 16 MiB, which never grow. The system backs only the pages that are used. */

@@ -1,6 +1,6 @@
 import { copyFromRing } from '../src/analysis/sample-ring.ts';
 import { type Reply, type SampleBlock, TAP_FINISHED, type TapOptions } from '../src/audio/protocol.ts';
-import { LinkedProcessor } from './linked-processor.ts';
+import { LinkedProcessor } from './processor.ts';
 
 /** Keeps its input in a ring until the main thread pulls it, so that rendering posts and allocates nothing. */
 export class TapProcessor extends LinkedProcessor<{ type: 'pull' }> {

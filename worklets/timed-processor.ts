@@ -1,11 +1,11 @@
 import { type Configuration, NOW, type TimedCommand } from '../src/audio/protocol.ts';
+import { InputError } from '../src/base/errors.ts';
 import { Datapath } from '../src/core/datapath.ts';
-import { InputError } from '../src/core/errors.ts';
 import { EVENT_SIZE, EventQueue } from '../src/core/event-queue.ts';
 import { resolveSettings } from '../src/core/settings.ts';
 import { storedEntries } from '../src/core/table.ts';
-import type { Source } from '../src/kernel/source.ts';
-import { LinkedProcessor } from './linked-processor.ts';
+import type { Source } from '../src/kernel/client.ts';
+import { LinkedProcessor } from './processor.ts';
 
 /** A source made of NCOs: it drains timed events, renders the stretches between them and feeds the DAC. */
 export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {

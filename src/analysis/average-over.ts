@@ -1,4 +1,4 @@
-import type { Signal } from '../core/capture.ts';
+import type { Signal } from '../base/signal.ts';
 import { PowerAverage } from './power-average.ts';
 
 /** Past this many records, they overlap by half rather than by three quarters. */

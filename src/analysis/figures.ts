@@ -1,4 +1,4 @@
-import { formatQuantity } from '../core/quantity.ts';
+import { formatQuantity } from '../base/quantity.ts';
 import type { Hertz } from '../core/words.ts';
 import { type Line, type Lines, totalPower } from './lines.ts';
 import { decibels, type Measurement, type Spur, unmeasured } from './measurement.ts';

@@ -1,5 +1,7 @@
 // Tells an idle input from one with a tone, to choose between the channels of a file.
-import { type Capture, type Signal, sliceOf } from '../core/capture.ts';
+
+import { type Signal, sliceOf } from '../base/signal.ts';
+import type { Capture } from '../formats/captures/capture.ts';
 import { survey } from './steadiness/survey.ts';
 
 const [FEWEST_SAMPLES, GLIMPSE] = [64, 8192];

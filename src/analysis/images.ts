@@ -1,4 +1,4 @@
-import { checkRange, integerField, numberField, resolveFields } from '../core/fields.ts';
+import { checkRange, integerField, numberField, resolveFields } from '../base/fields.ts';
 import { CLOCK_FIELD, OUTPUT_FIELD, type Output } from '../core/settings.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
 import { decibels } from './measurement.ts';

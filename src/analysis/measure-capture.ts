@@ -1,8 +1,8 @@
-import { type Capture, READING_FIELDS } from '../core/capture.ts';
-import { InputError } from '../core/errors.ts';
-import { switchField, type Values } from '../core/fields.ts';
+import { InputError } from '../base/errors.ts';
+import { switchField, type Values } from '../base/fields.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
+import { type Capture, READING_FIELDS } from '../formats/captures/capture.ts';
 import { MEASURE_FIELDS, measurePart } from './measure.ts';
 import type { Measurement, Spectrum, Stretch } from './measurement.ts';
 

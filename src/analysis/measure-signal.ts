@@ -1,5 +1,6 @@
 // The meter for a recording: it finds the steady stretch, takes that apart, and says what else it saw.
-import { type Signal, sliceOf } from '../core/capture.ts';
+import { type Signal, sliceOf } from '../base/signal.ts';
+import { DEFAULT_POINTS, type Parts, takeApart } from './decompose.ts';
 import { figuresOf, type Scale, SILENT, tooFewCycles, UNSTEADY } from './figures.ts';
 import { fitLines } from './fit/fitted-lines.ts';
 import { byPower, type Lines } from './lines.ts';
@@ -11,7 +12,6 @@ import { type Faults, findFaults, stretchOf } from './steadiness/faults.ts';
 import { type Profile, profileOf } from './steadiness/profile.ts';
 import { steadyBlocks } from './steadiness/steady-stretch.ts';
 import { survey } from './steadiness/survey.ts';
-import { DEFAULT_POINTS, type Parts, takeApart } from './take-apart.ts';
 import { tonesOf } from './two-tones.ts';
 
 const FEWEST_FOR_FREQUENCY = 8;

@@ -1,11 +1,11 @@
-import { arrayReader, type Signal, sliceOf } from '../core/capture.ts';
-import { InputError } from '../core/errors.ts';
-import { checkField, customField, integerField } from '../core/fields.ts';
+import { InputError } from '../base/errors.ts';
+import { checkField, customField, integerField } from '../base/fields.ts';
+import { arrayReader, type Signal, sliceOf } from '../base/signal.ts';
 import type { Hertz } from '../core/words.ts';
+import { DEFAULT_POINTS } from './decompose.ts';
 import { measureSignal, type Reading } from './measure-signal.ts';
 import type { Measurement, Stretch } from './measurement.ts';
 import { checkMeterOptions, pointsProblem } from './meter.ts';
-import { DEFAULT_POINTS } from './take-apart.ts';
 
 export const MEASURE_FIELDS = {
   start: integerField({

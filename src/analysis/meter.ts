@@ -1,5 +1,5 @@
-import { InputError, quote } from '../core/errors.ts';
-import { checkField, checkRange } from '../core/fields.ts';
+import { InputError, quote } from '../base/errors.ts';
+import { checkField, checkRange } from '../base/fields.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
 import { figuresOf, type Scale, SILENT, tooFewCycles, UNSTEADY } from './figures.ts';

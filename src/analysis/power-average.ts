@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.ts';
+import { InputError } from '../base/errors.ts';
 import type { Hertz } from '../core/words.ts';
 import { Lobes } from './lobes.ts';
 import { decibels, type Spectrum } from './measurement.ts';

@@ -1,4 +1,4 @@
-import { checkField, checkRange } from '../core/fields.ts';
+import { checkField, checkRange } from '../base/fields.ts';
 import { CLOCK_FIELD, OUTPUT_FIELD, type Output, resolveSettings } from '../core/settings.ts';
 import { fcwToFrequency, type Hertz, repeatPeriod, wordRange } from '../core/words.ts';
 import type { Spur } from './measurement.ts';

@@ -1,5 +1,5 @@
 // A measurement in words, for the command and the page alike.
-import { formatQuantity } from '../core/quantity.ts';
+import { formatQuantity } from '../base/quantity.ts';
 import type { Analysis } from './measure-capture.ts';
 
 export type Row = [label: string, text: string];

@@ -1,4 +1,4 @@
-import { formatQuantity } from '../core/quantity.ts';
+import { formatQuantity } from '../base/quantity.ts';
 import type { Analysis } from './measure-capture.ts';
 import type { Spectrum } from './measurement.ts';
 import { describeFigures, levelUnit } from './report.ts';

@@ -1,4 +1,4 @@
-import { InputError, quote } from '../core/errors.ts';
+import { InputError, quote } from '../base/errors.ts';
 import { loadWorklet } from './load-worklet.ts';
 
 /** What we need of a Tone.js context, whose nodes are wrappers that only it can make. */

@@ -1,7 +1,7 @@
 // The library carries its worklet twice. Not every bundler brings the file along, and a Content-Security-Policy
 // may forbid the text, so each stands in for the other.
 import builtUrl from '../../worklets/index.ts?worker&url';
-import { messageOf } from '../core/errors.ts';
+import { messageOf } from '../base/errors.ts';
 
 /** Undefined in a bundle that has no `import.meta.url`. */
 const fileUrl: string | undefined = builtUrl;

@@ -1,6 +1,6 @@
-import { InputError, quote } from '../core/errors.ts';
+import { InputError, quote } from '../base/errors.ts';
+import { checkKeys } from '../base/fields.ts';
 import { type ControlEvent, type ControlWords, checkEvent } from '../core/events.ts';
-import { checkKeys } from '../core/fields.ts';
 import { packWords } from '../core/packed-words.ts';
 import { frequencyToFcw, type Hertz } from '../core/words.ts';
 import type { AudioHost } from './host.ts';

@@ -1,5 +1,5 @@
 import { constantSource } from './host.ts';
-import type { WorkletLink } from './link.ts';
+import type { WorkletLink } from './processor-client.ts';
 import { SIGNAL_DEFAULTS, type SignalName, type TimedCommand } from './protocol.ts';
 
 /** The options of a worklet node whose first `count` signals are inputs. */

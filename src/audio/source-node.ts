@@ -1,5 +1,5 @@
-import { InputError } from '../core/errors.ts';
-import { checkField, checkKeys, checkRange } from '../core/fields.ts';
+import { InputError } from '../base/errors.ts';
+import { checkField, checkKeys, checkRange } from '../base/fields.ts';
 import {
   NCO_FIELDS,
   type NcoSettings,
@@ -9,7 +9,7 @@ import {
 } from '../core/settings.ts';
 import { buildTable, haveSameTable } from '../core/waveform-table.ts';
 import { type AudioHost, contextOf, keepRunning } from './host.ts';
-import { WorkletLink } from './link.ts';
+import { WorkletLink } from './processor-client.ts';
 import type { Configuration, SampleBlock, TimedCommand } from './protocol.ts';
 import { type Tap, tapSamples } from './tap.ts';
 

@@ -1,5 +1,5 @@
+import { checkRange, defaultsOf, resolveFields } from '../base/fields.ts';
 import { SAMPLE_INDEX } from '../core/events.ts';
-import { checkRange, defaultsOf, resolveFields } from '../core/fields.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
 import {
   Action,

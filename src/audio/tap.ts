@@ -1,6 +1,6 @@
 import { type AudioHost, contextOf } from './host.ts';
-import { WorkletLink } from './link.ts';
 import { offlineGate } from './offline-gate.ts';
+import { WorkletLink } from './processor-client.ts';
 import { type SampleBlock, TAP_FINISHED, type TapOptions } from './protocol.ts';
 
 const PULL_INTERVAL_MS = 20;

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import { READING_FIELDS } from '../core/capture.ts';
-import { checkField } from '../core/fields.ts';
-import { parseField } from '../core/quantity.ts';
+import { checkField } from '../base/fields.ts';
+import { parseField } from '../base/quantity.ts';
+import { READING_FIELDS } from '../formats/captures/capture.ts';
 import { fieldOption } from './options.ts';
 
 const OTHER_RADIX_NAMES = new Map(

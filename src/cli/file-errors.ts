@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import { InputError } from '../core/errors.ts';
+import { InputError } from '../base/errors.ts';
 
 const PLAINER: Record<string, string> = {
   EISDIR: 'it is a folder',

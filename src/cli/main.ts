@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { messageOf } from '../core/errors.ts';
+import { messageOf } from '../base/errors.ts';
 import { program } from './program.ts';
 
 // A reader such as `head` may leave early, which is no fault of ours.

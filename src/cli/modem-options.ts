@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { checkRange } from '../core/fields.ts';
-import { parseQuantities, parseQuantity } from '../core/quantity.ts';
+import { checkRange } from '../base/fields.ts';
+import { parseQuantities, parseQuantity } from '../base/quantity.ts';
 import { DOTS_A_SECOND_PER_WPM } from '../modulation/alphabets.ts';
 import { MODEM_FIELDS, type ModemOptions } from '../modulation/modem.ts';
 import { addFieldOptions, type Flags, fieldOption, readFields } from './options.ts';

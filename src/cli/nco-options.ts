@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { parseQuantity } from '../core/quantity.ts';
+import { parseQuantity } from '../base/quantity.ts';
 import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
 import { addFieldOptions, type Flags, fieldOption, readFields } from './options.ts';
 import { addWaveformOptions, readWaveform } from './waveform-option.ts';

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { checkField, type Field, type Fields, type Values } from '../core/fields.ts';
-import { parseField } from '../core/quantity.ts';
+import { checkField, type Field, type Fields, type Values } from '../base/fields.ts';
+import { parseField } from '../base/quantity.ts';
 
 /** What commander hands to an action. Values made by `fieldOption` are parsed and in range. */
 export type Flags = Record<string, unknown>;

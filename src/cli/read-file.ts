@@ -11,10 +11,10 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { naming } from '../core/errors.ts';
-import { checkFileSize } from '../core/text.ts';
-import { type ByteSource, bytesSource } from '../formats/byte-source.ts';
-import { companionName } from '../formats/sigmf-reader.ts';
+import { naming } from '../base/errors.ts';
+import { checkFileSize } from '../base/text.ts';
+import { type ByteSource, bytesSource } from '../formats/captures/byte-source.ts';
+import { companionName } from '../formats/captures/sigmf-reader.ts';
 import { fileError } from './file-errors.ts';
 
 const STANDARD_INPUT = 0;

@@ -1,13 +1,13 @@
-import type { Capture } from '../core/capture.ts';
-import { InputError } from '../core/errors.ts';
+import { InputError } from '../base/errors.ts';
+import { printable } from '../base/text.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
-import { printable } from '../core/text.ts';
 import type { Hertz } from '../core/words.ts';
-import { blocksOf, type Message, messageListener } from '../modulation/demodulate.ts';
+import type { Capture } from '../formats/captures/capture.ts';
 import { type Modem, type ModemOptions, resolveModem } from '../modulation/modem.ts';
-import type { Tuning } from '../modulation/receiver/listener.ts';
-import { Receiver } from '../modulation/receiver/receiver.ts';
-import { describeTuning, messageWarnings, noSignal } from '../modulation/report.ts';
+import { blocksOf, type Message, messageListener } from '../receiver/demodulate.ts';
+import type { Tuning } from '../receiver/listener.ts';
+import { Receiver } from '../receiver/receiver.ts';
+import { describeTuning, messageWarnings, noSignal } from '../receiver/report.ts';
 import { warn } from './options.ts';
 import type { PieceReader } from './stream-file.ts';
 

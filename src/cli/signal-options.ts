@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Plan } from '../core/job.ts';
 import { OUTPUT_FIELD } from '../core/settings.ts';
 import { ACW_FIELD } from '../core/words.ts';
-import { encodeJob } from '../formats/job-writer.ts';
+import { encodeJob } from '../formats/jobs/writer.ts';
 import { streamPlan } from '../kernel/stream-plan.ts';
 import type { SignalOptions } from '../modulation/signal.ts';
 import { addNcoOptions, readNco } from './nco-options.ts';

@@ -1,6 +1,6 @@
 import type { ImageReport } from '../analysis/images.ts';
 import type { Spur } from '../analysis/measurement.ts';
-import { formatQuantity } from '../core/quantity.ts';
+import { formatQuantity } from '../base/quantity.ts';
 
 const ROWS = 10;
 

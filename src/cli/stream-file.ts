@@ -1,8 +1,8 @@
 import { createReadStream, fstatSync, statSync } from 'node:fs';
-import type { Capture, ReadingOptions } from '../core/capture.ts';
-import { InputError } from '../core/errors.ts';
-import { openCapture } from '../formats/capture.ts';
-import { streamCapture } from '../formats/capture-stream.ts';
+import { InputError } from '../base/errors.ts';
+import type { Capture, ReadingOptions } from '../formats/captures/capture.ts';
+import { openCapture } from '../formats/captures/open.ts';
+import { streamCapture } from '../formats/captures/stream.ts';
 import { fileError } from './file-errors.ts';
 import { withByteSource } from './read-file.ts';
 

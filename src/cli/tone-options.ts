@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { InputError } from '../core/errors.ts';
-import { checkRange, numberField } from '../core/fields.ts';
+import { InputError } from '../base/errors.ts';
+import { checkRange, numberField } from '../base/fields.ts';
+import { formatQuantity, parseQuantity } from '../base/quantity.ts';
 import { type Job, SAMPLES_FIELD } from '../core/job.ts';
-import { formatQuantity, parseQuantity } from '../core/quantity.ts';
 import { OUTPUT_FIELD, type Output } from '../core/settings.ts';
 import { ACW_FIELD, frequencyToFcw, resolution, turnsToPcw, wordRange } from '../core/words.ts';
 import { addNcoOptions, readNco } from './nco-options.ts';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { InputError, quote } from '../core/errors.ts';
+import { InputError, quote } from '../base/errors.ts';
 import { NCO_FIELDS } from '../core/settings.ts';
 import { WAVEFORM_NAMES, type Waveform } from '../core/waveform.ts';
-import { cycleOf, MAX_CYCLE_BYTES, readWavetable, WAVETABLE_FIELDS } from '../formats/cycle.ts';
+import { cycleOf, MAX_CYCLE_BYTES, readWavetable, WAVETABLE_FIELDS } from '../formats/wavetables/reader.ts';
 import { type Flags, fieldOption, warn } from './options.ts';
 import { readFile } from './read-file.ts';
 

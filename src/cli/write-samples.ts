@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import { InputError } from '../core/errors.ts';
+import { InputError } from '../base/errors.ts';
 import type { SampleStream } from '../core/sample-stream.ts';
-import { encodeCsv } from '../formats/csv-writer.ts';
-import { encodeWav } from '../formats/wav-writer.ts';
+import { encodeCsv } from '../formats/samples/csv-writer.ts';
+import { encodeWav } from '../formats/samples/wav-writer.ts';
 import type { Flags } from './options.ts';
 import { withProgress } from './progress.ts';
 import { writeFile } from './write-file.ts';

@@ -1,4 +1,4 @@
-import { InputError } from './errors.ts';
+import { InputError } from '../base/errors.ts';
 
 /** Numbers in a packed event: its sample, then four whose meaning is up to the queue's owner. */
 export const EVENT_SIZE = 5;

@@ -1,5 +1,5 @@
-import { InputError, quote } from './errors.ts';
-import { checkKeys, checkRange } from './fields.ts';
+import { InputError, quote } from '../base/errors.ts';
+import { checkKeys, checkRange } from '../base/fields.ts';
 import { ACW_FIELD, wordRange } from './words.ts';
 
 /** One write to the NCO. Words left out keep their values. */

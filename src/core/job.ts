@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { InputError } from './errors.ts';
+import { InputError } from '../base/errors.ts';
+import { integerField } from '../base/fields.ts';
+import { checkDocument, fieldSchema, versionSchema } from '../base/schema.ts';
 import { type ControlEvent, checkEvent } from './events.ts';
-import { integerField } from './fields.ts';
-import { checkDocument, fieldSchema, versionSchema } from './schema.ts';
 import { CLOCK_FIELD, type NcoSettings, OUTPUT_FIELD, type Output, resolveSettings } from './settings.ts';
 import type { Hertz } from './words.ts';
 

@@ -1,5 +1,5 @@
+import { checkKeys, checkRange, type Range } from '../base/fields.ts';
 import type { Datapath } from './datapath.ts';
-import { checkKeys, checkRange, type Range } from './fields.ts';
 import { FINE_UNITY } from './portable/registers.ts';
 import { NCO_FIELDS } from './settings.ts';
 import { wordRange } from './words.ts';

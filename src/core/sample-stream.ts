@@ -1,4 +1,4 @@
-import { InputError } from './errors.ts';
+import { InputError } from '../base/errors.ts';
 import type { Output } from './settings.ts';
 import type { Hertz } from './words.ts';
 

@@ -1,4 +1,4 @@
-import { InputError } from './errors.ts';
+import { InputError } from '../base/errors.ts';
 import {
   choiceField,
   customField,
@@ -7,7 +7,7 @@ import {
   resolveFields,
   switchField,
   type Values,
-} from './fields.ts';
+} from '../base/fields.ts';
 import { type Waveform, waveformProblem } from './waveform.ts';
 
 export const NCO_FIELDS = {

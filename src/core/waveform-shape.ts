@@ -1,5 +1,5 @@
 import FFT from 'fft.js';
-import { cos as cosine, sin as sine } from './portable/math.ts';
+import { cos as cosine, sin as sine } from '../base/portable/math.ts';
 import type { Waveform, WaveformName } from './waveform.ts';
 
 /** Amplitudes of the cosine and sine of each harmonic, indexed by its number. */

@@ -1,5 +1,5 @@
+import { InputError } from '../base/errors.ts';
 import { Datapath } from './datapath.ts';
-import { InputError } from './errors.ts';
 import type { NcoSettings } from './settings.ts';
 import { fullScale, sineTable, storedEntries, type Table, unfold } from './table.ts';
 import { MAX_HARMONICS } from './waveform.ts';

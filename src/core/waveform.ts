@@ -1,4 +1,4 @@
-import { quote } from './errors.ts';
+import { quote } from '../base/errors.ts';
 
 export const WAVEFORM_NAMES = ['sine', 'triangle', 'saw', 'square'] as const;
 export type WaveformName = (typeof WAVEFORM_NAMES)[number];

@@ -1,6 +1,6 @@
-import { InputError } from './errors.ts';
-import { checkField, checkRange, integerField, type Range } from './fields.ts';
-import { exactRatio, type Ratio, roundHalfAway } from './ratio.ts';
+import { InputError } from '../base/errors.ts';
+import { checkField, checkRange, integerField, type Range } from '../base/fields.ts';
+import { exactRatio, type Ratio, roundHalfAway } from '../base/ratio.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from './settings.ts';
 
 export type Hertz = number;

@@ -1,7 +1,7 @@
 import { SETTING_KEYS } from '../instrument/synth-events.ts';
-import type { SourceName } from './conductor.ts';
 import type { Engine } from './engine.ts';
 import { NCO_KEYS, type SettingKey } from './settings/fields.ts';
+import type { SourceName } from './source-switch.ts';
 
 /** A setting, or a control that is none. `toneFile` is any download of the test tone. */
 export type ControlName = SettingKey | 'errorOnly' | 'comparison' | 'space' | 'digits' | 'toneFile';

@@ -1,4 +1,4 @@
-import { formatQuantity } from '../core/quantity.ts';
+import { formatQuantity } from '../base/quantity.ts';
 import type { Engine } from './engine.ts';
 
 /** Something that still alters the sound. */

@@ -1,8 +1,8 @@
 import type { SampleBlock } from '../audio/protocol.ts';
 import { fcwToFrequency } from '../core/words.ts';
-import type { Conductor } from './conductor.ts';
-import type { Host } from './host.ts';
+import type { Host } from './audio-device.ts';
 import { toneFcw } from './settings/settings.ts';
+import type { Conductor } from './source-switch.ts';
 import { Emitter, Store } from './store.ts';
 
 /** The browser's own OscillatorNode, running unheard at the test tone's frequency for as long as that sounds. */

@@ -1,27 +1,27 @@
-import { defaultsOf } from '../core/fields.ts';
+import { defaultsOf } from '../base/fields.ts';
 import type { NcoSettings } from '../core/settings.ts';
 import { fcwToFrequency, type Hertz } from '../core/words.ts';
 import { CHIP } from '../hardware/ad9837/registers.ts';
 import type { Setup } from '../render/take/take.ts';
+import { Comparison } from './ab-comparison.ts';
+import type { Host } from './audio-device.ts';
 import { BrowserOscillator } from './browser-oscillator.ts';
-import { Comparison } from './comparison.ts';
-import { Conductor } from './conductor.ts';
 import { Hopper } from './hopper.ts';
-import type { Host } from './host.ts';
 import { Keyer } from './keyer.ts';
-import { ModemLink } from './modem-link.ts';
+import { ModemLink } from './modem-planner.ts';
 import { Monitor } from './monitor.ts';
 import { Recorder } from './recorder.ts';
+import type { StageReport } from './renderer/protocol.ts';
+import { StageLink } from './renderer-client.ts';
 import { METER_FIELDS, NCO_KEYS, type PageSettings, TONE_FIELDS } from './settings/fields.ts';
 import { ncoOf, type Settings } from './settings/settings.ts';
+import { Conductor } from './source-switch.ts';
 import { ChipPlayer } from './sources/chip-player.ts';
 import { Notes } from './sources/notes.ts';
 import { SongPlayer } from './sources/song-player.ts';
 import { TakePlayer } from './sources/take-player.ts';
 import { TestTone } from './sources/test-tone.ts';
 import { Transmitter } from './sources/transmitter.ts';
-import type { StageReport } from './stage/protocol.ts';
-import { StageLink } from './stage-link.ts';
 import { Store } from './store.ts';
 
 /** Crashes that come faster than this would only loop. */

@@ -1,11 +1,11 @@
 import { type Slot, slots } from '../modulation/hopping.ts';
-import { Cue } from '../render/ensemble/cues.ts';
-import type { Conductor } from './conductor.ts';
+import { Cue } from '../render/mixer/events.ts';
 import type { Keyer } from './keyer.ts';
-import type { ModemLink } from './modem-link.ts';
+import type { ModemLink } from './modem-planner.ts';
+import { soon } from './renderer/protocol.ts';
 import { LINK_KEYS } from './settings/radio-fields.ts';
+import type { Conductor } from './source-switch.ts';
 import type { Transmitter } from './sources/transmitter.ts';
-import { soon } from './stage/protocol.ts';
 
 const AHEAD_SECONDS = 1;
 const SHORTEST_DWELL_SECONDS = 0.005;

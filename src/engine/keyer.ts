@@ -1,11 +1,11 @@
 import { checkBelowNyquist, type Hertz, type Turns } from '../core/words.ts';
-import { Cue } from '../render/ensemble/cues.ts';
-import type { Conductor } from './conductor.ts';
-import type { ModemLink } from './modem-link.ts';
+import { Cue } from '../render/mixer/events.ts';
+import type { ModemLink } from './modem-planner.ts';
+import { soon } from './renderer/protocol.ts';
 import { LINK_KEYS } from './settings/radio-fields.ts';
+import type { Conductor } from './source-switch.ts';
 import type { Notes } from './sources/notes.ts';
 import type { TestTone } from './sources/test-tone.ts';
-import { soon } from './stage/protocol.ts';
 import { Store } from './store.ts';
 
 export const MOST_DIGITS = 20;

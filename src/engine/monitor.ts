@@ -1,9 +1,9 @@
 import { SampleRing } from '../analysis/sample-ring.ts';
 import type { NcoSettings, Output } from '../core/settings.ts';
 import { CHIP } from '../hardware/ad9837/registers.ts';
-import type { Lead } from '../render/ensemble/ensemble.ts';
+import type { Lead } from '../render/mixer/source-mixer.ts';
 import type { Setup } from '../render/take/take.ts';
-import type { HiddenRegisters, StageReport, WordColumns } from './stage/protocol.ts';
+import type { HiddenRegisters, StageReport, WordColumns } from './renderer/protocol.ts';
 import { Emitter, Store } from './store.ts';
 
 const KEPT = { samples: 2 ** 19, words: 2 ** 18, registers: 16 };

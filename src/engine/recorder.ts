@@ -1,11 +1,11 @@
-import { kindOf, type Song, Status } from '../core/midi.ts';
 import type { SampleStream } from '../core/sample-stream.ts';
+import { kindOf, type Song, Status } from '../formats/midi/messages.ts';
 import type { MidiRecorder } from '../instrument/midi-recorder.ts';
 import { streamTake } from '../render/take/stream.ts';
 import { MAX_TAKE_BYTES, type Take } from '../render/take/take.ts';
-import type { Conductor } from './conductor.ts';
 import { Recording } from './recording.ts';
-import type { StageReport } from './stage/protocol.ts';
+import type { StageReport } from './renderer/protocol.ts';
+import type { Conductor } from './source-switch.ts';
 import { Store } from './store.ts';
 
 export const MAX_TAKE_MINUTES = 15;

@@ -1,8 +1,8 @@
 import { EVENT_SIZE } from '../core/event-queue.ts';
 import type { Hertz } from '../core/words.ts';
-import { Cue } from '../render/ensemble/cues.ts';
+import { Cue } from '../render/mixer/events.ts';
 import type { Setup, Take } from '../render/take/take.ts';
-import type { JournalPart, StageReport } from './stage/protocol.ts';
+import type { JournalPart, StageReport } from './renderer/protocol.ts';
 
 /** No line of a take file for a plain cue is longer. */
 const EVENT_BYTES = 130;

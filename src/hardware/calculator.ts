@@ -1,7 +1,7 @@
-import { InputError } from '../core/errors.ts';
-import { checkField, checkKeys, checkRange, integerField, numberField, switchField } from '../core/fields.ts';
-import { formatQuantity } from '../core/quantity.ts';
-import { roundHalfAway } from '../core/ratio.ts';
+import { InputError } from '../base/errors.ts';
+import { checkField, checkKeys, checkRange, integerField, numberField, switchField } from '../base/fields.ts';
+import { formatQuantity } from '../base/quantity.ts';
+import { roundHalfAway } from '../base/ratio.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from '../core/settings.ts';
 import { storedEntries } from '../core/table.ts';
 import {

@@ -1,6 +1,6 @@
 import { pointsProblem } from '../analysis/meter.ts';
-import { InputError } from '../core/errors.ts';
-import { checkField, checkKeys, customField, numberField, resolveFields } from '../core/fields.ts';
+import { InputError } from '../base/errors.ts';
+import { checkField, checkKeys, customField, numberField, resolveFields } from '../base/fields.ts';
 import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
 import { storedEntries } from '../core/table.ts';
 import { buildDatapath } from '../core/waveform-table.ts';

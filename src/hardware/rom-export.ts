@@ -1,5 +1,5 @@
-import { InputError, quote } from '../core/errors.ts';
-import { checkField, choiceField, resolveFields, switchField } from '../core/fields.ts';
+import { InputError, quote } from '../base/errors.ts';
+import { checkField, choiceField, resolveFields, switchField } from '../base/fields.ts';
 import { type NcoSettings, resolveSettings } from '../core/settings.ts';
 import type { Table } from '../core/table.ts';
 import { buildTable } from '../core/waveform-table.ts';

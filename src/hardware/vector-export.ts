@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { checkJob, type Job, type JobInput } from '../core/job.ts';
 import { hexDigits, UNITY_ACW } from '../core/words.ts';
 import { streamPlan } from '../kernel/stream-plan.ts';

@@ -1,4 +1,4 @@
-import { isNote, kindOf, PEDALS, Status } from '../core/midi.ts';
+import { isNote, kindOf, PEDALS, Status } from '../formats/midi/messages.ts';
 import type { Note } from './midi-channel.ts';
 import { MidiPort, noteOff, noteOn } from './midi-port.ts';
 import type { MidiRouter } from './midi-router.ts';

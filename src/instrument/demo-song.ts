@@ -1,4 +1,4 @@
-import { type Song, Status } from '../core/midi.ts';
+import { type Song, Status } from '../formats/midi/messages.ts';
 
 const EIGHTH_SECONDS = 0.24;
 

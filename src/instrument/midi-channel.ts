@@ -1,4 +1,4 @@
-import { Control, Rpn, Status } from '../core/midi.ts';
+import { Control, Rpn, Status } from '../formats/midi/messages.ts';
 
 const CENTRE = 8192;
 const PEDAL_DOWN = 64;

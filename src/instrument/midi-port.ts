@@ -1,5 +1,5 @@
-import { Control, isReset, kindOf, messageLength, Rpn, Status } from '../core/midi.ts';
-import { MANAGERS, Zones } from '../core/mpe.ts';
+import { Control, isReset, kindOf, messageLength, Rpn, Status } from '../formats/midi/messages.ts';
+import { MANAGERS, Zones } from '../formats/midi/mpe.ts';
 import { Channel, type Note } from './midi-channel.ts';
 
 /**

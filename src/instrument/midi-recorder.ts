@@ -1,4 +1,4 @@
-import { isReset, type Song, Status } from '../core/midi.ts';
+import { isReset, type Song, Status } from '../formats/midi/messages.ts';
 import { MidiPort, type Origin } from './midi-port.ts';
 import { type Heard, songOf } from './recorded-song.ts';
 

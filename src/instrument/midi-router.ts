@@ -1,5 +1,5 @@
-import { numberField } from '../core/fields.ts';
-import { kindOf, Status } from '../core/midi.ts';
+import { numberField } from '../base/fields.ts';
+import { kindOf, Status } from '../formats/midi/messages.ts';
 import type { Note } from './midi-channel.ts';
 import { MidiPort, type NoteChange, type Origin } from './midi-port.ts';
 import { Action, MAX_NOTE_ID, type SynthEvent } from './synth-events.ts';

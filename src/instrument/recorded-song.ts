@@ -9,7 +9,7 @@ import {
   type Song,
   Status,
   type TimedMessage,
-} from '../core/midi.ts';
+} from '../formats/midi/messages.ts';
 import { MidiPort, noteOff, noteOn, type Origin } from './midi-port.ts';
 
 /** A message as a router was given it. */

@@ -1,4 +1,4 @@
-import { kindOf, type Song, Status, type TimedMessage } from '../core/midi.ts';
+import { kindOf, type Song, Status, type TimedMessage } from '../formats/midi/messages.ts';
 import { MidiPort } from './midi-port.ts';
 import type { MidiRouter } from './midi-router.ts';
 

@@ -1,4 +1,4 @@
-import { isNote, isReset, kindOf, type Song, Status, type TimedMessage } from '../core/midi.ts';
+import { isNote, isReset, kindOf, type Song, Status, type TimedMessage } from '../formats/midi/messages.ts';
 import type { Note } from './midi-channel.ts';
 import { MidiPort, noteOff, noteOn } from './midi-port.ts';
 

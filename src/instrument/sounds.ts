@@ -1,6 +1,6 @@
 import table from '../../assets/sounds.json' with { type: 'json' };
-import { InputError, quote } from '../core/errors.ts';
-import { checkRange, resolveFields } from '../core/fields.ts';
+import { InputError, quote } from '../base/errors.ts';
+import { checkRange, resolveFields } from '../base/fields.ts';
 import { type NcoSettings, resolveSettings } from '../core/settings.ts';
 import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';
 

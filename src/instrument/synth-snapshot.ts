@@ -1,6 +1,6 @@
+import { InputError, quote } from '../base/errors.ts';
+import { checkField, checkKeys, type Range } from '../base/fields.ts';
 import type { Datapath } from '../core/datapath.ts';
-import { InputError, quote } from '../core/errors.ts';
-import { checkField, checkKeys, type Range } from '../core/fields.ts';
 import { FINE_UNITY } from '../core/portable/registers.ts';
 import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
 import { MONO_KEYS, SILENCED, VOICE_SLOTS } from './portable/codes.ts';

@@ -1,11 +1,11 @@
+import { defaultsOf } from '../base/fields.ts';
 import type { Datapath } from '../core/datapath.ts';
-import { defaultsOf } from '../core/fields.ts';
 import type { WordListener } from '../core/word-trace.ts';
+import { Source, type SourceOptions } from '../kernel/client.ts';
 import { EVENT } from '../kernel/portable/bus.ts';
-import { Source, type SourceOptions } from '../kernel/source.ts';
-import { type Choir, rampLength } from './portable/choir.ts';
-import type { Conductor } from './portable/conductor.ts';
 import * as synthPorts from './portable/synth-ports.ts';
+import type { Conductor } from './portable/voice-allocator.ts';
+import { type Choir, rampLength } from './portable/voice-bank.ts';
 import { SETTING_KEYS, settingEvents } from './synth-events.ts';
 import { type SynthSnapshot, snapshotNames } from './synth-snapshot.ts';
 import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';

@@ -1,4 +1,4 @@
-import { integerField, type NumberField, numberField, switchField, type Values } from '../core/fields.ts';
+import { integerField, type NumberField, numberField, switchField, type Values } from '../base/fields.ts';
 import { MAX_VOICES } from './portable/codes.ts';
 
 export { MAX_VOICES };

@@ -3,9 +3,9 @@ import type { ControlWords } from '../core/events.ts';
 import type { Registers } from '../core/portable/registers.ts';
 import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
 import type { WordListener } from '../core/word-trace.ts';
+import { Source, type SourceOptions } from './client.ts';
 import { EVENT, SIGNALS, STRETCH } from './portable/bus.ts';
 import * as oscillatorPorts from './portable/oscillator-ports.ts';
-import { Source, type SourceOptions } from './source.ts';
 
 const STATE_BYTES = 16_384;
 

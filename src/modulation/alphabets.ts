@@ -1,5 +1,5 @@
 // The two codes that cannot carry all of Unicode.
-import { InputError, quote } from '../core/errors.ts';
+import { InputError, quote } from '../base/errors.ts';
 
 /** Baudot as US teleprinters have it, by code. NUL fills the places that print nothing. */
 const LETTERS = '\0E\nA SIU\rDRJNFCKTZLWHYPQOBG\0MXV\0';

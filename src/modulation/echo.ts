@@ -1,5 +1,5 @@
 import FFT from 'fft.js';
-import { numberField } from '../core/fields.ts';
+import { numberField } from '../base/fields.ts';
 import type { Hertz } from '../core/words.ts';
 import { gaussian, xorshift } from './xorshift.ts';
 

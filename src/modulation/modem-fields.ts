@@ -6,7 +6,7 @@ import {
   type NumberField,
   numberField,
   switchField,
-} from '../core/fields.ts';
+} from '../base/fields.ts';
 import { NCO_FIELDS } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
 import { MODES, type ModeName } from './modes.ts';

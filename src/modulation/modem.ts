@@ -1,6 +1,6 @@
-import { InputError } from '../core/errors.ts';
-import { checkField, resolveFields, type Values } from '../core/fields.ts';
-import { formatQuantity } from '../core/quantity.ts';
+import { InputError } from '../base/errors.ts';
+import { checkField, resolveFields, type Values } from '../base/fields.ts';
+import { formatQuantity } from '../base/quantity.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
 import { MODEM_FIELDS, type ModemOptions } from './modem-fields.ts';

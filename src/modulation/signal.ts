@@ -1,4 +1,4 @@
-import { checkField } from '../core/fields.ts';
+import { checkField } from '../base/fields.ts';
 import type { Plan } from '../core/job.ts';
 import {
   CLOCK_FIELD,

@@ -1,5 +1,4 @@
-import { InputError } from '../core/errors.ts';
-import type { ControlEvent } from '../core/events.ts';
+import { InputError } from '../base/errors.ts';
 import {
   checkField,
   integerField,
@@ -8,7 +7,8 @@ import {
   resolveFields,
   switchField,
   type Values,
-} from '../core/fields.ts';
+} from '../base/fields.ts';
+import type { ControlEvent } from '../core/events.ts';
 import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../core/job.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
 import { resolveSignal, type SignalOptions } from './signal.ts';

@@ -1,9 +1,9 @@
-import { InputError, quote } from '../core/errors.ts';
+import { InputError, quote } from '../base/errors.ts';
+import { checkField } from '../base/fields.ts';
+import { formatQuantity } from '../base/quantity.ts';
+import { checkFileSize } from '../base/text.ts';
 import type { ControlEvent } from '../core/events.ts';
-import { checkField } from '../core/fields.ts';
 import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../core/job.ts';
-import { formatQuantity } from '../core/quantity.ts';
-import { checkFileSize } from '../core/text.ts';
 import { frequencyToFcw, type Hertz, resolution, turnsToPcw, UNITY_ACW } from '../core/words.ts';
 import { type Keying, keyText } from './keying.ts';
 import { type Modem, type ModemOptions, resolveModem } from './modem.ts';

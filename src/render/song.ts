@@ -1,8 +1,8 @@
 import type { Datapath } from '../core/datapath.ts';
-import type { Song } from '../core/midi.ts';
 import { fillBlocks, type SampleStream } from '../core/sample-stream.ts';
 import type { Output } from '../core/settings.ts';
 import { buildDatapath } from '../core/waveform-table.ts';
+import type { Song } from '../formats/midi/messages.ts';
 import { MidiRouter } from '../instrument/midi-router.ts';
 import { SongCursor } from '../instrument/song-cursor.ts';
 import type { Patch } from '../instrument/sounds.ts';

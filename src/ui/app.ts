@@ -1,8 +1,8 @@
 import './styles/layout.css';
 import './styles/widgets.css';
 import { Engine } from '../engine/engine.ts';
-import { LiveHost } from '../engine/live/live-host.ts';
 import { Settings } from '../engine/settings/settings.ts';
+import { LiveHost } from '../engine/web-audio/web-audio-device.ts';
 import { benchWorkspace } from './bench/workspace.ts';
 import { el } from './dom.ts';
 import { learnWorkspace } from './learn/workspace.ts';

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../core/errors.ts';
+import { InputError, messageOf } from '../base/errors.ts';
 
 /** One question to a new Worker, which is then ended. An answer that is a string is its refusal. */
 export async function askWorker<Answer extends object>(

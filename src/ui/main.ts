@@ -1,6 +1,6 @@
 import './styles/base.css';
 import { missingSupport } from '../audio/host.ts';
-import { messageOf } from '../core/errors.ts';
+import { messageOf } from '../base/errors.ts';
 
 function explain(problem: string): void {
   document.getElementById('placeholder-text')?.replaceChildren(problem);

@@ -1,6 +1,6 @@
 import { Engine } from '../../src/engine/engine.ts';
+import { Stage } from '../../src/engine/renderer/live-renderer.ts';
 import { Settings } from '../../src/engine/settings/settings.ts';
-import { Stage } from '../../src/engine/stage/stage.ts';
 
 const BLOCK = 128;
 const BLOCKS_A_REPORT = 7;

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import sirv from 'sirv';
 import { expect, onTestFinished } from 'vitest';
-import { defaultsOf } from '../../src/core/fields.ts';
+import { defaultsOf } from '../../src/base/fields.ts';
 import { render } from '../../src/index.ts';
 import { Synth } from '../../src/instrument/synth.ts';
 import { Action, settingEvents } from '../../src/instrument/synth-events.ts';

@@ -1,5 +1,5 @@
 // A record with too few samples or cycles for the window is taken apart by a sine fit instead.
-import { chunksOf, type Signal } from '../../core/capture.ts';
+import { chunksOf, type Signal } from '../../base/signal.ts';
 import type { Hertz } from '../../core/words.ts';
 import { averageOver } from '../average-over.ts';
 import { byPower, distance, type Line, type Lines, peaksOf, THD_ORDERS, totalPower } from '../lines.ts';

@@ -1,4 +1,4 @@
-import type { Signal } from '../../core/capture.ts';
+import type { Signal } from '../../base/signal.ts';
 import type { Sine, SineFit } from './sine-fit.ts';
 
 /** The signal less the `sines` of a fit to the means of every `factor` of its samples. */

@@ -1,4 +1,4 @@
-import { arrayReader, chunksOf, type Signal } from '../../core/capture.ts';
+import { arrayReader, chunksOf, type Signal } from '../../base/signal.ts';
 import type { Line } from '../lines.ts';
 import { aliased } from '../power-average.ts';
 import { FineSpectrum, sineTaper } from './fine-spectrum.ts';

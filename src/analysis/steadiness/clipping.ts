@@ -1,4 +1,4 @@
-import { chunksOf, type Signal, sliceOf } from '../../core/capture.ts';
+import { chunksOf, type Signal, sliceOf } from '../../base/signal.ts';
 import { distance } from '../lines.ts';
 import { roughestStretch } from './faults.ts';
 import { type Clipping, findFlatTop } from './flat-top.ts';

@@ -1,4 +1,4 @@
-import type { Signal } from '../../core/capture.ts';
+import type { Signal } from '../../base/signal.ts';
 import { dot, gramOf, solver } from '../fit/solve.ts';
 import { type Profile, quantiles } from './profile.ts';
 

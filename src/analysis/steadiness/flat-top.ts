@@ -1,5 +1,5 @@
 // Clipping that counting equal samples does not show: in a tone that repeats exactly, or with noise added after it.
-import { chunksOf, type Signal } from '../../core/capture.ts';
+import { chunksOf, type Signal } from '../../base/signal.ts';
 import { SineFit } from '../fit/sine-fit.ts';
 import type { Extreme } from './survey.ts';
 

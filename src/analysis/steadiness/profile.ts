@@ -1,5 +1,5 @@
 // How a tone changes along a signal, from a small fit to each block of it. Every sample has the same weight here.
-import type { Signal } from '../../core/capture.ts';
+import type { Signal } from '../../base/signal.ts';
 import { spreadStart } from '../average-over.ts';
 import { dot, gramOf, solver } from '../fit/solve.ts';
 import { distance } from '../lines.ts';

@@ -1,6 +1,7 @@
 // The first walk through a signal: its extremes and its strongest frequency, wherever in it the tone may be.
-import { chunksOf, type Signal } from '../../core/capture.ts';
-import { InputError } from '../../core/errors.ts';
+
+import { InputError } from '../../base/errors.ts';
+import { chunksOf, type Signal } from '../../base/signal.ts';
 import { strongestFrequency } from '../fit/strongest.ts';
 
 const CELLS = 4096;

@@ -4,7 +4,7 @@ import { KeyAction } from '../held-keys.ts';
 import type { PhasewheelSynthNode } from '../synth-node.ts';
 import { NoteLedger } from './note-ledger.ts';
 import { sampleAt, secondsAt, unawaited } from './tone-source.ts';
-import { TransportLink } from './transport-link.ts';
+import { TransportLink } from './transport-schedule.ts';
 
 /** A checked note: its frequency in cycles/sample, and how long it lasts, if that is known. */
 export interface Note {

@@ -1,5 +1,5 @@
 import { type BaseContext, connect, FrequencyClass, Signal, type Unit } from 'tone';
-import { checkRange } from '../../core/fields.ts';
+import { checkRange } from '../../base/fields.ts';
 import { SIGNAL_DEFAULTS, type SignalName } from '../protocol.ts';
 import { inputOf } from '../signal-inputs.ts';
 import type { SourceNode } from '../source-node.ts';

@@ -1,6 +1,6 @@
 import { Signal, type Unit } from 'tone';
-import { InputError, quote } from '../../core/errors.ts';
-import { checkKeys } from '../../core/fields.ts';
+import { InputError, quote } from '../../base/errors.ts';
+import { checkKeys } from '../../base/fields.ts';
 import { Gate, type SignalName } from '../protocol.ts';
 import { OscillatorSignals, SIGNAL_NAMES } from './oscillator-signals.ts';
 import { GatedNode, Playback } from './playback.ts';

@@ -5,7 +5,7 @@ import { signalInputs } from '../signal-inputs.ts';
 import { SourceNode, type SourceOptions } from '../source-node.ts';
 import { type GateKind, Gates } from './gates.ts';
 import { sampleAt, unawaited } from './tone-source.ts';
-import { TransportLink } from './transport-link.ts';
+import { TransportLink } from './transport-schedule.ts';
 
 export class GatedNode extends SourceNode {
   constructor(host: AudioHost, options: SourceOptions) {

@@ -1,4 +1,4 @@
-import { checkRange } from '../../core/fields.ts';
+import { checkRange } from '../../base/fields.ts';
 import { Nco } from '../../core/nco.ts';
 import type { NcoSettings, Output } from '../../core/settings.ts';
 import { buildDatapath } from '../../core/waveform-table.ts';

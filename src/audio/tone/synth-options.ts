@@ -1,7 +1,7 @@
 // PolySynth's options, read as our own.
 import { Synth, type Unit } from 'tone';
-import { InputError, quote } from '../../core/errors.ts';
-import { checkField, checkKeys, defaultsOf, resolveFields } from '../../core/fields.ts';
+import { InputError, quote } from '../../base/errors.ts';
+import { checkField, checkKeys, defaultsOf, resolveFields } from '../../base/fields.ts';
 import { VOICE_FIELDS, type VoiceSettings } from '../../instrument/voice-settings.ts';
 import { SHAPE_KEYS, type ShapeOptions } from './timbre.ts';
 import { converted, type ToneSourceOptions } from './tone-source.ts';

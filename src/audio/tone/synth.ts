@@ -1,6 +1,6 @@
 import type { Synth, Unit } from 'tone';
-import { InputError } from '../../core/errors.ts';
-import { checkKeys, checkRange, resolveFields } from '../../core/fields.ts';
+import { InputError } from '../../base/errors.ts';
+import { checkKeys, checkRange, resolveFields } from '../../base/fields.ts';
 import { FRACTION } from '../../instrument/synth-events.ts';
 import { VOICE_FIELDS, type VoiceSettings } from '../../instrument/voice-settings.ts';
 import { KeyAction } from '../held-keys.ts';

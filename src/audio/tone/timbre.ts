@@ -1,6 +1,6 @@
 // Tone names a waveform by `type`, `partials` and `partialCount`. This keeps them in step with the NCO's `waveform`.
-import { InputError, quote } from '../../core/errors.ts';
-import { checkField, checkRange } from '../../core/fields.ts';
+import { InputError, quote } from '../../base/errors.ts';
+import { checkField, checkRange } from '../../base/fields.ts';
 import { NCO_FIELDS } from '../../core/settings.ts';
 import { MAX_HARMONICS, type Waveform, type WaveformName } from '../../core/waveform.ts';
 import { harmonicsOf } from '../../core/waveform-shape.ts';

@@ -8,8 +8,8 @@ import {
   type Unit,
   Volume,
 } from 'tone';
-import { InputError, quote } from '../../core/errors.ts';
-import { checkField, checkKeys, checkRange, switchField } from '../../core/fields.ts';
+import { InputError, quote } from '../../base/errors.ts';
+import { checkField, checkKeys, checkRange, switchField } from '../../base/fields.ts';
 import type { NcoSettings, Output } from '../../core/settings.ts';
 import type { AudioHost } from '../host.ts';
 import { SOURCE_KEYS, type SourceNode, type SourceOptions, type SourceSettings } from '../source-node.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../core/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { ad9837Words, CHIP_FIELDS } from '../../hardware/ad9837/chip.ts';
 import { codeBlocks, dacBlocks } from '../../hardware/ad9837/dac.ts';
 import { describeSteps, explainWrites } from '../../hardware/ad9837/explain.ts';

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
+import { openToAnalyze } from '../../analysis/analyze.ts';
 import { MEASURE_FIELDS } from '../../analysis/measure.ts';
 import {
   ANALYZE_FIELDS,
@@ -10,11 +11,10 @@ import {
 } from '../../analysis/measure-capture.ts';
 import { describeFigures, describeReading, type Row } from '../../analysis/report.ts';
 import { spectrumSvg } from '../../analysis/spectrum-svg.ts';
-import { InputError } from '../../core/errors.ts';
-import { numberField } from '../../core/fields.ts';
-import { parseField, parseQuantity } from '../../core/quantity.ts';
+import { InputError } from '../../base/errors.ts';
+import { numberField } from '../../base/fields.ts';
+import { parseField, parseQuantity } from '../../base/quantity.ts';
 import type { Hertz } from '../../core/words.ts';
-import { openToAnalyze } from '../../render/analyze.ts';
 import { addReadingOptions, fullScaleOption } from '../capture-options.ts';
 import { fileClockOption, pointsOption } from '../nco-options.ts';
 import { addCommand, fieldOption, printJson, warn } from '../options.ts';

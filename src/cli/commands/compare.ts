@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { COMPARE_FIELDS, type Comparison } from '../../analysis/compare/compare.ts';
-import { InputError } from '../../core/errors.ts';
-import { type CompareOptions, compareOperands, fileOperand } from '../../render/compare.ts';
+import { InputError } from '../../base/errors.ts';
+import { type CompareOptions, compareOperands, fileOperand } from '../../compare/compare.ts';
+import { COMPARE_FIELDS, type Comparison } from '../../compare/compare-sides.ts';
 import { addReadingOptions } from '../capture-options.ts';
 import { addCommand, addFieldOptions, printJson, warn } from '../options.ts';
 import { withNamedSource } from '../read-file.ts';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { InputError } from '../../core/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { NCO_FIELDS } from '../../core/settings.ts';
 import { buildTable } from '../../core/waveform-table.ts';
-import { MAX_JOB_BYTES, parseJob } from '../../formats/job-reader.ts';
+import { MAX_JOB_BYTES, parseJob } from '../../formats/jobs/reader.ts';
 import {
   DEFAULT_C_NAME,
   encodeTable,

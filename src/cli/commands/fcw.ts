@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { parseQuantity } from '../../core/quantity.ts';
+import { parseQuantity } from '../../base/quantity.ts';
 import {
   CALCULATOR_FIELDS,
   calculateFcw,

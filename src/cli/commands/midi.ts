@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { naming } from '../../core/errors.ts';
-import { defaultsOf, type Fields, resolveFields } from '../../core/fields.ts';
+import { naming } from '../../base/errors.ts';
+import { defaultsOf, type Fields, resolveFields } from '../../base/fields.ts';
 import { NCO_FIELDS, OUTPUT_FIELD, resolveSettings } from '../../core/settings.ts';
-import { MAX_MIDI_BYTES, MIDI_ENDINGS, parseMidiFile } from '../../formats/midi-reader.ts';
+import { MAX_MIDI_BYTES, MIDI_ENDINGS, parseMidiFile } from '../../formats/midi/reader.ts';
 import { LEVEL_FIELD } from '../../instrument/midi-router.ts';
 import { splitByProgram } from '../../instrument/song-parts.ts';
 import { getSound, listSounds, type Patch, typedName } from '../../instrument/sounds.ts';

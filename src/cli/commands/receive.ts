@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { READING_FIELDS, type ReadingOptions } from '../../core/capture.ts';
+import { READING_FIELDS, type ReadingOptions } from '../../formats/captures/capture.ts';
 import { MODEM_FIELDS } from '../../modulation/modem.ts';
 import { addModemOptions, readModem } from '../modem-options.ts';
 import { fileClockOption } from '../nco-options.ts';

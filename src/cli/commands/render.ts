@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { MAX_JOB_BYTES } from '../../formats/job-reader.ts';
-import { parseJson } from '../../formats/json.ts';
+import { parseJson } from '../../base/json.ts';
+import { MAX_JOB_BYTES } from '../../formats/jobs/reader.ts';
 import { streamDocument } from '../../render/render.ts';
 import { addCommand, type Flags } from '../options.ts';
 import { readFile } from '../read-file.ts';

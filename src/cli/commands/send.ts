@@ -1,7 +1,7 @@
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
-import { InputError } from '../../core/errors.ts';
-import { decodeTextStrictly } from '../../core/text.ts';
+import { InputError } from '../../base/errors.ts';
+import { decodeTextStrictly } from '../../base/text.ts';
 import { MAX_TEXT_BYTES, transmissionPlan } from '../../modulation/transmit.ts';
 import { addModemOptions, readModem } from '../modem-options.ts';
 import { addCommand, type Flags } from '../options.ts';

@@ -5,8 +5,8 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import sirv from 'sirv';
-import { InputError, messageOf } from '../../core/errors.ts';
-import { integerField } from '../../core/fields.ts';
+import { InputError, messageOf } from '../../base/errors.ts';
+import { integerField } from '../../base/fields.ts';
 import { addCommand, fieldOption } from '../options.ts';
 
 const HOST = '127.0.0.1';

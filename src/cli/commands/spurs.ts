@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { FILTER_FIELDS, predictImages } from '../../analysis/images.ts';
 import { predictSpurs } from '../../analysis/predict.ts';
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import { fcwToFrequency } from '../../core/words.ts';
 import { addCommand, addFieldOptions, type Flags, printJson, readFields, warn } from '../options.ts';
 import { imageTable, spurTable } from '../spur-table.ts';

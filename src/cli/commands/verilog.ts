@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../../core/errors.ts';
-import { checkField } from '../../core/fields.ts';
+import { InputError } from '../../base/errors.ts';
+import { checkField } from '../../base/fields.ts';
 import type { JobInput } from '../../core/job.ts';
 import { NCO_FIELDS, OUTPUT_FIELD, type Output } from '../../core/settings.ts';
-import { MAX_JOB_BYTES, parseJob } from '../../formats/job-reader.ts';
+import { MAX_JOB_BYTES, parseJob } from '../../formats/jobs/reader.ts';
 import { generateVerilog, VERILOG_FIELDS } from '../../hardware/verilog/export.ts';
 import { addNcoOptions, readNco } from '../nco-options.ts';
 import { addCommand, type Flags, fieldOption, printJson, readFields, warn } from '../options.ts';

@@ -1,4 +1,4 @@
-import type { Int } from './int.ts';
+import type { Int } from '../../base/portable/int.ts';
 
 /** Fraction bits of a ramping ACW. With 13, unity is still a small integer that V8 never boxes. */
 export const ACW_FRACTION_BITS: Int = 13;

@@ -1,5 +1,5 @@
 import { FILTER_FIELDS } from '../../analysis/images.ts';
-import { numberField } from '../../core/fields.ts';
+import { numberField } from '../../base/fields.ts';
 import { CHIP_FIELDS } from '../../hardware/ad9837/chip.ts';
 import { CALCULATOR_FIELDS } from '../../hardware/calculator.ts';
 import { DESIGN_FIELDS, TONE_FIELD } from '../../hardware/designer.ts';

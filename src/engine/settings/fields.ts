@@ -1,5 +1,5 @@
 import { pointsProblem } from '../../analysis/meter.ts';
-import { choiceField, customField, numberField, switchField, type Values } from '../../core/fields.ts';
+import { choiceField, customField, numberField, switchField, type Values } from '../../base/fields.ts';
 import { NCO_FIELDS, OUTPUT_FIELD } from '../../core/settings.ts';
 import { BENCH_FIELDS } from './bench-fields.ts';
 import { PLAY_FIELDS } from './play-fields.ts';

@@ -1,4 +1,4 @@
-import { pickFields } from '../../core/fields.ts';
+import { pickFields } from '../../base/fields.ts';
 import type { Patch } from '../../instrument/sounds.ts';
 import { VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import type { PageSettings } from './fields.ts';

@@ -1,4 +1,4 @@
-import { choiceField, customField, integerField, switchField } from '../../core/fields.ts';
+import { choiceField, customField, integerField, switchField } from '../../base/fields.ts';
 import { ARPEGGIO_MODES } from '../../instrument/arpeggiator.ts';
 import { LEVEL_FIELD } from '../../instrument/midi-router.ts';
 import { A4_FIELD, VOICE_FIELDS } from '../../instrument/voice-settings.ts';

@@ -1,4 +1,4 @@
-import { numberField, switchField } from '../../core/fields.ts';
+import { numberField, switchField } from '../../base/fields.ts';
 import { ROOM_FIELD } from '../../modulation/echo.ts';
 import { MODEM_FIELDS } from '../../modulation/modem.ts';
 import { SWEEP_FIELDS } from '../../modulation/sweep.ts';

@@ -1,4 +1,4 @@
-import { checkField, defaultsOf, pickFields } from '../../core/fields.ts';
+import { checkField, defaultsOf, pickFields } from '../../base/fields.ts';
 import { NCO_FIELDS, type NcoSettings, resolveSettings } from '../../core/settings.ts';
 import { TableCache } from '../../core/table-cache.ts';
 import type { Waveform } from '../../core/waveform.ts';

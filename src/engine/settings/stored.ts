@@ -1,9 +1,9 @@
 // The two stored forms of the page's settings, version 1: a preset file, and the fragment of a link.
 import * as v from 'valibot';
-import { InputError, quote } from '../../core/errors.ts';
-import { resolveFields } from '../../core/fields.ts';
-import { checkDocument, versionSchema } from '../../core/schema.ts';
-import { checkFileSize } from '../../core/text.ts';
+import { InputError, quote } from '../../base/errors.ts';
+import { resolveFields } from '../../base/fields.ts';
+import { checkDocument, versionSchema } from '../../base/schema.ts';
+import { checkFileSize } from '../../base/text.ts';
 import { PAGE_FIELDS, type PageSettings, type SettingKey, withoutPlace } from './fields.ts';
 
 const VERSION = 1;

@@ -1,8 +1,8 @@
 import { type Hertz, UNITY_ACW } from '../../core/words.ts';
 import { converterWords } from '../../hardware/ad9837/converter.ts';
 import { type ChipWrite, CONTROL, Registers } from '../../hardware/ad9837/registers.ts';
-import { Cue } from '../../render/ensemble/cues.ts';
-import type { Conductor, Source } from '../conductor.ts';
+import { Cue } from '../../render/mixer/events.ts';
+import type { Conductor, Source } from '../source-switch.ts';
 import { Store } from '../store.ts';
 
 const AHEAD_SECONDS = 2;

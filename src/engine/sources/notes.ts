@@ -1,14 +1,14 @@
-import { pickFields } from '../../core/fields.ts';
-import { kindOf, Status } from '../../core/midi.ts';
+import { pickFields } from '../../base/fields.ts';
+import { kindOf, Status } from '../../formats/midi/messages.ts';
 import { Arpeggiator } from '../../instrument/arpeggiator.ts';
 import { MidiRecorder } from '../../instrument/midi-recorder.ts';
 import { MidiRouter } from '../../instrument/midi-router.ts';
 import { getSound } from '../../instrument/sounds.ts';
 import { SETTING_KEYS, settingEvents } from '../../instrument/synth-events.ts';
 import { VOICE_FIELDS } from '../../instrument/voice-settings.ts';
-import type { Conductor, Source } from '../conductor.ts';
+import { type StageReport, soon } from '../renderer/protocol.ts';
 import { settingsOf } from '../settings/patch.ts';
-import { type StageReport, soon } from '../stage/protocol.ts';
+import type { Conductor, Source } from '../source-switch.ts';
 import { Store } from '../store.ts';
 
 const PROGRAM_EARLY_SECONDS = 0.03;

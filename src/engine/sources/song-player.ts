@@ -1,7 +1,7 @@
-import type { Song } from '../../core/midi.ts';
+import type { Song } from '../../formats/midi/messages.ts';
 import type { MidiRouter } from '../../instrument/midi-router.ts';
 import { SongCursor } from '../../instrument/song-cursor.ts';
-import type { Conductor, Source } from '../conductor.ts';
+import type { Conductor, Source } from '../source-switch.ts';
 import { Store } from '../store.ts';
 
 const AHEAD_SECONDS = 0.6;

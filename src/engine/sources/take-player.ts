@@ -1,12 +1,12 @@
 import { EVENT_SIZE } from '../../core/event-queue.ts';
 import { SETTING_KEYS } from '../../instrument/synth-events.ts';
-import { Cue, type CueEvent } from '../../render/ensemble/cues.ts';
+import { Cue, type CueEvent } from '../../render/mixer/events.ts';
 import { retime } from '../../render/take/retime.ts';
 import type { Setup, Take } from '../../render/take/take.ts';
-import type { Conductor, Source } from '../conductor.ts';
+import type { StageReport } from '../renderer/protocol.ts';
 import { NCO_KEYS, type PageSettings } from '../settings/fields.ts';
 import { ncoOf } from '../settings/settings.ts';
-import type { StageReport } from '../stage/protocol.ts';
+import type { Conductor, Source } from '../source-switch.ts';
 import { Store } from '../store.ts';
 import type { Notes } from './notes.ts';
 

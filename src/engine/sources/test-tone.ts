@@ -1,8 +1,8 @@
 import { turnsToPcw, UNITY_ACW } from '../../core/words.ts';
-import { Cue } from '../../render/ensemble/cues.ts';
-import type { Conductor } from '../conductor.ts';
+import { Cue } from '../../render/mixer/events.ts';
+import { soon } from '../renderer/protocol.ts';
 import { toneFcw } from '../settings/settings.ts';
-import { soon } from '../stage/protocol.ts';
+import type { Conductor } from '../source-switch.ts';
 
 /** One steady NCO at the frequency of the settings. It keeps nothing but them. */
 export class TestTone {

@@ -2,9 +2,9 @@ import { type Keying, keyText } from '../../modulation/keying.ts';
 import { checkModem, type Modem } from '../../modulation/modem.ts';
 import { sweepSteps } from '../../modulation/sweep.ts';
 import { checkTransmission, controlEvents } from '../../modulation/transmit.ts';
-import { Cue } from '../../render/ensemble/cues.ts';
-import type { Conductor, Source } from '../conductor.ts';
-import type { ModemLink } from '../modem-link.ts';
+import { Cue } from '../../render/mixer/events.ts';
+import type { ModemLink } from '../modem-planner.ts';
+import type { Conductor, Source } from '../source-switch.ts';
 import { Store } from '../store.ts';
 
 /** So far ahead that a busy page cannot move a symbol. Ramps take dozens of cues a symbol, and would swell the queue. */

@@ -1,5 +1,5 @@
-import { InputError } from '../../core/errors.ts';
-import { checkRange, choiceField, numberField, resolveFields } from '../../core/fields.ts';
+import { InputError } from '../../base/errors.ts';
+import { checkRange, choiceField, numberField, resolveFields } from '../../base/fields.ts';
 import { SAMPLES_FIELD } from '../../core/job.ts';
 import { collect } from '../../core/sample-stream.ts';
 import { CLOCK_FIELD } from '../../core/settings.ts';

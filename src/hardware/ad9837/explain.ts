@@ -1,4 +1,4 @@
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import { formatWord, type Hertz, resolution } from '../../core/words.ts';
 import {
   CHIP,

@@ -1,5 +1,5 @@
 // Saleae's two CSV layouts: `Time [s],Packet ID,MOSI,MISO`, and Logic 2's `name,type,start_time,duration,mosi,miso`.
-import { InputError, naming, quote } from '../../core/errors.ts';
+import { InputError, naming, quote } from '../../base/errors.ts';
 import type { Transfer } from './transfers.ts';
 
 const TIME_COLUMN = /^(?:time ?\[s\]|start[_ ]time)$/;

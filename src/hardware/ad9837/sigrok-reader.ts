@@ -1,4 +1,4 @@
-import { InputError, quote } from '../../core/errors.ts';
+import { InputError, quote } from '../../base/errors.ts';
 import type { Transfer } from './transfers.ts';
 
 /** sigrok-cli's `10-26 spi-1: 21 00` and PulseView's `10-26 SPI: MOSI data: 21`. */

@@ -1,5 +1,5 @@
 // SPI traffic as a logic analyser saw it.
-import { InputError, naming } from '../../core/errors.ts';
+import { InputError, naming } from '../../base/errors.ts';
 import type { Hertz } from '../../core/words.ts';
 import type { ChipWrite } from './registers.ts';
 

@@ -1,6 +1,6 @@
 // The words that a driver sends, as people paste them from source code or a logic analyser.
-import { InputError, naming, quote } from '../../core/errors.ts';
-import { checkFileSize, decodeText } from '../../core/text.ts';
+import { InputError, naming, quote } from '../../base/errors.ts';
+import { checkFileSize, decodeText } from '../../base/text.ts';
 import type { Hertz } from '../../core/words.ts';
 import { type ChipWrite, DEFAULT_CLOCK } from './registers.ts';
 import { readSaleae } from './saleae-reader.ts';

@@ -1,4 +1,4 @@
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import type { Design, DesignReport } from '../designer.ts';
 
 const HEADING = [

@@ -1,4 +1,4 @@
-import { quote } from '../../core/errors.ts';
+import { quote } from '../../base/errors.ts';
 
 /** SystemVerilog's too, since many tools read every file as that, and the few that Icarus Verilog adds. */
 const KEYWORDS = `

@@ -1,5 +1,5 @@
+import { InputError } from '../../base/errors.ts';
 import type { Datapath } from '../../core/datapath.ts';
-import { InputError } from '../../core/errors.ts';
 import type { Output } from '../../core/settings.ts';
 import { UNITY_ACW } from '../../core/words.ts';
 import { buildFeedforward } from './feedforward.ts';

@@ -1,4 +1,4 @@
-import type { Int } from '../../core/portable/int.ts';
+import type { Int } from '../../base/portable/int.ts';
 
 // The actions of a synth event, which synth-events.ts describes.
 export const START: Int = 0;

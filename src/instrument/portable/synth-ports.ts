@@ -1,12 +1,12 @@
 // How Synth reaches the conductor and its choir, in the kernel or in JavaScript.
-import type { Int } from '../../core/portable/int.ts';
+import type { Int } from '../../base/portable/int.ts';
 import { FINE_UNITY, type Registers } from '../../core/portable/registers.ts';
 import type { Mixer } from '../../kernel/portable/mixer.ts';
-import { Choir, UNTRACED } from './choir.ts';
 import { HELD } from './codes.ts';
-import { Conductor, type MonoKey } from './conductor.ts';
-import type { Contour } from './contour.ts';
+import type { Contour } from './envelope.ts';
 import type { Voice } from './voice.ts';
+import { Conductor, type MonoKey } from './voice-allocator.ts';
+import { Choir, UNTRACED } from './voice-bank.ts';
 
 export function newChoir(mixer: Mixer, clock: number): Choir {
   return new Choir(mixer, clock);

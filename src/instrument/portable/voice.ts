@@ -1,8 +1,8 @@
-import type { Int } from '../../core/portable/int.ts';
-import { exp2, log2, sin } from '../../core/portable/math.ts';
+import type { Int } from '../../base/portable/int.ts';
+import { exp2, log2, sin } from '../../base/portable/math.ts';
 import { FINE_UNITY, Registers, toWord } from '../../core/portable/registers.ts';
 import { HELD, RELEASED, SILENCED } from './codes.ts';
-import type { Contour } from './contour.ts';
+import type { Contour } from './envelope.ts';
 
 const VIBRATO_HZ: number = 5.5;
 const VIBRATO_OCTAVES: number = 0.5 / 12;

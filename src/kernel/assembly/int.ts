@@ -1,2 +1,2 @@
-// Takes the place of core/portable/int.ts in the kernel.
+// Takes the place of base/portable/int.ts in the kernel.
 export type Int = i32;

@@ -1,4 +1,4 @@
-import type { Int } from '../../core/portable/int.ts';
+import type { Int } from '../../base/portable/int.ts';
 import { FINE_STEP, type Registers } from '../../core/portable/registers.ts';
 
 /** The most samples that are rendered in one go. */

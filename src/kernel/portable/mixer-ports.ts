@@ -1,5 +1,5 @@
 // The kernel can export only functions, so JavaScript reaches each portable class through ports like these.
-import type { Int } from '../../core/portable/int.ts';
+import type { Int } from '../../base/portable/int.ts';
 import { BLOCK, STRETCH } from './bus.ts';
 import { Mixer } from './mixer.ts';
 

@@ -1,5 +1,5 @@
-import type { Int } from '../../core/portable/int.ts';
-import { exp2 } from '../../core/portable/math.ts';
+import type { Int } from '../../base/portable/int.ts';
+import { exp2 } from '../../base/portable/math.ts';
 import { FINE_STEP, FINE_UNITY, Registers, toWord } from '../../core/portable/registers.ts';
 import { ACW, EVENT, FCW, PCW, SIGNALS, STRETCH } from './bus.ts';
 import type { Mixer } from './mixer.ts';

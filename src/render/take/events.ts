@@ -1,6 +1,6 @@
 // A cue as a take file spells it: {"at": 4410, "do": "start", "id": 1, "cycles": 0.01, "level": 1}.
-import { InputError, quote } from '../../core/errors.ts';
-import { checkField, checkKeys, checkRange, type Range } from '../../core/fields.ts';
+import { InputError, quote } from '../../base/errors.ts';
+import { checkField, checkKeys, checkRange, type Range } from '../../base/fields.ts';
 import { ACW_FIELD } from '../../core/words.ts';
 import {
   CYCLES,
@@ -11,9 +11,9 @@ import {
   SETTING_KEYS,
 } from '../../instrument/synth-events.ts';
 import { VOICE_FIELDS } from '../../instrument/voice-settings.ts';
-import { CHIP_WORD_RANGES } from '../ensemble/chip-voice.ts';
-import { Cue } from '../ensemble/cues.ts';
-import { FADE_RANGES } from '../ensemble/fade.ts';
+import { CHIP_WORD_RANGES } from '../mixer/chip-voice.ts';
+import { Cue } from '../mixer/events.ts';
+import { FADE_RANGES } from '../mixer/fade.ts';
 
 const NOTES = { ...NOTE_ID, min: EVERY_NOTE };
 const FADE = { acw: ACW_FIELD, samples: FADE_RANGES.length };

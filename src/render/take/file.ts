@@ -1,15 +1,15 @@
 // The take file, version 1. docs/takes.md describes it.
 import * as v from 'valibot';
+import { InputError, naming, quote } from '../../base/errors.ts';
+import { checkField, checkKeys, checkRange } from '../../base/fields.ts';
+import { checkDocument, fieldSchema, versionSchema } from '../../base/schema.ts';
 import { Datapath } from '../../core/datapath.ts';
-import { InputError, naming, quote } from '../../core/errors.ts';
 import { EVENT_SIZE } from '../../core/event-queue.ts';
-import { checkField, checkKeys, checkRange } from '../../core/fields.ts';
 import { SAMPLES_FIELD } from '../../core/job.ts';
-import { checkDocument, fieldSchema, versionSchema } from '../../core/schema.ts';
 import { CLOCK_FIELD, OUTPUT_FIELD, resolveSettings } from '../../core/settings.ts';
 import { TableCache } from '../../core/table-cache.ts';
-import { Cue } from '../ensemble/cues.ts';
-import { checkEnsembleSnapshot } from '../ensemble/ensemble.ts';
+import { Cue } from '../mixer/events.ts';
+import { checkEnsembleSnapshot } from '../mixer/source-mixer.ts';
 import { readCue, spellCue } from './events.ts';
 import { MAX_TAKE_EVENTS, type Setup, type Take } from './take.ts';
 

@@ -1,8 +1,8 @@
 import { EVENT_SIZE } from '../../core/event-queue.ts';
 import type { Hertz } from '../../core/words.ts';
 import { HELD } from '../../instrument/portable/codes.ts';
-import { Cue } from '../ensemble/cues.ts';
-import type { EnsembleSnapshot } from '../ensemble/ensemble.ts';
+import { Cue } from '../mixer/events.ts';
+import type { EnsembleSnapshot } from '../mixer/source-mixer.ts';
 import type { Take } from './take.ts';
 
 /** Cues that take a state's pitches up again, since its registers hold them at the old clock. */

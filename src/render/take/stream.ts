@@ -3,8 +3,8 @@ import { EVENT_SIZE } from '../../core/event-queue.ts';
 import type { SampleStream } from '../../core/sample-stream.ts';
 import { TableCache } from '../../core/table-cache.ts';
 import { MAX_TRACED_SAMPLES } from '../../core/word-trace.ts';
-import { Cue } from '../ensemble/cues.ts';
-import { Ensemble } from '../ensemble/ensemble.ts';
+import { Cue } from '../mixer/events.ts';
+import { Ensemble } from '../mixer/source-mixer.ts';
 import { type Setup, type Take, takeFormat, toIntegers } from './take.ts';
 
 /** The take's samples as the sound card had them. Both arrays are reused. */

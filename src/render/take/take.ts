@@ -3,8 +3,8 @@ import type { NcoSettings, Output } from '../../core/settings.ts';
 import type { Hertz } from '../../core/words.ts';
 import { CHIP } from '../../hardware/ad9837/registers.ts';
 import { HEADROOM_BITS } from '../../instrument/synth.ts';
-import { Cue } from '../ensemble/cues.ts';
-import type { EnsembleSnapshot } from '../ensemble/ensemble.ts';
+import { Cue } from '../mixer/events.ts';
+import type { EnsembleSnapshot } from '../mixer/source-mixer.ts';
 
 export const MAX_TAKE_BYTES = 256 * 2 ** 20;
 export const MAX_TAKE_EVENTS = 4_000_000;

@@ -1,4 +1,4 @@
-import { parseQuantity } from '../../core/quantity.ts';
+import { parseQuantity } from '../../base/quantity.ts';
 import type { Turns } from '../../core/words.ts';
 import type { Notation } from '../widgets/entry.ts';
 

@@ -1,5 +1,5 @@
-import { checkRange, numberField } from '../../core/fields.ts';
-import { formatQuantity, parseQuantity } from '../../core/quantity.ts';
+import { checkRange, numberField } from '../../base/fields.ts';
+import { formatQuantity, parseQuantity } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { bind, type Page } from '../page.ts';
 import { fcwEntry, frequencyDial, spaceKey } from '../screen/controls.ts';

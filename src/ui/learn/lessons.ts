@@ -1,5 +1,5 @@
 import table from '../../../assets/lessons.json' with { type: 'json' };
-import { defaultsOf, type Values } from '../../core/fields.ts';
+import { defaultsOf, type Values } from '../../base/fields.ts';
 import type { Hertz } from '../../core/words.ts';
 import { type Engine, plainTone } from '../../engine/engine.ts';
 import { type PageSettings, type SettingKey, TONE_FIELDS } from '../../engine/settings/fields.ts';

@@ -1,5 +1,5 @@
 import { predictSpurs } from '../../analysis/predict.ts';
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import type { NcoSettings } from '../../core/settings.ts';
 import { storedEntries } from '../../core/table.ts';
 import { fcwToFrequency, type Hertz, resolution } from '../../core/words.ts';

@@ -1,6 +1,6 @@
-import { Control } from '../../core/midi.ts';
 import type { Settings } from '../../engine/settings/settings.ts';
 import { Store } from '../../engine/store.ts';
+import { Control } from '../../formats/midi/messages.ts';
 import { findDial } from '../widgets/dial.ts';
 import { notify } from '../widgets/notice.ts';
 

@@ -1,10 +1,10 @@
 // The user's sounds in the browser's storage, version 1: {"version": 1, "sounds": [{name, nco, voices, level}]}.
 import * as v from 'valibot';
-import { InputError, messageOf, naming, quote } from '../../core/errors.ts';
-import { checkField, checkKeys, resolveFields } from '../../core/fields.ts';
-import { checkDocument, versionSchema } from '../../core/schema.ts';
+import { InputError, messageOf, naming, quote } from '../../base/errors.ts';
+import { checkField, checkKeys, resolveFields } from '../../base/fields.ts';
+import { parseJson } from '../../base/json.ts';
+import { checkDocument, versionSchema } from '../../base/schema.ts';
 import { resolveSettings } from '../../core/settings.ts';
-import { parseJson } from '../../formats/json.ts';
 import { LEVEL_FIELD } from '../../instrument/midi-router.ts';
 import type { Patch } from '../../instrument/sounds.ts';
 import { VOICE_FIELDS } from '../../instrument/voice-settings.ts';

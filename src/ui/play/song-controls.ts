@@ -1,4 +1,4 @@
-import { MAX_MIDI_BYTES, MIDI_ENDINGS, parseMidiFile } from '../../formats/midi-reader.ts';
+import { MAX_MIDI_BYTES, MIDI_ENDINGS, parseMidiFile } from '../../formats/midi/reader.ts';
 import { demoSong } from '../../instrument/demo-song.ts';
 import { el, setText } from '../dom.ts';
 import { minutes } from '../format.ts';

@@ -1,5 +1,5 @@
 import './sound-list.css';
-import { messageOf } from '../../core/errors.ts';
+import { messageOf } from '../../base/errors.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { patchOf, settingsOf } from '../../engine/settings/patch.ts';
 import { listSounds, type Patch } from '../../instrument/sounds.ts';

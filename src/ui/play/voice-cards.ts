@@ -1,5 +1,5 @@
 import './voice-cards.css';
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { type Child, el } from '../dom.ts';
 import { bind } from '../page.ts';

@@ -5,7 +5,7 @@ import {
   readWavetable,
   WAVETABLE_FIELDS,
   type Wavetable,
-} from '../../formats/cycle.ts';
+} from '../../formats/wavetables/reader.ts';
 import { el } from '../dom.ts';
 import { bind } from '../page.ts';
 import { change } from '../widgets/binding.ts';

@@ -1,6 +1,6 @@
-import { isReset, kindOf, Status } from '../../core/midi.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { Emitter, Store } from '../../engine/store.ts';
+import { isReset, kindOf, Status } from '../../formats/midi/messages.ts';
 import { attempt } from '../widgets/notice.ts';
 import type { MidiLearn } from './midi-learn.ts';
 

@@ -1,5 +1,5 @@
 import { decibels } from '../../analysis/measurement.ts';
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import type { Hertz } from '../../core/words.ts';
 import { Store } from '../../engine/store.ts';
 import { carrierOf, type Modem, retuned } from '../../modulation/modem.ts';

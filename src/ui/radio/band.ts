@@ -1,5 +1,5 @@
 // Where a modem lies on the waterfall, and where a click there tunes it.
-import { InputError } from '../../core/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Hertz } from '../../core/words.ts';
 import { carrierOf, type Modem } from '../../modulation/modem.ts';
 

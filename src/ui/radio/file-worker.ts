@@ -1,13 +1,14 @@
-import type { Capture } from '../../core/capture.ts';
-import { messageOf } from '../../core/errors.ts';
-import { checkField } from '../../core/fields.ts';
+import { messageOf } from '../../base/errors.ts';
+import { checkField } from '../../base/fields.ts';
 import { CLOCK_FIELD } from '../../core/settings.ts';
 import type { Hertz } from '../../core/words.ts';
-import { bytesSource, openCapture } from '../../formats/capture.ts';
-import { blocksOf } from '../../modulation/demodulate.ts';
+import { bytesSource } from '../../formats/captures/byte-source.ts';
+import type { Capture } from '../../formats/captures/capture.ts';
+import { openCapture } from '../../formats/captures/open.ts';
 import { type Modem, type ModemOptions, resolveModem } from '../../modulation/modem.ts';
-import { Receiver } from '../../modulation/receiver/receiver.ts';
-import { noSignal } from '../../modulation/report.ts';
+import { blocksOf } from '../../receiver/demodulate.ts';
+import { Receiver } from '../../receiver/receiver.ts';
+import { noSignal } from '../../receiver/report.ts';
 import { answerWith } from '../ask-worker.ts';
 import { type News, newsListener } from './news.ts';
 

@@ -1,4 +1,4 @@
-import { parseQuantities } from '../../core/quantity.ts';
+import { parseQuantities } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { MOST_DIGITS } from '../../engine/keyer.ts';
 import { el, setText } from '../dom.ts';

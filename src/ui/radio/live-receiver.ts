@@ -1,8 +1,8 @@
 import type { SampleBlock } from '../../audio/protocol.ts';
 import { CHANNEL_DELAY, Channel } from '../../modulation/channel.ts';
 import type { Modem } from '../../modulation/modem.ts';
-import { Receiver } from '../../modulation/receiver/receiver.ts';
-import { noSignal } from '../../modulation/report.ts';
+import { Receiver } from '../../receiver/receiver.ts';
+import { noSignal } from '../../receiver/report.ts';
 import { type News, newsListener } from './news.ts';
 
 /** How long a signal may go unread before the page is told. The named modes take longest to make sure of. */

@@ -1,7 +1,7 @@
 // What a receiver in a worker tells the page.
 import { type Modem, retuned } from '../../modulation/modem.ts';
-import type { Ending, Listener, SymbolReading } from '../../modulation/receiver/listener.ts';
-import { describeTuning } from '../../modulation/report.ts';
+import type { Ending, Listener, SymbolReading } from '../../receiver/listener.ts';
+import { describeTuning } from '../../receiver/report.ts';
 
 export type News =
   /** A signal begins: what was found in words, and the modem that would have sent it. */

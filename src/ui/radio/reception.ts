@@ -1,9 +1,9 @@
-import { printable } from '../../core/text.ts';
+import { printable } from '../../base/text.ts';
 import { Store } from '../../engine/store.ts';
 import type { Modem } from '../../modulation/modem.ts';
 import { bitsPerSymbol } from '../../modulation/modes.ts';
 import { countBits, PREAMBLE_CHIPS } from '../../modulation/packet.ts';
-import type { Ending, SymbolReading } from '../../modulation/receiver/listener.ts';
+import type { Ending, SymbolReading } from '../../receiver/listener.ts';
 import type { News } from './news.ts';
 
 const KEPT = { characters: 20_000, messages: 500, readings: 2000 };

@@ -1,7 +1,7 @@
-import { InputError } from '../../core/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { ncoOf } from '../../engine/settings/settings.ts';
-import { encodeWav } from '../../formats/wav-writer.ts';
+import { encodeWav } from '../../formats/samples/wav-writer.ts';
 import { streamPlan } from '../../kernel/stream-plan.ts';
 import { carrierOf, type Modem, modemProblem } from '../../modulation/modem.ts';
 import { CHARACTER_SHAPES, type ModeName } from '../../modulation/modes.ts';

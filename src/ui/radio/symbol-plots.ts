@@ -1,9 +1,9 @@
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import { formatWord } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Modem } from '../../modulation/modem.ts';
-import { constellationOf } from '../../modulation/receiver/constellation.ts';
-import { LO_BITS } from '../../modulation/receiver/local-oscillator.ts';
+import { constellationOf } from '../../receiver/constellation.ts';
+import { LO_BITS } from '../../receiver/local-oscillator.ts';
 import { el, setText } from '../dom.ts';
 import { fixed } from '../format.ts';
 import { wordsPlot } from '../screen/plots/words-plot.ts';

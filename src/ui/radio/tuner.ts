@@ -1,11 +1,11 @@
 import { SampleRing } from '../../analysis/sample-ring.ts';
 import type { SampleBlock } from '../../audio/protocol.ts';
-import { InputError } from '../../core/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { Store } from '../../engine/store.ts';
 import { noiseForEbN0 } from '../../modulation/channel.ts';
 import { type Modem, type ModemOptions, planModem } from '../../modulation/modem.ts';
-import { MIX_FULL_SCALE } from '../../render/ensemble/ensemble.ts';
+import { MIX_FULL_SCALE } from '../../render/mixer/source-mixer.ts';
 import type { OtherSound } from '../screen/plots/waterfall.ts';
 import { attempt, notify } from '../widgets/notice.ts';
 import { decodeFile } from './decode-file.ts';

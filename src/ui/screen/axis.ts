@@ -1,4 +1,4 @@
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import type { Hertz } from '../../core/words.ts';
 import type { PageSettings } from '../../engine/settings/fields.ts';
 

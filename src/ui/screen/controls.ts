@@ -1,6 +1,6 @@
 // The controls of the datapath that more than one workspace shows.
-import { checkRange } from '../../core/fields.ts';
-import { formatQuantity, parseQuantity } from '../../core/quantity.ts';
+import { checkRange } from '../../base/fields.ts';
+import { formatQuantity, parseQuantity } from '../../base/quantity.ts';
 import { WAVEFORM_NAMES, type Waveform } from '../../core/waveform.ts';
 import { checkBelowNyquist, formatWord, wordRange } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';

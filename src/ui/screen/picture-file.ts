@@ -1,4 +1,4 @@
-import { InputError } from '../../core/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { el } from '../dom.ts';
 import { COLORS } from '../styles/colors.ts';
 import { download } from '../widgets/download.ts';

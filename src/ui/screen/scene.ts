@@ -1,7 +1,7 @@
 import type { Spur } from '../../analysis/measurement.ts';
 import { Meter } from '../../analysis/meter.ts';
 import { predictSpurs } from '../../analysis/predict.ts';
-import type { Tone } from '../../engine/comparison.ts';
+import type { Tone } from '../../engine/ab-comparison.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { ncoOf, toneFcw } from '../../engine/settings/settings.ts';
 import { Store } from '../../engine/store.ts';

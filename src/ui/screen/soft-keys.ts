@@ -1,5 +1,5 @@
 import { RECORD_LENGTHS } from '../../analysis/meter.ts';
-import { InputError } from '../../core/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Hertz } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Store } from '../../engine/store.ts';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../core/errors.ts';
+import { messageOf } from '../../base/errors.ts';
 import type { Settings, Tracking } from '../../engine/settings/settings.ts';
 import { formatFragment, parseFragment } from '../../engine/settings/stored.ts';
 import { notify } from '../widgets/notice.ts';

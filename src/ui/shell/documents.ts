@@ -1,8 +1,8 @@
-import { InputError } from '../../core/errors.ts';
-import { checkFileSize } from '../../core/text.ts';
+import { InputError } from '../../base/errors.ts';
+import { parseJson } from '../../base/json.ts';
+import { checkFileSize } from '../../base/text.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { MAX_PRESET_BYTES, readPreset } from '../../engine/settings/stored.ts';
-import { parseJson } from '../../formats/json.ts';
 import { checkTake, isTake } from '../../render/take/file.ts';
 import { MAX_TAKE_BYTES } from '../../render/take/take.ts';
 import { bytesOf, type FileKind } from '../widgets/file-input.ts';

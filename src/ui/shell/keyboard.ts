@@ -1,7 +1,7 @@
-import { Status } from '../../core/midi.ts';
 import { whyNot } from '../../engine/applicability.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { Store } from '../../engine/store.ts';
+import { Status } from '../../formats/midi/messages.ts';
 import { KeyRouter, onInputLost } from '../widgets/keys.ts';
 import { attempt, notify } from '../widgets/notice.ts';
 

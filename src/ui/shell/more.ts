@@ -1,4 +1,4 @@
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { formatPreset } from '../../engine/settings/stored.ts';
 import { el, setText } from '../dom.ts';

@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine.ts';
 import { type KeptTake, MAX_TAKE_MINUTES, recordingOf } from '../../engine/recorder.ts';
-import { encodeMidiFile } from '../../formats/midi-writer.ts';
-import { encodeWav } from '../../formats/wav-writer.ts';
+import { encodeMidiFile } from '../../formats/midi/writer.ts';
+import { encodeWav } from '../../formats/samples/wav-writer.ts';
 import { encodeTake } from '../../render/take/file.ts';
 import { el, setText } from '../dom.ts';
 import { minutes } from '../format.ts';

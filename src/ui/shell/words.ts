@@ -1,4 +1,4 @@
-import { formatQuantity } from '../../core/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import { fcwToFrequency, formatWord, UNITY_ACW } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { el, setText } from '../dom.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../../core/errors.ts';
-import type { Field } from '../../core/fields.ts';
+import { InputError } from '../../base/errors.ts';
+import type { Field } from '../../base/fields.ts';
 import type { Store } from '../../engine/store.ts';
 
 /** The least that a widget needs of a field. */

@@ -1,5 +1,5 @@
 import Nexus from 'nexusui';
-import type { NumberField } from '../../core/fields.ts';
+import type { NumberField } from '../../base/fields.ts';
 import { el } from '../dom.ts';
 import { type Binding, change, showAvailability } from './binding.ts';
 import { entryBox, type Notation, numberNotation } from './entry.ts';

@@ -1,5 +1,5 @@
-import type { NumberField } from '../../core/fields.ts';
-import { formatQuantity, parseField } from '../../core/quantity.ts';
+import type { NumberField } from '../../base/fields.ts';
+import { formatQuantity, parseField } from '../../base/quantity.ts';
 import { el } from '../dom.ts';
 import { type Binding, change, showAvailability } from './binding.ts';
 import { attempt } from './notice.ts';

@@ -1,5 +1,5 @@
-import { InputError, messageOf } from '../../core/errors.ts';
-import { checkFileSize } from '../../core/text.ts';
+import { InputError, messageOf } from '../../base/errors.ts';
+import { checkFileSize } from '../../base/text.ts';
 import { el } from '../dom.ts';
 import { button } from './button.ts';
 import { report } from './notice.ts';

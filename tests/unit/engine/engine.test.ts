@@ -5,7 +5,7 @@ import { settingsOf } from '../../../src/engine/settings/patch.ts';
 import { Settings } from '../../../src/engine/settings/settings.ts';
 import { formatFragment, formatPreset, readPreset } from '../../../src/engine/settings/stored.ts';
 import { traceLatest } from '../../../src/engine/trace.ts';
-import { parseMidiFile } from '../../../src/formats/midi-reader.ts';
+import { parseMidiFile } from '../../../src/formats/midi/reader.ts';
 import { ad9837Words, getSound, measure, simulateAd9837 } from '../../../src/index.ts';
 import { demoSong } from '../../../src/instrument/demo-song.ts';
 import { offlineEngine } from '../../support/engine.ts';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { pickFields } from '../../../src/core/fields.ts';
+import { pickFields } from '../../../src/base/fields.ts';
 import { NCO_FIELDS } from '../../../src/core/settings.ts';
 import { badgesOf } from '../../../src/engine/badges.ts';
 import { recordingOf } from '../../../src/engine/recorder.ts';
-import { encodeWav } from '../../../src/formats/wav-writer.ts';
+import { encodeWav } from '../../../src/formats/samples/wav-writer.ts';
 import { ad9837Words, measure, render } from '../../../src/index.ts';
 import { demoSong } from '../../../src/instrument/demo-song.ts';
 import { streamDocument } from '../../../src/render/render.ts';

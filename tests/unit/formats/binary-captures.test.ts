@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { bytesSource, openCapture } from '../../../src/formats/capture.ts';
-import { compressedAudio } from '../../../src/formats/compressed-audio.ts';
+import { analyzeSource } from '../../../src/analysis/analyze.ts';
+import { bytesSource } from '../../../src/formats/captures/byte-source.ts';
+import { compressedAudio } from '../../../src/formats/captures/compressed-audio.ts';
+import { openCapture } from '../../../src/formats/captures/open.ts';
 import { analyze } from '../../../src/index.ts';
-import { analyzeSource } from '../../../src/render/analyze.ts';
 import { tones, wavFile } from '../../support/signals.ts';
 
 const [i, q] = tones(2048, [[-0.0371, -6]], true);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { bytesSource, openCapture } from '../../../src/formats/capture.ts';
+import { bytesSource } from '../../../src/formats/captures/byte-source.ts';
+import { openCapture } from '../../../src/formats/captures/open.ts';
 import { wavFile } from '../../support/signals.ts';
 
 const VALUES = [0, 0.5, -0.25, 0.125, -1, 0.75, 0.0625, -0.5, 0.25];

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import library from 'midi-file';
 import { expect, test } from 'vitest';
-import { parseMidiFile } from '../../../src/formats/midi-reader.ts';
-import { encodeMidiFile } from '../../../src/formats/midi-writer.ts';
+import { parseMidiFile } from '../../../src/formats/midi/reader.ts';
+import { encodeMidiFile } from '../../../src/formats/midi/writer.ts';
 import { InputError } from '../../../src/index.ts';
 import {
   bend,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { cycleOf, readWavetable } from '../../../src/formats/cycle.ts';
-import { findFrameLength } from '../../../src/formats/wavetable-frames.ts';
+import { findFrameLength } from '../../../src/formats/wavetables/frames.ts';
+import { cycleOf, readWavetable } from '../../../src/formats/wavetables/reader.ts';
 import { wavFile, withNoise } from '../../support/signals.ts';
 
 const sin = (turns) => Math.sin(2 * Math.PI * turns);

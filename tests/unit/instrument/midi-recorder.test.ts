@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseMidiFile } from '../../../src/formats/midi-reader.ts';
-import { encodeMidiFile } from '../../../src/formats/midi-writer.ts';
+import { parseMidiFile } from '../../../src/formats/midi/reader.ts';
+import { encodeMidiFile } from '../../../src/formats/midi/writer.ts';
 import { MidiRecorder } from '../../../src/instrument/midi-recorder.ts';
 import { SongCursor } from '../../../src/instrument/song-cursor.ts';
 import { anyMessages, bend, control, listen, notesOf, off, on } from '../../support/midi.ts';

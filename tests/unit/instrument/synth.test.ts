@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { defaultsOf } from '../../../src/core/fields.ts';
+import { defaultsOf } from '../../../src/base/fields.ts';
 import { resolveSettings } from '../../../src/core/settings.ts';
 import { buildDatapath } from '../../../src/core/waveform-table.ts';
 import { measure } from '../../../src/index.ts';

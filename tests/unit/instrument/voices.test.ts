@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { InputError } from '../../../src/core/errors.ts';
-import { defaultsOf } from '../../../src/core/fields.ts';
+import { InputError } from '../../../src/base/errors.ts';
+import { defaultsOf } from '../../../src/base/fields.ts';
 import { checkSynthSnapshot, Synth } from '../../../src/instrument/synth.ts';
 import { Action, SETTING_KEYS, settingEvents } from '../../../src/instrument/synth-events.ts';
 import { VOICE_FIELDS } from '../../../src/instrument/voice-settings.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cycleOf, readWavetable } from '../../../src/formats/cycle.ts';
+import { cycleOf, readWavetable } from '../../../src/formats/wavetables/reader.ts';
 import { frequencyToFcw, measure, render } from '../../../src/index.ts';
 import { tones, wavFile } from '../../support/signals.ts';
 

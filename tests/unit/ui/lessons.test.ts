@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { manualFiles } from '../../../scripts/manual/site.ts';
-import { parseQuantity } from '../../../src/core/quantity.ts';
+import { parseQuantity } from '../../../src/base/quantity.ts';
 import { badgesOf } from '../../../src/engine/badges.ts';
 import { measure } from '../../../src/index.ts';
 import { LESSONS, playStep, soundingStep } from '../../../src/ui/learn/lessons.ts';

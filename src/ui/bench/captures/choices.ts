@@ -1,6 +1,6 @@
 import { ANALYZE_FIELDS } from '../../../analysis/measure-capture.ts';
 import { RECORD_LENGTHS } from '../../../analysis/meter.ts';
-import { formatQuantity, parseField } from '../../../core/quantity.ts';
+import { formatQuantity, parseField } from '../../../base/quantity.ts';
 import { el } from '../../dom.ts';
 import { count } from '../../format.ts';
 import type { Binding } from '../../widgets/binding.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../../../core/errors.ts';
-import type { CompressedAudio, DecodedAudio } from '../../../formats/compressed-audio.ts';
+import { InputError } from '../../../base/errors.ts';
+import type { CompressedAudio, DecodedAudio } from '../../../formats/captures/compressed-audio.ts';
 import { askWorker } from '../../ask-worker.ts';
 import { bytesOf } from '../../widgets/file-input.ts';
 import type { Answer, Measured, Question } from './worker.ts';

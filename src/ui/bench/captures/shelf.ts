@@ -1,8 +1,8 @@
 import type { AnalyzeOptions } from '../../../analysis/measure-capture.ts';
-import { InputError, messageOf } from '../../../core/errors.ts';
+import { InputError, messageOf } from '../../../base/errors.ts';
 import { Store } from '../../../engine/store.ts';
-import { RAW_ENDINGS } from '../../../formats/raw-reader.ts';
-import { companionName } from '../../../formats/sigmf-reader.ts';
+import { RAW_ENDINGS } from '../../../formats/captures/raw-reader.ts';
+import { companionName } from '../../../formats/captures/sigmf-reader.ts';
 import type { Page } from '../../page.ts';
 import type { Reading } from '../../screen/readings.ts';
 import { measureFile } from './measure-file.ts';

@@ -1,14 +1,14 @@
+import { analyzeSource } from '../../../analysis/analyze.ts';
 import type { Analysis, AnalyzeOptions } from '../../../analysis/measure-capture.ts';
 import type { Spectrum } from '../../../analysis/measurement.ts';
-import type { ByteSource } from '../../../formats/byte-source.ts';
+import type { ByteSource } from '../../../formats/captures/byte-source.ts';
 import {
   type CompressedAudio,
   compressedAudio,
   type DecodedAudio,
-} from '../../../formats/compressed-audio.ts';
-import { rawTypeOf } from '../../../formats/raw-reader.ts';
-import { companionName } from '../../../formats/sigmf-reader.ts';
-import { analyzeSource } from '../../../render/analyze.ts';
+} from '../../../formats/captures/compressed-audio.ts';
+import { rawTypeOf } from '../../../formats/captures/raw-reader.ts';
+import { companionName } from '../../../formats/captures/sigmf-reader.ts';
 import { answerWith } from '../../ask-worker.ts';
 
 /** Only workers have it, so the DOM's types leave it out. */

@@ -1,4 +1,4 @@
-import type { Side } from '../../../engine/comparison.ts';
+import type { Side } from '../../../engine/ab-comparison.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { el } from '../../dom.ts';
 import { availabilityOf } from '../../page.ts';

@@ -1,4 +1,4 @@
-import { formatQuantity } from '../../../core/quantity.ts';
+import { formatQuantity } from '../../../base/quantity.ts';
 import { storedEntries } from '../../../core/table.ts';
 import { repeatPeriod, resolution, UNITY_ACW } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';

@@ -1,7 +1,7 @@
-import { messageOf } from '../../../core/errors.ts';
-import { decodeText } from '../../../core/text.ts';
+import { messageOf } from '../../../base/errors.ts';
+import { decodeText } from '../../../base/text.ts';
 import { formatWord } from '../../../core/words.ts';
-import { encodeCsv } from '../../../formats/csv-writer.ts';
+import { encodeCsv } from '../../../formats/samples/csv-writer.ts';
 import { ad9837Words } from '../../../hardware/ad9837/chip.ts';
 import { codeBlocks } from '../../../hardware/ad9837/dac.ts';
 import { describeSteps, explainWrites } from '../../../hardware/ad9837/explain.ts';

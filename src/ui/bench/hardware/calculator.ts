@@ -1,5 +1,5 @@
-import { messageOf } from '../../../core/errors.ts';
-import { parseQuantity } from '../../../core/quantity.ts';
+import { messageOf } from '../../../base/errors.ts';
+import { parseQuantity } from '../../../base/quantity.ts';
 import { NCO_FIELDS } from '../../../core/settings.ts';
 import { fcwToFrequency } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';

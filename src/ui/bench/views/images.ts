@@ -1,5 +1,5 @@
 import { predictImages } from '../../../analysis/images.ts';
-import { formatQuantity } from '../../../core/quantity.ts';
+import { formatQuantity } from '../../../base/quantity.ts';
 import { fcwToFrequency, type Hertz } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { toneFcw } from '../../../engine/settings/settings.ts';

@@ -1,6 +1,6 @@
-import { formatQuantity } from '../../../core/quantity.ts';
+import { formatQuantity } from '../../../base/quantity.ts';
 import type { Engine } from '../../../engine/engine.ts';
-import { MIX_FULL_SCALE } from '../../../render/ensemble/ensemble.ts';
+import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
 import { COLORS } from '../../styles/colors.ts';
 import { drawLabel, type Plot } from '../../widgets/canvas.ts';
 import { curve, dot, legend, level, line, liveSketch, type Point, TURN } from './sketch.ts';

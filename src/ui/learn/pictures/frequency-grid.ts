@@ -1,4 +1,4 @@
-import { formatQuantity } from '../../../core/quantity.ts';
+import { formatQuantity } from '../../../base/quantity.ts';
 import { fcwToFrequency, type Hertz, resolution } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { count } from '../../format.ts';

@@ -1,5 +1,5 @@
 import type { Engine } from '../../../engine/engine.ts';
-import { MIX_FULL_SCALE } from '../../../render/ensemble/ensemble.ts';
+import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
 import { COLORS } from '../../styles/colors.ts';
 import { canvasPlot, drawGraticule, drawLabel, type Plot } from '../../widgets/canvas.ts';
 import { everyFrame } from '../../widgets/frames.ts';

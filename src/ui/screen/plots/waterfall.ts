@@ -1,10 +1,10 @@
 import { decibels } from '../../../analysis/measurement.ts';
 import { periodogramFor } from '../../../analysis/periodogram.ts';
 import type { SampleRing } from '../../../analysis/sample-ring.ts';
-import { formatQuantity } from '../../../core/quantity.ts';
+import { formatQuantity } from '../../../base/quantity.ts';
 import type { Hertz } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
-import { MIX_FULL_SCALE } from '../../../render/ensemble/ensemble.ts';
+import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
 import { COLORS } from '../../styles/colors.ts';
 import { canvasPlot, drawLabel, type Painter, type Plot } from '../../widgets/canvas.ts';
 import { everyFrame } from '../../widgets/frames.ts';

@@ -1,0 +1,67 @@
+import { InputError } from '../base/errors.ts';
+import { resolveFields } from '../base/fields.ts';
+import { type ByteSource, bytesSource } from '../formats/captures/byte-source.ts';
+import type { Capture } from '../formats/captures/capture.ts';
+import type { DecodedAudio } from '../formats/captures/compressed-audio.ts';
+import { openCapture } from '../formats/captures/open.ts';
+import { holdsOnlyNoise, holdsTone } from './holds-tone.ts';
+import { ANALYZE_FIELDS, type Analysis, type AnalyzeOptions, measureCapture } from './measure-capture.ts';
+import type { Spectrum } from './measurement.ts';
+
+const MOST_COLUMNS_TRIED = 7;
+
+/** A file's bytes or text. Raw samples need a `name` that ends in their type, and SigMF data its `metadata`. */
+export type FileInput =
+  Uint8Array | string | { bytes: Uint8Array; name?: string; metadata?: Uint8Array | string };
+
+export function sourceOf(file: FileInput): ByteSource {
+  if (typeof file === 'string') return bytesSource(new TextEncoder().encode(file));
+  if (file instanceof Uint8Array) return bytesSource(file);
+  if (!(file?.bytes instanceof Uint8Array))
+    throw new InputError('a file must be a Uint8Array, a string or {bytes, name}');
+  if (file.metadata === undefined) return bytesSource(file.bytes, file.name);
+  return { ...bytesSource(file.bytes, '.sigmf-data'), companion: sourceOf(file.metadata) };
+}
+
+/** Unless the user has chosen, a channel that holds only noise yields to the first that holds a tone. */
+export function openToAnalyze(source: ByteSource | DecodedAudio, options: AnalyzeOptions): Capture {
+  resolveFields('options', ANALYZE_FIELDS, options);
+  const open = (column = options.column): Capture =>
+    openCapture(source, { ...options, column, channels: options.iq ? 2 : 1, holdsTone: true });
+  const first = open();
+  const { names, columns, iq } = first.origin;
+  const chosen = options.column !== undefined || options.iq || iq;
+  if (chosen || columns.length < 2 || !holdsOnlyNoise(first)) return first;
+  for (const column of columns.filter((name) => name !== names[0]).slice(0, MOST_COLUMNS_TRIED)) {
+    try {
+      const other = open(column);
+      if (holdsTone(other))
+        return {
+          ...other,
+          warnings: [`There is no tone in ${names[0]}, so ${column} was taken.`, ...other.warnings],
+        };
+    } catch (error) {
+      // A column that nobody asked for may be unreadable.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return first;
+}
+
+/** Reads and measures a file, or what a browser decoded from one. */
+export function analyzeSource(
+  source: ByteSource | DecodedAudio,
+  options: AnalyzeOptions,
+): { measurement: Analysis; spectrum: Spectrum } {
+  return measureCapture(openToAnalyze(source, options), options);
+}
+
+/**
+ * Measures a capture file, as `phasewheel analyze --json` does.
+ *
+ * @example
+ * const { column, sinad } = analyze(readFileSync('ila.csv'), { clock: 100e6 });
+ */
+export function analyze(file: FileInput, options: AnalyzeOptions = {}): Analysis {
+  return analyzeSource(sourceOf(file), options).measurement;
+}

@@ -1,0 +1,195 @@
+import { InputError } from '../base/errors.ts';
+import { numberField, switchField } from '../base/fields.ts';
+import { type Cause, type Suspect, suspectsFor } from './causes.ts';
+import { findDelay, LONGEST_DELAY } from './delay.ts';
+import { Cursor, commonScale, headOf, type Side } from './side.ts';
+
+const BLOCK = 8192;
+
+export const COMPARE_FIELDS = {
+  tolerance: numberField({
+    label: 'Tolerance',
+    help: 'the largest error that is allowed, in LSBs',
+    min: 0,
+    max: 2 ** 48,
+    default: 0,
+  }),
+  align: switchField({
+    label: 'Align',
+    help: `find and allow a delay of up to ${LONGEST_DELAY} samples either way`,
+    default: false,
+  }),
+};
+
+export interface Difference {
+  /** In `expected`, counted from 0. */
+  index: number;
+  /** 0, or 1 for Q. */
+  channel: number;
+  /** Null past the end of that side. */
+  expected: number | null;
+  actual: number | null;
+}
+
+export interface Comparison {
+  equal: boolean;
+  first: Difference | null;
+  /** Samples that differ by more than the tolerance. I and Q together are one sample. */
+  count: number;
+  /** In LSBs. */
+  largestError: number;
+  /** Samples that were compared. */
+  compared: number;
+  channels: number;
+  expectedLength: number;
+  actualLength: number;
+  /** The width whose LSB is the unit of the values; null if both sides are floats. */
+  bits: number | null;
+  tolerance: number;
+  /** Samples by which `actual` is later, with any rows that had no value yet; 0 without `align`. */
+  delay: number;
+  /** Those that account for every difference. */
+  causes: Cause[];
+  /** How each side was read. */
+  read: { expected: string; actual: string };
+  warnings: string[];
+}
+
+/** Rounds both sides as far as the coarser of them was: a float32 holds 24 bits, and printed decimals fewer. */
+function roundingFor(sides: Side[], scales: number[]): (pair: Float64Array[][]) => void {
+  const toFloat32 = sides.some(({ values }) => values === 'float32');
+  const rounders = sides.map(({ values }, k) =>
+    values === 'decimals' && scales[k] !== 1 ? Math.round : toFloat32 ? Math.fround : undefined,
+  );
+  return (pair) => {
+    for (const [k, round] of rounders.entries())
+      if (round)
+        for (const samples of pair[k])
+          for (let n = 0; n < samples.length; n++) samples[n] = round(samples[n]) + 0;
+  };
+}
+
+/** The differences in width that the sizes of two heads suggest, with or without an offset. */
+function likelyShifts(heads: Float64Array[][]): number[] {
+  const [expected, actual] = heads.map(([samples]) => {
+    const [least, most] = [Math.min, Math.max].map((pick) => samples.reduce((a, b) => pick(a, b)));
+    return [most - least, Math.max(most, -least)];
+  });
+  const shifts = [0, 1].map((k) => Math.round(Math.log2(actual[k] / expected[k])));
+  return [...new Set(shifts)].filter((shift) => shift !== 0 && Math.abs(shift) < 48);
+}
+
+function walk(
+  cursors: Cursor[],
+  {
+    channels,
+    from,
+    length,
+    tolerance,
+  }: { channels: number; from: number; length: number; tolerance: number },
+  round: (pair: Float64Array[][]) => void,
+  suspects: Suspect[],
+): Pick<Comparison, 'first' | 'count' | 'largestError' | 'causes'> {
+  const pair = cursors.map(() => Array.from({ length: channels }, () => new Float64Array(BLOCK)));
+  const [expected, actual] = pair;
+  let first: Difference | null = null;
+  let [count, values, largestError] = [0, 0, 0];
+  for (let start = 0; start < length; start += BLOCK) {
+    const size = Math.min(BLOCK, length - start);
+    for (const [k, cursor] of cursors.entries()) cursor.fill(pair[k], size);
+    round(pair);
+    for (let n = 0; n < size; n++) {
+      const before = values;
+      for (let channel = 0; channel < channels; channel++) {
+        const error = Math.abs(actual[channel][n] - expected[channel][n]);
+        if (error > largestError) largestError = error;
+        if (error <= tolerance) continue;
+        values++;
+        first ??= {
+          index: from + start + n,
+          channel,
+          expected: expected[channel][n],
+          actual: actual[channel][n],
+        };
+      }
+      if (values > before) count++;
+    }
+    suspects = suspects.filter((suspect) => suspect.fits(expected, actual, size));
+  }
+  const causes = (count > 0 && suspects.find((suspect) => suspect.explains(values))?.causes) || [];
+  return { first, count, largestError, causes };
+}
+
+/** Compares two sides in flat memory. `bits` is the width to assume if neither is a job or a take. */
+export function compareSides(
+  expected: Side,
+  actual: Side,
+  { tolerance = 0, align = false, bits: given }: { tolerance?: number; align?: boolean; bits?: number },
+): Comparison {
+  const sides = [expected, actual];
+  const { channels } = expected;
+  if (actual.channels < channels)
+    throw new InputError(
+      `expected has ${channels} channels and actual has ${actual.channels}: name the columns with --column, or one of expected with --expected-column`,
+    );
+  if (expected.length === 0) throw new InputError('expected has no samples');
+  const { bits, scales, notes } = commonScale(sides, given);
+  if (actual.channels > channels)
+    notes.push(
+      `Actual has ${actual.channels} channels, and only the first ${channels > 1 ? `${channels} were` : 'was'} compared.`,
+    );
+  const round = roundingFor(sides, scales);
+  const heads = sides.map((side, k) => headOf(side, channels, scales[k]));
+  round(heads);
+  const shifts = actual.length > 0 ? likelyShifts(heads) : [];
+  const suspects = (): Suspect[] => suspectsFor(channels, bits, shifts, tolerance);
+  const search = (): ReturnType<typeof findDelay> => findDelay(heads[0], heads[1], tolerance, suspects());
+
+  const delay = align ? search().delay : 0;
+  const from = Math.max(0, -delay);
+  const compared = Math.max(0, Math.min(expected.length, actual.length - delay) - from);
+  const cursors = [new Cursor(expected, scales[0], from), new Cursor(actual, scales[1], from + delay)];
+  const found = walk(cursors, { channels, from, length: compared, tolerance }, round, suspects());
+
+  // A pipeline that ran as long as the reference still holds the last samples.
+  const [missing, extra] = [expected.length - from - compared, actual.length - from - delay - compared];
+  const unmatched = missing > Math.max(0, delay) || (extra > 0 && !align);
+  if (unmatched) {
+    const next = (k: number, left: number): number | null =>
+      left > 0 ? cursors[k].fill([new Float64Array(1)], 1)[0][0] : null;
+    found.first ??= {
+      index: from + compared,
+      channel: 0,
+      expected: next(0, missing),
+      actual: next(1, extra),
+    };
+  }
+  for (const cursor of cursors) cursor.close();
+  if (from > 0) notes.push(`Actual begins ${from} samples into expected, so those were not compared.`);
+  if (missing > 0)
+    notes.push(`Actual ends early: the last ${missing} samples of expected were not compared.`);
+  if (extra > 0) notes.push(`Actual goes on for ${extra} samples after expected ends.`);
+  const late = !align && found.count > 0 && found.causes.length === 0 ? search() : undefined;
+  if (late?.fits && late.delay !== 0)
+    found.causes.push({
+      kind: 'delay',
+      message: `Actual has a delay of ${late.delay} samples: --align allows for it.`,
+    });
+  return {
+    equal: found.first === null,
+    ...found,
+    compared,
+    channels,
+    expectedLength: expected.length,
+    actualLength: actual.length,
+    bits: bits ?? null,
+    tolerance,
+    delay: align ? delay + (actual.unknownRows ?? 0) - (expected.unknownRows ?? 0) : 0,
+    read: { expected: expected.description, actual: actual.description },
+    warnings: [
+      ...expected.warnings.map((text) => `expected: ${text}`),
+      ...actual.warnings.map((text) => `actual: ${text}`),
+      ...notes,
+    ],
+  };
+}

@@ -1,0 +1,190 @@
+import { type FileInput, sourceOf } from '../analysis/analyze.ts';
+import { InputError, naming } from '../base/errors.ts';
+import { resolveFields, type Values } from '../base/fields.ts';
+import { parseJson } from '../base/json.ts';
+import { chunksOf } from '../base/signal.ts';
+import { checkFileSize, decodeText } from '../base/text.ts';
+import type { JobInput } from '../core/job.ts';
+import type { ByteSource } from '../formats/captures/byte-source.ts';
+import { READING_FIELDS } from '../formats/captures/capture.ts';
+import { findColumn } from '../formats/captures/choose-columns.ts';
+import { openCapture } from '../formats/captures/open.ts';
+import { rawTypeOf } from '../formats/captures/raw-reader.ts';
+import { companionName } from '../formats/captures/sigmf-reader.ts';
+import type { TableOptions } from '../formats/captures/text/reader.ts';
+import { MAX_JOB_BYTES } from '../formats/jobs/reader.ts';
+import { streamDocument } from '../render/render.ts';
+import { isTake, type TakeInput } from '../render/take/file.ts';
+import { COMPARE_FIELDS, type Comparison, compareSides } from './compare-sides.ts';
+import type { Side } from './side.ts';
+
+const { fullScale: _fullScale, ...CAPTURE_FIELDS } = READING_FIELDS;
+const FIELDS = { ...COMPARE_FIELDS, ...CAPTURE_FIELDS, expectedColumn: READING_FIELDS.column };
+
+export type CompareOptions = Partial<Values<typeof FIELDS>>;
+
+/** A job, a take, a capture file, or an array for each channel: integer codes, or floats as Web Audio has them. */
+export type CompareInput = JobInput | TakeInput | FileInput | ArrayLike<number>[] | Float32Array | Int32Array;
+
+/** A side whose own width and channels are known, or a capture that is yet to be read in the light of the other. */
+export type Operand = { name: string } & ({ side: Side } | { source: ByteSource });
+
+function documentSide(document: unknown): Side {
+  const { samples, output, amplitudeBits } = streamDocument(document);
+  return {
+    description: `a ${isTake(document) ? 'take' : 'job'}: ${output}, ${amplitudeBits} bits`,
+    warnings: [],
+    channels: output === 'iq' ? 2 : 1,
+    length: samples,
+    values: 'codes',
+    bits: amplitudeBits,
+    exactWidth: true,
+    blocks: () => streamDocument(document).blocks,
+  };
+}
+
+function arraysSide(channels: ArrayLike<number>[]): Side {
+  const length = channels[0]?.length;
+  if (typeof length !== 'number' || channels.some((samples) => samples?.length !== length))
+    throw new InputError('channels must be a list of arrays of equal length, such as [samples] or [i, q]');
+  const all = (test: (value: number) => boolean): boolean =>
+    channels.every((samples) => Array.prototype.every.call(samples, test));
+  const float32 = channels[0] instanceof Float32Array;
+  const codes = all(Number.isInteger) && !(float32 && all((value) => Math.abs(value) <= 1));
+  const fractions = all((value) => !(Math.abs(value) > 2));
+  const values = codes ? 'codes' : !fractions ? 'decimals' : float32 ? 'float32' : 'fractions';
+  return {
+    description: `arrays of ${codes ? 'integers' : 'floats'}`,
+    warnings: [],
+    channels: channels.length,
+    length,
+    values,
+    blocks: () => [channels],
+  };
+}
+
+function captureSide(source: ByteSource, options: TableOptions): Side {
+  const capture = openCapture(source, options);
+  const { length, origin, warnings } = capture;
+  const named = options.column === undefined ? capture.channels : origin.iq ? 2 : (options.channels ?? 1);
+  const channels = Math.min(named, capture.channels);
+  // Offset binary is a difference to be named, unless the user has said that it is meant.
+  const midscale = (options.coding === 'offset-binary' && origin.midscale) || 0;
+  function* blocks(): Generator<Float64Array[]> {
+    for (const [chunk] of chunksOf({
+      length,
+      read: (start, count) => capture.read(start, count, channels),
+    })) {
+      if (midscale)
+        for (const samples of chunk) for (let n = 0; n < samples.length; n++) samples[n] -= midscale;
+      yield chunk;
+    }
+  }
+  const description = `${origin.names.slice(0, channels).join(', ')}: ${origin.numberFormat}`;
+  return {
+    description,
+    warnings,
+    channels,
+    length,
+    values: origin.values,
+    unknownRows: origin.unknownRows,
+    bits: origin.midscale && !midscale ? undefined : origin.bits,
+    blocks,
+  };
+}
+
+/** A dump of one column may still hold I and Q: side by side in each word, or on alternate lines. */
+function pairedSide(source: ByteSource, options: TableOptions, other?: Side): Side {
+  const side = captureSide(source, options);
+  const { expectedBits, column } = options;
+  if (!expectedBits || other?.channels !== 2 || side.channels > 1 || side.values !== 'codes') return side;
+  const bits = side.bits ?? 0;
+  if (bits > 1.5 * expectedBits && column === undefined) {
+    const half = bits > 2 * expectedBits ? 4 * Math.ceil(bits / 8) : expectedBits;
+    return captureSide(source, { ...options, column: `[${2 * half - 1}:${half}],[${half - 1}:0]` });
+  }
+  if (side.length < 1.5 * other.length) return side;
+  function* blocks(): Generator<Float64Array[]> {
+    for (const [words] of side.blocks())
+      yield [0, 1].map((channel) =>
+        Float64Array.from({ length: words.length >> 1 }, (_, n) => words[2 * n + channel]),
+      );
+  }
+  const description = `${side.description}, with I and Q on alternate lines`;
+  return { ...side, description, channels: 2, length: Math.floor(side.length / 2), blocks };
+}
+
+/** A file that begins as a JSON object is a job or a take. */
+export function fileOperand(name: string, source: ByteSource): Operand {
+  const binary = rawTypeOf(source.name) || companionName(source.name);
+  if (binary || !/^\s*\{\s*["}]/.test(decodeText(source.read(0, 256)))) return { name, source };
+  return naming(name, () => {
+    checkFileSize('a job file or a take', source.size, MAX_JOB_BYTES);
+    return { name, side: documentSide(parseJson(source.read(0, source.size))) };
+  });
+}
+
+function operandOf(name: string, input: CompareInput): Operand {
+  if (
+    typeof input === 'string' ||
+    input instanceof Uint8Array ||
+    (input instanceof Object && 'bytes' in input)
+  )
+    return fileOperand(name, sourceOf(input));
+  const channels = input instanceof Float32Array || input instanceof Int32Array ? [input] : input;
+  return {
+    name,
+    side: naming(name, () => (Array.isArray(channels) ? arraysSide(channels) : documentSide(input))),
+  };
+}
+
+/** The options for reading a capture are those of `actual`, or of `expected` if only that is one. */
+export function compareOperands(expected: Operand, actual: Operand, options: CompareOptions): Comparison {
+  resolveFields('options', FIELDS, options);
+  const open = (operand: Operand, reading: TableOptions, other?: Side): Side =>
+    'side' in operand
+      ? operand.side
+      : naming(operand.name, () =>
+          pairedSide(
+            operand.source,
+            {
+              ...reading,
+              expectedBits: other?.values === 'codes' ? other.bits : undefined,
+              channels: other?.channels,
+            },
+            other,
+          ),
+        );
+  if ('side' in actual) {
+    const reading = { ...options, column: options.expectedColumn ?? options.column };
+    return compareSides(open(expected, reading, actual.side), actual.side, options);
+  }
+  // Two captures of one instrument have the same columns.
+  const shared = (operand: Operand): boolean =>
+    'source' in operand &&
+    String(options.column)
+      .split(',')
+      .every(
+        (name) =>
+          findColumn(naming(operand.name, () => openCapture(operand.source)).origin.columns, name) >= 0 &&
+          !/^\d+$/.test(name),
+      );
+  const column =
+    options.expectedColumn ?? (options.column !== undefined && shared(expected) ? options.column : undefined);
+  const reference = open(expected, { column, bits: options.bits });
+  return compareSides(reference, open(actual, options, reference), options);
+}
+
+/**
+ * Tests samples against a reference, as `phasewheel compare --json` does.
+ *
+ * @example
+ * const { equal, first, causes } = compare(job, [buffer.getChannelData(0)], { align: true });
+ */
+export function compare(
+  expected: CompareInput,
+  actual: CompareInput,
+  options: CompareOptions = {},
+): Comparison {
+  return compareOperands(operandOf('expected', expected), operandOf('actual', actual), options);
+}

@@ -1,0 +1,35 @@
+import type { SampleBlock } from '../audio/protocol.ts';
+import type { Hertz } from '../core/words.ts';
+import type { FirstSetup, StageCommand, StageReport } from './renderer/protocol.ts';
+
+export interface HostEvents {
+  /** About fifty times a second. These are also the engine's clock ticks. */
+  onreport(report: StageReport): void;
+  /** The stage is gone, with all that it held. */
+  oncrash(): void;
+  onerror(error: unknown): void;
+}
+
+/** Where the stage runs: behind the sound card, or in a test. */
+export interface Host {
+  readonly clock: Hertz;
+  /** Samples by which the audio thread may be ahead of `now`. */
+  readonly latency: number;
+  /** Whether samples are being rendered at this moment. */
+  readonly rendering: boolean;
+  now(): number;
+  /** Starts a stage, in place of any before it. */
+  open(setup: FirstSetup, events: HostEvents): void;
+  /** Commands arrive in order. */
+  send(command: StageCommand): void;
+  /** Call it from a gesture to start. */
+  setRunning(running: boolean): void;
+  /** The gain between the stage and the sound card. */
+  setGain(gain: number): void;
+  /** Runs `change` inside a short dip to silence. */
+  dip(change: () => void): Promise<void>;
+  /** Runs the browser's own oscillator, unheard. */
+  openOscillator(listener: (block: SampleBlock) => void): { tune(frequency: Hertz): void; stop(): void };
+  /** Resolves with a function that closes it. `onended` is called if the device goes away. */
+  openMicrophone(listener: (block: SampleBlock) => void, onended: () => void): Promise<() => void>;
+}

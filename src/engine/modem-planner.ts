@@ -1,0 +1,92 @@
+import { fcwToFrequency, type Hertz } from '../core/words.ts';
+import { noteFrequency } from '../instrument/voice-settings.ts';
+import { type Modem, type ModemOptions, planModem } from '../modulation/modem.ts';
+import { MODES } from '../modulation/modes.ts';
+import { LINK_KEYS } from './settings/radio-fields.ts';
+import { toneFcw } from './settings/settings.ts';
+import type { Conductor } from './source-switch.ts';
+import type { Notes } from './sources/notes.ts';
+import { Store } from './store.ts';
+
+/** A tone below hearing, such as a lesson's slow wheel, is no carrier, so the mode's own is used. */
+const LOWEST_FOLLOWED: Hertz = 20;
+
+/** The modem that the settings and the keyboard describe. Both ends of the page's loop use it. */
+export class ModemLink {
+  /** `modem` may not fit the clock: check it before use. */
+  readonly plan: Store<{ modem: Modem }>;
+  /** The last note's frequency, or the test tone's if that sounded later. */
+  readonly played = new Store({ frequency: 0 as Hertz });
+  private readonly conductor: Conductor;
+  private lastKey: number | undefined;
+
+  constructor(conductor: Conductor, { held }: Notes) {
+    const { settings, status, host } = conductor;
+    this.conductor = conductor;
+    this.plan = new Store({ modem: planModem({}, host.clock) });
+    settings.watch([...LINK_KEYS, 'cycles', 'accumulatorBits', 'a4'], () => this.follow());
+    status.watch(['source'], ({ source }) => {
+      if (source === 'tone') this.lastKey = undefined;
+      this.follow();
+    });
+    held.watch(['keys'], ({ keys }) => {
+      if (conductor.source !== 'song') this.lastKey = [...keys.values()].at(-1) ?? this.lastKey;
+      this.follow();
+    });
+  }
+
+  /** The Bell and RTTY tones are standards, and `room` fills a speaker's range, so they stay put whatever is played. */
+  get canFollow(): boolean {
+    return ['packet', 'morse'].includes(MODES[this.conductor.settings.state.modemMode].framing);
+  }
+
+  /** Whether the carrier is the note's or the test tone's. */
+  get follows(): boolean {
+    return this.conductor.settings.state.modemFollows && this.canFollow;
+  }
+
+  /** A signal from `elsewhere` knows nothing of the note that was played here, so its carrier is left to be found. */
+  options({ elsewhere = false } = {}): ModemOptions {
+    const { state } = this.conductor.settings;
+    const hop = state.hop && MODES[state.modemMode].framing === 'packet';
+    const { frequency } = this.played.state;
+    const followed = elsewhere || frequency < LOWEST_FOLLOWED ? 0 : frequency;
+    return {
+      mode: state.modemMode,
+      carrier: this.follows ? followed : state.modemCarrier,
+      shift: state.modemShift,
+      baud: state.modemBaud,
+      shape: state.modemShape,
+      reverse: state.modemReverse,
+      unshift: state.modemUnshift,
+      hop,
+      channels: hop ? state.hopChannels : [],
+      channelCount: state.hopCount,
+      dwell: state.hopDwell,
+      seed: state.hopSeed,
+    };
+  }
+
+  /** The modem whose channels Hop takes: this one, or plain FSK from `carrier` up if its mode has no packets. */
+  hopper(carrier = this.played.state.frequency): Modem {
+    const { modem } = this.plan.state;
+    if (modem.hopping && modem.framing === 'packet') return modem;
+    const { hopChannels: channels, hopCount: channelCount, hopSeed: seed } = this.conductor.settings.state;
+    return planModem({ mode: 'fsk', carrier, hop: true, channels, channelCount, seed }, modem.clock);
+  }
+
+  /** The shift that moves the note or the test tone onto a channel. A negative frequency moves the other way. */
+  shiftTo(channel: Hertz): Hertz {
+    const backward = this.lastKey === undefined && this.conductor.settings.state.cycles < 0;
+    return (backward ? -1 : 1) * (channel - this.played.state.frequency);
+  }
+
+  private follow(): void {
+    const { settings, host } = this.conductor;
+    const { accumulatorBits, a4 } = settings.state;
+    const tone = Math.abs(fcwToFrequency(toneFcw(settings.state), host.clock, accumulatorBits));
+    this.played.set({ frequency: this.lastKey === undefined ? tone : noteFrequency(this.lastKey, a4) });
+    const modem = planModem(this.options(), host.clock);
+    if (JSON.stringify(modem) !== JSON.stringify(this.plan.state.modem)) this.plan.set({ modem });
+  }
+}

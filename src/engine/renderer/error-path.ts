@@ -1,0 +1,89 @@
+import type { ErrorModel } from '../../analysis/error-model.ts';
+import { IdealOscillator, NO_LOSS } from '../../analysis/ideal-oscillator.ts';
+import type { Datapath } from '../../core/datapath.ts';
+import { type Ensemble, MIX_FULL_SCALE } from '../../render/mixer/source-mixer.ts';
+
+/** However many notes sound, the amplified error never peaks above this: half of what a chord may. */
+const CEILING = 0.5;
+const CROSSFADE_SECONDS = 0.02;
+const RECOVERY_DB_A_SECOND = 12;
+
+const [STATED, IN_FORCE, SHARE] = [0, 1, 2];
+
+/** "Error only": the played samples less the ideal oscillators, amplified. It never allocates. */
+export class ErrorPath {
+  on = false;
+  readonly ideal: IdealOscillator;
+  private modelled = false;
+  private readonly clock: number;
+  /** The model's gain, the gain in force, and how far the output has faded from the sound to its error. */
+  private readonly levels = Float64Array.of(1, 1, 0);
+
+  constructor(datapath: Datapath, clock: number) {
+    this.clock = clock;
+    this.ideal = new IdealOscillator(datapath, NO_LOSS);
+  }
+
+  /** Whether the ideal oscillator has to hear the words. */
+  get listening(): boolean {
+    return this.modelled && (this.on || this.levels[SHARE] > 0);
+  }
+
+  get decibels(): number {
+    return 20 * Math.log10(this.levels[IN_FORCE]);
+  }
+
+  /** Without a model the error is silent. */
+  configure(datapath: Datapath, model: ErrorModel | undefined): void {
+    this.modelled = model !== undefined;
+    if (!model) return;
+    this.ideal.datapath = datapath;
+    this.ideal.response = model.response;
+    this.levels.fill(10 ** (model.gain / 20), STATED, SHARE);
+  }
+
+  /** Call it before the ensemble renders these samples. */
+  clear({ output }: Ensemble, from: number, to: number): void {
+    const { ideal } = this;
+    ideal.wantsCos = output !== 'sin';
+    ideal.wantsSin = output !== 'cos';
+    if (!this.listening) return;
+    ideal.cos.fill(0, from, to);
+    ideal.sin.fill(0, from, to);
+  }
+
+  /** Writes the `error` of the `played` samples, and what is to be `heard` of either. */
+  render(
+    ensemble: Ensemble,
+    played: Float32Array[],
+    error: Float32Array[],
+    heard: Float32Array[],
+    from: number,
+    to: number,
+  ): void {
+    const { ideal, levels, clock } = this;
+    // The chip has a ROM of its own, with no ideal to take away.
+    const wanted = this.on && ensemble.lead !== 'chip';
+    const subtracts = this.listening && !ensemble.chip.sounding;
+    const perStep = MIX_FULL_SCALE * ensemble.datapath.toFloat;
+    let peak = 0;
+    for (let channel = 0; channel < 2; channel++) {
+      const exact = (channel === 0 ? ideal.wantsCos : !ideal.wantsSin) ? ideal.cos : ideal.sin;
+      for (let n = from; n < to; n++) {
+        error[channel][n] = subtracts ? played[channel][n] - exact[n] * perStep : 0;
+        peak = Math.max(peak, Math.abs(error[channel][n]));
+      }
+    }
+    const recovered = levels[IN_FORCE] * 10 ** ((RECOVERY_DB_A_SECOND * (to - from)) / (20 * clock));
+    levels[IN_FORCE] = Math.min(levels[STATED], recovered, CEILING / peak);
+
+    const stride = (wanted ? 1 : -1) / (CROSSFADE_SECONDS * clock);
+    for (let n = from; n < to; n++) {
+      const share = Math.max(0, Math.min(1, levels[SHARE] + stride));
+      levels[SHARE] = share;
+      for (let channel = 0; channel < 2; channel++) {
+        heard[channel][n] = (1 - share) * played[channel][n] + share * levels[IN_FORCE] * error[channel][n];
+      }
+    }
+  }
+}

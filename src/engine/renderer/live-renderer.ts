@@ -1,0 +1,214 @@
+import { Datapath } from '../../core/datapath.ts';
+import { EVENT_SIZE, EventQueue } from '../../core/event-queue.ts';
+import type { Table } from '../../core/table.ts';
+import { MAX_TRACED_SAMPLES, type WordListener } from '../../core/word-trace.ts';
+import { Cue } from '../../render/mixer/events.ts';
+import { Ensemble, type Lead } from '../../render/mixer/source-mixer.ts';
+import { DcBlocker } from './dc-blocker.ts';
+import { ErrorPath } from './error-path.ts';
+import { Journal } from './journal.ts';
+import { type FirstSetup, type StageCommand, type StageReport, type StageSetup, soon } from './protocol.ts';
+import { WordTap } from './word-tap.ts';
+
+/** How long the main thread may stall before samples go unreported. */
+const KEPT_SECONDS = 4;
+
+type ReadySetup = StageSetup & { datapath: Datapath; spent: boolean };
+
+const channelPair = (length: number): Float32Array[] => [new Float32Array(length), new Float32Array(length)];
+
+/**
+ * The audio thread's side of the engine. It plays the ensemble from timed cues, and keeps the samples, the words
+ * and the applied cues for the next report. `handle` runs between blocks, and `render` never allocates.
+ */
+export class Stage {
+  /** Its one entry is the first sample that has not been rendered. An array holds it so that it is never boxed. */
+  readonly cursor = new Float64Array(1);
+  private readonly ensemble: Ensemble;
+  private readonly queue = new EventQueue();
+  private readonly journal = new Journal();
+  private readonly errorPath: ErrorPath;
+  private readonly dcBlocker: DcBlocker;
+  private readonly wordTap: WordTap;
+  private readonly listeners: Record<'carrier' | 'voices', WordListener>;
+  private readonly cued = new Map<number, ReadySetup>();
+  private setupId: number;
+  private newestId: number;
+  private lastTable: Table;
+  private readonly block = {
+    played: channelPair(MAX_TRACED_SAMPLES),
+    error: channelPair(MAX_TRACED_SAMPLES),
+  };
+  private readonly kept: Record<'played' | 'error', Float32Array[]>;
+  private unreported = 0;
+
+  constructor({ id, settings, table, output }: FirstSetup, clock: number) {
+    const datapath = new Datapath(settings, table);
+    const capacity = Math.ceil(KEPT_SECONDS * clock);
+    this.setupId = id;
+    this.newestId = id;
+    this.lastTable = table;
+    this.ensemble = new Ensemble(datapath, output, clock);
+    this.errorPath = new ErrorPath(datapath, clock);
+    this.dcBlocker = new DcBlocker(clock);
+    this.wordTap = new WordTap(capacity);
+    this.kept = { played: channelPair(capacity), error: channelPair(capacity) };
+    this.listeners = { carrier: this.listener('carrier'), voices: this.listener('voices') };
+  }
+
+  handle(command: StageCommand): StageReport | undefined {
+    const { ensemble, errorPath, journal } = this;
+    const [now] = this.cursor;
+    if (command.type === 'report') return this.report();
+    if (command.type === 'cues') this.schedule(command.events);
+    else if (command.type === 'drop') this.drop(command.kinds);
+    else if (command.type === 'setup') this.prepare(command.setup, command.cued);
+    else if (command.type === 'errorOnly') {
+      errorPath.on = command.on;
+      const awaited = this.cued.get(command.id);
+      if (awaited && command.model) awaited.model = command.model;
+      if (command.model && command.id === this.setupId) errorPath.configure(ensemble.datapath, command.model);
+    } else if (command.on) journal.open({ at: now, setupId: this.setupId, state: ensemble.snapshot() });
+    else journal.close(now);
+    return undefined;
+  }
+
+  /**
+   * Moves on to the context's sample, if that has run ahead. It does just after the stage starts on a busy machine,
+   * and every timed cue would be late by as much for good.
+   */
+  keepUp(blockStart: Float64Array): void {
+    if (this.cursor[0] === blockStart[0]) return;
+    this.cursor[0] = blockStart[0];
+    this.leaveGap();
+  }
+
+  /** Writes the next block of what is to be heard, of up to MAX_TRACED_SAMPLES, to both channels. */
+  render(heard: Float32Array[]): void {
+    const { queue, cursor, kept, block } = this;
+    const { length } = heard[0];
+    if (this.unreported + length > kept.played[0].length) this.leaveGap();
+    const offset = this.unreported;
+    this.wordTap.offset = offset;
+    for (let from = 0; from < length; ) {
+      while (queue.popDue(cursor, from)) {
+        queue.event[0] = cursor[0] + from;
+        this.apply(queue.event);
+      }
+      const to = queue.nextOffset(cursor, length);
+      this.renderStretch(heard, from, to);
+      from = to;
+    }
+    for (let channel = 0; channel < 2; channel++) {
+      for (let n = 0; n < length; n++) {
+        kept.played[channel][offset + n] = block.played[channel][n];
+        kept.error[channel][offset + n] = block.error[channel][n];
+      }
+    }
+    this.unreported += length;
+    cursor[0] += length;
+  }
+
+  dispose(): void {
+    this.ensemble.dispose();
+  }
+
+  private leaveGap(): void {
+    this.unreported = 0;
+    this.wordTap.restart();
+  }
+
+  private renderStretch(heard: Float32Array[], from: number, to: number): void {
+    const { ensemble, errorPath, wordTap, listeners } = this;
+    const { played, error } = this.block;
+    wordTap.hold(from, to);
+    if (ensemble.lead === 'chip') wordTap.takeChip(ensemble.chip, from, to);
+    errorPath.clear(ensemble, from, to);
+    listeners.voices.everyVoice = errorPath.listening;
+    ensemble.render(played[0], played[1], from, to, listeners.carrier, listeners.voices);
+    errorPath.render(ensemble, played, error, heard, from, to);
+    this.dcBlocker.render(heard, from, to);
+  }
+
+  private listener(member: Lead): WordListener {
+    const { ensemble, errorPath, wordTap } = this;
+    return {
+      everyVoice: false,
+      hear(trace, from, to, latest) {
+        if (latest && ensemble.lead === member) wordTap.take(trace, from, to, ensemble.datapath);
+        if (errorPath.listening) errorPath.ideal.hear(trace, from, to);
+      },
+    };
+  }
+
+  private apply(event: Float64Array): void {
+    if (event[1] === Cue.setup) {
+      const setup = this.cued.get(event[2] | 0);
+      if (!setup) return;
+      setup.spent = true;
+      this.setUp(setup);
+    } else this.ensemble.apply(event);
+    this.journal.note(event);
+  }
+
+  private setUp({ id, datapath, output, state, model, hasDc }: ReadySetup): void {
+    this.dcBlocker.on = hasDc;
+    this.setupId = id;
+    this.ensemble.setUp(datapath, output, state);
+    this.errorPath.configure(datapath, model);
+  }
+
+  private prepare(setup: StageSetup, cued: boolean): void {
+    this.lastTable = setup.table ?? this.lastTable;
+    const ready = { ...setup, datapath: new Datapath(setup.settings, this.lastTable), spent: false };
+    this.newestId = setup.id;
+    if (cued) this.cued.set(setup.id, ready);
+    else {
+      this.setUp(ready);
+      this.journal.note(Float64Array.of(this.cursor[0], Cue.setup, setup.id, 0, 0));
+    }
+  }
+
+  private schedule(events: Float64Array): void {
+    for (let k = 0; k < events.length; k += EVENT_SIZE) {
+      if (events[k] < 0) events[k] = this.cursor[0] + soon() - events[k];
+    }
+    this.queue.add(events);
+  }
+
+  private drop(kinds: number[] | undefined): void {
+    const { queue, cursor } = this;
+    const events = new Float64Array(queue.size * EVENT_SIZE);
+    const forever = Float64Array.of(Number.POSITIVE_INFINITY);
+    let length = 0;
+    while (queue.popDue(forever, 0)) {
+      const { event } = queue;
+      if (event[0] <= cursor[0] || (kinds && !kinds.includes(event[1]))) {
+        events.set(event, length);
+        length += EVENT_SIZE;
+      } else if (event[1] === Cue.setup) this.cued.delete(event[2]);
+    }
+    queue.add(events.subarray(0, length));
+  }
+
+  private report(): StageReport {
+    const { unreported, errorPath, ensemble, kept } = this;
+    const start = this.cursor[0] - unreported;
+    const copy = (channels: Float32Array[]): Float32Array[] =>
+      channels.map((channel) => channel.slice(0, unreported));
+    this.unreported = 0;
+    for (const [id, { spent }] of this.cued) if (spent) this.cued.delete(id);
+    return {
+      start,
+      played: copy(kept.played),
+      error: errorPath.on && ensemble.lead !== 'chip' ? copy(kept.error) : null,
+      errorGain: errorPath.decibels,
+      ...this.wordTap.drain(start, unreported),
+      lead: ensemble.lead,
+      voices: ensemble.synth.sounding,
+      setupId: this.setupId,
+      awaited: { ids: [...this.cued.keys()], newest: this.newestId },
+      journal: this.journal.drain(),
+    };
+  }
+}

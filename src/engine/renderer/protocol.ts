@@ -1,0 +1,76 @@
+// What passes between the engine and the stage, which runs on the audio thread.
+import type { ErrorModel } from '../../analysis/error-model.ts';
+import type { DatapathSettings } from '../../core/datapath.ts';
+import type { Output } from '../../core/settings.ts';
+import type { Table } from '../../core/table.ts';
+import type { EnsembleSnapshot, Lead } from '../../render/mixer/source-mixer.ts';
+
+/** In place of a cue's sample: so many samples after the first one rendered once its message arrives. */
+export function soon(samples = 0): number {
+  return -1 - samples;
+}
+
+export interface StageSetup {
+  /** The engine's number for it. Reports and `setup` cues use that. */
+  id: number;
+  settings: DatapathSettings;
+  output: Output;
+  /** Left out when it is that of the setup sent before. */
+  table?: Table;
+  hasDc: boolean;
+  state?: EnsembleSnapshot;
+  /** Present while only the error is heard. */
+  model?: ErrorModel;
+}
+
+export type FirstSetup = StageSetup & { table: Table };
+
+export type StageCommand =
+  | { type: 'cues'; events: Float64Array }
+  /** Drops the cues that are not yet due: those of these kinds, or all. */
+  | { type: 'drop'; kinds?: number[] }
+  /** Applies a setup at once, or keeps it for its cue. */
+  | { type: 'setup'; setup: StageSetup; cued: boolean }
+  /** `model` is for the setup with that `id`. */
+  | { type: 'errorOnly'; on: boolean; id: number; model?: ErrorModel }
+  | { type: 'record'; on: boolean }
+  | { type: 'report' };
+
+/** The lead NCO's words, one for each sample. Phases and the FCW are fractions of 2^N. */
+export type WordColumns = Record<'acc' | 'fcw' | 'pcw' | 'acw', Float64Array>;
+
+/** The rest of the lead NCO's state before sample `at`, from which its words give every sample. */
+export interface HiddenRegisters {
+  at: number;
+  e1: number;
+  e2: number;
+  random: number;
+}
+
+export interface JournalPart {
+  /** In the first part of a recording. */
+  opening?: { at: number; setupId: number; state: EnsembleSnapshot };
+  /** Cues, each at the sample where it was applied. */
+  events: Float64Array;
+  /** In the last part. `overflowed` if the engine fell too far behind for the journal to hold more. */
+  closing?: { at: number; overflowed: boolean };
+}
+
+/** All that has been played since the report before. Reports leave no gap unless the page stalls for seconds. */
+export interface StageReport {
+  start: number;
+  /** I and Q, or the real signal twice, before volume and Error only. */
+  played: Float32Array[];
+  /** The same less the ideal oscillators, before any gain; null unless Error only is on. */
+  error: Float32Array[] | null;
+  /** The gain that the error is heard with, in dB. */
+  errorGain: number;
+  words: WordColumns;
+  registers: HiddenRegisters;
+  lead: Lead;
+  voices: number;
+  setupId: number;
+  /** The setups that still await their cues, of those up to the newest that has arrived. */
+  awaited: { ids: number[]; newest: number };
+  journal: JournalPart | null;
+}

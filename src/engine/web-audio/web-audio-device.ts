@@ -1,0 +1,152 @@
+import workletUrl from '../../../worklets/live-processor.ts?worker&url';
+import { WorkletLink } from '../../audio/processor-client.ts';
+import type { SampleBlock } from '../../audio/protocol.ts';
+import { tapSamples } from '../../audio/tap.ts';
+import { InputError, messageOf } from '../../base/errors.ts';
+import type { Host, HostEvents } from '../audio-device.ts';
+import type { FirstSetup, StageCommand, StageReport } from '../renderer/protocol.ts';
+import { Fader } from './fader.ts';
+
+const REPORT_INTERVAL_MS = 20;
+const STAGING_MS = 1000;
+const START_FADE_SECONDS = 0.15;
+const DIP_SECONDS = 0.008;
+
+/** The audio graph: the stage's worklet, the volume and the sound card. */
+export class LiveHost implements Host {
+  /** At the device's own rate, so that nothing resamples. */
+  readonly context = new AudioContext({ latencyHint: 'interactive' });
+  readonly clock = this.context.sampleRate;
+  private readonly master = new Fader(this.context, 0);
+  private link: WorkletLink<StageCommand> | undefined;
+  private onerror: HostEvents['onerror'] = () => {};
+  private running = false;
+  private staged = false;
+  private gain = 1;
+  private dips = 0;
+
+  constructor() {
+    this.master.node.connect(this.context.destination);
+    // Where a browser would start it unasked, the stage would be built on a thread that has deadlines to meet.
+    this.context.suspend().catch(() => {});
+    // A call or a change of device suspends the context.
+    this.context.addEventListener('statechange', () => {
+      if (this.rendering) return this.followLevel(START_FADE_SECONDS);
+      this.master.mute();
+      this.resume();
+    });
+  }
+
+  get latency(): number {
+    return Math.round(2 * this.context.baseLatency * this.clock);
+  }
+
+  get rendering(): boolean {
+    return this.context.state === 'running';
+  }
+
+  now(): number {
+    return Math.round(this.context.currentTime * this.clock);
+  }
+
+  open(setup: FirstSetup, { onreport, oncrash, onerror }: HostEvents): void {
+    this.link?.dispose();
+    this.onerror = onerror;
+    const options = { numberOfInputs: 0, outputChannelCount: [2], processorOptions: setup };
+    const link = new WorkletLink<StageCommand>(this.context, 'phasewheel-stage', options, workletUrl);
+    this.link = link;
+    link.onerror = () => {
+      this.link = undefined;
+      link.dispose();
+      oncrash();
+    };
+    link.whenUp((node) => node.connect(this.master.node));
+    const ask = async (): Promise<void> => {
+      const report = await link.send<StageReport | undefined>({ type: 'report' }).catch(() => undefined);
+      if (!report) return;
+      setTimeout(ask, REPORT_INTERVAL_MS);
+      onreport(report);
+    };
+    link.ready.then(ask, onerror);
+    // Some browsers may build no processor until the context runs, so the wait has an end.
+    const staged = (): void => {
+      this.staged = true;
+      this.resume();
+    };
+    link.ready.then(staged, () => {});
+    setTimeout(staged, STAGING_MS);
+  }
+
+  send(command: StageCommand): void {
+    const { link } = this;
+    // A crash rejects all that is under way, and is reported once by itself.
+    link?.send(command).catch((error: unknown) => link === this.link && this.onerror(error));
+  }
+
+  setRunning(running: boolean): void {
+    this.running = running;
+    this.followLevel(running ? START_FADE_SECONDS : undefined);
+    if (running) this.resume();
+    else this.master.settled().then(() => (this.running ? undefined : this.context.suspend()));
+  }
+
+  /** Some browsers let a suspended context back only from a gesture, so call this on each. */
+  resume(): void {
+    if (!this.running || !this.staged || this.rendering) return;
+    this.context
+      .resume()
+      .catch(() => this.onerror(new Error('The browser would not start audio. Check the output device.')));
+  }
+
+  setGain(gain: number): void {
+    this.gain = gain;
+    this.followLevel();
+  }
+
+  async dip(change: () => void): Promise<void> {
+    this.dips++;
+    this.followLevel(DIP_SECONDS);
+    try {
+      await this.master.settled();
+      change();
+      await this.link?.send({ type: 'ping' });
+    } finally {
+      this.dips--;
+      this.followLevel(DIP_SECONDS);
+    }
+  }
+
+  openOscillator(listener: (block: SampleBlock) => void): ReturnType<Host['openOscillator']> {
+    const oscillator = new OscillatorNode(this.context);
+    const tap = tapSamples(this.context, oscillator, listener, { channels: 2, onerror: this.onerror });
+    oscillator.start();
+    return {
+      tune(frequency) {
+        oscillator.frequency.value = frequency;
+      },
+      stop() {
+        oscillator.stop();
+        tap.stop();
+      },
+    };
+  }
+
+  async openMicrophone(listener: (block: SampleBlock) => void, onended: () => void): Promise<() => void> {
+    // All three are made for speech, and would mangle a steady tone.
+    const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+    const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error: unknown) => {
+      throw new InputError(`The microphone could not be opened: ${messageOf(error)}`);
+    });
+    const source = this.context.createMediaStreamSource(stream);
+    const tap = tapSamples(this.context, source, listener, { channels: 2, onerror: onended });
+    stream.getTracks()[0].onended = onended;
+    return () => {
+      tap.stop();
+      for (const track of stream.getTracks()) track.stop();
+    };
+  }
+
+  private followLevel(seconds?: number): void {
+    this.master.fadeTo(this.running && this.rendering && this.dips === 0 ? this.gain : 0, seconds);
+  }
+}

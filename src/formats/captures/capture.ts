@@ -1,0 +1,98 @@
+import { choiceField, customField, integerField, numberField, type Values } from '../../base/fields.ts';
+import type { Hertz } from '../../core/words.ts';
+
+/** The samples of anyone's file, and how they were understood. */
+export interface Capture {
+  channels: number;
+  length: number;
+  clock: Hertz | undefined;
+  /** The peak of a sine at 0 dBFS, in the unit of the samples. */
+  fullScale: number;
+  warnings: string[];
+  origin: Origin;
+  /** `count` samples from `start` of each of the first `channels`. The arrays are valid until the next read. */
+  read(start: number, count: number, channels: number): Float64Array[];
+}
+
+export interface Origin {
+  /** The name of each channel of the capture. */
+  names: string[];
+  /** All that `column` could choose. */
+  columns: string[];
+  /** The file or the choice of columns says that the channels are I and Q. */
+  iq: boolean;
+  /** Such as "12-bit two's complement in hex". */
+  numberFormat: string;
+  /** Such as "from the WAV header". */
+  clockSource: string;
+  fullScaleSource: string;
+  /** False if the full scale is only assumed. */
+  fullScaleKnown: boolean;
+  /** Integer codes, fractions of full scale stored in binary, or numbers that were printed with decimals. */
+  values: 'codes' | 'fractions' | 'float32' | 'decimals';
+  /** The width of the integers in the file. */
+  bits?: number;
+  /** The code of 0 V in offset binary. The samples still include it. */
+  midscale?: number;
+  /** V or A, if the file says so. */
+  unit?: string;
+  /** Rows of a table for each sample. The capture's own clock allows for it. */
+  rowsASample?: number;
+  /** Rows before the first sample that had no value yet. */
+  unknownRows?: number;
+}
+
+/** What a file may leave open. A choice that is left out is taken from the file, not from its default here. */
+export const READING_FIELDS = {
+  column: customField<string | number>({
+    label: 'Column',
+    help: 'column or channel, by name or counted from 1; two, with a comma between, are I and Q',
+    default: '1',
+    problem: (value) =>
+      Number.isInteger(value) || (typeof value === 'string' && value.trim() !== '')
+        ? undefined
+        : 'must be a name or a whole number',
+  }),
+  radix: choiceField({
+    label: 'Radix',
+    help: 'how a text file writes its numbers',
+    choices: ['decimal', 'hex', 'binary', 'octal'],
+    default: 'decimal',
+  }),
+  coding: choiceField({
+    label: 'Coding',
+    help: 'what codes without a minus sign mean',
+    choices: ['twos-complement', 'offset-binary'],
+    default: 'twos-complement',
+  }),
+  bits: integerField({
+    label: 'Bits',
+    help: 'width of the codes',
+    unit: 'bits',
+    min: 2,
+    max: 48,
+    default: 16,
+  }),
+  hold: integerField({
+    label: 'Rows a sample',
+    help: 'rows that each sample lasts; 1 takes every row, whatever a valid column says',
+    min: 1,
+    max: 2 ** 20,
+    default: 1,
+  }),
+  fullScale: numberField({
+    label: 'Full scale',
+    help: 'the peak of a sine at 0 dBFS, in volts or codes as the file has them',
+    min: 1e-100,
+    max: 1e100,
+    default: 1,
+  }),
+  raw: choiceField({
+    label: 'Raw samples',
+    help: 'type of a file with no header, if its name does not end in it',
+    choices: ['cf32', 'cs16', 'cu8', 'cs8', 'cf64', 'cs32', 'f32', 'f64', 's32', 's16', 's8', 'u8'],
+    default: 'cf32',
+  }),
+};
+
+export type ReadingOptions = Partial<Values<typeof READING_FIELDS>>;

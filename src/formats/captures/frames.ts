@@ -1,0 +1,141 @@
+// Binary samples, channel after channel in frames, as WAV, raw and SigMF files all hold them.
+
+import { reusedArrays } from '../../base/signal.ts';
+import { type ByteSource, viewAt } from './byte-source.ts';
+import type { Capture, ReadingOptions } from './capture.ts';
+import { chooseChannels } from './choose-columns.ts';
+
+const PROBES = 32;
+const PROBE_BYTES = 16_384;
+
+export interface Frames {
+  offset: number;
+  length: number;
+  names: string[];
+  /** Bytes in a sample. */
+  width: number;
+  kind: 'signed' | 'unsigned' | 'float' | 'µ-law' | 'A-law';
+  little: boolean;
+  /** Bits that the header says are in use. */
+  bits?: number;
+}
+
+type Decode = (view: DataView, at: number) => number;
+
+/** G.711 stores a sign, a 3-bit exponent and a 4-bit mantissa. Both laws are scaled to 16 bits here. */
+function expand(byte: number, law: Frames['kind']): number {
+  const code = byte ^ (law === 'A-law' ? 0xd5 : 0xff);
+  const [exponent, mantissa] = [(code >> 4) & 7, code & 15];
+  const aLaw = exponent === 0 ? 16 * mantissa + 8 : (16 * mantissa + 264) << (exponent - 1);
+  const size = law === 'A-law' ? aLaw : ((8 * mantissa + 132) << exponent) - 132;
+  return code & 0x80 ? -size : size;
+}
+
+function decoder({ kind, width, little }: Frames): Decode {
+  if (kind === 'float')
+    return width === 4
+      ? (view, at) => view.getFloat32(at, little)
+      : (view, at) => view.getFloat64(at, little);
+  if (kind === 'µ-law' || kind === 'A-law') return (view, at) => expand(view.getUint8(at), kind);
+  const [high, low] = little ? [1, 0] : [0, 2];
+  const signed: Decode = [
+    (view: DataView, at: number) => view.getInt8(at),
+    (view: DataView, at: number) => view.getInt16(at, little),
+    (view: DataView, at: number) => view.getInt16(at + high, little) * 256 + view.getUint8(at + low),
+    (view: DataView, at: number) => view.getInt32(at, little),
+  ][width - 1];
+  if (kind === 'signed') return signed;
+  const half = 2 ** (8 * width - 1);
+  return (view, at) => {
+    const value = signed(view, at);
+    return value < 0 ? value + half : value - half;
+  };
+}
+
+/**
+ * Whether samples of `bits` sit at the low end of their word, with zeros or copies of the sign above them.
+ * Headers do not say, so samples from all through the file are asked.
+ */
+function sitLow(source: ByteSource, frames: Frames, bits: number): { low: boolean; zeroFilled: boolean } {
+  const { offset, length, names, width } = frames;
+  const decode = decoder(frames);
+  const words = length * names.length;
+  let [least, most, used] = [0, 0, 0];
+  for (let probe = 0; probe < PROBES; probe++) {
+    const first = Math.floor((probe * words) / PROBES);
+    const view = viewAt(source, offset + first * width, Math.min(PROBE_BYTES, (words - first) * width));
+    for (let at = 0; at + width <= view.byteLength; at += width) {
+      const word = decode(view, at);
+      [least, most, used] = [Math.min(least, word), Math.max(most, word), used | word];
+    }
+  }
+  const half = 2 ** (bits - 1);
+  const zeroFilled = least === 0 && most >= half && most < 2 * half;
+  const lowBitsUsed = used % 2 ** (8 * width - bits) !== 0;
+  return { low: lowBitsUsed && (zeroFilled || (least >= -half && most < half)), zeroFilled };
+}
+
+/** The decoder of one sample, the width of what it gives, and the words for that. */
+function wordFormat(
+  source: ByteSource,
+  frames: Frames,
+  given?: number,
+): [Decode, number | undefined, string] {
+  const { kind, width } = frames;
+  const decode = decoder(frames);
+  const word = 8 * width;
+  if (kind === 'float') return [decode, undefined, `${word}-bit float`];
+  if (kind === 'unsigned') return [decode, word, `${word}-bit offset binary`];
+  if (kind !== 'signed') return [decode, 16, `8-bit ${kind}`];
+  const stated = given ?? frames.bits ?? word;
+  // Some recorders call 24 bits under a zero byte 32, which no real signal resembles.
+  const bits = stated === 32 && given === undefined ? 24 : stated;
+  const place = bits >= 2 && bits < word ? sitLow(source, frames, bits) : undefined;
+  if (!place?.low || (bits !== stated && !place.zeroFilled)) return [decode, word, `${word}-bit PCM`];
+  const spare = 32 - bits;
+  const text = `${bits}-bit PCM in the low bits of ${word}-bit words`;
+  return [(view, at) => (decode(view, at) << spare) >> spare, bits, text];
+}
+
+/** Integers are read as `codes`, or as fractions of full scale. The caller adds what it knows of the clock. */
+export function openFrames(
+  source: ByteSource,
+  frames: Frames,
+  options: ReadingOptions,
+  integers: 'codes' | 'fractions',
+): Capture {
+  const { offset, length, names, width } = frames;
+  const { order, pair } = chooseChannels(names, options.column);
+  const [decode, bits, numberFormat] = wordFormat(source, frames, options.bits);
+  const half = bits === undefined ? 1 : 2 ** (bits - 1);
+  const scale = integers === 'codes' ? 1 : 1 / half;
+  const frame = names.length * width;
+  const arrays = reusedArrays();
+  const floats = width === 4 ? 'float32' : 'fractions';
+  return {
+    channels: order.length,
+    length,
+    clock: undefined,
+    fullScale: half * scale,
+    warnings: [],
+    origin: {
+      names: order.map((place) => names[place]),
+      columns: names,
+      iq: pair,
+      numberFormat,
+      clockSource: '',
+      fullScaleSource: bits ? `the range of ${bits} bits` : 'as is usual for floats',
+      fullScaleKnown: true,
+      values: bits ? integers : floats,
+      bits,
+    },
+    read: (start, count, wanted) => {
+      const view = viewAt(source, offset + start * frame, count * frame);
+      return arrays(Math.min(wanted, order.length), count).map((samples, channel) => {
+        for (let n = 0, at = order[channel] * width; n < count; n++, at += frame)
+          samples[n] = decode(view, at) * scale;
+        return samples;
+      });
+    },
+  };
+}

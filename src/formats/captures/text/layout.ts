@@ -1,0 +1,118 @@
+// Works out where a text file's samples begin and what its columns are.
+import { InputError } from '../../../base/errors.ts';
+import { isUnknown, numberIn, OVER_RANGE, type Radix } from './cells.ts';
+import { chooseSeparator, guessRadix, runsAlongLines } from './dialect.ts';
+import { cellsOf, type Heading, headingsOf, labelsOf } from './headings.ts';
+import { type Line, sampleLines } from './sample-lines.ts';
+import { LABELLED, type Scanner } from './scanner.ts';
+
+/** Rows of numbers in a row that mark the end of a preamble. */
+const DATA_RUN = 4;
+const MOST_COLUMNS = 4096;
+const LONGEST_NOTE = 2000;
+
+export interface Column extends Heading {
+  index: number;
+  name: string;
+  radix: Radix;
+  /** Cells from all through the file, in order. */
+  cells: string[];
+  /** The radix was taken on too little evidence. */
+  doubtful: boolean;
+}
+
+export interface Layout {
+  separator: string;
+  /** The samples are all on one line. */
+  oneRow: boolean;
+  /** The first rows of samples. */
+  rows: Line[];
+  /** What the file says beside its samples. */
+  notes: string[];
+  /** A name for every place in a row, so that a column's number is the one that a spreadsheet shows. */
+  names: string[];
+  /** Those that hold numbers. */
+  columns: Column[];
+}
+
+function refuse(): never {
+  throw new InputError(
+    'it is neither a WAV file nor a CSV file with a column of numbers. If it holds raw samples, give their type with --raw',
+  );
+}
+
+/** `given` is the radix that the user chose for the samples, if any. */
+export function readLayout(scanner: Scanner, fileName = '', given?: Radix): Layout {
+  const { head, lines, body } = sampleLines(scanner);
+  if (head.every(({ text }) => text.trim() === '')) throw new InputError('the file is empty');
+  const typical = body[body.length >> 1] ?? refuse();
+  const separator = scanner.words ? ' ' : chooseSeparator(body, typical);
+  const split = (text: string): string[] => cellsOf(text.split('//')[0], separator);
+  const places = split(typical);
+  const unheaded = separator === ' ' && split(lines[0].text).every((cell) => /^@?[\da-fxz_]+:?$/i.test(cell));
+  const along = scanner.words ? undefined : runsAlongLines(body, places, unheaded);
+  if (along) {
+    scanner.words = true;
+    return { ...readLayout(scanner, fileName, given), oneRow: along === 'row' };
+  }
+
+  const reads = (cell: string, radix: Radix): boolean =>
+    !Number.isNaN(numberIn(cell, radix)) || !Number.isNaN(numberIn(cell, given));
+  const table = body.map(split);
+  const numeric = places.slice(0, MOST_COLUMNS).flatMap((_, index) => {
+    const cells = table.map((row) => row[index] ?? '');
+    const guess = guessRadix(cells, fileName);
+    const filled = cells.filter((cell) => !isUnknown(cell));
+    const numbers = filled.filter((cell) => reads(cell, guess.radix)).length;
+    return numbers > 0.8 * filled.length && numbers >= cells.length / 4 ? { index, cells, ...guess } : [];
+  });
+  if (numeric.length === 0) refuse();
+  const isRow = (line: Line): boolean => {
+    const cells = split(line.text);
+    // These could be a value too, but above other rows they are far likelier a heading.
+    if (line === lines[0] && /^(?:adc|dac|[xzu])$/i.test(cells[0]) && lines[1]?.text !== line.text)
+      return false;
+    return (
+      Boolean(cells[numeric[0].index]) &&
+      numeric.every(({ index, radix }) => isUnknown(cells[index]) || reads(cells[index], radix))
+    );
+  };
+  // A row with a damaged cell is still a row, and must not pass for the heading.
+  const isDamagedRow = ({ text }: Line): boolean => {
+    const cells = split(text);
+    const tells = ({ index, radix }: (typeof numeric)[number], k: number): boolean =>
+      radix === 10 &&
+      Math.abs(numberIn(cells[index])) < OVER_RANGE &&
+      (k === 0 || /\d[.,]\d/.test(cells[index]));
+    return (
+      numeric.length > 1 &&
+      cells.length === places.length &&
+      !/^\W*[a-z]{3}.* /i.test(cells[0]) &&
+      numeric.some(tells)
+    );
+  };
+  let start = lines.findIndex((_, place) => lines.slice(place, place + DATA_RUN).every(isRow));
+  while (start > 0 && (isDamagedRow(lines[start - 1]) || (isRow(lines[start - 1]) && numeric.length > 1)))
+    start--;
+  const above = head.indexOf(lines[start]);
+  if (above < 0) refuse();
+
+  const texts = head.map(({ text }) => text);
+  const headings =
+    separator === LABELLED
+      ? labelsOf(typical)
+      : headingsOf(texts.slice(0, above), separator, numeric[numeric.length - 1].index + 1);
+  // A name that repeats could not be chosen.
+  const names = headings.map(({ name }, index) =>
+    name && headings.findIndex((other) => other.name === name) === index ? name : `column ${index + 1}`,
+  );
+  const columns = numeric.map(({ index, cells, radix, doubtful }) => {
+    const { text, radix: stated } = headings[index] ?? refuse();
+    return { index, name: names[index], text, cells, radix: stated ?? radix, doubtful: doubtful && !stated };
+  });
+  // Tektronix writes its notes beside the first rows.
+  const notes = texts
+    .slice(0, above + (numeric[0].index > 1 ? 20 : 0))
+    .map((text) => text.slice(0, LONGEST_NOTE));
+  return { separator, oneRow: false, rows: lines.slice(start), notes, names, columns };
+}

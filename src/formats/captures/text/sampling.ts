@@ -1,0 +1,150 @@
+// Turns rows into evenly spaced samples, and finds their clock.
+import { formatQuantity } from '../../../base/quantity.ts';
+import { CLOCK_FIELD } from '../../../core/settings.ts';
+import type { Hertz } from '../../../core/words.ts';
+import { secondsIn, statedClock } from './headings.ts';
+import type { Column, Layout } from './layout.ts';
+import { median, share, stepsOf } from './roles.ts';
+import type { Rows } from './rows.ts';
+import type { Times } from './times.ts';
+
+/** A grid this much finer than the rows would only make work. */
+const MOST_SAMPLES_A_ROW = 256;
+/** In steps of the grid. */
+const LONGEST_GAP = 8;
+
+export interface Sampling {
+  length: number;
+  clock?: Hertz;
+  clockSource: string;
+  /** If the samples are only some of the rows, and evenly spaced among them. */
+  rowsASample?: number;
+  warnings: string[];
+  fill(column: number, start: number, target: Float64Array): Float64Array;
+}
+
+/** Samples at `origin + n × step`. The times are the last column of the rows. */
+interface Grid {
+  origin: number;
+  step: number;
+  /** Each value holds until the next row, as in a logic simulator's list of changes. */
+  held: boolean;
+}
+
+function resampler(rows: Rows, { origin, step, held }: Grid): Sampling['fill'] {
+  const timeAt = (row: number): number => rows.at(rows.extents.length - 1, row);
+  const [times, values] = [new Float64Array(4), new Float64Array(4)];
+  /** A cubic through the four nearest rows, leaving out any that repeats a time. */
+  const interpolate = (column: number, row: number, time: number): number => {
+    // Across a gap a cubic would swing wildly.
+    if (row + 1 < rows.length && timeAt(row + 1) - timeAt(row) > LONGEST_GAP * step)
+      return rows.at(column, row);
+    const from = Math.max(0, Math.min(row - 1, rows.length - 4));
+    let count = 0;
+    for (let k = from; k < Math.min(from + 4, rows.length); k++) {
+      times[count] = timeAt(k);
+      values[count] = rows.at(column, k);
+      if (count === 0 || times[count] > times[count - 1]) count++;
+    }
+    // Neville's scheme.
+    for (let span = 1; span < count; span++)
+      for (let k = 0; k + span < count; k++)
+        values[k] += ((values[k + 1] - values[k]) * (time - times[k])) / (times[k + span] - times[k]);
+    return values[0];
+  };
+  let row = 0;
+  return (column, start, target) => {
+    // Walking back to the start of a long file would parse all of it again.
+    if (start === 0) row = 0;
+    for (let n = 0; n < target.length; n++) {
+      const time = origin + (start + n + (held ? 0.5 : 0)) * step;
+      while (row > 0 && timeAt(row) > time) row--;
+      while (row + 1 < rows.length && timeAt(row + 1) <= time) row++;
+      target[n] = held ? rows.at(column, row) : interpolate(column, row, time);
+    }
+    return target;
+  };
+}
+
+/** The grid on which whole codes change, if they keep to one. */
+function gridOfChanges(rows: Rows, { first }: Times): Grid | undefined {
+  if (!rows.extents.every(({ whole }) => whole)) return undefined;
+  const changes = [...new Set(first.filter((_, row) => row > 0 && rows.at(0, row) !== rows.at(0, row - 1)))];
+  const gaps = stepsOf(changes);
+  const step = gaps.toSorted((a, b) => a - b)[gaps.length >> 3];
+  if (!(share(gaps, (gap) => gap % step === 0) > 0.9)) return undefined;
+  return { origin: first[0] + ((median(changes) - first[0]) % step), step, held: true };
+}
+
+function unevenGrid(rows: Rows, times: Times, wantedStep?: number): Grid {
+  const usual = times.usualStep();
+  const step = wantedStep ?? (usual.share > 0.5 ? usual.step : times.meanStep);
+  const grid = gridOfChanges(rows, times) ?? { origin: times.first[0], step, held: false };
+  return grid.step * MOST_SAMPLES_A_ROW < times.meanStep ? { ...grid, step: times.meanStep } : grid;
+}
+
+function isClock(clock: Hertz | undefined): boolean {
+  return clock !== undefined && clock >= CLOCK_FIELD.min && clock <= CLOCK_FIELD.max;
+}
+
+/** The step between samples, in the unit of the times, and how to get them. `wantedStep` is the user's. */
+function spacingOf(
+  rows: Rows,
+  times: Times,
+  listsChanges: boolean,
+  wantedStep?: number,
+): Partial<Sampling> & { step: number; allows?(step: number): boolean } {
+  if (times.restarts > 0) {
+    const warning = `The time goes back ${times.restarts} times, as if the file held several sweeps. They were read as one: choose with --start and --length.`;
+    return { step: times.usualStep().step, warnings: [warning] };
+  }
+  if (rows.valid.idle > 0) return times.evenStep() ?? { step: times.meanStep };
+  const even = listsChanges ? undefined : times.evenStep();
+  if (even || !(times.meanStep > 0)) return even ?? { step: 0 };
+  if (wantedStep && !listsChanges && Math.abs(wantedStep / times.meanStep - 1) < 0.01)
+    return {
+      step: wantedStep,
+      warnings: ['The times are uneven, but with --clock each row was taken as one sample.'],
+    };
+  const grid = unevenGrid(rows, times, wantedStep);
+  const length = Math.floor((times.last - grid.origin) / grid.step + 1e-6) + 1;
+  const warning = grid.held
+    ? `The ${rows.length} rows were read as a list of changes: each value holds until the next, which makes ${length} samples.`
+    : `The times are uneven, or rows are missing, so ${rows.length} rows were resampled to ${length} even steps. Resampling limits the figures: the signal may be purer than they say.`;
+  return { step: grid.step, length, fill: resampler(rows, grid), warnings: [warning] };
+}
+
+export function findSampling(
+  rows: Rows,
+  layout: Layout,
+  timed?: { column: Column; times: Times },
+  given?: Hertz,
+): Sampling {
+  const stated = statedClock(layout.notes, layout.separator);
+  const plain: Sampling = {
+    length: rows.length,
+    clock: stated && isClock(stated) ? stated / (rows.valid.spacing ?? 1) : undefined,
+    rowsASample: rows.valid.spacing,
+    clockSource: "from the file's header",
+    warnings: rows.valid.warnings,
+    fill: (column, start, target) => rows.copy(column, start, target),
+  };
+  if (!timed || rows.length < 2) return plain;
+  const { column, times } = timed;
+  const named = /[s:]/.test(column.cells[0]) ? 1 : secondsIn(column.text);
+  const unit = named ?? 1;
+  // Whole steps without a unit are probably not seconds, so the user's clock only names their rate.
+  const vague = named === undefined && times.meanStep >= 1;
+  const wantedStep = given && (vague ? times.meanStep : 1 / (given * unit));
+  const { step, allows, ...spacing } = spacingOf(rows, times, layout.names.includes('delta'), wantedStep);
+  const sampling = { ...plain, ...spacing, warnings: [...plain.warnings, ...(spacing.warnings ?? [])] };
+  const clock = Number((1 / (step * unit)).toPrecision(13));
+  if (!isClock(clock) || (plain.clock && (vague || allows?.(1 / (plain.clock * unit))))) return sampling;
+  if (vague && given === undefined)
+    sampling.warnings.push(
+      `The times in ${column.name} have no unit, so they were taken as seconds: if they are not, give --clock.`,
+    );
+  const read =
+    named === undefined ? 'taken as seconds' : `read in ${formatQuantity(unit, 's').replace(/^1 /, '')}`;
+  return { ...sampling, clock, clockSource: `from the times in ${column.name}, ${read}` };
+}

@@ -1,0 +1,61 @@
+import { InputError } from '../../base/errors.ts';
+import type { SampleStream } from '../../core/sample-stream.ts';
+
+const HEADER_BYTES = 44;
+const MAX_UINT32 = 2 ** 32 - 1;
+const PCM = 1;
+
+function header(clock: number, channels: number, width: number, dataBytes: number): Uint8Array {
+  const bytes = new Uint8Array(HEADER_BYTES);
+  const view = new DataView(bytes.buffer);
+  const tag = (offset: number, text: string): void => bytes.set(new TextEncoder().encode(text), offset);
+  tag(0, 'RIFF');
+  view.setUint32(4, HEADER_BYTES - 8 + dataBytes + (dataBytes % 2), true);
+  tag(8, 'WAVEfmt ');
+  view.setUint32(16, 16, true);
+  view.setUint16(20, PCM, true);
+  view.setUint16(22, channels, true);
+  view.setUint32(24, clock, true);
+  view.setUint32(28, Math.min(clock * channels * width, MAX_UINT32), true);
+  view.setUint16(32, channels * width, true);
+  view.setUint16(34, 8 * width, true);
+  tag(36, 'data');
+  view.setUint32(40, dataBytes, true);
+  return bytes;
+}
+
+function interleave(block: Int32Array[], width: number, justify: number): Uint8Array {
+  const frameBytes = block.length * width;
+  const bytes = new Uint8Array(block[0].length * frameBytes);
+  block.forEach((channel, index) => {
+    for (let n = 0, offset = index * width; n < channel.length; n++, offset += frameBytes) {
+      const sample = channel[n] << justify;
+      for (let byte = 0; byte < width; byte++) bytes[offset + byte] = sample >> (8 * byte);
+    }
+  });
+  return bytes;
+}
+
+/** PCM of 16, 24 or 32 bits, the shortest that holds L, left-justified, with I left and Q right. */
+export function* encodeWav({
+  clock,
+  samples,
+  output,
+  amplitudeBits,
+  blocks,
+}: SampleStream): Generator<Uint8Array> {
+  const channels = output === 'iq' ? 2 : 1;
+  const width = Math.max(2, Math.ceil(amplitudeBits / 8));
+  const dataBytes = samples * channels * width;
+  if (!Number.isInteger(clock) || clock > MAX_UINT32) {
+    throw new InputError(
+      `a WAV file's clock is a whole number of hertz below 2^32, not ${clock}: write CSV instead`,
+    );
+  }
+  if (HEADER_BYTES + dataBytes > MAX_UINT32) {
+    throw new InputError(`${samples} samples pass the 4 GiB limit of a WAV file: render fewer, or write CSV`);
+  }
+  yield header(clock, channels, width, dataBytes);
+  for (const block of blocks) yield interleave(block, width, 8 * width - amplitudeBits);
+  if (dataBytes % 2 === 1) yield new Uint8Array(1);
+}

@@ -1,0 +1,205 @@
+import type { Int } from '../../base/portable/int.ts';
+import { EVENT } from '../../kernel/portable/bus.ts';
+import {
+  ADJUST,
+  EVERY_NOTE,
+  HELD,
+  KEY,
+  MONO_KEYS,
+  RELEASE,
+  RELEASED,
+  SET,
+  SILENCE,
+  SILENCED,
+  START,
+  VIBRATO,
+  VOICE_SLOTS,
+} from './codes.ts';
+import type { Voice } from './voice.ts';
+import { type Choir, UNTRACED } from './voice-bank.ts';
+
+const TWO_TO_THE_32: number = 4_294_967_296.0;
+
+/** A key that is down in mono mode. */
+export class MonoKey {
+  id: number = 0;
+  cycles: number = 0;
+  level: number = 0;
+}
+
+/** Carries out the synth events on the choir's bus: which voice starts, changes, glides, ends or is stolen. */
+export class Conductor {
+  seed: number = 1;
+  choir: Choir;
+  /** The first `keysDown` are in use, oldest first. */
+  keys: MonoKey[] = new Array<MonoKey>(MONO_KEYS);
+  keysDown: Int = 0;
+  private cells: Float64Array;
+
+  constructor(choir: Choir) {
+    this.choir = choir;
+    this.cells = choir.mixer.cells;
+    for (let k: Int = 0; k < MONO_KEYS; k++) this.keys[k] = new MonoKey();
+  }
+
+  apply(): void {
+    const action = this.cells[EVENT + 1] as Int;
+    if (action === START) this.start();
+    else if (action === KEY) this.key();
+    else if (action === SET) this.set();
+    else this.change(action);
+  }
+
+  /** Scatters the NCOs over the generator's one long cycle. */
+  scatter(voice: Voice): void {
+    voice.random = this.nextSeed();
+    voice.modulator.random = this.nextSeed();
+  }
+
+  private nextSeed(): number {
+    const choir = this.choir;
+    choir.starts = choir.starts < 0xfffffff ? choir.starts + 1 : 0;
+    const seed = (this.seed - TWO_TO_THE_32 / 2) as Int;
+    let mixed = Math.imul(seed ^ (Math.imul(choir.starts, -0x61c8864f) as Int), -0x7a143595) as Int;
+    mixed ^= mixed >>> 15;
+    return mixed === 0 ? 1 : mixed < 0 ? TWO_TO_THE_32 + mixed : (mixed as number);
+  }
+
+  private start(): void {
+    const choir = this.choir;
+    if (choir.contour.mono === 1) {
+      if (this.keysDown === MONO_KEYS) this.lift(0);
+      const key = this.keys[this.keysDown++];
+      key.id = this.cells[EVENT + 2];
+      key.cycles = this.cells[EVENT + 3];
+      key.level = this.cells[EVENT + 4];
+      if (this.glideToLatest()) return;
+    }
+    this.makeRoom();
+    const voice = choir.voices[choir.sounding++];
+    voice.id = this.cells[EVENT + 2];
+    voice.cycles = this.cells[EVENT + 3];
+    voice.level = this.cells[EVENT + 4];
+    voice.played = choir.place;
+    voice.begin(choir.contour, choir.mixer.peak, choir.now);
+    this.scatter(voice);
+    choir.tune(voice);
+    choir.replan(voice);
+  }
+
+  /** Past the polyphony, the oldest released voice is silenced, else the oldest of all. */
+  private makeRoom(): void {
+    const choir = this.choir;
+    const voices = choir.voices;
+    const polyphony: number = choir.contour.mono === 1 ? 1 : choir.contour.voices;
+    if (choir.sounding < polyphony && choir.sounding < VOICE_SLOTS) return;
+    let count: number = 0;
+    let victim: Int = -1;
+    let quietest: Int = 0;
+    for (let k: Int = 0; k < choir.sounding; k++) {
+      const voice = voices[k];
+      if (voice.stage === SILENCED) {
+        if (voices[quietest].stage !== SILENCED || voice.rampStart < voices[quietest].rampStart) quietest = k;
+      } else {
+        count++;
+        if (victim < 0 || (voice.stage === RELEASED && voices[victim].stage === HELD)) victim = k;
+      }
+    }
+    if (count >= polyphony && victim >= 0) this.changeVoice(voices[victim], SILENCE);
+    if (choir.sounding === VOICE_SLOTS) this.drop(quietest);
+  }
+
+  /** Ends a voice at once, for want of a spare one in which it could fade. */
+  private drop(index: Int): void {
+    const choir = this.choir;
+    const voice = choir.voices[index];
+    choir.play(voice, choir.place, UNTRACED);
+    choir.sounding--;
+    for (let k = index; k < choir.sounding; k++) choir.voices[k] = choir.voices[k + 1];
+    choir.voices[choir.sounding] = voice;
+  }
+
+  /** Sends the mono voice, if it is held, to the latest key that is down. */
+  private glideToLatest(): boolean {
+    const choir = this.choir;
+    if (choir.sounding === 0 || this.keysDown === 0) return false;
+    const voice = choir.voices[choir.sounding - 1];
+    if (voice.stage !== HELD) return false;
+    const key = this.keys[this.keysDown - 1];
+    choir.play(voice, choir.place, UNTRACED);
+    voice.id = key.id;
+    voice.level = key.level;
+    voice.glideTo(key.cycles, choir.contour, choir.now);
+    choir.tune(voice);
+    choir.replan(voice);
+    return true;
+  }
+
+  private lift(index: Int): void {
+    const key = this.keys[index];
+    this.keysDown--;
+    for (let k = index; k < this.keysDown; k++) this.keys[k] = this.keys[k + 1];
+    this.keys[this.keysDown] = key;
+  }
+
+  private change(action: Int): void {
+    const id = this.cells[EVENT + 2];
+    const ending = action === RELEASE || action === SILENCE;
+    for (let k = this.keysDown - 1; k >= 0; k--) {
+      const key = this.keys[k];
+      if (id !== EVERY_NOTE && key.id !== id) continue;
+      if (action === ADJUST) {
+        key.cycles = this.cells[EVENT + 3];
+        key.level = this.cells[EVENT + 4];
+      } else if (ending) this.lift(k);
+    }
+    const voices = this.choir.voices;
+    const sounding = this.choir.sounding;
+    for (let k: Int = 0; k < sounding; k++) {
+      if (voices[k].id !== id && id !== EVERY_NOTE) continue;
+      if (!(ending && k === sounding - 1 && this.glideToLatest())) this.changeVoice(voices[k], action);
+    }
+  }
+
+  private changeVoice(voice: Voice, action: Int): void {
+    const choir = this.choir;
+    choir.play(voice, choir.place, UNTRACED);
+    if (action === RELEASE) voice.release(choir.contour, choir.now);
+    else if (action === SILENCE) voice.stage = SILENCED;
+    else if (action === VIBRATO) voice.vibrato = this.cells[EVENT + 3];
+    else if (action === ADJUST) {
+      voice.cycles = this.cells[EVENT + 3];
+      voice.level = this.cells[EVENT + 4];
+    }
+    if (action === VIBRATO || action === ADJUST) choir.tune(voice);
+    if (action !== VIBRATO) choir.replan(voice);
+  }
+
+  private key(): void {
+    const choir = this.choir;
+    choir.playAll();
+    choir.keyOffset = this.cells[EVENT + 2];
+    choir.keyPhase = this.cells[EVENT + 3];
+    if (choir.keyAmplitude !== this.cells[EVENT + 4]) choir.stale = 1;
+    choir.keyAmplitude = this.cells[EVENT + 4];
+    if (choir.sounding === 0) {
+      choir.keyStart = choir.keyAmplitude;
+      choir.keyEnd = choir.keyAmplitude;
+    }
+    this.tuneAll();
+  }
+
+  private set(): void {
+    const choir = this.choir;
+    const wasMono = choir.contour.mono;
+    choir.playAll();
+    choir.contour.set(this.cells[EVENT + 2] as Int, this.cells[EVENT + 3]);
+    if (choir.contour.mono !== wasMono) this.keysDown = 0;
+    choir.stale = 1;
+    this.tuneAll();
+  }
+
+  private tuneAll(): void {
+    for (let k: Int = 0; k < this.choir.sounding; k++) this.choir.tune(this.choir.voices[k]);
+  }
+}

@@ -1,0 +1,180 @@
+import type { Int } from '../../base/portable/int.ts';
+import { toWord } from '../../core/portable/registers.ts';
+import { PCW, STRETCH } from '../../kernel/portable/bus.ts';
+import type { Mixer } from '../../kernel/portable/mixer.ts';
+import { HEADROOM_BITS, HELD, VOICE_SLOTS } from './codes.ts';
+import { Contour } from './envelope.ts';
+import { aim, along, Voice } from './voice.ts';
+
+/** A bending voice gets a new FCW this often. A low clock has ramps this short too, or they would be heard. */
+const PITCH_STEP: Int = 32;
+const SLOWEST_CLOCK_FOR_LONG_RAMPS: number = 44_100;
+const RECOVERY_SECONDS: number = 0.5;
+const FULL_NOTES: Int = 1 << HEADROOM_BITS;
+/** Of the level that the limiter takes away, this share more is kept free for notes that start within a ramp. */
+const RESERVE: number = 0.02;
+/** In place of a place in the trace. */
+export const UNTRACED: Int = -1;
+
+/** Samples in one straight piece of every ACW. Ramps end on its multiples, counted from the first sample. */
+export function rampLength(clock: number): Int {
+  return clock < SLOWEST_CLOCK_FOR_LONG_RAMPS ? PITCH_STEP : STRETCH;
+}
+
+/**
+ * The sounding voices and their time. A voice is played only when its samples are needed: at the end of a ramp or
+ * of a render, or just before an event changes it. So an event costs only the voices that it touches.
+ */
+export class Choir {
+  // A snapshot holds these, in this order.
+  /** The next sample. */
+  now: number = 0;
+  /** Counts the notes, to give each its own dither. */
+  starts: number = 0;
+  /** The limiter's gain, and the sum of the voices' amplitudes that it was given. */
+  gain: number = 1;
+  total: number = 0;
+  /** When all the voices were last planned, and 1 if they must be before the next sample. */
+  plannedAt: number = 0;
+  stale: number = 0;
+  /** What `key` asked for, and the straight line on which its amplitude is being approached. */
+  keyOffset: number = 0;
+  keyPhase: number = 0;
+  keyAmplitude: number = 1;
+  keyStart: number = 1;
+  keyEnd: number = 1;
+
+  /** The first `sounding` are in use, oldest first. */
+  voices: Voice[] = new Array<Voice>(VOICE_SLOTS);
+  sounding: Int = 0;
+  ramp: Int;
+  /** How much of the ramp has passed: from 1 to all of it. */
+  place: Int;
+  contour: Contour;
+  mixer: Mixer;
+
+  constructor(mixer: Mixer, clock: number) {
+    this.mixer = mixer;
+    this.contour = new Contour(clock);
+    this.ramp = rampLength(clock);
+    this.place = rampLength(clock);
+    for (let k: Int = 0; k < VOICE_SLOTS; k++) this.voices[k] = new Voice();
+  }
+
+  /** Lets at most `count` samples pass, up to the end of a ramp, and returns how many did. */
+  advance(count: Int): Int {
+    if (this.place === this.ramp || this.stale === 1) this.planAll();
+    const taken = count < this.ramp - this.place ? count : this.ramp - this.place;
+    this.place += taken;
+    this.now += taken;
+    return taken;
+  }
+
+  playAll(): void {
+    for (let k: Int = 0; k < this.sounding; k++) {
+      const voice = this.voices[k];
+      if (voice.bends || voice.driven) this.play(voice, this.place, UNTRACED);
+      else if (voice.played < this.place) this.mixer.play(voice, voice.played, this.place);
+      voice.played = this.place;
+    }
+  }
+
+  /** Plays a voice up to the place `to`. Unless it is UNTRACED, the trace starts at the place `traceFrom`. */
+  play(voice: Voice, to: Int, traceFrom: Int): void {
+    const mixer = this.mixer;
+    while (voice.played < to) {
+      const from = voice.played;
+      let end = to;
+      if (voice.bends) {
+        const intoStep = from % PITCH_STEP;
+        if (intoStep === 0)
+          voice.tune(this.contour, this.keyOffset, mixer.modulus, this.now - this.place + from);
+        if (from - intoStep + PITCH_STEP < to) end = from - intoStep + PITCH_STEP;
+      }
+      if (traceFrom !== UNTRACED) mixer.traceWords(voice, from - traceFrom, end - from);
+      if (voice.driven) {
+        mixer.playDriven(voice, voice.modulator, from, end);
+        if (traceFrom !== UNTRACED) this.traceDeviations(from - traceFrom, end - from);
+      } else mixer.play(voice, from, end);
+      voice.played = end;
+    }
+  }
+
+  /** Gives a voice that has been played up to now the words for its pitch and for the key's phase. */
+  tune(voice: Voice): void {
+    const modulus = this.mixer.modulus;
+    voice.tune(this.contour, this.keyOffset, modulus, this.now);
+    voice.pcw = toWord(this.keyPhase * modulus, modulus);
+  }
+
+  /** Plans the rest of the ramp for a voice whose level has changed, and for all if the headroom demands it. */
+  replan(voice: Voice): void {
+    if (this.place === this.ramp || this.stale === 1) return;
+    const left: number = this.ramp - this.place;
+    this.total -= voice.amplitude;
+    voice.plan(this.contour, this.mixer.peak, this.now, left, left);
+    this.total += voice.amplitude;
+    if (this.total * this.gain > this.room()) this.stale = 1;
+    else aim(voice, voice.amplitude * (this.gain * this.keyEnd), left);
+  }
+
+  /** The ACWs end the ramp within the headroom, so the mix cannot clip. */
+  private planAll(): void {
+    const contour = this.contour;
+    const left: number = this.ramp - this.place;
+    if (left > 0) this.playAll();
+    else this.place = 0;
+    const length: number = this.ramp - this.place;
+    const elapsed = this.now - this.plannedAt;
+    this.planVoices(left, length);
+
+    const room = this.room();
+    const limit = this.total > room ? room / (this.total + RESERVE * (this.total - room)) : 1;
+    const recovered = this.sounding === 0 ? 1 : this.gain + elapsed / (RECOVERY_SECONDS * contour.clock);
+    this.gain = recovered < limit ? recovered : limit;
+    this.keyStart = along(this.keyStart, this.keyEnd, elapsed, left);
+    this.keyEnd = contour.approach(this.keyStart, this.keyAmplitude, length);
+    this.plannedAt = this.now;
+    this.stale = 0;
+    const voices = this.voices;
+    const sounding = this.sounding;
+    const scale = this.gain * this.keyEnd;
+    for (let k: Int = 0; k < sounding; k++) aim(voices[k], voices[k].amplitude * scale, length);
+  }
+
+  /** Also retires those that have faded out, keeping the others in order. */
+  private planVoices(left: number, length: number): void {
+    const voices = this.voices;
+    let total: number = 0;
+    let kept: Int = 0;
+    for (let k: Int = 0; k < this.sounding; k++) {
+      const voice = voices[k];
+      voice.played = this.place;
+      voice.plan(this.contour, this.mixer.peak, this.now, left, length);
+      total += voice.amplitude;
+      if (voice.stage !== HELD && voice.amplitude === 0 && voice.fineAcw < STRETCH) continue;
+      if (kept < k) {
+        voices[k] = voices[kept];
+        voices[kept] = voice;
+      }
+      kept++;
+    }
+    this.sounding = kept;
+    this.total = total;
+  }
+
+  /** The sum of amplitudes that the mix holds. Each voice may round up by half a step. */
+  private room(): number {
+    const peak = this.mixer.peak;
+    const room = ((peak + 1) * FULL_NOTES - 1 - 0.5 * this.sounding) / peak;
+    return room > 1 ? room : 1;
+  }
+
+  private traceDeviations(at: Int, count: Int): void {
+    const mixer = this.mixer;
+    for (let n: Int = 0; n < count; n++) {
+      const pcw = mixer.cells[PCW + at + n] + mixer.deviation(n);
+      mixer.cells[PCW + at + n] = pcw < mixer.modulus ? pcw : pcw - mixer.modulus;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import type { Hertz } from '../core/words.ts';
+import type { Phasor } from './local-oscillator.ts';
+
+const EYE_STEPS = 8;
+
+/** One symbol as the receiver saw it. */
+export interface SymbolReading {
+  /** Its first sample. */
+  at: number;
+  symbol: number;
+  /** Its place in the constellation, where full level is 1. */
+  point: Phasor;
+  /** The matched filter's output from a period before the decision to a period after, within ±1. */
+  eye: number[];
+  /** The local oscillator's FCW, as the carrier loop has steered it. */
+  fcw: number;
+  /** How far that is from the nominal frequency. */
+  offset: Hertz;
+}
+
+/** `cut` is a packet that ends early, and `unchecked` a mode that has no CRC. */
+export type Ending = 'intact' | 'damaged' | 'cut' | 'unchecked';
+
+/** What the receiver tuned itself to. */
+export interface Tuning {
+  /** The channel of the recording that holds the signal: 1 is the first, or left. */
+  channel: number;
+  /** The centre frequency, or Morse's pitch. */
+  carrier: Hertz;
+  baud: number;
+  /** In the FSK modes. */
+  shift?: Hertz;
+  /** In the start-stop modes: whether mark and space are swapped. */
+  reverse?: boolean;
+  /** In Morse: words a minute, by the length of a dot. */
+  wpm?: number;
+}
+
+export interface Listener {
+  /** A signal was found that begins at this sample. */
+  onLock(at: number, found: Tuning): void;
+  onBytes(bytes: number[]): void;
+  /** A `doubtful` message has no CRC to vouch for it, and looks more like noise than like text. */
+  onEnd(ending: Ending, doubtful: boolean): void;
+  /** Leave it out unless there is a display: the eye costs more than the receiving. */
+  onSymbol?(reading: SymbolReading): void;
+}
+
+/** Samples `filter`, which takes the start of a window, around the symbol that starts at `start`. */
+export function traceEye(start: number, period: number, filter: (from: number) => number): number[] {
+  return Array.from({ length: 2 * EYE_STEPS + 1 }, (_, k) => filter(start + (k / EYE_STEPS - 1) * period));
+}

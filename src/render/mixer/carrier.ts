@@ -1,0 +1,125 @@
+import { checkKeys } from '../../base/fields.ts';
+import type { Datapath } from '../../core/datapath.ts';
+import { checkNumbers } from '../../core/registers.ts';
+import type { WordListener } from '../../core/word-trace.ts';
+import { ACW_FIELD } from '../../core/words.ts';
+import { FRACTION, OFFSET } from '../../instrument/synth-events.ts';
+import { checkOscillatorSnapshot, Oscillator, type OscillatorSnapshot } from '../../kernel/oscillator.ts';
+import { Cue } from './events.ts';
+import { FADE_RANGES, Fade, type FadeSnapshot } from './fade.ts';
+
+/** A key's change of amplitude takes this long, since a step would click. */
+const KEY_EDGE_SECONDS = 0.005;
+
+/** The words as written, and what keying adds to them. */
+const WORD_RANGES = {
+  fcw: FRACTION,
+  pcw: FRACTION,
+  acw: ACW_FIELD,
+  shift: OFFSET,
+  phase: OFFSET,
+  gain: FRACTION,
+};
+const WORD_KEYS = Object.keys(WORD_RANGES) as (keyof typeof WORD_RANGES)[];
+const [FCW, PCW, ACW, SHIFT, PHASE, GAIN] = WORD_KEYS.keys();
+
+export interface CarrierSnapshot {
+  nco: OscillatorSnapshot;
+  words: Record<keyof typeof WORD_RANGES, number>;
+  fade: FadeSnapshot;
+}
+
+export function checkCarrierSnapshot(name: string, value: unknown, datapath: Datapath): CarrierSnapshot {
+  const { nco, words, fade } = checkKeys(name, ['nco', 'words', 'fade'], value);
+  return {
+    nco: checkOscillatorSnapshot(`${name}.nco`, nco, datapath),
+    words: checkNumbers(`${name}.words`, WORD_RANGES, words),
+    fade: checkNumbers(`${name}.fade`, FADE_RANGES, fade),
+  };
+}
+
+/** The single NCO that plays the test tone and the modem. */
+export class Carrier {
+  readonly fade = new Fade();
+  private readonly oscillator: Oscillator;
+  private readonly keyEdge: number;
+  private readonly words = Float64Array.of(0, 0, 0, 0, 0, 1);
+  private readonly packed = new Float64Array(5);
+
+  constructor(datapath: Datapath, clock: number) {
+    this.oscillator = new Oscillator(datapath);
+    this.keyEdge = Math.round(KEY_EDGE_SECONDS * clock);
+    this.write(0);
+  }
+
+  configure(datapath: Datapath): void {
+    this.oscillator.configure(datapath);
+    this.write(0);
+  }
+
+  /** Takes a `words`, `reset`, `fade` or `key` cue. */
+  apply(event: Float64Array): void {
+    const { words } = this;
+    const cue = event[1];
+    let edge = -1;
+    if (cue === Cue.words) {
+      for (let k = FCW; k <= ACW; k++) if (event[2 + k] >= 0) words[k] = event[2 + k];
+      if (event[2 + ACW] >= 0) edge = 0;
+    } else if (cue === Cue.fade) {
+      words[ACW] = event[2];
+      edge = event[3] | 0;
+    } else if (cue === Cue.key) {
+      for (let k = 0; k < 3; k++) words[SHIFT + k] = event[2 + k];
+      edge = this.keyEdge;
+    }
+    if (edge >= 0) this.fade.begin(Math.round(words[ACW] * words[GAIN]) | 0, edge);
+    this.write(cue === Cue.reset ? 1 : 0);
+  }
+
+  render(
+    cos: Float64Array | null,
+    sin: Float64Array | null,
+    from: number,
+    to: number,
+    listener?: WordListener,
+  ): void {
+    const { fade, oscillator } = this;
+    let start = from;
+    for (; start < to && fade.moving; start++) {
+      oscillator.render(cos, sin, start, start + 1, listener);
+      fade.elapsed++;
+      this.write(0);
+    }
+    if (start < to) oscillator.render(cos, sin, start, to, listener);
+  }
+
+  snapshot(): CarrierSnapshot {
+    const words = Object.fromEntries(WORD_KEYS.map((key, k) => [key, this.words[k]]));
+    return {
+      nco: this.oscillator.snapshot(),
+      words: words as CarrierSnapshot['words'],
+      fade: this.fade.snapshot(),
+    };
+  }
+
+  restore({ nco, words, fade }: CarrierSnapshot): void {
+    this.oscillator.restore(nco);
+    for (let k = 0; k < WORD_KEYS.length; k++) this.words[k] = words[WORD_KEYS[k]];
+    Object.assign(this.fade, fade);
+  }
+
+  dispose(): void {
+    this.oscillator.dispose();
+  }
+
+  private write(reset: 0 | 1): void {
+    const { words, packed } = this;
+    const cycles = words[FCW] + words[SHIFT];
+    const turns = words[PCW] + words[PHASE];
+    packed[1] = cycles - Math.floor(cycles);
+    packed[2] = turns - Math.floor(turns);
+    packed[3] = this.fade.acw;
+    packed[4] = reset;
+    this.oscillator.applyPacked(packed);
+  }
+}
