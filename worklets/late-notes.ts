@@ -1,5 +1,5 @@
 import type { NoteSink } from '../src/audio/held-keys.ts';
-import { Action, EVERY_NOTE, MAX_NOTE_ID } from '../src/instrument/synth-events.ts';
+import { EVERY_NOTE, MAX_NOTE_ID, VoiceEvent } from '../src/instrument/voice-events.ts';
 import { MAX_VOICES } from '../src/instrument/voice-settings.ts';
 
 const [ID, LAG, DUE, ROW] = [0, 1, 2, 3];
@@ -15,7 +15,7 @@ export class LateNotes implements NoteSink {
   private overtaken = false;
   /** Samples rendered. In a processor's first blocks, Chromium's own count can lag and then jump. */
   private readonly played = new Float64Array(1);
-  private readonly release = Float64Array.of(0, Action.release, MAX_NOTE_ID, 0, 0);
+  private readonly release = Float64Array.of(0, VoiceEvent.release, MAX_NOTE_ID, 0, 0);
   private readonly blockStart: Float64Array;
   private readonly sink: NoteSink;
 
@@ -26,9 +26,9 @@ export class LateNotes implements NoteSink {
 
   apply(event: Float64Array): void {
     const action = event[1];
-    if (action === Action.start) this.start(event);
-    else if (action === Action.release && this.postpone(event)) return;
-    else if (action === Action.release || action === Action.silence) {
+    if (action === VoiceEvent.start) this.start(event);
+    else if (action === VoiceEvent.release && this.postpone(event)) return;
+    else if (action === VoiceEvent.release || action === VoiceEvent.silence) {
       for (let row = this.end - ROW; row >= 0; row -= ROW) if (this.names(event, row)) this.remove(row);
     }
     this.sink.apply(event);

@@ -1,23 +1,23 @@
 // Only the page uses this, so it is a module of its own and stays out of the library's worklet.
 
-import { Stage } from '../src/engine/renderer/live-renderer.ts';
-import type { FirstSetup, StageCommand, StageReport } from '../src/engine/renderer/protocol.ts';
-import { LinkedProcessor } from './processor.ts';
+import { LiveRenderer } from '../src/engine/renderer/live-renderer.ts';
+import type { FirstSetup, RendererCommand, RendererReport } from '../src/engine/renderer/protocol.ts';
+import { Processor } from './processor.ts';
 
-class StageProcessor extends LinkedProcessor<StageCommand> {
-  private readonly stage: Stage;
+class LiveProcessor extends Processor<RendererCommand> {
+  private readonly stage: LiveRenderer;
 
   constructor({ processorOptions }: { processorOptions: FirstSetup }) {
     super();
-    this.stage = new Stage(processorOptions, sampleRate);
+    this.stage = new LiveRenderer(processorOptions, sampleRate);
     this.stage.cursor[0] = this.nextSample();
   }
 
-  protected handle(command: StageCommand): StageReport | undefined {
+  protected handle(command: RendererCommand): RendererReport | undefined {
     return this.stage.handle(command);
   }
 
-  protected override buffersOf({ played, error, words }: StageReport): Transferable[] {
+  protected override buffersOf({ played, error, words }: RendererReport): Transferable[] {
     return [...played, ...(error ?? []), ...Object.values(words)].map(({ buffer }) => buffer);
   }
 
@@ -31,4 +31,4 @@ class StageProcessor extends LinkedProcessor<StageCommand> {
   }
 }
 
-registerProcessor('phasewheel-stage', StageProcessor);
+registerProcessor('phasewheel-live', LiveProcessor);

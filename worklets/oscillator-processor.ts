@@ -11,7 +11,7 @@ export class OscillatorProcessor extends NcoProcessor {
   private on = false;
   /** Samples by which the last start was late, and for which it has yet to sound after its stop. */
   private lag = 0;
-  private owed = 0;
+  private pending = 0;
 
   protected override accepts(): boolean {
     return true;
@@ -19,7 +19,7 @@ export class OscillatorProcessor extends NcoProcessor {
 
   protected override apply(event: Float64Array): void {
     const late = Math.max(0, this.blockStart[0] - event[0]) | 0;
-    this.owed = this.on && event[2] === 1 ? Math.max(0, this.lag - late) : 0;
+    this.pending = this.on && event[2] === 1 ? Math.max(0, this.lag - late) : 0;
     this.on = event[1] !== Gate.stop;
     if (event[1] !== Gate.start) return;
     this.lag = this.catchingUp ? late : 0;
@@ -32,8 +32,8 @@ export class OscillatorProcessor extends NcoProcessor {
     from: number,
     to: number,
   ): void {
-    const end = this.on ? to : Math.min(to, from + this.owed);
+    const end = this.on ? to : Math.min(to, from + this.pending);
     if (end > from) super.render(cos, sin, from, end);
-    if (!this.on) this.owed -= end - from;
+    if (!this.on) this.pending -= end - from;
   }
 }

@@ -1,8 +1,8 @@
 import type { Reply } from '../src/audio/protocol.ts';
 import { InputError, messageOf, quote } from '../src/base/errors.ts';
 
-/** The far end of a WorkletLink. Every message gets a reply, and a bad one changes nothing. */
-export abstract class LinkedProcessor<Command extends { type: string }> extends AudioWorkletProcessor {
+/** The far end of a ProcessorClient. Every message gets a reply, and a bad one changes nothing. */
+export abstract class Processor<Command extends { type: string }> extends AudioWorkletProcessor {
   /** Samples in each block: 128, unless the context was made with a `renderSizeHint`. */
   protected readonly blockSize = typeof renderQuantumSize === 'number' ? renderQuantumSize : 128;
   /** Its one entry is the first sample of the block in hand. An array holds it so that it is never boxed. */

@@ -1,9 +1,9 @@
 import { copyFromRing } from '../src/analysis/sample-ring.ts';
 import { type Reply, type SampleBlock, TAP_FINISHED, type TapOptions } from '../src/audio/protocol.ts';
-import { LinkedProcessor } from './processor.ts';
+import { Processor } from './processor.ts';
 
 /** Keeps its input in a ring until the main thread pulls it, so that rendering posts and allocates nothing. */
-export class TapProcessor extends LinkedProcessor<{ type: 'pull' }> {
+export class TapProcessor extends Processor<{ type: 'pull' }> {
   private readonly rings: Float32Array[];
   private readonly offlineLength: number;
   private writeIndex = 0;

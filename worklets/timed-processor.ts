@@ -4,13 +4,13 @@ import { Datapath } from '../src/core/datapath.ts';
 import { EVENT_SIZE, EventQueue } from '../src/core/event-queue.ts';
 import { resolveSettings } from '../src/core/settings.ts';
 import { storedEntries } from '../src/core/table.ts';
-import type { Source } from '../src/kernel/client.ts';
-import { LinkedProcessor } from './processor.ts';
+import type { KernelClient } from '../src/kernel/client.ts';
+import { Processor } from './processor.ts';
 
 /** A source made of NCOs: it drains timed events, renders the stretches between them and feeds the DAC. */
-export abstract class TimedProcessor extends LinkedProcessor<TimedCommand> {
+export abstract class TimedProcessor extends Processor<TimedCommand> {
   protected datapath: Datapath;
-  protected abstract readonly source: Source<unknown>;
+  protected abstract readonly source: KernelClient<unknown>;
   /** How much wider than L the mix is. */
   protected readonly extraBits: number = 0;
   /** Whether the block in hand is the first since events that had to wait for the worklet to load. */

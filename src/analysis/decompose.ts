@@ -75,7 +75,7 @@ function byFit(signal: Signal, cycles: number): Parts {
 }
 
 /** `cycles` is about the carrier's frequency, and `asked` the length of record that the user wants. */
-export function takeApart(signal: Signal, cycles: number, iq: boolean, asked?: number): Parts {
+export function decompose(signal: Signal, cycles: number, iq: boolean, asked?: number): Parts {
   const lengths = RECORD_LENGTHS.filter((length) => length <= signal.length);
   const room = clearance(cycles, iq);
   const usual = Math.min(asked ?? DEFAULT_POINTS, lengths.at(-1) ?? 0);

@@ -46,7 +46,7 @@ export class IdealOscillator implements WordListener {
     this.response = response;
   }
 
-  hear(trace: WordTrace, from: number, to: number): void {
+  onTrace(trace: WordTrace, from: number, to: number): void {
     for (let start = from, end = from; start < to; start = end) {
       while (end < to && trace.fcw[end] === trace.fcw[start]) end++;
       this.findGain(trace, start, end);

@@ -1,6 +1,6 @@
 // The meter for a recording: it finds the steady stretch, takes that apart, and says what else it saw.
 import { type Signal, sliceOf } from '../base/signal.ts';
-import { DEFAULT_POINTS, type Parts, takeApart } from './decompose.ts';
+import { DEFAULT_POINTS, decompose, type Parts } from './decompose.ts';
 import { figuresOf, type Scale, SILENT, tooFewCycles, UNSTEADY } from './figures.ts';
 import { fitLines } from './fit/fitted-lines.ts';
 import { byPower, type Lines } from './lines.ts';
@@ -110,7 +110,7 @@ function steadyParts(
   options: SignalOptions,
 ): SteadyParts {
   const { iq, points, origin, open } = options;
-  if (!profile) return { start: 0, parts: takeApart(signal, cycles, iq, points), warnings: [] };
+  if (!profile) return { start: 0, parts: decompose(signal, cycles, iq, points), warnings: [] };
   // A faint ringing is not worth a shorter record than the user asked for.
   const faint = signal.length > (points ?? 0) + 4 * profile.size;
   const found = steadyBlocks(profile, { ...unsettledEnds(signal, profile, cycles, open), faint, clipped });
@@ -118,7 +118,7 @@ function steadyParts(
     ? found
     : { first: 0, end: profile.count };
   const stretch = stretchOf(profile, blocks);
-  const parts = takeApart(sliceOf(signal, stretch.start, stretch.length), cycles, iq, points);
+  const parts = decompose(sliceOf(signal, stretch.start, stretch.length), cycles, iq, points);
   const { lines } = parts;
   const impurity =
     Math.max(0, lines.impurity - (profile.tones.length > 1 ? (lines.spurs[0]?.power ?? 0) : 0)) /

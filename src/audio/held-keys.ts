@@ -1,8 +1,8 @@
 import { EVENT_SIZE } from '../core/event-queue.ts';
-import { Action, EVERY_NOTE } from '../instrument/synth-events.ts';
+import { EVERY_NOTE, VoiceEvent } from '../instrument/voice-events.ts';
 
 /** Synth events that name a note by its pitch, as Tone does. Frequencies are in cycles/sample. */
-export const KeyAction = {
+export const PitchEvent = {
   /** id, frequency, level */
   attack: -1,
   /** id, frequency: that note if it is held, else the nearest within the same semitone, and the oldest of those */
@@ -39,19 +39,21 @@ export class HeldKeys implements NoteSink {
 
   apply(event: Float64Array): void {
     const action = event[ACTION];
-    if (action === KeyAction.attack) {
+    if (action === PitchEvent.attack) {
       if (this.end === this.held.length) this.release(0, event);
       this.held.set(event, this.end);
-      this.pass(Action.start, this.end, event);
+      this.pass(VoiceEvent.start, this.end, event);
       this.end += EVENT_SIZE;
-    } else if (action === KeyAction.release) {
+    } else if (action === PitchEvent.release) {
       const offset = this.find(event);
       if (offset >= 0) this.release(offset, event);
-    } else if (action === KeyAction.detune) {
+    } else if (action === PitchEvent.detune) {
       this.ratio[0] = event[2];
-      for (let offset = 0; offset < this.end; offset += EVENT_SIZE) this.pass(Action.adjust, offset, event);
+      for (let offset = 0; offset < this.end; offset += EVENT_SIZE)
+        this.pass(VoiceEvent.adjust, offset, event);
     } else {
-      if (event[ID] === EVERY_NOTE && (action === Action.release || action === Action.silence)) this.end = 0;
+      if (event[ID] === EVERY_NOTE && (action === VoiceEvent.release || action === VoiceEvent.silence))
+        this.end = 0;
       this.sink.apply(event);
     }
   }
@@ -83,7 +85,7 @@ export class HeldKeys implements NoteSink {
   }
 
   private release(offset: number, cause: Float64Array): void {
-    this.pass(Action.release, offset, cause);
+    this.pass(VoiceEvent.release, offset, cause);
     this.held.copyWithin(offset, offset + EVENT_SIZE, this.end);
     this.end -= EVENT_SIZE;
   }

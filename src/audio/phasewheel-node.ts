@@ -18,7 +18,7 @@ import { SourceNode, type SourceOptions } from './source-node.ts';
  * nco.write({ fcw: nco.fcwFor(440), acw: 8192 });
  */
 export class PhasewheelNode extends SourceNode {
-  private readonly params = new InputParams(this.link);
+  private readonly params = new InputParams(this.client);
 
   constructor(context: AudioHost, options: SourceOptions = {}) {
     super(context, 'phasewheel-nco', options, signalInputs(3));

@@ -9,7 +9,7 @@ interface Waiter {
 }
 
 /** The main thread's end of a processor. Commands may be sent at once; they arrive in order when it is up. */
-export class WorkletLink<Command extends { type: string }> {
+export class ProcessorClient<Command extends { type: string }> {
   readonly context: BaseAudioContext;
   /** Rejects if the worklet cannot be loaded. */
   readonly node: Promise<AudioWorkletNode>;
@@ -67,12 +67,12 @@ export class WorkletLink<Command extends { type: string }> {
     else this.uses.push(use);
   }
 
-  /** Connects `source` to one of the node's inputs, until the link is disposed. */
+  /** Connects `source` to one of the node's inputs, until the client is disposed. */
   feed(source: AudioNode, input = 0): void {
     this.whenUp((node) => this.partings.push(join(source, node, input)));
   }
 
-  /** Connects the node to `destination`, until the link is disposed. */
+  /** Connects the node to `destination`, until the client is disposed. */
   connect(destination: AudioNode): void {
     this.whenUp((node) => this.partings.push(join(node, destination)));
   }

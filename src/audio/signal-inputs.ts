@@ -1,5 +1,5 @@
 import { constantSource } from './host.ts';
-import type { WorkletLink } from './processor-client.ts';
+import type { ProcessorClient } from './processor-client.ts';
 import { SIGNAL_DEFAULTS, type SignalName, type TimedCommand } from './protocol.ts';
 
 /** The options of a worklet node whose first `count` signals are inputs. */
@@ -17,10 +17,10 @@ export function inputOf(name: SignalName): number {
  */
 export class InputParams {
   private readonly sources = new Map<SignalName, ConstantSourceNode>();
-  private readonly link: WorkletLink<TimedCommand>;
+  private readonly client: ProcessorClient<TimedCommand>;
 
-  constructor(link: WorkletLink<TimedCommand>) {
-    this.link = link;
+  constructor(client: ProcessorClient<TimedCommand>) {
+    this.client = client;
   }
 
   get(name: SignalName): AudioParam {
@@ -33,10 +33,10 @@ export class InputParams {
 
   private create(name: SignalName): ConstantSourceNode {
     const value = SIGNAL_DEFAULTS[name];
-    const source = constantSource(this.link.context, value);
+    const source = constantSource(this.client.context, value);
     Object.defineProperty(source.offset, 'defaultValue', { value });
     this.sources.set(name, source);
-    this.link.feed(source, inputOf(name));
+    this.client.feed(source, inputOf(name));
     return source;
   }
 }

@@ -9,7 +9,7 @@ import {
 } from '../core/settings.ts';
 import { buildTable, haveSameTable } from '../core/waveform-table.ts';
 import { type AudioHost, contextOf, keepRunning } from './host.ts';
-import { WorkletLink } from './processor-client.ts';
+import { ProcessorClient } from './processor-client.ts';
 import type { Configuration, SampleBlock, TimedCommand } from './protocol.ts';
 import { type Tap, tapSamples } from './tap.ts';
 
@@ -42,7 +42,7 @@ export abstract class SourceNode {
   /** Called if the processor crashes. The node then stays silent: make a new one. */
   onerror: ((error: Error) => void) | null = null;
   /** @internal */
-  readonly link: WorkletLink<TimedCommand>;
+  readonly client: ProcessorClient<TimedCommand>;
   /** @internal A gain of 1 that stands in for the worklet's node until that exists. */
   readonly outlet: GainNode;
   private nco: NcoSettings;
@@ -69,20 +69,20 @@ export abstract class SourceNode {
     this.outputKind = this.checkOutput(output);
     this.nco = resolveSettings(settings);
     const processorOptions = configuration(this.nco, output);
-    this.link = new WorkletLink(
+    this.client = new ProcessorClient(
       host,
       processor,
       { numberOfInputs: 0, outputChannelCount: [channels], ...nodeOptions, processorOptions },
       workletUrl,
     );
-    this.ready = this.link.ready;
+    this.ready = this.client.ready;
     this.outlet = this.context.createGain();
     this.tapOutlet = this.context.createGain();
-    this.link.onerror = (error) => this.onerror?.(error);
-    this.link.connect(this.outlet);
-    this.link.connect(this.tapOutlet);
+    this.client.onerror = (error) => this.onerror?.(error);
+    this.client.connect(this.outlet);
+    this.client.connect(this.tapOutlet);
     // Its clock must not stop while it is disconnected.
-    this.link.whenUp(keepRunning);
+    this.client.whenUp(keepRunning);
   }
 
   get settings(): Readonly<NcoSettings & { output: Output }> {
@@ -123,7 +123,7 @@ export abstract class SourceNode {
     const message = configuration(next, this.checkOutput(output), this.nco);
     this.nco = next;
     this.outputKind = output;
-    return this.link.send(
+    return this.client.send(
       { type: 'configure', ...message },
       message.table ? [message.table.entries.buffer] : [],
     );
@@ -136,7 +136,7 @@ export abstract class SourceNode {
 
   /** @internal */
   cancelAfter(after: number | undefined): Promise<void> {
-    return this.link.send({ type: 'cancel', after });
+    return this.client.send({ type: 'cancel', after });
   }
 
   /** Hands `listener` the samples as they are played. Returns a function that stops it. */
@@ -153,12 +153,12 @@ export abstract class SourceNode {
     for (const tap of this.taps) tap.stop();
     this.taps.clear();
     this.outlet.disconnect();
-    this.link.dispose();
+    this.client.dispose();
   }
 
   /** @internal Queues packed events. Resolves with the first sample that they can affect. */
   protected sendEvents(events: Float64Array): Promise<number> {
-    return this.link.send({ type: 'events', events, early: !this.link.isReady }, [events.buffer]);
+    return this.client.send({ type: 'events', events, early: !this.client.isReady }, [events.buffer]);
   }
 
   private checkOutput(output: unknown): Output {

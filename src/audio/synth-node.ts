@@ -1,14 +1,8 @@
 import { checkRange, defaultsOf, resolveFields } from '../base/fields.ts';
+import type { PackedEvent } from '../core/event-queue.ts';
 import { SAMPLE_INDEX } from '../core/events.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
-import {
-  Action,
-  EVERY_NOTE,
-  FRACTION,
-  NOTE_ID,
-  type SynthEvent,
-  settingEvents,
-} from '../instrument/synth-events.ts';
+import { EVERY_NOTE, FRACTION, NOTE_ID, settingEvents, VoiceEvent } from '../instrument/voice-events.ts';
 import { VOICE_FIELDS, type VoiceSettings } from '../instrument/voice-settings.ts';
 import type { AudioHost } from './host.ts';
 import { offlineGate } from './offline-gate.ts';
@@ -63,20 +57,20 @@ export class PhasewheelSynthNode extends SourceNode {
   async noteOn(id: number, frequency: Hertz, velocity = 1, at?: number): Promise<void> {
     const cycles = noteCycles('frequency', frequency, this.context.sampleRate);
     checkRange('velocity', FRACTION, velocity);
-    await this.post([[when(at), Action.start, checkRange('id', NOTE_ID, id), cycles, velocity]]);
+    await this.post([[when(at), VoiceEvent.start, checkRange('id', NOTE_ID, id), cycles, velocity]]);
   }
 
   async noteOff(id: number, at?: number): Promise<void> {
-    await this.post([[when(at), Action.release, checkRange('id', NOTE_ID, id), 0, 0]]);
+    await this.post([[when(at), VoiceEvent.release, checkRange('id', NOTE_ID, id), 0, 0]]);
   }
 
   async releaseAll(at?: number): Promise<void> {
-    await this.post([[when(at), Action.release, EVERY_NOTE, 0, 0]]);
+    await this.post([[when(at), VoiceEvent.release, EVERY_NOTE, 0, 0]]);
   }
 
   /** Drops all that is scheduled, and fades every voice within milliseconds. */
   async panic(): Promise<void> {
-    await Promise.all([this.cancel(), this.post([[NOW, Action.silence, EVERY_NOTE, 0, 0]])]);
+    await Promise.all([this.cancel(), this.post([[NOW, VoiceEvent.silence, EVERY_NOTE, 0, 0]])]);
   }
 
   /** @internal */
@@ -91,7 +85,7 @@ export class PhasewheelSynthNode extends SourceNode {
   }
 
   /** @internal One message carries all that one task posts: it is cheap, and a chord starts on one sample. */
-  post(events: SynthEvent[]): Promise<number> {
+  post(events: PackedEvent[]): Promise<number> {
     if (!this.batch) {
       let send!: (reply: Promise<number>) => void;
       const sent = new Promise<number>((resolve) => {
@@ -102,7 +96,7 @@ export class PhasewheelSynthNode extends SourceNode {
       queueMicrotask(() => this.flush());
     }
     // Until the worklet is up, "now" is pinned to the call, so that the processor can tell how long a note was.
-    const earliest = this.link.isReady ? NOW : this.currentSample;
+    const earliest = this.client.isReady ? NOW : this.currentSample;
     for (const [at, action, first, second, third] of events) {
       this.batch.numbers.push(Math.max(at, earliest), action, first, second, third);
     }

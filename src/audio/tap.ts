@@ -1,6 +1,6 @@
 import { type AudioHost, contextOf } from './host.ts';
 import { offlineGate } from './offline-gate.ts';
-import { WorkletLink } from './processor-client.ts';
+import { ProcessorClient } from './processor-client.ts';
 import { type SampleBlock, TAP_FINISHED, type TapOptions } from './protocol.ts';
 
 const PULL_INTERVAL_MS = 20;
@@ -25,7 +25,7 @@ export function tapSamples(
   const context = contextOf(host);
   const gate = offlineGate(context);
   const capacity = gate ? (context as OfflineAudioContext).length : RING_SECONDS * context.sampleRate;
-  const link = new WorkletLink<{ type: 'pull' }>(
+  const client = new ProcessorClient<{ type: 'pull' }>(
     host,
     'phasewheel-tap',
     {
@@ -36,18 +36,18 @@ export function tapSamples(
     },
     workletUrl,
   );
-  link.onerror = onerror;
+  client.onerror = onerror;
   // A gain of its own lets the tap leave without touching the source's other connections.
   const input = context.createGain();
   source.connect(input);
-  link.feed(input);
+  client.feed(input);
 
   let timer: ReturnType<typeof setTimeout> | undefined;
   const deliver = (block: SampleBlock | undefined): void => {
     if (block && block.channels[0].length > 0) listener(block);
   };
   const pull = (): void => {
-    link.send<SampleBlock | undefined>({ type: 'pull' }).then(
+    client.send<SampleBlock | undefined>({ type: 'pull' }).then(
       (block) => {
         if (block) timer = setTimeout(pull, PULL_INTERVAL_MS);
         deliver(block);
@@ -55,13 +55,13 @@ export function tapSamples(
       () => {},
     );
   };
-  if (gate) gate.holdResult(link.expect<SampleBlock>(TAP_FINISHED).then(deliver));
-  else link.ready.then(pull, (error) => context.state === 'closed' || onerror?.(error));
+  if (gate) gate.holdResult(client.expect<SampleBlock>(TAP_FINISHED).then(deliver));
+  else client.ready.then(pull, (error) => context.state === 'closed' || onerror?.(error));
 
   return {
     stop() {
       clearTimeout(timer);
-      link.dispose();
+      client.dispose();
       try {
         source.disconnect(input);
       } catch {

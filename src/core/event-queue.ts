@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.ts';
 
 /** Numbers in a packed event: its sample, then four whose meaning is up to the queue's owner. */
 export const EVENT_SIZE = 5;
+export type PackedEvent = [at: number, kind: number, first: number, second: number, third: number];
 const MAX_QUEUED_EVENTS = 2 ** 21;
 
 const ARRIVAL = EVENT_SIZE;

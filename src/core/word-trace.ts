@@ -1,7 +1,7 @@
 /** The highest `to` of a render that has a listener. */
 export const MAX_TRACED_SAMPLES = 8192;
 
-/** The exact words that one NCO used, indexed as the render's buffers are. It is valid only during `hear`. */
+/** The exact words that one NCO used, indexed as the render's buffers are. It is valid only during `onTrace`. */
 export interface WordTrace {
   /** Before the sample's FCW is added. */
   acc: Float64Array;
@@ -20,5 +20,5 @@ export interface WordListener {
   /** Whether to hear every voice, or only the latest: the newest held one, else the newest still sounding. */
   everyVoice: boolean;
   /** Takes one voice's words for samples `from` to `to` − 1. A render may come in several pieces. */
-  hear(trace: WordTrace, from: number, to: number, latest: boolean): void;
+  onTrace(trace: WordTrace, from: number, to: number, latest: boolean): void;
 }

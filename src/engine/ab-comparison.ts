@@ -2,7 +2,7 @@ import { pickFields, type Values } from '../base/fields.ts';
 import { render } from '../render/render.ts';
 import { TONE_FIELDS, TONE_KEYS } from './settings/fields.ts';
 import { ncoOf, toneFcw } from './settings/settings.ts';
-import type { Conductor } from './source-switch.ts';
+import type { SourceSwitch } from './source-switch.ts';
 import { Store } from './store.ts';
 
 export type Tone = Values<typeof TONE_FIELDS>;
@@ -26,7 +26,7 @@ function rmsOf(tone: Tone): number {
 }
 
 /** A/B: two sets of tone settings, of which one is in the controls and the other is held. */
-export class Comparison {
+export class AbComparison {
   readonly sides = new Store({
     side: 'A' as Side,
     /** The other side; null when nothing is being compared. */
@@ -34,11 +34,11 @@ export class Comparison {
     /** The gain, at most 1, that matches the playing side to a quieter one. */
     trim: 1,
   });
-  private readonly conductor: Conductor;
+  private readonly conductor: SourceSwitch;
   /** Counts the starts and ends, which tells a flip of this comparison from one of an earlier. */
   private trials = 0;
 
-  constructor(conductor: Conductor) {
+  constructor(conductor: SourceSwitch) {
     this.conductor = conductor;
     conductor.settings.watch(TONE_KEYS, () => this.matchLevel());
     // The held spectrum is in the hertz of the clock before.

@@ -1,4 +1,4 @@
-import { SETTING_KEYS } from '../instrument/synth-events.ts';
+import { SETTING_KEYS } from '../instrument/voice-events.ts';
 import type { Engine } from './engine.ts';
 import { NCO_KEYS, type SettingKey } from './settings/fields.ts';
 import type { SourceName } from './source-switch.ts';

@@ -1,17 +1,17 @@
 import type { SampleBlock } from '../audio/protocol.ts';
 import type { Hertz } from '../core/words.ts';
-import type { FirstSetup, StageCommand, StageReport } from './renderer/protocol.ts';
+import type { FirstSetup, RendererCommand, RendererReport } from './renderer/protocol.ts';
 
-export interface HostEvents {
+export interface RendererListener {
   /** About fifty times a second. These are also the engine's clock ticks. */
-  onreport(report: StageReport): void;
+  onreport(report: RendererReport): void;
   /** The stage is gone, with all that it held. */
   oncrash(): void;
   onerror(error: unknown): void;
 }
 
 /** Where the stage runs: behind the sound card, or in a test. */
-export interface Host {
+export interface AudioDevice {
   readonly clock: Hertz;
   /** Samples by which the audio thread may be ahead of `now`. */
   readonly latency: number;
@@ -19,9 +19,9 @@ export interface Host {
   readonly rendering: boolean;
   now(): number;
   /** Starts a stage, in place of any before it. */
-  open(setup: FirstSetup, events: HostEvents): void;
+  open(setup: FirstSetup, events: RendererListener): void;
   /** Commands arrive in order. */
-  send(command: StageCommand): void;
+  send(command: RendererCommand): void;
   /** Call it from a gesture to start. */
   setRunning(running: boolean): void;
   /** The gain between the stage and the sound card. */

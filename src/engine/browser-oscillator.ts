@@ -1,8 +1,8 @@
 import type { SampleBlock } from '../audio/protocol.ts';
 import { fcwToFrequency } from '../core/words.ts';
-import type { Host } from './audio-device.ts';
+import type { AudioDevice } from './audio-device.ts';
 import { toneFcw } from './settings/settings.ts';
-import type { Conductor } from './source-switch.ts';
+import type { SourceSwitch } from './source-switch.ts';
 import { Emitter, Store } from './store.ts';
 
 /** The browser's own OscillatorNode, running unheard at the test tone's frequency for as long as that sounds. */
@@ -10,10 +10,10 @@ export class BrowserOscillator {
   readonly power = new Store({ on: false });
   /** Its samples, which peak at 1. */
   readonly blocks = new Emitter<SampleBlock>();
-  private readonly conductor: Conductor;
-  private running: ReturnType<Host['openOscillator']> | undefined;
+  private readonly conductor: SourceSwitch;
+  private running: ReturnType<AudioDevice['openOscillator']> | undefined;
 
-  constructor(conductor: Conductor) {
+  constructor(conductor: SourceSwitch) {
     this.conductor = conductor;
     conductor.settings.watch(['cycles', 'accumulatorBits'], () => this.retune());
     conductor.status.watch(['source'], ({ source }) => source !== 'tone' && this.setOn(false));

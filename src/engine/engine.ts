@@ -3,19 +3,19 @@ import type { NcoSettings } from '../core/settings.ts';
 import { fcwToFrequency, type Hertz } from '../core/words.ts';
 import { CHIP } from '../hardware/ad9837/registers.ts';
 import type { Setup } from '../render/take/take.ts';
-import { Comparison } from './ab-comparison.ts';
-import type { Host } from './audio-device.ts';
+import { AbComparison } from './ab-comparison.ts';
+import type { AudioDevice } from './audio-device.ts';
 import { BrowserOscillator } from './browser-oscillator.ts';
 import { Hopper } from './hopper.ts';
 import { Keyer } from './keyer.ts';
-import { ModemLink } from './modem-planner.ts';
+import { ModemPlanner } from './modem-planner.ts';
 import { Monitor } from './monitor.ts';
 import { Recorder } from './recorder.ts';
-import type { StageReport } from './renderer/protocol.ts';
-import { StageLink } from './renderer-client.ts';
+import type { RendererReport } from './renderer/protocol.ts';
+import { RendererClient } from './renderer-client.ts';
 import { METER_FIELDS, NCO_KEYS, type PageSettings, TONE_FIELDS } from './settings/fields.ts';
 import { ncoOf, type Settings } from './settings/settings.ts';
-import { Conductor } from './source-switch.ts';
+import { SourceSwitch } from './source-switch.ts';
 import { ChipPlayer } from './sources/chip-player.ts';
 import { Notes } from './sources/notes.ts';
 import { SongPlayer } from './sources/song-player.ts';
@@ -35,18 +35,18 @@ export function plainTone(): Partial<PageSettings> {
 
 /** What the page is sounding, and why. It knows no DOM: views call it, and read what comes back from `monitor`. */
 export class Engine {
-  readonly conductor: Conductor;
+  readonly conductor: SourceSwitch;
   readonly monitor: Monitor;
   readonly tone: TestTone;
   readonly notes: Notes;
   readonly song: SongPlayer;
-  readonly modem: ModemLink;
+  readonly modem: ModemPlanner;
   readonly transmitter: Transmitter;
   readonly chip: ChipPlayer;
   readonly take: TakePlayer;
   readonly keyer: Keyer;
   readonly recorder: Recorder;
-  readonly comparison: Comparison;
+  readonly comparison: AbComparison;
   readonly browserOscillator: BrowserOscillator;
   readonly listening = new Store({
     errorOnly: false,
@@ -56,29 +56,29 @@ export class Engine {
   private readonly hopper: Hopper;
   private restarts: number[] = [];
 
-  constructor(host: Host, settings: Settings) {
-    const conductor = new Conductor(host, new StageLink(host, settings.tables), settings);
+  constructor(host: AudioDevice, settings: Settings) {
+    const conductor = new SourceSwitch(host, new RendererClient(host, settings.tables), settings);
     this.conductor = conductor;
     this.monitor = new Monitor(this.setup());
     this.openStage();
     this.tone = new TestTone(conductor);
     this.notes = new Notes(conductor);
     this.song = new SongPlayer(conductor, this.notes.router);
-    this.modem = new ModemLink(conductor, this.notes);
+    this.modem = new ModemPlanner(conductor, this.notes);
     this.transmitter = new Transmitter(conductor, this.modem);
     this.chip = new ChipPlayer(conductor);
     this.take = new TakePlayer(conductor, this.notes);
     this.keyer = new Keyer(conductor, this.modem, this.tone, this.notes);
     this.hopper = new Hopper(conductor, this.modem, this.keyer, this.transmitter);
     this.recorder = new Recorder(conductor, this.notes.midiRecorder);
-    this.comparison = new Comparison(conductor);
+    this.comparison = new AbComparison(conductor);
     this.browserOscillator = new BrowserOscillator(conductor);
     const { song, notes, transmitter: modem, chip, take } = this;
     conductor.register({ song, notes, modem, chip, take });
     this.followSettings();
   }
 
-  get status(): Conductor['status'] {
+  get status(): SourceSwitch['status'] {
     return this.conductor.status;
   }
 
@@ -162,7 +162,7 @@ export class Engine {
     });
   }
 
-  private receive(report: StageReport): void {
+  private receive(report: RendererReport): void {
     this.recorder.take(report);
     this.monitor.take(report, this.conductor.link.setupOf(report.setupId));
     this.conductor.tick(report);

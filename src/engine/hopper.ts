@@ -1,10 +1,10 @@
 import { type Slot, slots } from '../modulation/hopping.ts';
-import { Cue } from '../render/mixer/events.ts';
+import { MixerEvent } from '../render/mixer/events.ts';
 import type { Keyer } from './keyer.ts';
-import type { ModemLink } from './modem-planner.ts';
+import type { ModemPlanner } from './modem-planner.ts';
 import { soon } from './renderer/protocol.ts';
-import { LINK_KEYS } from './settings/radio-fields.ts';
-import type { Conductor } from './source-switch.ts';
+import { MODEM_KEYS } from './settings/radio-fields.ts';
+import type { SourceSwitch } from './source-switch.ts';
 import type { Transmitter } from './sources/transmitter.ts';
 
 const AHEAD_SECONDS = 1;
@@ -12,22 +12,22 @@ const SHORTEST_DWELL_SECONDS = 0.005;
 
 /** With Hop on, moves whatever is sounding through the modem's channels. A latched digit holds it still. */
 export class Hopper {
-  private readonly conductor: Conductor;
-  private readonly link: ModemLink;
+  private readonly conductor: SourceSwitch;
+  private readonly link: ModemPlanner;
   private readonly keyer: Keyer;
   private readonly transmitter: Transmitter;
   /** What the cues in the queue were made from. */
   private planned = '';
   private run: { route: Iterator<Slot, never>; dwell: number; due: number } | undefined;
 
-  constructor(conductor: Conductor, link: ModemLink, keyer: Keyer, transmitter: Transmitter) {
+  constructor(conductor: SourceSwitch, link: ModemPlanner, keyer: Keyer, transmitter: Transmitter) {
     this.conductor = conductor;
     this.link = link;
     this.keyer = keyer;
     this.transmitter = transmitter;
     const replan = (): void => this.replan();
     conductor.status.watch(['source', 'clearings'], replan);
-    conductor.settings.watch(LINK_KEYS, replan);
+    conductor.settings.watch(MODEM_KEYS, replan);
     link.plan.watch(['modem'], replan);
     link.played.watch(['frequency'], replan);
     keyer.keys.watch(['latched'], replan);
@@ -74,9 +74,9 @@ export class Hopper {
     this.run = undefined;
     // A take brings its own hops.
     if (conductor.source === 'take') return;
-    link.drop([Cue.hop]);
+    link.drop([MixerEvent.hop]);
     if (channels.length === 0) {
-      link.cue([soon(), Cue.hop, 0, 0, 0]);
+      link.cue([soon(), MixerEvent.hop, 0, 0, 0]);
       return;
     }
     const hopping = { dwell: 1, seed: hopChannels.length > 0 ? undefined : hopSeed };
@@ -87,6 +87,6 @@ export class Hopper {
   }
 
   private hop(at: number): void {
-    if (this.run) this.conductor.link.cue([at, Cue.hop, this.run.route.next().value.carrier, 0, 0]);
+    if (this.run) this.conductor.link.cue([at, MixerEvent.hop, this.run.route.next().value.carrier, 0, 0]);
   }
 }

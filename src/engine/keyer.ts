@@ -1,9 +1,9 @@
 import { checkBelowNyquist, type Hertz, type Turns } from '../core/words.ts';
-import { Cue } from '../render/mixer/events.ts';
-import type { ModemLink } from './modem-planner.ts';
+import { MixerEvent } from '../render/mixer/events.ts';
+import type { ModemPlanner } from './modem-planner.ts';
 import { soon } from './renderer/protocol.ts';
-import { LINK_KEYS } from './settings/radio-fields.ts';
-import type { Conductor } from './source-switch.ts';
+import { MODEM_KEYS } from './settings/radio-fields.ts';
+import type { SourceSwitch } from './source-switch.ts';
 import type { Notes } from './sources/notes.ts';
 import type { TestTone } from './sources/test-tone.ts';
 import { Store } from './store.ts';
@@ -29,12 +29,12 @@ export class Keyer {
     space: false,
     latched: null,
   });
-  private readonly conductor: Conductor;
-  private readonly link: ModemLink;
+  private readonly conductor: SourceSwitch;
+  private readonly link: ModemPlanner;
   private readonly tone: TestTone;
   private readonly notes: Notes;
 
-  constructor(conductor: Conductor, link: ModemLink, tone: TestTone, notes: Notes) {
+  constructor(conductor: SourceSwitch, link: ModemPlanner, tone: TestTone, notes: Notes) {
     this.conductor = conductor;
     this.link = link;
     this.tone = tone;
@@ -43,7 +43,7 @@ export class Keyer {
     this.keys.watch('all', () => this.send());
     status.watch(['source', 'clearings'], () => this.send());
     settings.watch(['keying', 'keyingShift'], () => this.send());
-    settings.watch(LINK_KEYS, () => this.unlatch());
+    settings.watch(MODEM_KEYS, () => this.unlatch());
     unlatched.listen((cause) =>
       this.keys.set(cause === 'panic' ? { space: false, latched: null } : { latched: null }),
     );
@@ -125,6 +125,12 @@ export class Keyer {
       ? [this.spaceKeying(), this.keys.state.latched ?? UNKEYED]
       : [UNKEYED, UNKEYED];
     const shift = (space.shift + digit.shift) / host.clock;
-    link.cue([soon(), Cue.key, shift, (space.phase + digit.phase) % 1, Math.min(1, space.gain * digit.gain)]);
+    link.cue([
+      soon(),
+      MixerEvent.key,
+      shift,
+      (space.phase + digit.phase) % 1,
+      Math.min(1, space.gain * digit.gain),
+    ]);
   }
 }

@@ -2,9 +2,9 @@ import { fcwToFrequency, type Hertz } from '../core/words.ts';
 import { noteFrequency } from '../instrument/voice-settings.ts';
 import { type Modem, type ModemOptions, planModem } from '../modulation/modem.ts';
 import { MODES } from '../modulation/modes.ts';
-import { LINK_KEYS } from './settings/radio-fields.ts';
+import { MODEM_KEYS } from './settings/radio-fields.ts';
 import { toneFcw } from './settings/settings.ts';
-import type { Conductor } from './source-switch.ts';
+import type { SourceSwitch } from './source-switch.ts';
 import type { Notes } from './sources/notes.ts';
 import { Store } from './store.ts';
 
@@ -12,19 +12,19 @@ import { Store } from './store.ts';
 const LOWEST_FOLLOWED: Hertz = 20;
 
 /** The modem that the settings and the keyboard describe. Both ends of the page's loop use it. */
-export class ModemLink {
+export class ModemPlanner {
   /** `modem` may not fit the clock: check it before use. */
   readonly plan: Store<{ modem: Modem }>;
   /** The last note's frequency, or the test tone's if that sounded later. */
   readonly played = new Store({ frequency: 0 as Hertz });
-  private readonly conductor: Conductor;
+  private readonly conductor: SourceSwitch;
   private lastKey: number | undefined;
 
-  constructor(conductor: Conductor, { held }: Notes) {
+  constructor(conductor: SourceSwitch, { held }: Notes) {
     const { settings, status, host } = conductor;
     this.conductor = conductor;
     this.plan = new Store({ modem: planModem({}, host.clock) });
-    settings.watch([...LINK_KEYS, 'cycles', 'accumulatorBits', 'a4'], () => this.follow());
+    settings.watch([...MODEM_KEYS, 'cycles', 'accumulatorBits', 'a4'], () => this.follow());
     status.watch(['source'], ({ source }) => {
       if (source === 'tone') this.lastKey = undefined;
       this.follow();

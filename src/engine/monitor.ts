@@ -3,7 +3,7 @@ import type { NcoSettings, Output } from '../core/settings.ts';
 import { CHIP } from '../hardware/ad9837/registers.ts';
 import type { Lead } from '../render/mixer/source-mixer.ts';
 import type { Setup } from '../render/take/take.ts';
-import type { HiddenRegisters, StageReport, WordColumns } from './renderer/protocol.ts';
+import type { HiddenRegisters, RendererReport, WordColumns } from './renderer/protocol.ts';
 import { Emitter, Store } from './store.ts';
 
 const KEPT = { samples: 2 ** 19, words: 2 ** 18, registers: 16 };
@@ -40,7 +40,7 @@ export class Monitor {
   readonly error = SampleRing.ofFloats(KEPT.samples, 2);
   readonly sounding: Store<Sounding>;
   /** Each report that holds samples, once the rings have them. */
-  readonly reports = new Emitter<StageReport>();
+  readonly reports = new Emitter<RendererReport>();
   private readonly words = new SampleRing<Float64Array>([0, 1, 2, 3].map(() => new Float64Array(KEPT.words)));
   private registers: HiddenRegisters[] = [];
 
@@ -83,7 +83,7 @@ export class Monitor {
     );
   }
 
-  take(report: StageReport, { nco, output }: Setup): void {
+  take(report: RendererReport, { nco, output }: Setup): void {
     const { start, played, error, words, lead, voices } = report;
     const last = played[0].length - 1;
     if (last < 0) return;

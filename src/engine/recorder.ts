@@ -4,8 +4,8 @@ import type { MidiRecorder } from '../instrument/midi-recorder.ts';
 import { streamTake } from '../render/take/stream.ts';
 import { MAX_TAKE_BYTES, type Take } from '../render/take/take.ts';
 import { Recording } from './recording.ts';
-import type { StageReport } from './renderer/protocol.ts';
-import type { Conductor } from './source-switch.ts';
+import type { RendererReport } from './renderer/protocol.ts';
+import type { SourceSwitch } from './source-switch.ts';
 import { Store } from './store.ts';
 
 export const MAX_TAKE_MINUTES = 15;
@@ -34,12 +34,12 @@ export class Recorder {
   readonly progress = new Store({ phase: 'idle' as 'idle' | 'recording' | 'stopping', seconds: 0 });
   /** Oldest first. */
   readonly kept = new Store({ takes: [] as KeptTake[] });
-  private readonly conductor: Conductor;
+  private readonly conductor: SourceSwitch;
   private readonly midi: MidiRecorder;
   private recording: Recording | undefined;
   private count = 0;
 
-  constructor(conductor: Conductor, midi: MidiRecorder) {
+  constructor(conductor: SourceSwitch, midi: MidiRecorder) {
     this.conductor = conductor;
     this.midi = midi;
     conductor.status.watch(['running'], ({ running }) => running || this.stop());
@@ -73,7 +73,7 @@ export class Recorder {
     this.kept.set({ takes: this.kept.state.takes.filter((kept) => kept.number !== number) });
   }
 
-  take(report: StageReport): void {
+  take(report: RendererReport): void {
     const { journal } = report;
     const { link, host } = this.conductor;
     if (journal?.opening)

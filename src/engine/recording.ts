@@ -1,8 +1,8 @@
 import { EVENT_SIZE } from '../core/event-queue.ts';
 import type { Hertz } from '../core/words.ts';
-import { Cue } from '../render/mixer/events.ts';
+import { MixerEvent } from '../render/mixer/events.ts';
 import type { Setup, Take } from '../render/take/take.ts';
-import type { JournalPart, StageReport } from './renderer/protocol.ts';
+import type { JournalPart, RendererReport } from './renderer/protocol.ts';
 
 /** No line of a take file for a plain cue is longer. */
 const EVENT_BYTES = 130;
@@ -27,13 +27,13 @@ export class Recording {
   }
 
   add(
-    { start, played }: StageReport,
+    { start, played }: RendererReport,
     { events, closing }: JournalPart,
     setupOf: (id: number) => Setup,
   ): void {
     for (let k = 0; k < events.length; k += EVENT_SIZE) {
       events[k] -= this.start;
-      if (events[k + 1] === Cue.setup) events[k + 2] = this.addSetup(setupOf(events[k + 2]));
+      if (events[k + 1] === MixerEvent.setup) events[k + 2] = this.addSetup(setupOf(events[k + 2]));
     }
     if (events.length > 0) this.events.push(events);
     this.bytes += (events.length / EVENT_SIZE) * EVENT_BYTES;

@@ -1,32 +1,33 @@
 import { errorModel } from '../analysis/error-model.ts';
+import type { PackedEvent } from '../core/event-queue.ts';
 import type { Table } from '../core/table.ts';
 import type { TableCache } from '../core/table-cache.ts';
-import { Cue, type CueEvent } from '../render/mixer/events.ts';
+import { MixerEvent } from '../render/mixer/events.ts';
 import type { Setup } from '../render/take/take.ts';
-import type { Host, HostEvents } from './audio-device.ts';
+import type { AudioDevice, RendererListener } from './audio-device.ts';
 import { hasDc } from './renderer/dc-blocker.ts';
-import type { StageCommand, StageReport, StageSetup } from './renderer/protocol.ts';
+import type { RendererCommand, RendererReport, RendererSetup } from './renderer/protocol.ts';
 
 /** The engine's end of the stage. It gathers cues into messages, and numbers the setups that it has sent. */
-export class StageLink {
-  private readonly host: Host;
+export class RendererClient {
+  private readonly host: AudioDevice;
   private readonly tables: TableCache;
-  private batch: CueEvent[] = [];
+  private batch: PackedEvent[] = [];
   /** Those that the stage may still report, and whether each has been given an error model. */
   private readonly setups = new Map<number, { setup: Setup; modelled: boolean }>();
   private lastId = 0;
   private lastTable: Table | undefined;
   private errorOnly = false;
 
-  constructor(host: Host, tables: TableCache) {
+  constructor(host: AudioDevice, tables: TableCache) {
     this.host = host;
     this.tables = tables;
   }
 
   /** Starts a stage, in place of any before it. */
-  open(setup: Setup, events: HostEvents): void {
+  open(setup: Setup, events: RendererListener): void {
     this.batch = [];
-    const onreport = (report: StageReport): void => {
+    const onreport = (report: RendererReport): void => {
       events.onreport(report);
       const { setupId, awaited } = report;
       for (const id of this.setups.keys()) {
@@ -39,7 +40,7 @@ export class StageLink {
   }
 
   /** One message carries all that a gesture causes, so that a chord's notes start on one sample. */
-  cue(event: CueEvent): void {
+  cue(event: PackedEvent): void {
     if (this.batch.push(event) === 1) queueMicrotask(() => this.flush());
   }
 
@@ -52,7 +53,7 @@ export class StageLink {
   setUp(setup: Setup, at?: number): void {
     const numbered = this.number(setup);
     this.send({ type: 'setup', setup: numbered, cued: at !== undefined });
-    if (at !== undefined) this.cue([at, Cue.setup, numbered.id, 0, 0]);
+    if (at !== undefined) this.cue([at, MixerEvent.setup, numbered.id, 0, 0]);
   }
 
   /** The setup that the report in hand calls `id`. */
@@ -66,7 +67,7 @@ export class StageLink {
     else this.send({ type: 'errorOnly', on, id: this.lastId });
   }
 
-  send(command: StageCommand): void {
+  send(command: RendererCommand): void {
     this.flush();
     this.host.send(command);
   }
@@ -83,7 +84,7 @@ export class StageLink {
     this.setups.set(id, { setup: this.setupOf(id), modelled: true });
   }
 
-  private number(setup: Setup): StageSetup {
+  private number(setup: Setup): RendererSetup {
     const { nco, output, state } = setup;
     const { waveform: _waveform, bandLimit: _bandLimit, ...settings } = nco;
     const table = this.tables.get(nco);

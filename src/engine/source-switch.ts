@@ -1,9 +1,9 @@
 import { messageOf } from '../base/errors.ts';
-import { Action, EVERY_NOTE } from '../instrument/synth-events.ts';
-import { Cue } from '../render/mixer/events.ts';
-import type { Host } from './audio-device.ts';
-import { type StageReport, soon } from './renderer/protocol.ts';
-import type { StageLink } from './renderer-client.ts';
+import { EVERY_NOTE, VoiceEvent } from '../instrument/voice-events.ts';
+import { MixerEvent } from '../render/mixer/events.ts';
+import type { AudioDevice } from './audio-device.ts';
+import { type RendererReport, soon } from './renderer/protocol.ts';
+import type { RendererClient } from './renderer-client.ts';
 import type { Settings } from './settings/settings.ts';
 import { Emitter, Store } from './store.ts';
 
@@ -17,7 +17,7 @@ export type SourceName = 'tone' | 'notes' | 'song' | 'modem' | 'chip' | 'take';
 /** One of the things that can sound. */
 export interface Source {
   /** Sends the cues that fall due soon. It is called after each report, whatever is sounding. */
-  tick(report: StageReport): void;
+  tick(report: RendererReport): void;
   /** Forgets all that it holds and has queued. The conductor silences the stage. */
   end(): void;
 }
@@ -28,7 +28,7 @@ export interface Notice {
 }
 
 /** Alone decides what sounds. Starting a source ends the others, with all that was latched or queued. */
-export class Conductor {
+export class SourceSwitch {
   readonly status = new Store({
     /** Whether the user has started audio and not stopped it. */
     running: false,
@@ -39,14 +39,14 @@ export class Conductor {
   /** Told when latches must let go: on a panic, and when one source takes over from another. */
   readonly unlatched = new Emitter<'panic' | 'takeover'>();
   readonly notices = new Emitter<Notice>();
-  readonly host: Host;
-  readonly link: StageLink;
+  readonly host: AudioDevice;
+  readonly link: RendererClient;
   readonly settings: Settings;
   readonly fadeSamples: number;
   private readonly sources = new Map<SourceName, Source>();
   private lastStarted: SourceName | undefined;
 
-  constructor(host: Host, link: StageLink, settings: Settings) {
+  constructor(host: AudioDevice, link: RendererClient, settings: Settings) {
     this.host = host;
     this.link = link;
     this.settings = settings;
@@ -116,7 +116,7 @@ export class Conductor {
   }
 
   /** A source that fails ends, and says why. */
-  tick(report: StageReport): void {
+  tick(report: RendererReport): void {
     for (const [name, source] of this.sources) {
       try {
         source.tick(report);
@@ -135,9 +135,9 @@ export class Conductor {
     const { link, fadeSamples } = this;
     for (const [name, source] of this.sources) if (name !== spared) source.end();
     link.drop();
-    link.cue([soon(), Action.silence, EVERY_NOTE, 0, 0]);
-    link.cue([soon(), Cue.fade, 0, fadeSamples, 0]);
-    link.cue([soon(), Cue.chipFade, 0, fadeSamples, 0]);
+    link.cue([soon(), VoiceEvent.silence, EVERY_NOTE, 0, 0]);
+    link.cue([soon(), MixerEvent.fade, 0, fadeSamples, 0]);
+    link.cue([soon(), MixerEvent.chipFade, 0, fadeSamples, 0]);
   }
 
   private announce(source: SourceName | 'off'): void {

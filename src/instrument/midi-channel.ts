@@ -4,7 +4,7 @@ const CENTRE = 8192;
 const PEDAL_DOWN = 64;
 
 export interface Note {
-  channel: Channel;
+  channel: MidiChannel;
   key: number;
   velocity: number;
   /** False once only a pedal holds it. */
@@ -14,7 +14,7 @@ export interface Note {
 }
 
 /** One channel's notes and controllers. */
-export class Channel {
+export class MidiChannel {
   readonly number: number;
   /** Oldest first. */
   notes: Note[] = [];
@@ -25,7 +25,7 @@ export class Channel {
   /** The 14-bit values of RPN 0, 1 and 2. */
   readonly parameters = [2 << 7, CENTRE, CENTRE];
   /** For a member of an MPE zone, the channel whose controllers act on the whole zone. */
-  manager: Channel | undefined;
+  manager: MidiChannel | undefined;
   /** Whether the sostenuto pedal has already caught its notes. */
   catching = false;
 
@@ -99,7 +99,7 @@ export class Channel {
   }
 
   /** The messages that bring `other` to this channel's bend, tuning and controllers, pedals apart. */
-  differencesFrom(other: Channel): number[][] {
+  differencesFrom(other: MidiChannel): number[][] {
     const messages = this.parameters.flatMap((value, parameter) =>
       value === other.parameters[parameter] ? [] : this.parameterMessages(parameter, value >> 7, value & 127),
     );

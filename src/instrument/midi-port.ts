@@ -1,6 +1,6 @@
 import { Control, isReset, kindOf, messageLength, Rpn, Status } from '../formats/midi/messages.ts';
 import { MANAGERS, Zones } from '../formats/midi/mpe.ts';
-import { Channel, type Note } from './midi-channel.ts';
+import { MidiChannel, type Note } from './midi-channel.ts';
 
 /**
  * What a note-on means for a key that is already down. A keyboard may repeat it and send one note-off, so
@@ -17,18 +17,18 @@ const BEND_SEMITONES = { plain: 2, member: 48 };
 const DATA_ENTRY = [Control.dataCoarse, Control.dataFine, Control.dataUp, Control.dataDown];
 const ADJUSTING = [Control.volume, Control.expression, Control.resetControllers, ...DATA_ENTRY];
 
-function freshChannels(): Channel[] {
-  return Array.from({ length: 16 }, (_, number) => new Channel(number));
+function freshChannels(): MidiChannel[] {
+  return Array.from({ length: 16 }, (_, number) => new MidiChannel(number));
 }
 
 /** Sixteen channels: what MIDI messages mean for their notes. It knows neither time nor sound. */
 export class MidiPort {
-  channels: Channel[] = freshChannels();
+  channels: MidiChannel[] = freshChannels();
   private zones = new Zones();
-  private readonly tell: (change: NoteChange, note: Note) => void;
+  private readonly emit: (change: NoteChange, note: Note) => void;
 
-  constructor(tell: (change: NoteChange, note: Note) => void = () => {}) {
-    this.tell = tell;
+  constructor(emit: (change: NoteChange, note: Note) => void = () => {}) {
+    this.emit = emit;
   }
 
   /** Those that a key or a pedal holds. */
@@ -61,9 +61,9 @@ export class MidiPort {
     this.zones = new Zones();
   }
 
-  adjust(channels: Channel[] = this.channels): void {
+  adjust(channels: MidiChannel[] = this.channels): void {
     for (const { notes, fading } of channels)
-      for (const note of [...notes, ...fading]) this.tell('adjust', note);
+      for (const note of [...notes, ...fading]) this.emit('adjust', note);
   }
 
   /** The messages that bring a fresh port to the state of this one, held notes and all. */
@@ -89,25 +89,25 @@ export class MidiPort {
   }
 
   /** A channel, and the members of the zone that it manages. */
-  private reachOf(channel: Channel): Channel[] {
+  private reachOf(channel: MidiChannel): MidiChannel[] {
     return this.channels.filter((other) => other === channel || other.manager === channel);
   }
 
-  private press(channel: Channel, key: number, velocity: number, origin: Origin): void {
+  private press(channel: MidiChannel, key: number, velocity: number, origin: Origin): void {
     const earlier = channel.notes.filter((note) => note.key === key);
     for (const note of earlier) if (origin === 'live' || !note.down) this.end(note);
     if (earlier.filter(({ down }) => down).length >= MOST_ON_ONE_KEY) this.end(earlier[0]);
     // As on a piano, the sostenuto pedal keeps hold of a key that is struck again.
     const note = { channel, key, velocity, down: true, caught: earlier.some(({ caught }) => caught) };
     channel.notes.push(note);
-    this.tell('start', note);
-    if (channel.vibrato > 0) this.tell('vibrate', note);
+    this.emit('start', note);
+    if (channel.vibrato > 0) this.emit('vibrate', note);
   }
 
   private lift(note: Note): void {
     if (!note.down) return;
     note.down = false;
-    this.tell('lift', note);
+    this.emit('lift', note);
   }
 
   private end(note: Note): void {
@@ -115,11 +115,11 @@ export class MidiPort {
     this.lift(note);
     channel.notes = channel.notes.filter((other) => other !== note);
     channel.fading = [...channel.fading, note].slice(-MOST_FADING);
-    this.tell('end', note);
+    this.emit('end', note);
   }
 
   /** Ends every note that neither its key nor a pedal holds. */
-  private settle(channel: Channel): void {
+  private settle(channel: MidiChannel): void {
     const catching = channel.pedalDown(Control.sostenuto);
     if (catching !== channel.catching) for (const note of channel.notes) note.caught = catching && note.down;
     channel.catching = catching;
@@ -127,7 +127,7 @@ export class MidiPort {
     for (const note of channel.notes) if (!note.down && !note.caught) this.end(note);
   }
 
-  private control(channel: Channel, control: number, value: number): void {
+  private control(channel: MidiChannel, control: number, value: number): void {
     channel.controls[control] = value;
     if (control === Control.nrpnFine || control === Control.nrpnCoarse) channel.deselectParameter();
     if (DATA_ENTRY.includes(control)) this.enterData(channel, control, value);
@@ -135,9 +135,9 @@ export class MidiPort {
       const { notes, fading } = reached;
       if (control === Control.resetControllers) reached.resetControllers();
       if (control === Control.modWheel || control === Control.resetControllers)
-        for (const note of notes) this.tell('vibrate', note);
+        for (const note of notes) this.emit('vibrate', note);
       if (control === Control.allSoundOff) {
-        for (const note of [...notes, ...fading]) this.tell('silence', note);
+        for (const note of [...notes, ...fading]) this.emit('silence', note);
         for (const note of notes) this.end(note);
       }
       // The mode messages above all-notes-off imply it.
@@ -147,7 +147,7 @@ export class MidiPort {
     for (const reached of this.reachOf(channel)) this.settle(reached);
   }
 
-  private enterData(channel: Channel, control: number, value: number): void {
+  private enterData(channel: MidiChannel, control: number, value: number): void {
     const { manager, parameter } = channel;
     channel.enterData(control, value);
     if (parameter === Rpn.mpeZone && control === Control.dataCoarse) this.rezone(channel, value);
@@ -158,7 +158,7 @@ export class MidiPort {
     this.adjust(others);
   }
 
-  private rezone(sender: Channel, members: number): void {
+  private rezone(sender: MidiChannel, members: number): void {
     if (!MANAGERS.includes(sender.number)) return;
     this.zones.configure(sender.number, members);
     for (const channel of this.channels) {

@@ -1,8 +1,9 @@
 import { numberField } from '../base/fields.ts';
+import type { PackedEvent } from '../core/event-queue.ts';
 import { kindOf, Status } from '../formats/midi/messages.ts';
 import type { Note } from './midi-channel.ts';
 import { MidiPort, type NoteChange, type Origin } from './midi-port.ts';
-import { Action, MAX_NOTE_ID, type SynthEvent } from './synth-events.ts';
+import { MAX_NOTE_ID, VoiceEvent } from './voice-events.ts';
 import { A4_FIELD, noteFrequency } from './voice-settings.ts';
 
 export const LEVEL_FIELD = numberField({
@@ -30,12 +31,12 @@ export class MidiRouter {
   readonly clock: number;
   private readonly ports = new Map<string, MidiPort>();
   private readonly started = new WeakMap<Note, { id: number; at: number }>();
-  private readonly emit: (event: SynthEvent) => void;
+  private readonly emit: (event: PackedEvent) => void;
   private lastId = 0;
   /** The time of the call in hand. */
   private at = 0;
 
-  constructor(clock: number, emit: (event: SynthEvent) => void) {
+  constructor(clock: number, emit: (event: PackedEvent) => void) {
     this.clock = clock;
     this.emit = emit;
   }
@@ -85,11 +86,11 @@ export class MidiRouter {
       const cycles = Math.min(0.5, noteFrequency(key + channel.semitones, this.a4) / this.clock);
       const [struck, scale] = [velocity / 127, channel.gain * this.level];
       // The level that a note starts with sets its FM depth too, which only the velocity should.
-      if (change === 'start') this.emit([at, Action.start, id, cycles, struck]);
-      if (change === 'adjust' || scale !== 1) this.emit([at, Action.adjust, id, cycles, struck * scale]);
-    } else if (change === 'vibrate') this.emit([at, Action.vibrato, id, channel.vibrato, 0]);
-    else if (change === 'silence') this.emit([at, Action.silence, id, 0, 0]);
-    else if (change === 'end') this.emit([at, Action.release, id, 0, 0]);
+      if (change === 'start') this.emit([at, VoiceEvent.start, id, cycles, struck]);
+      if (change === 'adjust' || scale !== 1) this.emit([at, VoiceEvent.adjust, id, cycles, struck * scale]);
+    } else if (change === 'vibrate') this.emit([at, VoiceEvent.vibrato, id, channel.vibrato, 0]);
+    else if (change === 'silence') this.emit([at, VoiceEvent.silence, id, 0, 0]);
+    else if (change === 'end') this.emit([at, VoiceEvent.release, id, 0, 0]);
     if (change === 'start' || change === 'end') this.onnote(id, change === 'start' ? key : undefined, at);
   }
 }

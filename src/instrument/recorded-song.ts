@@ -13,7 +13,7 @@ import {
 import { MidiPort, noteOff, noteOn, type Origin } from './midi-port.ts';
 
 /** A message as a router was given it. */
-export interface Heard {
+export interface ReceivedMessage {
   source: string;
   bytes: number[];
   at: number;
@@ -75,11 +75,11 @@ function arePlainNotes(messages: TimedMessage[]): boolean {
   });
 }
 
-/** What was heard from sample `start` to `end`, in order of time. Sources that would disturb each other get a port each. */
-export function songOf(heard: Heard[], start: number, end: number, clock: number): Song {
+/** What was received from sample `start` to `end`, in order of time. Sources that would disturb each other get a port each. */
+export function songOf(received: ReceivedMessage[], start: number, end: number, clock: number): Song {
   const seconds = (end - start) / clock;
   const parts = new Map<string, Part>();
-  for (const { source, bytes, at, origin } of heard) {
+  for (const { source, bytes, at, origin } of received) {
     const part = parts.get(source) ?? new Part();
     parts.set(source, part);
     part.receive(bytes, origin, Math.max(0, at - start) / clock);

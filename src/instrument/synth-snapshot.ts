@@ -4,7 +4,7 @@ import type { Datapath } from '../core/datapath.ts';
 import { FINE_UNITY } from '../core/portable/registers.ts';
 import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
 import { MONO_KEYS, SILENCED, VOICE_SLOTS } from './portable/codes.ts';
-import { CYCLES, FRACTION, NOTE_ID, OFFSET, SETTING_KEYS } from './synth-events.ts';
+import { CYCLES, FRACTION, NOTE_ID, OFFSET, SETTING_KEYS } from './voice-events.ts';
 import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';
 
 const TIME = { min: 0, max: 2 ** 52, integer: true };
@@ -12,7 +12,7 @@ const TIME = { min: 0, max: 2 ** 52, integer: true };
 const LEVEL = { min: 0, max: 1 + 1e-12 };
 
 // Each of these is in the order of its class in portable/.
-const CHOIR_RANGES = {
+const BANK_RANGES = {
   now: TIME,
   starts: { min: 0, max: 0xfffffff, integer: true },
   gain: FRACTION,
@@ -50,7 +50,7 @@ type VoiceSnapshot = NcoNumbers & Numbers<typeof NOTE_RANGES> & { modulator: Nco
 /** All that a Synth remembers between two samples, as plain JSON data. docs/voices.md describes it. */
 export interface SynthSnapshot {
   settings: VoiceSettings;
-  mix: Numbers<typeof CHOIR_RANGES>;
+  mix: Numbers<typeof BANK_RANGES>;
   /** Oldest first, as are the keys that are down in mono mode. */
   voices: VoiceSnapshot[];
   monoKeys: Numbers<typeof KEY_RANGES>[];
@@ -72,7 +72,7 @@ export function snapshotNames(datapath: Datapath): {
 } {
   const nco = namesOf(ncoRanges(datapath));
   return {
-    mix: namesOf(CHOIR_RANGES),
+    mix: namesOf(BANK_RANGES),
     key: namesOf(KEY_RANGES),
     nco,
     voice: [...nco, ...namesOf(NOTE_RANGES)],
@@ -95,8 +95,8 @@ export function checkSynthSnapshot(name: string, value: unknown, datapath: Datap
   const given = checkKeys(name, ['settings', 'mix', 'voices', 'monoKeys'], value);
   const settings = checkKeys(`${name}.settings`, SETTING_KEYS, given.settings);
   for (const key of SETTING_KEYS) checkField(`${name}.settings.${key}`, VOICE_FIELDS[key], settings[key]);
-  const past = { ...TIME, max: checkNumbers(`${name}.mix`, CHOIR_RANGES, given.mix).now };
-  const mix = checkNumbers(`${name}.mix`, { ...CHOIR_RANGES, plannedAt: past }, given.mix);
+  const past = { ...TIME, max: checkNumbers(`${name}.mix`, BANK_RANGES, given.mix).now };
+  const mix = checkNumbers(`${name}.mix`, { ...BANK_RANGES, plannedAt: past }, given.mix);
   const nco = ncoRanges(datapath);
   const ranges = { ...nco, ...NOTE_RANGES, startedAt: past, releasedAt: past, plannedAt: past };
   const keys = [...Object.keys(ranges), 'modulator'];

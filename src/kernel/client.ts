@@ -5,12 +5,12 @@ import { type Backend, PlainBackend } from './backend.ts';
 import { KernelBackend } from './kernel-backend.ts';
 import { ACC, ACW, BLOCK, COS, FCW, PCW, SIN, STRETCH, TRACE_START } from './portable/bus.ts';
 
-export interface SourceOptions {
+export interface KernelOptions {
   /** Runs on the plain Nco even where there is a kernel. */
   plain?: boolean;
 }
 
-/** One serves a whole thread, since it is read only during `hear`. */
+/** One serves a whole thread, since it is read only during `onTrace`. */
 let sharedTrace: WordTrace | undefined;
 
 function newTrace(): WordTrace {
@@ -20,7 +20,7 @@ function newTrace(): WordTrace {
 }
 
 /** What an Oscillator and a Synth share: a backend, and the way from its bus to the caller's buffers. */
-export abstract class Source<Ports> {
+export abstract class KernelClient<Ports> {
   protected datapath: Datapath;
   protected backend: Backend<Ports>;
   private readonly trace: WordTrace;
@@ -29,7 +29,7 @@ export abstract class Source<Ports> {
   private block: Float64Array;
 
   /** `bytes` of the kernel's memory hold its objects. */
-  constructor(datapath: Datapath, ports: Ports, bytes: number, { plain = false }: SourceOptions) {
+  constructor(datapath: Datapath, ports: Ports, bytes: number, { plain = false }: KernelOptions) {
     this.datapath = datapath;
     const place = plain ? undefined : admit(bytes);
     this.backend = place ? new KernelBackend(place.arena, place.span) : new PlainBackend(ports);
@@ -96,7 +96,7 @@ export abstract class Source<Ports> {
   }
 
   /** Passes on the bus's trace as that of samples `from` to `to` − 1. */
-  protected tell(listener: WordListener, from: number, to: number, latest: boolean): void {
+  protected emitTrace(listener: WordListener, from: number, to: number, latest: boolean): void {
     const { trace, words, backend } = this;
     trace.acc.set(words[0], from);
     trace.fcw.set(words[1], from);
@@ -105,7 +105,7 @@ export abstract class Source<Ports> {
     trace.e1 = backend.cells[TRACE_START];
     trace.e2 = backend.cells[TRACE_START + 1];
     trace.random = backend.cells[TRACE_START + 2];
-    listener.hear(trace, from, to, latest);
+    listener.onTrace(trace, from, to, latest);
     // The listener may have rendered something of its own.
     backend.enter();
   }

@@ -3,7 +3,7 @@ import type { ControlWords } from '../core/events.ts';
 import type { Registers } from '../core/portable/registers.ts';
 import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
 import type { WordListener } from '../core/word-trace.ts';
-import { Source, type SourceOptions } from './client.ts';
+import { KernelClient, type KernelOptions } from './client.ts';
 import { EVENT, SIGNALS, STRETCH } from './portable/bus.ts';
 import * as oscillatorPorts from './portable/oscillator-ports.ts';
 
@@ -35,12 +35,12 @@ export function checkOscillatorSnapshot(
 }
 
 /** One NCO, on the kernel where there is one. It trusts its caller, and allocates nothing while it renders. */
-export class Oscillator extends Source<typeof oscillatorPorts> {
+export class Oscillator extends KernelClient<typeof oscillatorPorts> {
   private readonly nco: Registers;
   private readonly registerNames: RegisterName[];
   private readonly inTune = new Float32Array(1);
 
-  constructor(datapath: Datapath, options: SourceOptions = {}) {
+  constructor(datapath: Datapath, options: KernelOptions = {}) {
     super(datapath, oscillatorPorts, STATE_BYTES, options);
     const { ports, mixer } = this.backend;
     this.nco = ports.newRegisters();
@@ -85,7 +85,7 @@ export class Oscillator extends Source<typeof oscillatorPorts> {
     for (let start = from; start < to; start += STRETCH) {
       const end = Math.min(to, start + STRETCH);
       ports.playSteady(mixer, this.nco, end - start, listener !== undefined);
-      if (listener) this.tell(listener, start, end, true);
+      if (listener) this.emitTrace(listener, start, end, true);
       this.deliver(cos, sin, start, end, 0);
     }
   }

@@ -1,4 +1,5 @@
 import type { Datapath } from '../core/datapath.ts';
+import type { PackedEvent } from '../core/event-queue.ts';
 import { fillBlocks, type SampleStream } from '../core/sample-stream.ts';
 import type { Output } from '../core/settings.ts';
 import { buildDatapath } from '../core/waveform-table.ts';
@@ -7,7 +8,7 @@ import { MidiRouter } from '../instrument/midi-router.ts';
 import { SongCursor } from '../instrument/song-cursor.ts';
 import type { Patch } from '../instrument/sounds.ts';
 import { HEADROOM_BITS, Synth } from '../instrument/synth.ts';
-import { type SynthEvent, settingEvents } from '../instrument/synth-events.ts';
+import { settingEvents } from '../instrument/voice-events.ts';
 
 const TAIL_SECONDS = 0.01;
 const WIDEST = 32;
@@ -32,7 +33,7 @@ function* partBlocks(
   excessBits: number,
 ): Generator<Int32Array[]> {
   const synth = new Synth(datapath, clock);
-  const apply = (event: SynthEvent): void => synth.apply(Float64Array.from(event));
+  const apply = (event: PackedEvent): void => synth.apply(Float64Array.from(event));
   const router = new MidiRouter(clock, apply);
   router.tune(a4, 0);
   router.level = level;

@@ -2,7 +2,7 @@ import './styles/layout.css';
 import './styles/widgets.css';
 import { Engine } from '../engine/engine.ts';
 import { Settings } from '../engine/settings/settings.ts';
-import { LiveHost } from '../engine/web-audio/web-audio-device.ts';
+import { WebAudioDevice } from '../engine/web-audio/web-audio-device.ts';
 import { benchWorkspace } from './bench/workspace.ts';
 import { el } from './dom.ts';
 import { learnWorkspace } from './learn/workspace.ts';
@@ -26,7 +26,7 @@ export function startApp(): void {
   const notices = noticeBoard();
   const settings = new Settings();
   keepSettingsInAddress(settings);
-  const host = new LiveHost();
+  const host = new WebAudioDevice();
   const engine = new Engine(host, settings);
   engine.conductor.notices.listen(({ text, kind }) => notify(text, kind));
   for (const type of ['pointerup', 'keydown', 'visibilitychange'])

@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { PhasewheelNode, PhasewheelSynthNode } from '../../src/audio/index.ts';
 import { NOW } from '../../src/audio/protocol.ts';
-import { Action } from '../../src/instrument/synth-events.ts';
+import { VoiceEvent } from '../../src/instrument/voice-events.ts';
 import { modelRender } from '../support/model.ts';
 import { VECTORS } from '../support/vectors.ts';
 
@@ -97,10 +97,10 @@ test('bad input is rejected by name, and the sound goes on', async () => {
   await expect(node.configure({ phaseBits: 21 })).rejects.toThrow(/phaseBits/);
   await expect(node.configure({ waveform: 'saw', storage: 'quarter' })).rejects.toThrow(/symmetry/);
   await expect(node.configure({ output: 'iq' })).rejects.toThrow(/two channels/);
-  await expect(node.link.send({ type: 'nonsense' })).rejects.toThrow(/unknown message type "nonsense"/);
+  await expect(node.client.send({ type: 'nonsense' })).rejects.toThrow(/unknown message type "nonsense"/);
   const loud = Float64Array.of(0, 0, 0, 1e9, 0);
-  await expect(node.link.send({ type: 'events', events: loud })).rejects.toThrow(/out of range/);
-  await expect(node.link.send({ type: 'configure', settings: { phaseBits: 4 } })).rejects.toThrow(/table/);
+  await expect(node.client.send({ type: 'events', events: loud })).rejects.toThrow(/out of range/);
+  await expect(node.client.send({ type: 'configure', settings: { phaseBits: 4 } })).rejects.toThrow(/table/);
   expect(node.settings).toMatchObject({ ...REFERENCE, waveform: 'sine', output: 'sin' });
   expect(await played()).toEqual([modelFloats(256, [{ at: 0, fcw: FCW }])]);
 });
@@ -164,7 +164,7 @@ test('a key press sounds within two render quanta of its message', async () => {
     if (firstSound < 0 && index >= 0) firstSound = start + index;
   });
   await expect.poll(() => heardUpTo, { timeout: 20_000 }).toBeGreaterThan(2048);
-  const arrival = await synth.post([[NOW, Action.start, 1, 0.01, 1]]);
+  const arrival = await synth.post([[NOW, VoiceEvent.start, 1, 0.01, 1]]);
   await expect.poll(() => firstSound, { timeout: 20_000 }).toBeGreaterThanOrEqual(arrival);
   expect(firstSound - arrival).toBeLessThan(256);
 });

@@ -1,12 +1,12 @@
 import { Engine } from '../../src/engine/engine.ts';
-import { Stage } from '../../src/engine/renderer/live-renderer.ts';
+import { LiveRenderer } from '../../src/engine/renderer/live-renderer.ts';
 import { Settings } from '../../src/engine/settings/settings.ts';
 
 const BLOCK = 128;
 const BLOCKS_A_REPORT = 7;
 
 /** A host with no browser: the real stage, with every message cloned as a port would, and time moved by hand. */
-class OfflineHost {
+class OfflineDevice {
   latency = 256;
   rendering = false;
   gain = 1;
@@ -25,7 +25,7 @@ class OfflineHost {
 
   open(setup, events) {
     this.stage?.dispose();
-    this.stage = new Stage(structuredClone(setup), this.clock);
+    this.stage = new LiveRenderer(structuredClone(setup), this.clock);
     this.stage.cursor[0] = this.cursor;
     this.events = events;
   }
@@ -40,7 +40,7 @@ class OfflineHost {
 }
 
 export function offlineEngine(initial = {}, clock = 48000) {
-  const host = new OfflineHost(clock);
+  const host = new OfflineDevice(clock);
   const settings = new Settings();
   settings.set(initial, 'untracked');
   const engine = new Engine(host, settings);

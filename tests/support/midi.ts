@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { MidiRouter } from '../../src/instrument/midi-router.ts';
 import { SongCursor } from '../../src/instrument/song-cursor.ts';
-import { Action } from '../../src/instrument/synth-events.ts';
+import { VoiceEvent } from '../../src/instrument/voice-events.ts';
 
 export const END_OF_TRACK = [0, 0xff, 0x2f, 0];
 
@@ -65,11 +65,11 @@ export function listen(clock = 48000) {
     notes() {
       const notes = new Map();
       for (const [at, action, id, cycles, level] of events.toSorted((a, b) => a[0] - b[0])) {
-        if (action === Action.start) notes.set(id, { start: at, end: Infinity });
+        if (action === VoiceEvent.start) notes.set(id, { start: at, end: Infinity });
         const note = notes.get(id);
         if (note?.end !== Infinity) continue;
-        if (action === Action.release) note.end = at;
-        if (action === Action.start || action === Action.adjust)
+        if (action === VoiceEvent.release) note.end = at;
+        if (action === VoiceEvent.start || action === VoiceEvent.adjust)
           Object.assign(note, {
             hertz: Number((cycles * clock).toFixed(1)),
             level: Number(level.toFixed(4)),

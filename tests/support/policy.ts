@@ -6,7 +6,7 @@ import { expect, onTestFinished } from 'vitest';
 import { defaultsOf } from '../../src/base/fields.ts';
 import { render } from '../../src/index.ts';
 import { Synth } from '../../src/instrument/synth.ts';
-import { Action, settingEvents } from '../../src/instrument/synth-events.ts';
+import { settingEvents, VoiceEvent } from '../../src/instrument/voice-events.ts';
 import { VOICE_FIELDS } from '../../src/instrument/voice-settings.ts';
 import { build } from './arbitrary-settings.ts';
 import { VECTORS } from './vectors.ts';
@@ -29,9 +29,9 @@ const JOB = { samples: 2 ** 15, nco: WIDE, events: [{ at: 0, fcw: 2 ** 17 }] };
 const NCO = { dither: 'triangular', correction: 'feedforward2', waveform: 'saw', bandLimit: true };
 const EVENTS = [
   ...settingEvents(0, { ...defaultsOf(VOICE_FIELDS), mono: true, glide: 0.02, fmDepth: 4, fmDecay: 0.04 }),
-  [5, Action.start, 1, 0.01, 0.9],
-  [700, Action.start, 2, 0.023, 0.5],
-  [901, Action.vibrato, 2, 1, 0],
+  [5, VoiceEvent.start, 1, 0.01, 0.9],
+  [700, VoiceEvent.start, 2, 0.023, 0.5],
+  [901, VoiceEvent.vibrato, 2, 1, 0],
 ];
 
 const FILES = {

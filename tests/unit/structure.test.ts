@@ -29,3 +29,11 @@ test('a folder imports only from those above it, and only the command line knows
   );
   expect(wrong).toEqual([]);
 });
+
+test('no two classes share a name, but for the twins in the kernel', () => {
+  const names = SOURCES.filter(({ path }) => !path.startsWith('kernel/assembly/')).flatMap(({ text }) =>
+    [...text.matchAll(/^(?:export )?(?:abstract )?class (\w+)/gm)].map(([, name]) => name),
+  );
+  expect(names.length).toBeGreaterThan(50);
+  expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
+});

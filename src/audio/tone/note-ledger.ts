@@ -1,5 +1,5 @@
-import { EventQueue } from '../../core/event-queue.ts';
-import { Action, EVERY_NOTE, type SynthEvent } from '../../instrument/synth-events.ts';
+import { EventQueue, type PackedEvent } from '../../core/event-queue.ts';
+import { EVERY_NOTE, VoiceEvent } from '../../instrument/voice-events.ts';
 import type { VoiceSettings } from '../../instrument/voice-settings.ts';
 import { HeldKeys } from '../held-keys.ts';
 
@@ -29,7 +29,7 @@ export class NoteLedger {
     this.keys = new HeldKeys(clock, { apply: (event) => this.apply(event) });
   }
 
-  record(events: SynthEvent[]): void {
+  record(events: PackedEvent[]): void {
     this.queue.add(Float64Array.from(events.flat()));
     if (++this.recorded % TIDY_INTERVAL === 0) this.sounding();
   }
@@ -46,19 +46,19 @@ export class NoteLedger {
    * The sample for a release. Tone's "now" lies ahead of the sound, so a release for a time before it can come ahead
    * of an attack that is already under way for the player. It is meant for that note, and waits for it.
    */
-  dueAt(release: SynthEvent): number {
+  dueAt(release: PackedEvent): number {
     const [at, action] = release;
     if (at >= this.now()) return at;
     this.advance();
     return Math.max(
       at,
-      action === Action.release ? this.lastAttack : this.keys.attackOf(Float64Array.from(release)),
+      action === VoiceEvent.release ? this.lastAttack : this.keys.attackOf(Float64Array.from(release)),
     );
   }
 
   clear(): void {
     this.queue.clear();
-    this.keys.apply(Float64Array.of(0, Action.silence, EVERY_NOTE, 0, 0));
+    this.keys.apply(Float64Array.of(0, VoiceEvent.silence, EVERY_NOTE, 0, 0));
     this.ends.clear();
     this.lastAttack = 0;
   }
@@ -72,10 +72,10 @@ export class NoteLedger {
   private apply([at, action, id]: Float64Array): void {
     const { ends, clock } = this;
     const { attack, decay, sustain, release } = this.settings();
-    if (action === Action.start) {
+    if (action === VoiceEvent.start) {
       this.lastAttack = Math.max(this.lastAttack, at);
       ends.set(id, sustain === 0 ? at + Math.round((attack + decay) * clock) : Number.POSITIVE_INFINITY);
-    } else if (action === Action.release) {
+    } else if (action === VoiceEvent.release) {
       for (const each of id === EVERY_NOTE ? ends.keys() : [id]) {
         ends.set(each, Math.min(ends.get(each) ?? 0, at + Math.round(release * clock)));
       }

@@ -1,10 +1,11 @@
 import { type BaseContext, TimeClass, type Unit } from 'tone';
-import { Action, EVERY_NOTE, MAX_NOTE_ID, type SynthEvent } from '../../instrument/synth-events.ts';
-import { KeyAction } from '../held-keys.ts';
+import type { PackedEvent } from '../../core/event-queue.ts';
+import { EVERY_NOTE, MAX_NOTE_ID, VoiceEvent } from '../../instrument/voice-events.ts';
+import { PitchEvent } from '../held-keys.ts';
 import type { PhasewheelSynthNode } from '../synth-node.ts';
 import { NoteLedger } from './note-ledger.ts';
 import { sampleAt, secondsAt, unawaited } from './tone-source.ts';
-import { TransportLink } from './transport-schedule.ts';
+import { TransportSchedule } from './transport-schedule.ts';
 
 /** A checked note: its frequency in cycles/sample, and how long it lasts, if that is known. */
 export interface Note {
@@ -17,7 +18,7 @@ export class NotePlayer {
   readonly ledger: NoteLedger;
   private readonly context: BaseContext;
   private readonly node: PhasewheelSynthNode;
-  private transport: TransportLink | undefined;
+  private transport: TransportSchedule | undefined;
   /** The latest attack that the Transport has made. With swing or look-ahead, it can lie past the Transport's stop. */
   private lastSynced = 0;
   private lastId = 0;
@@ -41,10 +42,10 @@ export class NotePlayer {
     const start = secondsAt(this.context, time);
     const at = sampleAt(this.context, start);
     this.post(
-      notes.flatMap(({ cycles, seconds }): SynthEvent[] => {
-        const attack: SynthEvent = [at, KeyAction.attack, this.nextId(), cycles, velocity];
+      notes.flatMap(({ cycles, seconds }): PackedEvent[] => {
+        const attack: PackedEvent = [at, PitchEvent.attack, this.nextId(), cycles, velocity];
         if (seconds === undefined) return [attack];
-        return [attack, [sampleAt(this.context, start + seconds), KeyAction.release, attack[2], cycles, 0]];
+        return [attack, [sampleAt(this.context, start + seconds), PitchEvent.release, attack[2], cycles, 0]];
       }),
     );
   }
@@ -59,7 +60,7 @@ export class NotePlayer {
   }
 
   releaseAll(at: number, notBefore = 0): void {
-    const release = (sample: number): SynthEvent => [sample, Action.release, EVERY_NOTE, 0, 0];
+    const release = (sample: number): PackedEvent => [sample, VoiceEvent.release, EVERY_NOTE, 0, 0];
     this.post([...new Set([at, Math.max(notBefore, this.ledger.dueAt(release(at)))])].map(release));
   }
 
@@ -68,11 +69,11 @@ export class NotePlayer {
     this.ledger.clear();
     this.lastSynced = 0;
     unawaited(this.node.cancelAfter(this.context.isOffline ? at : undefined));
-    unawaited(this.node.post([[at, Action.silence, EVERY_NOTE, 0, 0]]));
+    unawaited(this.node.post([[at, VoiceEvent.silence, EVERY_NOTE, 0, 0]]));
   }
 
   sync(): void {
-    this.transport ??= new TransportLink(this.context, (time) =>
+    this.transport ??= new TransportSchedule(this.context, (time) =>
       this.releaseAll(sampleAt(this.context, time), this.lastSynced),
     );
   }
@@ -85,13 +86,18 @@ export class NotePlayer {
     this.lastSynced = 0;
   }
 
-  private scheduleNote(transport: TransportLink, position: Unit.Ticks, note: Note, velocity: number): void {
+  private scheduleNote(
+    transport: TransportSchedule,
+    position: Unit.Ticks,
+    note: Note,
+    velocity: number,
+  ): void {
     let id = EVERY_NOTE;
     transport.schedule(position, (time) => {
       const at = sampleAt(this.context, time);
       id = this.nextId();
       this.lastSynced = Math.max(this.lastSynced, at, 1);
-      this.post([[at, KeyAction.attack, id, note.cycles, velocity]]);
+      this.post([[at, PitchEvent.attack, id, note.cycles, velocity]]);
     });
     if (note.seconds === undefined) return;
     transport.schedule(position + new TimeClass(this.context, note.seconds).toTicks(), (time) =>
@@ -100,8 +106,8 @@ export class NotePlayer {
   }
 
   private releaseOne(at: number, id: number, cycles: number): void {
-    const due = this.ledger.dueAt([at, KeyAction.release, id, cycles, 0]);
-    this.post([[due, KeyAction.release, id, cycles, 0]]);
+    const due = this.ledger.dueAt([at, PitchEvent.release, id, cycles, 0]);
+    this.post([[due, PitchEvent.release, id, cycles, 0]]);
   }
 
   private nextId(): number {
@@ -109,7 +115,7 @@ export class NotePlayer {
     return this.lastId;
   }
 
-  private post(events: SynthEvent[]): void {
+  private post(events: PackedEvent[]): void {
     this.ledger.record(events);
     unawaited(this.node.post(events));
   }

@@ -33,7 +33,7 @@ export class OscillatorSignals {
       if (name === 'phase') signal.valueOf = () => signal.value;
       this.made[name] = signal as never;
       if (this.disposed) signal.dispose();
-      this.node.link.whenUp((node) => this.disposed || connect(signal, node, 0, inputOf(name)));
+      this.node.client.whenUp((node) => this.disposed || connect(signal, node, 0, inputOf(name)));
     }
     return this.made[name] as never;
   }

@@ -5,7 +5,7 @@ import { signalInputs } from '../signal-inputs.ts';
 import { SourceNode, type SourceOptions } from '../source-node.ts';
 import { type GateKind, Gates } from './gates.ts';
 import { sampleAt, unawaited } from './tone-source.ts';
-import { TransportLink } from './transport-schedule.ts';
+import { TransportSchedule } from './transport-schedule.ts';
 
 export class GatedNode extends SourceNode {
   constructor(host: AudioHost, options: SourceOptions) {
@@ -13,7 +13,7 @@ export class GatedNode extends SourceNode {
   }
 
   gate(at: number, kind: GateKind): void {
-    unawaited(this.sendEvents(Float64Array.of(at, kind, Number(!this.link.isReady), 0, 0)));
+    unawaited(this.sendEvents(Float64Array.of(at, kind, Number(!this.client.isReady), 0, 0)));
   }
 }
 
@@ -21,7 +21,7 @@ export class GatedNode extends SourceNode {
 export class Playback {
   private readonly context: BaseContext;
   private readonly gates: Gates;
-  private synced: { link: TransportLink; score: Gates } | undefined;
+  private synced: { schedule: TransportSchedule; score: Gates } | undefined;
 
   constructor(context: BaseContext, node: GatedNode, onstop: () => void) {
     this.context = context;
@@ -39,32 +39,32 @@ export class Playback {
   get started(): boolean {
     const { synced, context } = this;
     if (!synced) return this.gates.isOn(sampleAt(this.context));
-    return synced.link.running && synced.score.isOn(context.transport.getTicksAtTime(context.now()));
+    return synced.schedule.running && synced.score.isOn(context.transport.getTicksAtTime(context.now()));
   }
 
   add(time: Unit.Time | undefined, kind: GateKind): void {
     const { synced } = this;
     if (synced) {
-      synced.score.add(synced.link.position(time), kind);
+      synced.score.add(synced.schedule.position(time), kind);
       // The Transport may have passed that point already.
-      if (synced.link.running) this.follow(this.context.now());
+      if (synced.schedule.running) this.follow(this.context.now());
     } else this.play(time, kind);
   }
 
   sync(): void {
     if (this.synced) return;
-    const link = new TransportLink(
+    const schedule = new TransportSchedule(
       this.context,
       (time) => this.play(time, Gate.stop),
       (time) => this.follow(time),
     );
-    const score = new Gates({ issue: (at, kind) => link.schedule(at, (time) => this.play(time, kind)) });
-    this.synced = { link, score };
+    const score = new Gates({ issue: (at, kind) => schedule.schedule(at, (time) => this.play(time, kind)) });
+    this.synced = { schedule, score };
   }
 
   /** Takes the score off the Transport, and stops. */
   unsync(): void {
-    this.synced?.link.dispose();
+    this.synced?.schedule.dispose();
     this.synced = undefined;
     this.play(this.context.currentTime, Gate.stop);
   }

@@ -6,7 +6,7 @@ import { VOICE_FIELDS, type VoiceSettings } from '../../instrument/voice-setting
 import { SHAPE_KEYS, type ShapeOptions } from './timbre.ts';
 import { converted, type ToneSourceOptions } from './tone-source.ts';
 
-export interface Envelope<Time = Unit.Time> {
+export interface EnvelopeOptions<Time = Unit.Time> {
   attack: Time;
   decay: Time;
   sustain: Unit.NormalRange;
@@ -16,7 +16,7 @@ export interface Envelope<Time = Unit.Time> {
 export interface SynthSettings
   extends Omit<ToneSourceOptions, 'channels' | 'workletUrl'>,
     Partial<VoiceSettings> {
-  envelope?: Partial<Envelope>;
+  envelope?: Partial<EnvelopeOptions>;
   oscillator?: ShapeOptions;
   detune?: Unit.Cents;
   /** Tone's name for `voices`. */

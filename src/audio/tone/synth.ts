@@ -1,15 +1,15 @@
 import type { Synth, Unit } from 'tone';
 import { InputError } from '../../base/errors.ts';
 import { checkKeys, checkRange, resolveFields } from '../../base/fields.ts';
-import { FRACTION } from '../../instrument/synth-events.ts';
+import { FRACTION } from '../../instrument/voice-events.ts';
 import { VOICE_FIELDS, type VoiceSettings } from '../../instrument/voice-settings.ts';
-import { KeyAction } from '../held-keys.ts';
+import { PitchEvent } from '../held-keys.ts';
 import { NOW } from '../protocol.ts';
 import { noteCycles, PhasewheelSynthNode } from '../synth-node.ts';
 import { type Note, NotePlayer } from './note-player.ts';
 import {
   ENVELOPE_KEYS,
-  type Envelope,
+  type EnvelopeOptions,
   readArguments,
   SYNTH_KEYS,
   type SynthOptions,
@@ -32,7 +32,7 @@ type Pitch = Unit.Frequency | { toFrequency(): number };
 type Notes = Pitch | readonly Pitch[];
 
 interface SynthState extends ToneSourceState, VoiceSettings {
-  envelope: Envelope<Unit.Seconds>;
+  envelope: EnvelopeOptions<Unit.Seconds>;
   oscillator: Required<ShapeOptions>;
   detune: Unit.Cents;
   maxPolyphony: number;
@@ -82,8 +82,8 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
   }
 
   /** Assign to it, or to one of its stages. */
-  get envelope(): Envelope {
-    const envelope = {} as Envelope;
+  get envelope(): EnvelopeOptions {
+    const envelope = {} as EnvelopeOptions;
     for (const stage of ENVELOPE_KEYS) {
       Object.defineProperty(envelope, stage, {
         enumerable: true,
@@ -94,7 +94,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     return Object.preventExtensions(envelope);
   }
 
-  set envelope(envelope: Partial<Envelope>) {
+  set envelope(envelope: Partial<EnvelopeOptions>) {
     this.set({ envelope });
   }
 
@@ -118,7 +118,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     return {
       ...this.describe(),
       ...voices,
-      envelope: { ...this.envelope } as Envelope<Unit.Seconds>,
+      envelope: { ...this.envelope } as EnvelopeOptions<Unit.Seconds>,
       oscillator: describeShape(this.timbre),
       detune: this.cents,
       maxPolyphony: voices.voices,
@@ -189,7 +189,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     return (at) => {
       unawaited(this.node.useVoices(voices, at));
       if (cents !== this.cents)
-        unawaited(this.node.post([[at, KeyAction.detune, 2 ** (cents / 1200), 0, 0]]));
+        unawaited(this.node.post([[at, PitchEvent.detune, 2 ** (cents / 1200), 0, 0]]));
       this.cents = cents;
     };
   }

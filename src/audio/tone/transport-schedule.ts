@@ -10,7 +10,7 @@ const RESUMES = ['start', 'loopStart'] as const;
 const ROUNDING_MARGIN = 1e-7;
 
 /** A synced source's events on the Transport. Positions are in ticks, so that they follow the tempo. */
-export class TransportLink {
+export class TransportSchedule {
   private readonly context: BaseContext;
   private readonly ids = new Set<number>();
   private readonly halt: Listener;

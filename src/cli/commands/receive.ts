@@ -4,7 +4,7 @@ import { MODEM_FIELDS } from '../../modulation/modem.ts';
 import { addModemOptions, readModem } from '../modem-options.ts';
 import { fileClockOption } from '../nco-options.ts';
 import { addCommand, type Flags, fieldOption } from '../options.ts';
-import { Reception } from '../reception.ts';
+import { ReceiverOutput } from '../receiver-output.ts';
 import { streamFile } from '../stream-file.ts';
 
 export function register(program: Command): void {
@@ -32,7 +32,7 @@ export function register(program: Command): void {
     .addOption(fieldOption('raw', READING_FIELDS.raw, { withDefault: false }))
     .option('--json', 'print JSON, once the input has ended')
     .action((path: string, flags: Flags) => {
-      const reception = new Reception(
+      const reception = new ReceiverOutput(
         readModem(flags),
         flags.clock as number | undefined,
         flags.json === true,

@@ -1,7 +1,7 @@
 import type { ErrorModel } from '../../analysis/error-model.ts';
 import { IdealOscillator, NO_LOSS } from '../../analysis/ideal-oscillator.ts';
 import type { Datapath } from '../../core/datapath.ts';
-import { type Ensemble, MIX_FULL_SCALE } from '../../render/mixer/source-mixer.ts';
+import { MIX_FULL_SCALE, type SourceMixer } from '../../render/mixer/source-mixer.ts';
 
 /** However many notes sound, the amplified error never peaks above this: half of what a chord may. */
 const CEILING = 0.5;
@@ -42,8 +42,8 @@ export class ErrorPath {
     this.levels.fill(10 ** (model.gain / 20), STATED, SHARE);
   }
 
-  /** Call it before the ensemble renders these samples. */
-  clear({ output }: Ensemble, from: number, to: number): void {
+  /** Call it before the mixer renders these samples. */
+  clear({ output }: SourceMixer, from: number, to: number): void {
     const { ideal } = this;
     ideal.wantsCos = output !== 'sin';
     ideal.wantsSin = output !== 'cos';
@@ -54,7 +54,7 @@ export class ErrorPath {
 
   /** Writes the `error` of the `played` samples, and what is to be `heard` of either. */
   render(
-    ensemble: Ensemble,
+    mixer: SourceMixer,
     played: Float32Array[],
     error: Float32Array[],
     heard: Float32Array[],
@@ -63,9 +63,9 @@ export class ErrorPath {
   ): void {
     const { ideal, levels, clock } = this;
     // The chip has a ROM of its own, with no ideal to take away.
-    const wanted = this.on && ensemble.lead !== 'chip';
-    const subtracts = this.listening && !ensemble.chip.sounding;
-    const perStep = MIX_FULL_SCALE * ensemble.datapath.toFloat;
+    const wanted = this.on && mixer.lead !== 'chip';
+    const subtracts = this.listening && !mixer.chip.sounding;
+    const perStep = MIX_FULL_SCALE * mixer.datapath.toFloat;
     let peak = 0;
     for (let channel = 0; channel < 2; channel++) {
       const exact = (channel === 0 ? ideal.wantsCos : !ideal.wantsSin) ? ideal.cos : ideal.sin;

@@ -2,29 +2,35 @@ import { Datapath } from '../../core/datapath.ts';
 import { EVENT_SIZE, EventQueue } from '../../core/event-queue.ts';
 import type { Table } from '../../core/table.ts';
 import { MAX_TRACED_SAMPLES, type WordListener } from '../../core/word-trace.ts';
-import { Cue } from '../../render/mixer/events.ts';
-import { Ensemble, type Lead } from '../../render/mixer/source-mixer.ts';
+import { MixerEvent } from '../../render/mixer/events.ts';
+import { type Lead, SourceMixer } from '../../render/mixer/source-mixer.ts';
 import { DcBlocker } from './dc-blocker.ts';
 import { ErrorPath } from './error-path.ts';
 import { Journal } from './journal.ts';
-import { type FirstSetup, type StageCommand, type StageReport, type StageSetup, soon } from './protocol.ts';
+import {
+  type FirstSetup,
+  type RendererCommand,
+  type RendererReport,
+  type RendererSetup,
+  soon,
+} from './protocol.ts';
 import { WordTap } from './word-tap.ts';
 
 /** How long the main thread may stall before samples go unreported. */
 const KEPT_SECONDS = 4;
 
-type ReadySetup = StageSetup & { datapath: Datapath; spent: boolean };
+type ReadySetup = RendererSetup & { datapath: Datapath; spent: boolean };
 
 const channelPair = (length: number): Float32Array[] => [new Float32Array(length), new Float32Array(length)];
 
 /**
- * The audio thread's side of the engine. It plays the ensemble from timed cues, and keeps the samples, the words
+ * The audio thread's side of the engine. It plays the mixer from timed cues, and keeps the samples, the words
  * and the applied cues for the next report. `handle` runs between blocks, and `render` never allocates.
  */
-export class Stage {
+export class LiveRenderer {
   /** Its one entry is the first sample that has not been rendered. An array holds it so that it is never boxed. */
   readonly cursor = new Float64Array(1);
-  private readonly ensemble: Ensemble;
+  private readonly mixer: SourceMixer;
   private readonly queue = new EventQueue();
   private readonly journal = new Journal();
   private readonly errorPath: ErrorPath;
@@ -48,7 +54,7 @@ export class Stage {
     this.setupId = id;
     this.newestId = id;
     this.lastTable = table;
-    this.ensemble = new Ensemble(datapath, output, clock);
+    this.mixer = new SourceMixer(datapath, output, clock);
     this.errorPath = new ErrorPath(datapath, clock);
     this.dcBlocker = new DcBlocker(clock);
     this.wordTap = new WordTap(capacity);
@@ -56,8 +62,8 @@ export class Stage {
     this.listeners = { carrier: this.listener('carrier'), voices: this.listener('voices') };
   }
 
-  handle(command: StageCommand): StageReport | undefined {
-    const { ensemble, errorPath, journal } = this;
+  handle(command: RendererCommand): RendererReport | undefined {
+    const { mixer, errorPath, journal } = this;
     const [now] = this.cursor;
     if (command.type === 'report') return this.report();
     if (command.type === 'cues') this.schedule(command.events);
@@ -67,8 +73,8 @@ export class Stage {
       errorPath.on = command.on;
       const awaited = this.cued.get(command.id);
       if (awaited && command.model) awaited.model = command.model;
-      if (command.model && command.id === this.setupId) errorPath.configure(ensemble.datapath, command.model);
-    } else if (command.on) journal.open({ at: now, setupId: this.setupId, state: ensemble.snapshot() });
+      if (command.model && command.id === this.setupId) errorPath.configure(mixer.datapath, command.model);
+    } else if (command.on) journal.open({ at: now, setupId: this.setupId, state: mixer.snapshot() });
     else journal.close(now);
     return undefined;
   }
@@ -110,7 +116,7 @@ export class Stage {
   }
 
   dispose(): void {
-    this.ensemble.dispose();
+    this.mixer.dispose();
   }
 
   private leaveGap(): void {
@@ -119,53 +125,53 @@ export class Stage {
   }
 
   private renderStretch(heard: Float32Array[], from: number, to: number): void {
-    const { ensemble, errorPath, wordTap, listeners } = this;
+    const { mixer, errorPath, wordTap, listeners } = this;
     const { played, error } = this.block;
     wordTap.hold(from, to);
-    if (ensemble.lead === 'chip') wordTap.takeChip(ensemble.chip, from, to);
-    errorPath.clear(ensemble, from, to);
+    if (mixer.lead === 'chip') wordTap.takeChip(mixer.chip, from, to);
+    errorPath.clear(mixer, from, to);
     listeners.voices.everyVoice = errorPath.listening;
-    ensemble.render(played[0], played[1], from, to, listeners.carrier, listeners.voices);
-    errorPath.render(ensemble, played, error, heard, from, to);
+    mixer.render(played[0], played[1], from, to, listeners.carrier, listeners.voices);
+    errorPath.render(mixer, played, error, heard, from, to);
     this.dcBlocker.render(heard, from, to);
   }
 
   private listener(member: Lead): WordListener {
-    const { ensemble, errorPath, wordTap } = this;
+    const { mixer, errorPath, wordTap } = this;
     return {
       everyVoice: false,
-      hear(trace, from, to, latest) {
-        if (latest && ensemble.lead === member) wordTap.take(trace, from, to, ensemble.datapath);
-        if (errorPath.listening) errorPath.ideal.hear(trace, from, to);
+      onTrace(trace, from, to, latest) {
+        if (latest && mixer.lead === member) wordTap.take(trace, from, to, mixer.datapath);
+        if (errorPath.listening) errorPath.ideal.onTrace(trace, from, to);
       },
     };
   }
 
   private apply(event: Float64Array): void {
-    if (event[1] === Cue.setup) {
+    if (event[1] === MixerEvent.setup) {
       const setup = this.cued.get(event[2] | 0);
       if (!setup) return;
       setup.spent = true;
       this.setUp(setup);
-    } else this.ensemble.apply(event);
+    } else this.mixer.apply(event);
     this.journal.note(event);
   }
 
   private setUp({ id, datapath, output, state, model, hasDc }: ReadySetup): void {
     this.dcBlocker.on = hasDc;
     this.setupId = id;
-    this.ensemble.setUp(datapath, output, state);
+    this.mixer.setUp(datapath, output, state);
     this.errorPath.configure(datapath, model);
   }
 
-  private prepare(setup: StageSetup, cued: boolean): void {
+  private prepare(setup: RendererSetup, cued: boolean): void {
     this.lastTable = setup.table ?? this.lastTable;
     const ready = { ...setup, datapath: new Datapath(setup.settings, this.lastTable), spent: false };
     this.newestId = setup.id;
     if (cued) this.cued.set(setup.id, ready);
     else {
       this.setUp(ready);
-      this.journal.note(Float64Array.of(this.cursor[0], Cue.setup, setup.id, 0, 0));
+      this.journal.note(Float64Array.of(this.cursor[0], MixerEvent.setup, setup.id, 0, 0));
     }
   }
 
@@ -186,13 +192,13 @@ export class Stage {
       if (event[0] <= cursor[0] || (kinds && !kinds.includes(event[1]))) {
         events.set(event, length);
         length += EVENT_SIZE;
-      } else if (event[1] === Cue.setup) this.cued.delete(event[2]);
+      } else if (event[1] === MixerEvent.setup) this.cued.delete(event[2]);
     }
     queue.add(events.subarray(0, length));
   }
 
-  private report(): StageReport {
-    const { unreported, errorPath, ensemble, kept } = this;
+  private report(): RendererReport {
+    const { unreported, errorPath, mixer, kept } = this;
     const start = this.cursor[0] - unreported;
     const copy = (channels: Float32Array[]): Float32Array[] =>
       channels.map((channel) => channel.slice(0, unreported));
@@ -201,11 +207,11 @@ export class Stage {
     return {
       start,
       played: copy(kept.played),
-      error: errorPath.on && ensemble.lead !== 'chip' ? copy(kept.error) : null,
+      error: errorPath.on && mixer.lead !== 'chip' ? copy(kept.error) : null,
       errorGain: errorPath.decibels,
       ...this.wordTap.drain(start, unreported),
-      lead: ensemble.lead,
-      voices: ensemble.synth.sounding,
+      lead: mixer.lead,
+      voices: mixer.synth.sounding,
       setupId: this.setupId,
       awaited: { ids: [...this.cued.keys()], newest: this.newestId },
       journal: this.journal.drain(),

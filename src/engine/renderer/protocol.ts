@@ -3,14 +3,14 @@ import type { ErrorModel } from '../../analysis/error-model.ts';
 import type { DatapathSettings } from '../../core/datapath.ts';
 import type { Output } from '../../core/settings.ts';
 import type { Table } from '../../core/table.ts';
-import type { EnsembleSnapshot, Lead } from '../../render/mixer/source-mixer.ts';
+import type { Lead, MixerSnapshot } from '../../render/mixer/source-mixer.ts';
 
 /** In place of a cue's sample: so many samples after the first one rendered once its message arrives. */
 export function soon(samples = 0): number {
   return -1 - samples;
 }
 
-export interface StageSetup {
+export interface RendererSetup {
   /** The engine's number for it. Reports and `setup` cues use that. */
   id: number;
   settings: DatapathSettings;
@@ -18,19 +18,19 @@ export interface StageSetup {
   /** Left out when it is that of the setup sent before. */
   table?: Table;
   hasDc: boolean;
-  state?: EnsembleSnapshot;
+  state?: MixerSnapshot;
   /** Present while only the error is heard. */
   model?: ErrorModel;
 }
 
-export type FirstSetup = StageSetup & { table: Table };
+export type FirstSetup = RendererSetup & { table: Table };
 
-export type StageCommand =
+export type RendererCommand =
   | { type: 'cues'; events: Float64Array }
   /** Drops the cues that are not yet due: those of these kinds, or all. */
   | { type: 'drop'; kinds?: number[] }
   /** Applies a setup at once, or keeps it for its cue. */
-  | { type: 'setup'; setup: StageSetup; cued: boolean }
+  | { type: 'setup'; setup: RendererSetup; cued: boolean }
   /** `model` is for the setup with that `id`. */
   | { type: 'errorOnly'; on: boolean; id: number; model?: ErrorModel }
   | { type: 'record'; on: boolean }
@@ -49,7 +49,7 @@ export interface HiddenRegisters {
 
 export interface JournalPart {
   /** In the first part of a recording. */
-  opening?: { at: number; setupId: number; state: EnsembleSnapshot };
+  opening?: { at: number; setupId: number; state: MixerSnapshot };
   /** Cues, each at the sample where it was applied. */
   events: Float64Array;
   /** In the last part. `overflowed` if the engine fell too far behind for the journal to hold more. */
@@ -57,7 +57,7 @@ export interface JournalPart {
 }
 
 /** All that has been played since the report before. Reports leave no gap unless the page stalls for seconds. */
-export interface StageReport {
+export interface RendererReport {
   start: number;
   /** I and Q, or the real signal twice, before volume and Error only. */
   played: Float32Array[];

@@ -4,7 +4,7 @@ import { MODEM_FIELDS } from '../../modulation/modem.ts';
 import { SWEEP_FIELDS } from '../../modulation/sweep.ts';
 
 /** The page's settings that decide what the modem sends and listens for. */
-const LINK_FIELDS = {
+const MODEM_SETTINGS = {
   modemMode: MODEM_FIELDS.mode,
   modemCarrier: MODEM_FIELDS.carrier,
   modemShift: MODEM_FIELDS.shift,
@@ -24,10 +24,10 @@ const LINK_FIELDS = {
   hopSeed: MODEM_FIELDS.seed,
 };
 
-export const LINK_KEYS = Object.keys(LINK_FIELDS) as (keyof typeof LINK_FIELDS)[];
+export const MODEM_KEYS = Object.keys(MODEM_SETTINGS) as (keyof typeof MODEM_SETTINGS)[];
 
 export const RADIO_FIELDS = {
-  ...LINK_FIELDS,
+  ...MODEM_SETTINGS,
   channelEbN0: numberField({
     label: 'Noise, Eb/N0',
     help: 'energy of a bit over the density of the added noise: less is noisier',

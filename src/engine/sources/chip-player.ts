@@ -1,8 +1,8 @@
 import { type Hertz, UNITY_ACW } from '../../core/words.ts';
 import { converterWords } from '../../hardware/ad9837/converter.ts';
-import { type ChipWrite, CONTROL, Registers } from '../../hardware/ad9837/registers.ts';
-import { Cue } from '../../render/mixer/events.ts';
-import type { Conductor, Source } from '../source-switch.ts';
+import { ChipRegisters, type ChipWrite, CONTROL } from '../../hardware/ad9837/registers.ts';
+import { MixerEvent } from '../../render/mixer/events.ts';
+import type { Source, SourceSwitch } from '../source-switch.ts';
 import { Store } from '../store.ts';
 
 const AHEAD_SECONDS = 2;
@@ -19,22 +19,23 @@ export interface ChipProgram {
 /** Plays the AD9837 model's own codes, one for each sample of the sound card, until something replaces it. */
 export class ChipPlayer implements Source {
   readonly playing = new Store({ program: null as ChipProgram | null });
-  private readonly conductor: Conductor;
-  private registers = new Registers();
+  private readonly conductor: SourceSwitch;
+  private registers = new ChipRegisters();
   private start = 0;
   private next = 0;
 
-  constructor(conductor: Conductor) {
+  constructor(conductor: SourceSwitch) {
     this.conductor = conductor;
   }
 
   play(program: ChipProgram): void {
     const { conductor } = this;
     conductor.begin('chip');
-    [this.registers, this.start, this.next] = [new Registers(), conductor.soonest(), 0];
+    [this.registers, this.start, this.next] = [new ChipRegisters(), conductor.soonest(), 0];
     // A reset and its release leave the converter as it is at power-up.
-    for (const control of [CONTROL.RESET, 0]) conductor.link.cue([this.start, Cue.chip, 0, 0, control]);
-    conductor.link.cue([this.start, Cue.chipFade, UNITY_ACW, conductor.fadeSamples, 0]);
+    for (const control of [CONTROL.RESET, 0])
+      conductor.link.cue([this.start, MixerEvent.chip, 0, 0, control]);
+    conductor.link.cue([this.start, MixerEvent.chipFade, UNITY_ACW, conductor.fadeSamples, 0]);
     this.playing.set({ program });
     this.tick();
   }
@@ -57,7 +58,7 @@ export class ChipPlayer implements Source {
       const at = this.start + Math.ceil(writes[this.next].at / stride);
       if (at > until) return;
       registers.write(writes[this.next].word);
-      conductor.link.cue([at, Cue.chip, ...converterWords(registers, stride)]);
+      conductor.link.cue([at, MixerEvent.chip, ...converterWords(registers, stride)]);
     }
   }
 

@@ -4,11 +4,11 @@ import { Arpeggiator } from '../../instrument/arpeggiator.ts';
 import { MidiRecorder } from '../../instrument/midi-recorder.ts';
 import { MidiRouter } from '../../instrument/midi-router.ts';
 import { getSound } from '../../instrument/sounds.ts';
-import { SETTING_KEYS, settingEvents } from '../../instrument/synth-events.ts';
+import { SETTING_KEYS, settingEvents } from '../../instrument/voice-events.ts';
 import { VOICE_FIELDS } from '../../instrument/voice-settings.ts';
-import { type StageReport, soon } from '../renderer/protocol.ts';
+import { type RendererReport, soon } from '../renderer/protocol.ts';
 import { settingsOf } from '../settings/patch.ts';
-import type { Conductor, Source } from '../source-switch.ts';
+import type { Source, SourceSwitch } from '../source-switch.ts';
 import { Store } from '../store.ts';
 
 const PROGRAM_EARLY_SECONDS = 0.03;
@@ -22,7 +22,7 @@ export class Notes implements Source {
   readonly midiRecorder: MidiRecorder;
   /** The key of each note that is held, by its id, oldest first. */
   readonly held = new Store<{ keys: ReadonlyMap<number, number> }>({ keys: new Map() });
-  private readonly conductor: Conductor;
+  private readonly conductor: SourceSwitch;
   private readonly arpeggiator: Arpeggiator;
   /** Starts and ends that are scheduled and not yet shown. */
   private coming: { id: number; key: number | undefined; at: number }[] = [];
@@ -31,7 +31,7 @@ export class Notes implements Source {
   private programmed = false;
   private lastBusy = 0;
 
-  constructor(conductor: Conductor) {
+  constructor(conductor: SourceSwitch) {
     const { host, link, settings } = conductor;
     this.conductor = conductor;
     this.router = new MidiRouter(host.clock, (event) => link.cue(event));
@@ -82,7 +82,7 @@ export class Notes implements Source {
     for (const event of settingEvents(at, pickFields(VOICE_FIELDS, settings.state))) link.cue(event);
   }
 
-  tick({ voices }: StageReport): void {
+  tick({ voices }: RendererReport): void {
     const { conductor } = this;
     const { host } = conductor;
     this.advanceArpeggio();

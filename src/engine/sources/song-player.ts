@@ -1,7 +1,7 @@
 import type { Song } from '../../formats/midi/messages.ts';
 import type { MidiRouter } from '../../instrument/midi-router.ts';
 import { SongCursor } from '../../instrument/song-cursor.ts';
-import type { Conductor, Source } from '../source-switch.ts';
+import type { Source, SourceSwitch } from '../source-switch.ts';
 import { Store } from '../store.ts';
 
 const AHEAD_SECONDS = 0.6;
@@ -10,11 +10,11 @@ const AHEAD_SECONDS = 0.6;
 export class SongPlayer implements Source {
   /** The song stays loaded, at its `position` in seconds, when something else takes over. */
   readonly loaded = new Store({ title: '', song: null as Song | null, position: 0 });
-  private readonly conductor: Conductor;
+  private readonly conductor: SourceSwitch;
   private readonly router: MidiRouter;
   private cursor: SongCursor | undefined;
 
-  constructor(conductor: Conductor, router: MidiRouter) {
+  constructor(conductor: SourceSwitch, router: MidiRouter) {
     this.conductor = conductor;
     this.router = router;
   }

@@ -1,12 +1,12 @@
-import { EVENT_SIZE } from '../../core/event-queue.ts';
-import { SETTING_KEYS } from '../../instrument/synth-events.ts';
-import { Cue, type CueEvent } from '../../render/mixer/events.ts';
+import { EVENT_SIZE, type PackedEvent } from '../../core/event-queue.ts';
+import { SETTING_KEYS } from '../../instrument/voice-events.ts';
+import { MixerEvent } from '../../render/mixer/events.ts';
 import { retime } from '../../render/take/retime.ts';
 import type { Setup, Take } from '../../render/take/take.ts';
-import type { StageReport } from '../renderer/protocol.ts';
+import type { RendererReport } from '../renderer/protocol.ts';
 import { NCO_KEYS, type PageSettings } from '../settings/fields.ts';
 import { ncoOf } from '../settings/settings.ts';
-import type { Conductor, Source } from '../source-switch.ts';
+import type { Source, SourceSwitch } from '../source-switch.ts';
 import { Store } from '../store.ts';
 import type { Notes } from './notes.ts';
 
@@ -28,15 +28,15 @@ export class TakePlayer implements Source {
   });
   /** True while the take is moving the controls, whose changes the stage has made already. */
   mirroring = false;
-  private readonly conductor: Conductor;
+  private readonly conductor: SourceSwitch;
   private readonly notes: Notes;
   private run: { take: Take; start: number; next: number; mirrored: number; setup?: Setup } | undefined;
 
-  constructor(conductor: Conductor, notes: Notes) {
+  constructor(conductor: SourceSwitch, notes: Notes) {
     this.conductor = conductor;
     this.notes = notes;
-    conductor.settings.watch([...NCO_KEYS, 'output'], () => this.overrule('ownDatapath', Cue.setup));
-    conductor.settings.watch(SETTING_KEYS, () => this.overrule('ownVoices', Cue.set));
+    conductor.settings.watch([...NCO_KEYS, 'output'], () => this.overrule('ownDatapath', MixerEvent.setup));
+    conductor.settings.watch(SETTING_KEYS, () => this.overrule('ownVoices', MixerEvent.set));
   }
 
   open(title: string, take: Take): void {
@@ -80,7 +80,7 @@ export class TakePlayer implements Source {
     this.loaded.set({ title: '', take: null });
   }
 
-  tick({ start, played, setupId }: StageReport): void {
+  tick({ start, played, setupId }: RendererReport): void {
     const { run, conductor } = this;
     if (!run) return;
     const { take } = run;
@@ -104,7 +104,7 @@ export class TakePlayer implements Source {
     if (this.conductor.ahead(0) <= this.run.start) this.play();
     else {
       this.conductor.link.drop([cue]);
-      if (cue === Cue.set) this.notes.sendVoiceSettings();
+      if (cue === MixerEvent.set) this.notes.sendVoiceSettings();
     }
   }
 
@@ -123,7 +123,7 @@ export class TakePlayer implements Source {
     if (!ownDatapath && setup !== run.setup) this.mirror({ ...setup.nco, output: setup.output }, 'untracked');
     run.setup = setup;
     for (; events[run.mirrored] < reached; run.mirrored += EVENT_SIZE) {
-      if (ownVoices || events[run.mirrored + 1] !== Cue.set) continue;
+      if (ownVoices || events[run.mirrored + 1] !== MixerEvent.set) continue;
       const [key, value] = [SETTING_KEYS[events[run.mirrored + 2]], events[run.mirrored + 3]];
       this.mirror({ [key]: key === 'mono' ? value === 1 : value }, 'untracked');
     }
@@ -150,9 +150,9 @@ export class TakePlayer implements Source {
       left--, run.next += EVENT_SIZE
     ) {
       const [at, ...cue] = events.subarray(run.next, run.next + EVENT_SIZE);
-      if (cue[0] === Cue.setup) this.cueSetup(setups[cue[1]], run.start + at);
-      else if (cue[0] !== Cue.set || !this.loaded.state.ownVoices) {
-        conductor.link.cue([run.start + at, ...cue] as CueEvent);
+      if (cue[0] === MixerEvent.setup) this.cueSetup(setups[cue[1]], run.start + at);
+      else if (cue[0] !== MixerEvent.set || !this.loaded.state.ownVoices) {
+        conductor.link.cue([run.start + at, ...cue] as PackedEvent);
       }
     }
   }

@@ -1,14 +1,14 @@
 import { turnsToPcw, UNITY_ACW } from '../../core/words.ts';
-import { Cue } from '../../render/mixer/events.ts';
+import { MixerEvent } from '../../render/mixer/events.ts';
 import { soon } from '../renderer/protocol.ts';
 import { toneFcw } from '../settings/settings.ts';
-import type { Conductor } from '../source-switch.ts';
+import type { SourceSwitch } from '../source-switch.ts';
 
 /** One steady NCO at the frequency of the settings. It keeps nothing but them. */
 export class TestTone {
-  private readonly conductor: Conductor;
+  private readonly conductor: SourceSwitch;
 
-  constructor(conductor: Conductor) {
+  constructor(conductor: SourceSwitch) {
     this.conductor = conductor;
     conductor.settings.watch(['cycles', 'tonePhase', 'accumulatorBits'], () => {
       if (conductor.source === 'tone') this.writeWords(soon());
@@ -27,8 +27,8 @@ export class TestTone {
     conductor.begin('tone');
     const at = soon(fadeSamples);
     this.writeWords(at);
-    link.cue([at, Cue.reset, 0, 0, 0]);
-    link.cue([at, Cue.fade, UNITY_ACW, fadeSamples, 0]);
+    link.cue([at, MixerEvent.reset, 0, 0, 0]);
+    link.cue([at, MixerEvent.fade, UNITY_ACW, fadeSamples, 0]);
   }
 
   stop(): void {
@@ -40,7 +40,7 @@ export class TestTone {
     const { accumulatorBits, tonePhase } = settings.state;
     const [fcw, pcw] = [toneFcw(settings.state), turnsToPcw(tonePhase, accumulatorBits)];
     // Words that await a restart would undo these.
-    link.drop([Cue.words]);
-    link.cue([at, Cue.words, fcw / 2 ** accumulatorBits, pcw / 2 ** accumulatorBits, Number.NaN]);
+    link.drop([MixerEvent.words]);
+    link.cue([at, MixerEvent.words, fcw / 2 ** accumulatorBits, pcw / 2 ** accumulatorBits, Number.NaN]);
   }
 }

@@ -2,9 +2,9 @@ import { type Keying, keyText } from '../../modulation/keying.ts';
 import { checkModem, type Modem } from '../../modulation/modem.ts';
 import { sweepSteps } from '../../modulation/sweep.ts';
 import { checkTransmission, controlEvents } from '../../modulation/transmit.ts';
-import { Cue } from '../../render/mixer/events.ts';
-import type { ModemLink } from '../modem-planner.ts';
-import type { Conductor, Source } from '../source-switch.ts';
+import { MixerEvent } from '../../render/mixer/events.ts';
+import type { ModemPlanner } from '../modem-planner.ts';
+import type { Source, SourceSwitch } from '../source-switch.ts';
 import { Store } from '../store.ts';
 
 /** So far ahead that a busy page cannot move a symbol. Ramps take dozens of cues a symbol, and would swell the queue. */
@@ -29,8 +29,8 @@ function soundOf({ unshift: _unshift, given: _given, ...sound }: Modem): string 
 export class Transmitter implements Source {
   /** `repeated` is sent again whenever nothing else waits, and `aborts` counts transmissions cut short. */
   readonly activity = new Store({ repeated: '', sweeping: false, aborts: 0 });
-  private readonly conductor: Conductor;
-  private readonly link: ModemLink;
+  private readonly conductor: SourceSwitch;
+  private readonly link: ModemPlanner;
   private waitingText = '';
   /** The texts that have been queued lately, each with its last sample once another follows it. */
   private underWay: { text: string; end: number }[] = [];
@@ -39,7 +39,7 @@ export class Transmitter implements Source {
   private scheduledTo = 0;
   private symbols: Keying[] = [];
 
-  constructor(conductor: Conductor, link: ModemLink) {
+  constructor(conductor: SourceSwitch, link: ModemPlanner) {
     this.conductor = conductor;
     this.link = link;
     let before = link.plan.state.modem;
@@ -169,7 +169,7 @@ export class Transmitter implements Source {
     const modulus = 2 ** accumulatorBits;
     for (const event of controlEvents(batch, { clock: host.clock, accumulatorBits })) {
       const { at, fcw = Number.NaN, pcw = Number.NaN, acw = Number.NaN } = event;
-      link.cue([at, Cue.words, fcw / modulus, pcw / modulus, acw]);
+      link.cue([at, MixerEvent.words, fcw / modulus, pcw / modulus, acw]);
     }
     // The first symbols must not wait for the rest to be worked out.
     link.flush();

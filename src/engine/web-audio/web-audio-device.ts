@@ -1,10 +1,10 @@
 import workletUrl from '../../../worklets/live-processor.ts?worker&url';
-import { WorkletLink } from '../../audio/processor-client.ts';
+import { ProcessorClient } from '../../audio/processor-client.ts';
 import type { SampleBlock } from '../../audio/protocol.ts';
 import { tapSamples } from '../../audio/tap.ts';
 import { InputError, messageOf } from '../../base/errors.ts';
-import type { Host, HostEvents } from '../audio-device.ts';
-import type { FirstSetup, StageCommand, StageReport } from '../renderer/protocol.ts';
+import type { AudioDevice, RendererListener } from '../audio-device.ts';
+import type { FirstSetup, RendererCommand, RendererReport } from '../renderer/protocol.ts';
 import { Fader } from './fader.ts';
 
 const REPORT_INTERVAL_MS = 20;
@@ -13,13 +13,13 @@ const START_FADE_SECONDS = 0.15;
 const DIP_SECONDS = 0.008;
 
 /** The audio graph: the stage's worklet, the volume and the sound card. */
-export class LiveHost implements Host {
+export class WebAudioDevice implements AudioDevice {
   /** At the device's own rate, so that nothing resamples. */
   readonly context = new AudioContext({ latencyHint: 'interactive' });
   readonly clock = this.context.sampleRate;
   private readonly master = new Fader(this.context, 0);
-  private link: WorkletLink<StageCommand> | undefined;
-  private onerror: HostEvents['onerror'] = () => {};
+  private link: ProcessorClient<RendererCommand> | undefined;
+  private onerror: RendererListener['onerror'] = () => {};
   private running = false;
   private staged = false;
   private gain = 1;
@@ -49,11 +49,11 @@ export class LiveHost implements Host {
     return Math.round(this.context.currentTime * this.clock);
   }
 
-  open(setup: FirstSetup, { onreport, oncrash, onerror }: HostEvents): void {
+  open(setup: FirstSetup, { onreport, oncrash, onerror }: RendererListener): void {
     this.link?.dispose();
     this.onerror = onerror;
     const options = { numberOfInputs: 0, outputChannelCount: [2], processorOptions: setup };
-    const link = new WorkletLink<StageCommand>(this.context, 'phasewheel-stage', options, workletUrl);
+    const link = new ProcessorClient<RendererCommand>(this.context, 'phasewheel-live', options, workletUrl);
     this.link = link;
     link.onerror = () => {
       this.link = undefined;
@@ -62,7 +62,7 @@ export class LiveHost implements Host {
     };
     link.whenUp((node) => node.connect(this.master.node));
     const ask = async (): Promise<void> => {
-      const report = await link.send<StageReport | undefined>({ type: 'report' }).catch(() => undefined);
+      const report = await link.send<RendererReport | undefined>({ type: 'report' }).catch(() => undefined);
       if (!report) return;
       setTimeout(ask, REPORT_INTERVAL_MS);
       onreport(report);
@@ -77,7 +77,7 @@ export class LiveHost implements Host {
     setTimeout(staged, STAGING_MS);
   }
 
-  send(command: StageCommand): void {
+  send(command: RendererCommand): void {
     const { link } = this;
     // A crash rejects all that is under way, and is reported once by itself.
     link?.send(command).catch((error: unknown) => link === this.link && this.onerror(error));
@@ -116,7 +116,7 @@ export class LiveHost implements Host {
     }
   }
 
-  openOscillator(listener: (block: SampleBlock) => void): ReturnType<Host['openOscillator']> {
+  openOscillator(listener: (block: SampleBlock) => void): ReturnType<AudioDevice['openOscillator']> {
     const oscillator = new OscillatorNode(this.context);
     const tap = tapSamples(this.context, oscillator, listener, { channels: 2, onerror: this.onerror });
     oscillator.start();

@@ -1,7 +1,7 @@
 import { Datapath } from '../../core/datapath.ts';
 import { Nco } from '../../core/nco.ts';
 import { resolveSettings } from '../../core/settings.ts';
-import { CHIP, CONTROL, type Registers } from './registers.ts';
+import { CHIP, type ChipRegisters, CONTROL } from './registers.ts';
 
 export const MIDSCALE = 512;
 const ENTRIES = 2 ** CHIP.phaseBits;
@@ -17,7 +17,7 @@ function rom(positiveHalf: (address: number) => number): Datapath {
 
 /** What the registers hand to the converter. A `stride` takes every so manyth code. */
 export function converterWords(
-  { fcw, phase, control }: Registers,
+  { fcw, phase, control }: ChipRegisters,
   stride: number,
 ): [fcw: number, phase: number, control: number] {
   return [Math.imul(fcw, stride) & (CHIP_MODULUS - 1), phase, control];

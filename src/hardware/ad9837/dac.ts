@@ -1,10 +1,10 @@
 import { fillBlocks } from '../../core/sample-stream.ts';
 import { Converter, converterWords, MIDSCALE } from './converter.ts';
-import { type ChipWrite, Registers } from './registers.ts';
+import { ChipRegisters, type ChipWrite } from './registers.ts';
 
 /** Blocks of the DAC's codes less MIDSCALE, for writes in order of time. A `stride` takes every so manyth code. */
 export function dacBlocks(writes: ChipWrite[], samples: number, stride = 1): Iterable<Int32Array[]> {
-  const [registers, converter] = [new Registers(), new Converter()];
+  const [registers, converter] = [new ChipRegisters(), new Converter()];
   let next = 0;
   const due = (): number => Math.ceil((writes[next]?.at ?? Number.POSITIVE_INFINITY) / stride);
   return fillBlocks('sin', samples, (_, out, start, length) => {

@@ -3,6 +3,7 @@ import { formatWord, type Hertz, resolution } from '../../core/words.ts';
 import {
   CHIP,
   type ChipName,
+  ChipRegisters,
   type ChipWaveform,
   type ChipWrite,
   CONTROL,
@@ -11,7 +12,6 @@ import {
   HALF_MASK,
   RATED_CLOCKS,
   RESERVED_BITS,
-  Registers,
 } from './registers.ts';
 
 const MOST_WARNINGS = 50;
@@ -49,11 +49,11 @@ export interface ChipReport {
 const frequencyOf = (fcw: number, clock: Hertz): Hertz => fcw * resolution(clock, CHIP.accumulatorBits);
 
 /** What RESET, SLEEP1 or SLEEP12 does to the pin. A square is the top bit of the code, which midscale sets. */
-function stopEffect(registers: Registers, bit: keyof typeof STOPS): string {
+function stopEffect(registers: ChipRegisters, bit: keyof typeof STOPS): string {
   return bit === 'RESET' && registers.has('OPBITEN') ? 'holds the square high' : STOPS[bit];
 }
 
-function explainControl(registers: Registers): string {
+function explainControl(registers: ChipRegisters): string {
   const { stoppedBy, waveform } = registers;
   const bits = (Object.keys(CONTROL) as (keyof typeof CONTROL)[]).filter((bit) => registers.has(bit));
   const sources = `FREQ${Number(registers.has('FSEL'))} and PHASE${Number(registers.has('PSEL'))}`;
@@ -63,7 +63,7 @@ function explainControl(registers: Registers): string {
   return `control (${bits.join(', ') || 'no bits'}): ${outcome}`;
 }
 
-function explainWord(word: number, effect: Effect, registers: Registers, clock: Hertz): string {
+function explainWord(word: number, effect: Effect, registers: ChipRegisters, clock: Hertz): string {
   if (effect.kind === 'control') return explainControl(registers);
   const { kind, register } = effect;
   if (kind === 'phase') {
@@ -84,7 +84,7 @@ function wordMistakes(
   word: number,
   effect: Effect,
   before: Effect | undefined,
-  registers: Registers,
+  registers: ChipRegisters,
 ): string[] {
   const mistakes = before?.kind === 'held' && effect.kind !== 'whole' ? [halfWritten(before.register)] : [];
   if (effect.kind === 'control') {
@@ -104,7 +104,7 @@ function wordMistakes(
   return mistakes;
 }
 
-function finalMistakes(registers: Registers, clock: Hertz, chip: ChipName): string[] {
+function finalMistakes(registers: ChipRegisters, clock: Hertz, chip: ChipName): string[] {
   const { held, stoppedBy, fcw } = registers;
   const selected = `FREQ${Number(registers.has('FSEL'))}`;
   return [
@@ -120,7 +120,7 @@ function finalMistakes(registers: Registers, clock: Hertz, chip: ChipName): stri
 
 /** What each word does, the usual mistakes of a driver, and where the chip ends up. */
 export function explainWrites(writes: ChipWrite[], clock: Hertz, chip: ChipName = DEFAULT_CHIP): ChipReport {
-  const registers = new Registers();
+  const registers = new ChipRegisters();
   const warnings: string[] = [];
   let before: ChipWrite & { effect?: Effect } = { at: 0, word: 0 };
   const steps = writes.map(({ at, word }, index): ChipStep => {

@@ -48,7 +48,7 @@ export type Effect =
   | { kind: 'held' | 'whole' | 'low' | 'high'; register: number };
 
 /** All are 0 at power-up, though a real chip's are undefined. */
-export class Registers {
+export class ChipRegisters {
   control = 0;
   readonly frequencies = [0, 0];
   readonly phases = [0, 0];

@@ -4,7 +4,7 @@ import type { Int } from '../../base/portable/int.ts';
 const FASTEST_SECONDS: number = 0.003;
 
 /** The voice settings, and the envelopes that they describe. Ages are in samples. */
-export class Contour {
+export class Envelope {
   // In the order of VOICE_FIELDS, whose indices `set` takes.
   voices: number = 1;
   attack: number = 0;

@@ -16,7 +16,7 @@ import {
   VOICE_SLOTS,
 } from './codes.ts';
 import type { Voice } from './voice.ts';
-import { type Choir, UNTRACED } from './voice-bank.ts';
+import { UNTRACED, type VoiceBank } from './voice-bank.ts';
 
 const TWO_TO_THE_32: number = 4_294_967_296.0;
 
@@ -27,18 +27,18 @@ export class MonoKey {
   level: number = 0;
 }
 
-/** Carries out the synth events on the choir's bus: which voice starts, changes, glides, ends or is stolen. */
-export class Conductor {
+/** Carries out the synth events on the bank's bus: which voice starts, changes, glides, ends or is stolen. */
+export class VoiceAllocator {
   seed: number = 1;
-  choir: Choir;
+  bank: VoiceBank;
   /** The first `keysDown` are in use, oldest first. */
   keys: MonoKey[] = new Array<MonoKey>(MONO_KEYS);
   keysDown: Int = 0;
   private cells: Float64Array;
 
-  constructor(choir: Choir) {
-    this.choir = choir;
-    this.cells = choir.mixer.cells;
+  constructor(bank: VoiceBank) {
+    this.bank = bank;
+    this.cells = bank.mixer.cells;
     for (let k: Int = 0; k < MONO_KEYS; k++) this.keys[k] = new MonoKey();
   }
 
@@ -57,17 +57,17 @@ export class Conductor {
   }
 
   private nextSeed(): number {
-    const choir = this.choir;
-    choir.starts = choir.starts < 0xfffffff ? choir.starts + 1 : 0;
+    const bank = this.bank;
+    bank.starts = bank.starts < 0xfffffff ? bank.starts + 1 : 0;
     const seed = (this.seed - TWO_TO_THE_32 / 2) as Int;
-    let mixed = Math.imul(seed ^ (Math.imul(choir.starts, -0x61c8864f) as Int), -0x7a143595) as Int;
+    let mixed = Math.imul(seed ^ (Math.imul(bank.starts, -0x61c8864f) as Int), -0x7a143595) as Int;
     mixed ^= mixed >>> 15;
     return mixed === 0 ? 1 : mixed < 0 ? TWO_TO_THE_32 + mixed : (mixed as number);
   }
 
   private start(): void {
-    const choir = this.choir;
-    if (choir.contour.mono === 1) {
+    const bank = this.bank;
+    if (bank.envelope.mono === 1) {
       if (this.keysDown === MONO_KEYS) this.lift(0);
       const key = this.keys[this.keysDown++];
       key.id = this.cells[EVENT + 2];
@@ -76,27 +76,27 @@ export class Conductor {
       if (this.glideToLatest()) return;
     }
     this.makeRoom();
-    const voice = choir.voices[choir.sounding++];
+    const voice = bank.voices[bank.sounding++];
     voice.id = this.cells[EVENT + 2];
     voice.cycles = this.cells[EVENT + 3];
     voice.level = this.cells[EVENT + 4];
-    voice.played = choir.place;
-    voice.begin(choir.contour, choir.mixer.peak, choir.now);
+    voice.played = bank.place;
+    voice.begin(bank.envelope, bank.mixer.peak, bank.now);
     this.scatter(voice);
-    choir.tune(voice);
-    choir.replan(voice);
+    bank.tune(voice);
+    bank.replan(voice);
   }
 
   /** Past the polyphony, the oldest released voice is silenced, else the oldest of all. */
   private makeRoom(): void {
-    const choir = this.choir;
-    const voices = choir.voices;
-    const polyphony: number = choir.contour.mono === 1 ? 1 : choir.contour.voices;
-    if (choir.sounding < polyphony && choir.sounding < VOICE_SLOTS) return;
+    const bank = this.bank;
+    const voices = bank.voices;
+    const polyphony: number = bank.envelope.mono === 1 ? 1 : bank.envelope.voices;
+    if (bank.sounding < polyphony && bank.sounding < VOICE_SLOTS) return;
     let count: number = 0;
     let victim: Int = -1;
     let quietest: Int = 0;
-    for (let k: Int = 0; k < choir.sounding; k++) {
+    for (let k: Int = 0; k < bank.sounding; k++) {
       const voice = voices[k];
       if (voice.stage === SILENCED) {
         if (voices[quietest].stage !== SILENCED || voice.rampStart < voices[quietest].rampStart) quietest = k;
@@ -106,32 +106,32 @@ export class Conductor {
       }
     }
     if (count >= polyphony && victim >= 0) this.changeVoice(voices[victim], SILENCE);
-    if (choir.sounding === VOICE_SLOTS) this.drop(quietest);
+    if (bank.sounding === VOICE_SLOTS) this.drop(quietest);
   }
 
   /** Ends a voice at once, for want of a spare one in which it could fade. */
   private drop(index: Int): void {
-    const choir = this.choir;
-    const voice = choir.voices[index];
-    choir.play(voice, choir.place, UNTRACED);
-    choir.sounding--;
-    for (let k = index; k < choir.sounding; k++) choir.voices[k] = choir.voices[k + 1];
-    choir.voices[choir.sounding] = voice;
+    const bank = this.bank;
+    const voice = bank.voices[index];
+    bank.play(voice, bank.place, UNTRACED);
+    bank.sounding--;
+    for (let k = index; k < bank.sounding; k++) bank.voices[k] = bank.voices[k + 1];
+    bank.voices[bank.sounding] = voice;
   }
 
   /** Sends the mono voice, if it is held, to the latest key that is down. */
   private glideToLatest(): boolean {
-    const choir = this.choir;
-    if (choir.sounding === 0 || this.keysDown === 0) return false;
-    const voice = choir.voices[choir.sounding - 1];
+    const bank = this.bank;
+    if (bank.sounding === 0 || this.keysDown === 0) return false;
+    const voice = bank.voices[bank.sounding - 1];
     if (voice.stage !== HELD) return false;
     const key = this.keys[this.keysDown - 1];
-    choir.play(voice, choir.place, UNTRACED);
+    bank.play(voice, bank.place, UNTRACED);
     voice.id = key.id;
     voice.level = key.level;
-    voice.glideTo(key.cycles, choir.contour, choir.now);
-    choir.tune(voice);
-    choir.replan(voice);
+    voice.glideTo(key.cycles, bank.envelope, bank.now);
+    bank.tune(voice);
+    bank.replan(voice);
     return true;
   }
 
@@ -153,8 +153,8 @@ export class Conductor {
         key.level = this.cells[EVENT + 4];
       } else if (ending) this.lift(k);
     }
-    const voices = this.choir.voices;
-    const sounding = this.choir.sounding;
+    const voices = this.bank.voices;
+    const sounding = this.bank.sounding;
     for (let k: Int = 0; k < sounding; k++) {
       if (voices[k].id !== id && id !== EVERY_NOTE) continue;
       if (!(ending && k === sounding - 1 && this.glideToLatest())) this.changeVoice(voices[k], action);
@@ -162,44 +162,44 @@ export class Conductor {
   }
 
   private changeVoice(voice: Voice, action: Int): void {
-    const choir = this.choir;
-    choir.play(voice, choir.place, UNTRACED);
-    if (action === RELEASE) voice.release(choir.contour, choir.now);
+    const bank = this.bank;
+    bank.play(voice, bank.place, UNTRACED);
+    if (action === RELEASE) voice.release(bank.envelope, bank.now);
     else if (action === SILENCE) voice.stage = SILENCED;
     else if (action === VIBRATO) voice.vibrato = this.cells[EVENT + 3];
     else if (action === ADJUST) {
       voice.cycles = this.cells[EVENT + 3];
       voice.level = this.cells[EVENT + 4];
     }
-    if (action === VIBRATO || action === ADJUST) choir.tune(voice);
-    if (action !== VIBRATO) choir.replan(voice);
+    if (action === VIBRATO || action === ADJUST) bank.tune(voice);
+    if (action !== VIBRATO) bank.replan(voice);
   }
 
   private key(): void {
-    const choir = this.choir;
-    choir.playAll();
-    choir.keyOffset = this.cells[EVENT + 2];
-    choir.keyPhase = this.cells[EVENT + 3];
-    if (choir.keyAmplitude !== this.cells[EVENT + 4]) choir.stale = 1;
-    choir.keyAmplitude = this.cells[EVENT + 4];
-    if (choir.sounding === 0) {
-      choir.keyStart = choir.keyAmplitude;
-      choir.keyEnd = choir.keyAmplitude;
+    const bank = this.bank;
+    bank.playAll();
+    bank.keyOffset = this.cells[EVENT + 2];
+    bank.keyPhase = this.cells[EVENT + 3];
+    if (bank.keyAmplitude !== this.cells[EVENT + 4]) bank.stale = 1;
+    bank.keyAmplitude = this.cells[EVENT + 4];
+    if (bank.sounding === 0) {
+      bank.keyStart = bank.keyAmplitude;
+      bank.keyEnd = bank.keyAmplitude;
     }
     this.tuneAll();
   }
 
   private set(): void {
-    const choir = this.choir;
-    const wasMono = choir.contour.mono;
-    choir.playAll();
-    choir.contour.set(this.cells[EVENT + 2] as Int, this.cells[EVENT + 3]);
-    if (choir.contour.mono !== wasMono) this.keysDown = 0;
-    choir.stale = 1;
+    const bank = this.bank;
+    const wasMono = bank.envelope.mono;
+    bank.playAll();
+    bank.envelope.set(this.cells[EVENT + 2] as Int, this.cells[EVENT + 3]);
+    if (bank.envelope.mono !== wasMono) this.keysDown = 0;
+    bank.stale = 1;
     this.tuneAll();
   }
 
   private tuneAll(): void {
-    for (let k: Int = 0; k < this.choir.sounding; k++) this.choir.tune(this.choir.voices[k]);
+    for (let k: Int = 0; k < this.bank.sounding; k++) this.bank.tune(this.bank.voices[k]);
   }
 }

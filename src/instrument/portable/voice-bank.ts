@@ -3,7 +3,7 @@ import { toWord } from '../../core/portable/registers.ts';
 import { PCW, STRETCH } from '../../kernel/portable/bus.ts';
 import type { Mixer } from '../../kernel/portable/mixer.ts';
 import { HEADROOM_BITS, HELD, VOICE_SLOTS } from './codes.ts';
-import { Contour } from './envelope.ts';
+import { Envelope } from './envelope.ts';
 import { aim, along, Voice } from './voice.ts';
 
 /** A bending voice gets a new FCW this often. A low clock has ramps this short too, or they would be heard. */
@@ -25,7 +25,7 @@ export function rampLength(clock: number): Int {
  * The sounding voices and their time. A voice is played only when its samples are needed: at the end of a ramp or
  * of a render, or just before an event changes it. So an event costs only the voices that it touches.
  */
-export class Choir {
+export class VoiceBank {
   // A snapshot holds these, in this order.
   /** The next sample. */
   now: number = 0;
@@ -50,12 +50,12 @@ export class Choir {
   ramp: Int;
   /** How much of the ramp has passed: from 1 to all of it. */
   place: Int;
-  contour: Contour;
+  envelope: Envelope;
   mixer: Mixer;
 
   constructor(mixer: Mixer, clock: number) {
     this.mixer = mixer;
-    this.contour = new Contour(clock);
+    this.envelope = new Envelope(clock);
     this.ramp = rampLength(clock);
     this.place = rampLength(clock);
     for (let k: Int = 0; k < VOICE_SLOTS; k++) this.voices[k] = new Voice();
@@ -88,7 +88,7 @@ export class Choir {
       if (voice.bends) {
         const intoStep = from % PITCH_STEP;
         if (intoStep === 0)
-          voice.tune(this.contour, this.keyOffset, mixer.modulus, this.now - this.place + from);
+          voice.tune(this.envelope, this.keyOffset, mixer.modulus, this.now - this.place + from);
         if (from - intoStep + PITCH_STEP < to) end = from - intoStep + PITCH_STEP;
       }
       if (traceFrom !== UNTRACED) mixer.traceWords(voice, from - traceFrom, end - from);
@@ -103,7 +103,7 @@ export class Choir {
   /** Gives a voice that has been played up to now the words for its pitch and for the key's phase. */
   tune(voice: Voice): void {
     const modulus = this.mixer.modulus;
-    voice.tune(this.contour, this.keyOffset, modulus, this.now);
+    voice.tune(this.envelope, this.keyOffset, modulus, this.now);
     voice.pcw = toWord(this.keyPhase * modulus, modulus);
   }
 
@@ -112,7 +112,7 @@ export class Choir {
     if (this.place === this.ramp || this.stale === 1) return;
     const left: number = this.ramp - this.place;
     this.total -= voice.amplitude;
-    voice.plan(this.contour, this.mixer.peak, this.now, left, left);
+    voice.plan(this.envelope, this.mixer.peak, this.now, left, left);
     this.total += voice.amplitude;
     if (this.total * this.gain > this.room()) this.stale = 1;
     else aim(voice, voice.amplitude * (this.gain * this.keyEnd), left);
@@ -120,7 +120,7 @@ export class Choir {
 
   /** The ACWs end the ramp within the headroom, so the mix cannot clip. */
   private planAll(): void {
-    const contour = this.contour;
+    const envelope = this.envelope;
     const left: number = this.ramp - this.place;
     if (left > 0) this.playAll();
     else this.place = 0;
@@ -130,10 +130,10 @@ export class Choir {
 
     const room = this.room();
     const limit = this.total > room ? room / (this.total + RESERVE * (this.total - room)) : 1;
-    const recovered = this.sounding === 0 ? 1 : this.gain + elapsed / (RECOVERY_SECONDS * contour.clock);
+    const recovered = this.sounding === 0 ? 1 : this.gain + elapsed / (RECOVERY_SECONDS * envelope.clock);
     this.gain = recovered < limit ? recovered : limit;
     this.keyStart = along(this.keyStart, this.keyEnd, elapsed, left);
-    this.keyEnd = contour.approach(this.keyStart, this.keyAmplitude, length);
+    this.keyEnd = envelope.approach(this.keyStart, this.keyAmplitude, length);
     this.plannedAt = this.now;
     this.stale = 0;
     const voices = this.voices;
@@ -150,7 +150,7 @@ export class Choir {
     for (let k: Int = 0; k < this.sounding; k++) {
       const voice = voices[k];
       voice.played = this.place;
-      voice.plan(this.contour, this.mixer.peak, this.now, left, length);
+      voice.plan(this.envelope, this.mixer.peak, this.now, left, length);
       total += voice.amplitude;
       if (voice.stage !== HELD && voice.amplitude === 0 && voice.fineAcw < STRETCH) continue;
       if (kept < k) {

@@ -2,7 +2,7 @@ import type { Int } from '../../base/portable/int.ts';
 import { exp2, log2, sin } from '../../base/portable/math.ts';
 import { FINE_UNITY, Registers, toWord } from '../../core/portable/registers.ts';
 import { HELD, RELEASED, SILENCED } from './codes.ts';
-import type { Contour } from './envelope.ts';
+import type { Envelope } from './envelope.ts';
 
 const VIBRATO_HZ: number = 5.5;
 const VIBRATO_OCTAVES: number = 0.5 / 12;
@@ -59,7 +59,7 @@ export class Voice extends Registers {
     this.driven = this.modulator.fineAcw !== 0 || this.modulator.acwSlope !== 0;
   }
 
-  begin(contour: Contour, peak: number, now: number): void {
+  begin(envelope: Envelope, peak: number, now: number): void {
     this.reset();
     this.fineAcw = 0;
     this.acwSlope = 0;
@@ -75,21 +75,21 @@ export class Voice extends Registers {
     this.rampStart = 0;
     this.amplitude = 0;
     this.modulator.reset();
-    this.modulator.fineAcw = Math.floor(this.depthAt(contour, peak, now) * FINE_UNITY);
+    this.modulator.fineAcw = Math.floor(this.depthAt(envelope, peak, now) * FINE_UNITY);
     this.modulator.acwSlope = 0;
     this.noteDepth();
   }
 
-  release(contour: Contour, now: number): void {
+  release(envelope: Envelope, now: number): void {
     if (this.stage !== HELD) return;
     this.stage = RELEASED;
     this.releasedAt = now;
-    this.releasedFrom = contour.held(now - this.startedAt);
+    this.releasedFrom = envelope.held(now - this.startedAt);
   }
 
   /** Sets off from the present pitch towards `cycles`, without touching the phase. */
-  glideTo(cycles: number, contour: Contour, now: number): void {
-    const samples = Math.ceil(contour.glide * contour.clock);
+  glideTo(cycles: number, envelope: Envelope, now: number): void {
+    const samples = Math.ceil(envelope.glide * envelope.clock);
     const octaves = log2(this.cycles / cycles) + this.glideOctaves(now);
     this.cycles = cycles;
     this.glideSlope = samples > 0 ? octaves / samples : 0;
@@ -97,44 +97,44 @@ export class Voice extends Registers {
   }
 
   /** Plans a ramp of `length` samples. The last one has `left` to go. */
-  plan(contour: Contour, peak: number, now: number, left: number, length: number): void {
+  plan(envelope: Envelope, peak: number, now: number, left: number, length: number): void {
     const end = now + length;
-    let envelope: number = 0;
-    if (this.stage === HELD) envelope = contour.held(end - this.startedAt);
-    else if (this.stage === RELEASED) envelope = this.releasedFrom * contour.released(end - this.releasedAt);
+    let shape: number = 0;
+    if (this.stage === HELD) shape = envelope.held(end - this.startedAt);
+    else if (this.stage === RELEASED) shape = this.releasedFrom * envelope.released(end - this.releasedAt);
     this.rampStart = along(this.rampStart, this.amplitude, now - this.plannedAt, left);
-    this.amplitude = contour.approach(this.rampStart, envelope * this.level, length);
+    this.amplitude = envelope.approach(this.rampStart, shape * this.level, length);
     this.plannedAt = now;
-    if (contour.fmDepth > 0 || this.driven) this.planDepth(contour, peak, end, length);
+    if (envelope.fmDepth > 0 || this.driven) this.planDepth(envelope, peak, end, length);
   }
 
   /** Sets the FCWs for the sample `now`, with `offset` cycles a sample added. */
-  tune(contour: Contour, offset: number, modulus: number, now: number): void {
+  tune(envelope: Envelope, offset: number, modulus: number, now: number): void {
     if (now >= this.glideEnd) this.glideSlope = 0;
     let octaves = this.glideOctaves(now);
     if (this.vibrato > 0) {
-      const turns = (VIBRATO_HZ * (now - this.startedAt)) / contour.clock;
+      const turns = (VIBRATO_HZ * (now - this.startedAt)) / envelope.clock;
       octaves += this.vibrato * VIBRATO_OCTAVES * sin(2 * Math.PI * (turns - Math.floor(turns)));
     }
     const pitch = octaves === 0 ? this.cycles : this.cycles * exp2(octaves);
     this.fcw = toWord((pitch + offset) * modulus, modulus);
-    this.modulator.fcw = toWord(pitch * contour.fmRatio * modulus, modulus);
+    this.modulator.fcw = toWord(pitch * envelope.fmRatio * modulus, modulus);
   }
 
   private glideOctaves(now: number): number {
     return now < this.glideEnd ? this.glideSlope * (this.glideEnd - now) : 0;
   }
 
-  private planDepth(contour: Contour, peak: number, end: number, length: number): void {
+  private planDepth(envelope: Envelope, peak: number, end: number, length: number): void {
     const reached = this.modulator.fineAcw / FINE_UNITY;
-    aim(this.modulator, contour.approach(reached, this.depthAt(contour, peak, end), length), length);
+    aim(this.modulator, envelope.approach(reached, this.depthAt(envelope, peak, end), length), length);
     this.noteDepth();
   }
 
   /** The second NCO's ACW as a share of unity. A table's peak falls one step short of full scale. */
-  private depthAt(contour: Contour, peak: number, time: number): number {
+  private depthAt(envelope: Envelope, peak: number, time: number): number {
     const share =
-      (contour.depth(time - this.startedAt) * this.velocity * (peak + 1)) / (FULL_DEVIATION * peak);
+      (envelope.depth(time - this.startedAt) * this.velocity * (peak + 1)) / (FULL_DEVIATION * peak);
     return share < 1 ? share : 1;
   }
 }

@@ -3,9 +3,9 @@ import type { Datapath } from '../../core/datapath.ts';
 import { checkNumbers } from '../../core/registers.ts';
 import type { WordListener } from '../../core/word-trace.ts';
 import { ACW_FIELD } from '../../core/words.ts';
-import { FRACTION, OFFSET } from '../../instrument/synth-events.ts';
+import { FRACTION, OFFSET } from '../../instrument/voice-events.ts';
 import { checkOscillatorSnapshot, Oscillator, type OscillatorSnapshot } from '../../kernel/oscillator.ts';
-import { Cue } from './events.ts';
+import { MixerEvent } from './events.ts';
 import { FADE_RANGES, Fade, type FadeSnapshot } from './fade.ts';
 
 /** A key's change of amplitude takes this long, since a step would click. */
@@ -62,18 +62,18 @@ export class Carrier {
     const { words } = this;
     const cue = event[1];
     let edge = -1;
-    if (cue === Cue.words) {
+    if (cue === MixerEvent.words) {
       for (let k = FCW; k <= ACW; k++) if (event[2 + k] >= 0) words[k] = event[2 + k];
       if (event[2 + ACW] >= 0) edge = 0;
-    } else if (cue === Cue.fade) {
+    } else if (cue === MixerEvent.fade) {
       words[ACW] = event[2];
       edge = event[3] | 0;
-    } else if (cue === Cue.key) {
+    } else if (cue === MixerEvent.key) {
       for (let k = 0; k < 3; k++) words[SHIFT + k] = event[2 + k];
       edge = this.keyEdge;
     }
     if (edge >= 0) this.fade.begin(Math.round(words[ACW] * words[GAIN]) | 0, edge);
-    this.write(cue === Cue.reset ? 1 : 0);
+    this.write(cue === MixerEvent.reset ? 1 : 0);
   }
 
   render(

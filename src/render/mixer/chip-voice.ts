@@ -32,7 +32,7 @@ export function checkChipSnapshot(name: string, value: unknown): ChipSnapshot {
   };
 }
 
-/** The AD9837 model as a member of the ensemble. It stands still while it is faded out. */
+/** The AD9837 model as a member of the mixer. It stands still while it is faded out. */
 export class ChipVoice {
   readonly converter = new Converter();
   readonly fade = new Fade();

@@ -1,11 +1,11 @@
-import { Action, type SynthEvent } from '../../instrument/synth-events.ts';
+import { VoiceEvent } from '../../instrument/voice-events.ts';
 
 /**
- * What an event of the ensemble does, with the meaning of its last three numbers. The synth's actions are among
+ * What an event of the mixer does, with the meaning of its last three numbers. The synth's actions are among
  * them. An FCW or PCW is a fraction of 2^N, and a frequency is in cycles/sample.
  */
-export const Cue = {
-  ...Action,
+export const MixerEvent = {
+  ...VoiceEvent,
   /** FCW, PCW, ACW of the carrier; NaN leaves one as it is */
   words: 32,
   /** clears the carrier's accumulator */
@@ -18,8 +18,6 @@ export const Cue = {
   chip: 36,
   /** level as an ACW, samples: the AD9837 fades there */
   chipFade: 37,
-  /** the number of a Setup, which whoever drives the ensemble looks up */
+  /** the number of a Setup, which whoever drives the mixer looks up */
   setup: 38,
 } as const;
-
-export type CueEvent = SynthEvent;

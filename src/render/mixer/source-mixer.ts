@@ -5,10 +5,10 @@ import type { Output } from '../../core/settings.ts';
 import { MAX_TRACED_SAMPLES, type WordListener } from '../../core/word-trace.ts';
 import { MIDSCALE } from '../../hardware/ad9837/converter.ts';
 import { checkSynthSnapshot, HEADROOM_BITS, Synth, type SynthSnapshot } from '../../instrument/synth.ts';
-import { FRACTION, OFFSET } from '../../instrument/synth-events.ts';
+import { FRACTION, OFFSET } from '../../instrument/voice-events.ts';
 import { Carrier, type CarrierSnapshot, checkCarrierSnapshot } from './carrier.ts';
 import { type ChipSnapshot, ChipVoice, checkChipSnapshot } from './chip-voice.ts';
-import { Cue } from './events.ts';
+import { MixerEvent } from './events.ts';
 
 /** One NCO at full scale has this peak in the mix. A power of two keeps its samples exact. */
 export const MIX_FULL_SCALE = 1 / 2 ** HEADROOM_BITS;
@@ -23,7 +23,7 @@ export type Lead = typeof LEAD_FIELD.default;
 
 const KEYING_RANGES = { shift: OFFSET, phase: OFFSET, gain: FRACTION, hop: OFFSET };
 
-export interface EnsembleSnapshot {
+export interface MixerSnapshot {
   lead: Lead;
   keying: Record<keyof typeof KEYING_RANGES, number>;
   carrier: CarrierSnapshot;
@@ -31,7 +31,7 @@ export interface EnsembleSnapshot {
   chip: ChipSnapshot;
 }
 
-export function checkEnsembleSnapshot(name: string, value: unknown, datapath: Datapath): EnsembleSnapshot {
+export function checkMixerSnapshot(name: string, value: unknown, datapath: Datapath): MixerSnapshot {
   const given = checkKeys(name, ['lead', 'keying', 'carrier', 'synth', 'chip'], value);
   return {
     lead: checkField(`${name}.lead`, LEAD_FIELD, given.lead),
@@ -46,7 +46,7 @@ export function checkEnsembleSnapshot(name: string, value: unknown, datapath: Da
  * All that the page can sound: the carrier, the voices and the AD9837. The same cues at the same samples give the
  * same output, whatever the blocks, so the audio thread and a take's replay both run it.
  */
-export class Ensemble {
+export class SourceMixer {
   readonly carrier: Carrier;
   readonly synth: Synth;
   readonly chip = new ChipVoice();
@@ -55,7 +55,7 @@ export class Ensemble {
   lead: Lead = 'carrier';
   /** The shift, phase and gain of `key`, and the shift of `hop`. */
   private readonly keying = Float64Array.of(0, 0, 1, 0);
-  private readonly keyed = Float64Array.of(0, Cue.key, 0, 0, 1);
+  private readonly keyed = Float64Array.of(0, MixerEvent.key, 0, 0, 1);
   private readonly cos = new Float64Array(MAX_TRACED_SAMPLES);
   private readonly sin = new Float64Array(MAX_TRACED_SAMPLES);
 
@@ -67,7 +67,7 @@ export class Ensemble {
   }
 
   /** Changes the settings. The registers and voices carry on, unless a `state` replaces them. */
-  setUp(datapath: Datapath, output: Output, state?: EnsembleSnapshot): void {
+  setUp(datapath: Datapath, output: Output, state?: MixerSnapshot): void {
     this.datapath = datapath;
     this.output = output;
     this.carrier.configure(datapath);
@@ -78,15 +78,15 @@ export class Ensemble {
   /** Takes any cue but `setup`. */
   apply(event: Float64Array): void {
     const cue = event[1];
-    if (cue === Cue.key || cue === Cue.hop) this.key(event);
-    else if (cue < Cue.words) this.synth.apply(event);
-    else if (cue === Cue.chip) this.chip.converter.set(event[2] | 0, event[3] | 0, event[4] | 0);
-    else if (cue === Cue.chipFade) this.chip.fade.begin(event[2] | 0, event[3] | 0);
+    if (cue === MixerEvent.key || cue === MixerEvent.hop) this.key(event);
+    else if (cue < MixerEvent.words) this.synth.apply(event);
+    else if (cue === MixerEvent.chip) this.chip.converter.set(event[2] | 0, event[3] | 0, event[4] | 0);
+    else if (cue === MixerEvent.chipFade) this.chip.fade.begin(event[2] | 0, event[3] | 0);
     else this.carrier.apply(event);
 
-    if (cue === Cue.start) this.lead = 'voices';
-    else if (cue === Cue.chip) this.lead = 'chip';
-    else if (cue === Cue.words) this.lead = 'carrier';
+    if (cue === MixerEvent.start) this.lead = 'voices';
+    else if (cue === MixerEvent.chip) this.lead = 'chip';
+    else if (cue === MixerEvent.words) this.lead = 'carrier';
   }
 
   /**
@@ -117,7 +117,7 @@ export class Ensemble {
     }
   }
 
-  snapshot(): EnsembleSnapshot {
+  snapshot(): MixerSnapshot {
     const [shift, phase, gain, hop] = this.keying;
     return {
       lead: this.lead,
@@ -129,7 +129,7 @@ export class Ensemble {
   }
 
   /** `snapshot` was taken, or checked, under the present settings. */
-  restore({ lead, keying, carrier, synth, chip }: EnsembleSnapshot): void {
+  restore({ lead, keying, carrier, synth, chip }: MixerSnapshot): void {
     this.lead = lead;
     this.keying[0] = keying.shift;
     this.keying[1] = keying.phase;
@@ -147,7 +147,7 @@ export class Ensemble {
 
   private key(event: Float64Array): void {
     const { keying, keyed } = this;
-    if (event[1] === Cue.hop) keying[3] = event[2];
+    if (event[1] === MixerEvent.hop) keying[3] = event[2];
     else for (let k = 0; k < 3; k++) keying[k] = event[2 + k];
     keyed[2] = keying[0] + keying[3];
     keyed[3] = keying[1];

@@ -8,9 +8,9 @@ import { EVENT_SIZE } from '../../core/event-queue.ts';
 import { SAMPLES_FIELD } from '../../core/job.ts';
 import { CLOCK_FIELD, OUTPUT_FIELD, resolveSettings } from '../../core/settings.ts';
 import { TableCache } from '../../core/table-cache.ts';
-import { Cue } from '../mixer/events.ts';
-import { checkEnsembleSnapshot } from '../mixer/source-mixer.ts';
-import { readCue, spellCue } from './events.ts';
+import { MixerEvent } from '../mixer/events.ts';
+import { checkMixerSnapshot } from '../mixer/source-mixer.ts';
+import { readEvent, writeEvent } from './events.ts';
 import { MAX_TAKE_EVENTS, type Setup, type Take } from './take.ts';
 
 const VERSION = 1;
@@ -53,7 +53,7 @@ function readSetup(name: string, given: Record<string, unknown>, tables: TableCa
     naming(name, () => tables.get(nco)),
   );
   if (!hasState) return { nco, output };
-  return { nco, output, state: checkEnsembleSnapshot(`${name}.state`, given.state, datapath) };
+  return { nco, output, state: checkMixerSnapshot(`${name}.state`, given.state, datapath) };
 }
 
 /** Checks a parsed take file. Throws an InputError that names the field. */
@@ -75,7 +75,7 @@ export function checkTake(document: unknown): Take {
     const name = `events[${k}]`;
     const event = checkKeys(name, Object.keys(events[k] ?? {}), events[k]);
     at = checkRange(`${name}.at`, { min: at, max: Number.MAX_SAFE_INTEGER, integer: true }, event.at);
-    const cue = event.do === 'setup' ? [Cue.setup, take.setups.length] : readCue(name, event);
+    const cue = event.do === 'setup' ? [MixerEvent.setup, take.setups.length] : readEvent(name, event);
     if (event.do === 'setup') {
       const given = checkKeys(name, ['at', 'do', ...SETUP_KEYS], event);
       take.setups.push(readSetup(name, given, tables, take.setups.at(-1)));
@@ -98,9 +98,9 @@ export function* encodeTake({ clock, samples, setups, events }: Take): Generator
     const event = events.subarray(k * EVENT_SIZE, (k + 1) * EVENT_SIZE);
     const [at, cue, index] = event;
     const spelt =
-      cue === Cue.setup
+      cue === MixerEvent.setup
         ? { at, do: 'setup', ...changesOf(setups[index], setups[index - 1]) }
-        : spellCue(event);
+        : writeEvent(event);
     chunk += `${k === 0 ? '' : ','}\n    ${JSON.stringify(spelt)}`;
     if ((k + 1) % EVENTS_A_CHUNK > 0) continue;
     yield chunk;

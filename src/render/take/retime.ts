@@ -1,22 +1,22 @@
 import { EVENT_SIZE } from '../../core/event-queue.ts';
 import type { Hertz } from '../../core/words.ts';
 import { HELD } from '../../instrument/portable/codes.ts';
-import { Cue } from '../mixer/events.ts';
-import type { EnsembleSnapshot } from '../mixer/source-mixer.ts';
+import { MixerEvent } from '../mixer/events.ts';
+import type { MixerSnapshot } from '../mixer/source-mixer.ts';
 import type { Take } from './take.ts';
 
 /** Cues that take a state's pitches up again, since its registers hold them at the old clock. */
-function restart({ lead, carrier, keying, synth }: EnsembleSnapshot): number[][] {
+function restart({ lead, carrier, keying, synth }: MixerSnapshot): number[][] {
   const notes = synth.voices
     .filter(({ stage }) => stage === HELD)
     .flatMap(({ id, cycles, level, vibrato }) => [
-      [Cue.start, id, cycles, level],
-      [Cue.vibrato, id, vibrato, 0],
+      [MixerEvent.start, id, cycles, level],
+      [MixerEvent.vibrato, id, vibrato, 0],
     ]);
   return [
-    ...(lead === 'carrier' ? [[Cue.words, carrier.words.fcw, Number.NaN, Number.NaN]] : []),
-    [Cue.key, keying.shift, keying.phase, keying.gain],
-    [Cue.hop, keying.hop, 0, 0],
+    ...(lead === 'carrier' ? [[MixerEvent.words, carrier.words.fcw, Number.NaN, Number.NaN]] : []),
+    [MixerEvent.key, keying.shift, keying.phase, keying.gain],
+    [MixerEvent.hop, keying.hop, 0, 0],
     ...notes,
   ];
 }
@@ -26,10 +26,11 @@ function stretched(
   [cue, first, second, third]: ArrayLike<number> & Iterable<number>,
   stretch: number,
 ): number[] {
-  if (cue === Cue.start || cue === Cue.adjust) return [cue, first, second / stretch, third];
-  if (cue === Cue.key || cue === Cue.hop) return [cue, first / stretch, second, third];
-  if (cue === Cue.fade || cue === Cue.chipFade) return [cue, first, Math.round(second * stretch), third];
-  if (cue !== Cue.words) return [cue, first, second, third];
+  if (cue === MixerEvent.start || cue === MixerEvent.adjust) return [cue, first, second / stretch, third];
+  if (cue === MixerEvent.key || cue === MixerEvent.hop) return [cue, first / stretch, second, third];
+  if (cue === MixerEvent.fade || cue === MixerEvent.chipFade)
+    return [cue, first, Math.round(second * stretch), third];
+  if (cue !== MixerEvent.words) return [cue, first, second, third];
   const cycles = (first > 0.5 ? first - 1 : first) / stretch;
   return [cue, cycles - Math.floor(cycles), second, third];
 }
@@ -48,7 +49,7 @@ export function retime(take: Take, clock: Hertz): Take {
   for (let k = 0; k < take.events.length; k += EVENT_SIZE) {
     const [at, ...cue] = take.events.subarray(k, k + EVENT_SIZE);
     add(at, cue);
-    const state = cue[0] === Cue.setup && take.setups[cue[1]].state;
+    const state = cue[0] === MixerEvent.setup && take.setups[cue[1]].state;
     for (const again of state ? restart(state) : []) add(at, again);
   }
   const setups = take.setups.map(({ state, ...setup }) => ({

@@ -3,8 +3,8 @@ import type { NcoSettings, Output } from '../../core/settings.ts';
 import type { Hertz } from '../../core/words.ts';
 import { CHIP } from '../../hardware/ad9837/registers.ts';
 import { HEADROOM_BITS } from '../../instrument/synth.ts';
-import { Cue } from '../mixer/events.ts';
-import type { EnsembleSnapshot } from '../mixer/source-mixer.ts';
+import { MixerEvent } from '../mixer/events.ts';
+import type { MixerSnapshot } from '../mixer/source-mixer.ts';
 
 export const MAX_TAKE_BYTES = 256 * 2 ** 20;
 export const MAX_TAKE_EVENTS = 4_000_000;
@@ -14,10 +14,10 @@ export interface Setup {
   nco: NcoSettings;
   output: Output;
   /** Replaces every register and voice. Without it they carry on. */
-  state?: EnsembleSnapshot;
+  state?: MixerSnapshot;
 }
 
-/** A performance: everything that reached the ensemble, at the sample where it was applied. */
+/** A performance: everything that reached the mixer, at the sample where it was applied. */
 export interface Take {
   clock: Hertz;
   samples: number;
@@ -28,7 +28,7 @@ export interface Take {
 }
 
 function usesChip({ setups, events }: Take): boolean {
-  for (let k = 0; k < events.length; k += EVENT_SIZE) if (events[k + 1] === Cue.chipFade) return true;
+  for (let k = 0; k < events.length; k += EVENT_SIZE) if (events[k + 1] === MixerEvent.chipFade) return true;
   return setups.some(({ state }) => state && (state.chip.fade.to > 0 || state.chip.fade.from > 0));
 }
 

@@ -1,5 +1,5 @@
 import type { Engine } from '../../engine/engine.ts';
-import type { StageReport } from '../../engine/renderer/protocol.ts';
+import type { RendererReport } from '../../engine/renderer/protocol.ts';
 import { Store } from '../../engine/store.ts';
 import { MIX_FULL_SCALE } from '../../render/mixer/source-mixer.ts';
 import type { MeterBlock, MeterSetup, MeterUpdate } from './meter-worker.ts';
@@ -90,7 +90,7 @@ export class LiveMeters {
     return { clock, points, averages, iq, fullScale: MIX_FULL_SCALE, measures: true };
   }
 
-  private noteChanges({ start, words: { fcw, pcw, acw }, setupId, voices }: StageReport): void {
+  private noteChanges({ start, words: { fcw, pcw, acw }, setupId, voices }: RendererReport): void {
     const { before } = this;
     const columns = [fcw, pcw, acw];
     const end = start + fcw.length;

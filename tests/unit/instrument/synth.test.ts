@@ -5,7 +5,7 @@ import { buildDatapath } from '../../../src/core/waveform-table.ts';
 import { measure } from '../../../src/index.ts';
 import { MidiRouter } from '../../../src/instrument/midi-router.ts';
 import { Synth } from '../../../src/instrument/synth.ts';
-import { Action, settingEvents } from '../../../src/instrument/synth-events.ts';
+import { settingEvents, VoiceEvent } from '../../../src/instrument/voice-events.ts';
 import { VOICE_FIELDS } from '../../../src/instrument/voice-settings.ts';
 import { modelRender } from '../../support/model.ts';
 
@@ -109,8 +109,8 @@ test('a glide passes through the pitches between', () => {
 test('a chord held while mono is switched on can still be released', () => {
   const toMono = settingEvents(0, { ...defaultsOf(VOICE_FIELDS), mono: true });
   const synth = new Synth(buildDatapath(resolveSettings()), clock);
-  const start = (id, hertz) => [0, Action.start, id, hertz / clock, 1];
-  const release = (id) => [0, Action.release, id, 0, 0];
+  const start = (id, hertz) => [0, VoiceEvent.start, id, hertz / clock, 1];
+  const release = (id) => [0, VoiceEvent.release, id, 0, 0];
   const chord = [...settingEvents(0, defaultsOf(VOICE_FIELDS)), start(1, 300), start(2, 350)];
   for (const event of [...chord, ...toMono, start(3, 440), release(1), release(2)])
     synth.apply(Float64Array.from(event));

@@ -2,13 +2,13 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../../src/base/errors.ts';
 import { defaultsOf } from '../../../src/base/fields.ts';
 import { checkSynthSnapshot, Synth } from '../../../src/instrument/synth.ts';
-import { Action, SETTING_KEYS, settingEvents } from '../../../src/instrument/synth-events.ts';
+import { SETTING_KEYS, settingEvents, VoiceEvent } from '../../../src/instrument/voice-events.ts';
 import { VOICE_FIELDS } from '../../../src/instrument/voice-settings.ts';
 import { build } from '../../support/arbitrary-settings.ts';
 
 const clock = 48_000;
 const { datapath } = build({ correction: 'feedforward2' });
-const start = (at, id, hertz, level = 1) => [at, Action.start, id, hertz / clock, level];
+const start = (at, id, hertz, level = 1) => [at, VoiceEvent.start, id, hertz / clock, level];
 
 function play(events, length, settings = {}, listener = undefined) {
   const synth = new Synth(datapath, clock);
@@ -47,12 +47,12 @@ test.each([1024, 1023, 1151])(
   'keying the amplitude at sample %i takes 3 ms, wherever that falls in a ramp',
   (at) => {
     const acws = [];
-    const hear = (trace, from, to) => acws.push(...trace.acw.subarray(from, to));
+    const onTrace = (trace, from, to) => acws.push(...trace.acw.subarray(from, to));
     play(
-      [start(0, 1, 440, 0.25), [at, Action.key, 0, 0, 0], [2 * at, Action.key, 0, 0, 1]],
+      [start(0, 1, 440, 0.25), [at, VoiceEvent.key, 0, 0, 0], [2 * at, VoiceEvent.key, 0, 0, 1]],
       3000,
       {},
-      { everyVoice: false, hear },
+      { everyVoice: false, onTrace },
     );
     expect(Math.max(...acws.slice(1).map((acw, n) => Math.abs(acw - acws[n])))).toBeLessThanOrEqual(
       Math.ceil(16384 / 144),
@@ -64,28 +64,28 @@ test.each([1024, 1023, 1151])(
 test("an event changes no other voice's words", () => {
   const wordsOfFirst = (events) => {
     const words = [];
-    const hear = (trace, from, to) => {
+    const onTrace = (trace, from, to) => {
       for (let n = from; n < to; n++) if (trace.fcw[n] === 2 ** 26) words.push(trace.acc[n], trace.acw[n]);
     };
-    play([start(0, 1, 750), ...events], 2000, { decay: 0.03, sustain: 0.1 }, { everyVoice: true, hear });
+    play([start(0, 1, 750), ...events], 2000, { decay: 0.03, sustain: 0.1 }, { everyVoice: true, onTrace });
     return words;
   };
-  const others = [start(301, 2, 440), [555, Action.vibrato, 2, 1, 0], [777, Action.release, 2, 0, 0]];
+  const others = [start(301, 2, 440), [555, VoiceEvent.vibrato, 2, 1, 0], [777, VoiceEvent.release, 2, 0, 0]];
   expect(wordsOfFirst([])).toHaveLength(4000);
   expect(wordsOfFirst(others)).toEqual(wordsOfFirst([]));
 });
 
 test('the latest voice is the newest held one, else the newest that still sounds', () => {
   const hertz = [];
-  const hear = (trace, from, to) => {
+  const onTrace = (trace, from, to) => {
     for (let n = from; n < to; n++) hertz[n] = Math.round((trace.fcw[n] * clock) / 2 ** 32);
   };
-  const release = (at, id) => [at, Action.release, id, 0, 0];
+  const release = (at, id) => [at, VoiceEvent.release, id, 0, 0];
   const { synth } = play(
     [start(10, 1, 300), start(100, 2, 400), release(200, 2), release(300, 1)],
     8000,
     {},
-    { everyVoice: false, hear },
+    { everyVoice: false, onTrace },
   );
   expect([9, 10, 99, 100, 199, 200, 299, 300, 7999].map((n) => hertz[n])).toEqual([
     undefined,

@@ -121,11 +121,11 @@ test.each(PATHS)('a listener hears the words of every sample with %o', (options)
     options,
   );
   const heard = [];
-  const hear = (trace, from, to, latest) => {
+  const onTrace = (trace, from, to, latest) => {
     for (let n = from; n < to; n++)
       heard.push([n, trace.acc[n], trace.fcw[n], trace.pcw[n], trace.acw[n], latest]);
   };
-  oscillator.render(null, new Float64Array(8192), 7800, 8192, { everyVoice: false, hear });
+  oscillator.render(null, new Float64Array(8192), 7800, 8192, { everyVoice: false, onTrace });
   expect(heard).toEqual(
     Array.from({ length: 392 }, (_, k) => [7800 + k, (k * 99_999) % 2 ** 20, 99_999, 5, 777, true]),
   );

@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkSynthSnapshot, Synth } from '../../../src/instrument/synth.ts';
-import { Action, EVERY_NOTE, SETTING_KEYS } from '../../../src/instrument/synth-events.ts';
-import { readCue, spellCue } from '../../../src/render/take/events.ts';
+import { EVERY_NOTE, SETTING_KEYS, VoiceEvent } from '../../../src/instrument/voice-events.ts';
+import { readEvent, writeEvent } from '../../../src/render/take/events.ts';
 import { anySettings, build, runs } from '../../support/arbitrary-settings.ts';
 import { modelNco } from '../../support/model.ts';
 
@@ -29,15 +29,15 @@ const event = (action, ...operands) =>
   fc.tuple(fc.noBias(fc.nat(LENGTH - 1)), ...operands).map(([at, a, b = 0, c = 0]) => [at, action, a, b, c]);
 const id = fc.nat(5);
 const ids = fc.oneof({ weight: 5, arbitrary: id }, fc.constant(EVERY_NOTE));
-const setting = (key) => event(Action.set, fc.constant(SETTING_KEYS.indexOf(key)), SETTING_VALUES[key]);
+const setting = (key) => event(VoiceEvent.set, fc.constant(SETTING_KEYS.indexOf(key)), SETTING_VALUES[key]);
 const anyEvent = fc.oneof(
-  { weight: 6, arbitrary: event(Action.start, id, cycles, fraction) },
-  { weight: 3, arbitrary: event(Action.release, ids) },
-  event(Action.silence, ids),
-  event(Action.adjust, ids, cycles, fraction),
-  event(Action.vibrato, ids, fraction),
+  { weight: 6, arbitrary: event(VoiceEvent.start, id, cycles, fraction) },
+  { weight: 3, arbitrary: event(VoiceEvent.release, ids) },
+  event(VoiceEvent.silence, ids),
+  event(VoiceEvent.adjust, ids, cycles, fraction),
+  event(VoiceEvent.vibrato, ids, fraction),
   event(
-    Action.key,
+    VoiceEvent.key,
     cycles.map((x) => x - 0.3),
     fraction,
     fraction,
@@ -71,7 +71,7 @@ function play(
   for (let k = 1; k < edges.length; k++) {
     for (const event of events.filter(([at]) => at === edges[k - 1])) {
       // Only events that a take may hold are played.
-      readCue('event', spellCue(event));
+      readEvent('event', writeEvent(event));
       synth.apply(Float64Array.from(event));
     }
     synth[later && edges[k] < to ? 'renderLater' : 'render'](out.i, out.q, edges[k - 1], edges[k], listener);
@@ -85,7 +85,7 @@ const buffers = (length = LENGTH) => ({ i: new Float64Array(length), q: new Floa
 function modelListener(nco, cycle, out) {
   const model = modelNco(nco, cycle);
   const latestSamples = [];
-  const hear = (trace, from, to, latest) => {
+  const onTrace = (trace, from, to, latest) => {
     model.load({ ...trace, acc: trace.acc[from] });
     for (let n = from; n < to; n++) {
       if (BigInt(trace.acc[n]) !== model.acc) throw new Error(`the trace's acc is wrong at ${n}`);
@@ -95,7 +95,7 @@ function modelListener(nco, cycle, out) {
       if (latest) latestSamples.push([n, trace.acc[n], trace.pcw[n], trace.acw[n]]);
     }
   };
-  return { everyVoice: true, hear, latestSamples };
+  return { everyVoice: true, onTrace, latestSamples };
 }
 
 test('the mix is the sum of the model on the words that each voice reports, and stays within its headroom', () => {
@@ -167,9 +167,9 @@ test("the second NCO adds the model's deviation to the PCW", () => {
         const { datapath, cycle } = build(nco);
         const synth = new Synth(datapath, 48_000, { plain });
         for (const [key, value] of Object.entries({ ...fm, fmSustain: 1 })) {
-          synth.apply(Float64Array.of(0, Action.set, SETTING_KEYS.indexOf(key), value, 0));
+          synth.apply(Float64Array.of(0, VoiceEvent.set, SETTING_KEYS.indexOf(key), value, 0));
         }
-        synth.apply(Float64Array.of(0, Action.start, 1, frequency, velocity));
+        synth.apply(Float64Array.of(0, VoiceEvent.start, 1, frequency, velocity));
         const model = modelNco({ ...nco, seed: synth.snapshot().voices[0].modulator.random }, cycle);
         const fullScale = 2 ** (nco.amplitudeBits - 1);
         const fcw =
@@ -179,8 +179,8 @@ test("the second NCO adds the model's deviation to the PCW", () => {
           65536 * Math.min(1, (fm.fmDepth * velocity * fullScale) / (8 * Math.PI * (fullScale - 1))),
         );
         const pcws = [];
-        const hear = (trace, from, to) => pcws.push(...trace.pcw.subarray(from, to));
-        synth.render(null, new Float64Array(200), 0, 200, { everyVoice: false, hear });
+        const onTrace = (trace, from, to) => pcws.push(...trace.pcw.subarray(from, to));
+        synth.render(null, new Float64Array(200), 0, 200, { everyVoice: false, onTrace });
         expect(pcws).toEqual(Array.from({ length: 200 }, () => Number(model.deviation(fcw, BigInt(acw)))));
         synth.dispose();
       },
@@ -195,12 +195,12 @@ test.each([{}, { amplitudeBits: 32, dither: 'triangular', waveform: 'square' }])
     const { datapath } = build(nco);
     const notes = Array.from({ length: 2400 }, (_, k) => [
       k < 1024 ? 0 : 200 + (k >> 5),
-      Action.start,
+      VoiceEvent.start,
       k,
       (1 + (k % 7)) / 9000,
       1,
     ]);
-    const events = [[0, Action.set, SETTING_KEYS.indexOf('voices'), 1024, 0], ...notes];
+    const events = [[0, VoiceEvent.set, SETTING_KEYS.indexOf('voices'), 1024, 0], ...notes];
     const [kernel, plain] = [false, true].map((plain) => new Synth(datapath, 48_000, { plain }));
     const out = play(kernel, events, buffers(700), { to: 700, later: true });
     expect(play(plain, events, buffers(700), { to: 700 })).toEqual(out);

@@ -15,7 +15,7 @@ import type { PieceReader } from './stream-file.ts';
 const SAME_CARRIER = 0.25;
 
 /** Prints text as it is received, and on standard error what was found and what is wrong. */
-export class Reception implements PieceReader {
+export class ReceiverOutput implements PieceReader {
   private readonly options: ModemOptions;
   private readonly clock: Hertz | undefined;
   /** Kept only for JSON, so that a pipe can run for ever without it. */

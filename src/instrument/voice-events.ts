@@ -1,8 +1,9 @@
+import type { PackedEvent } from '../core/event-queue.ts';
 import { ADJUST, EVERY_NOTE, KEY, RELEASE, SET, SILENCE, START, VIBRATO } from './portable/codes.ts';
 import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';
 
 /** What a synth event does, with the meaning of its last three numbers. Frequencies are in cycles/sample. */
-export const Action = {
+export const VoiceEvent = {
   /** id, frequency, level */
   start: START,
   /** id */
@@ -23,10 +24,8 @@ export { EVERY_NOTE };
 export const MAX_NOTE_ID = 2 ** 30 - 1;
 export const SETTING_KEYS = Object.keys(VOICE_FIELDS) as (keyof VoiceSettings)[];
 
-export type SynthEvent = [at: number, action: number, first: number, second: number, third: number];
-
-export function settingEvents(at: number, settings: VoiceSettings): SynthEvent[] {
-  return SETTING_KEYS.map((key, index) => [at, Action.set, index, Number(settings[key]), 0]);
+export function settingEvents(at: number, settings: VoiceSettings): PackedEvent[] {
+  return SETTING_KEYS.map((key, index) => [at, VoiceEvent.set, index, Number(settings[key]), 0]);
 }
 
 export const NOTE_ID = { min: 0, max: MAX_NOTE_ID, integer: true };
