@@ -16,13 +16,11 @@ export class LateNotes implements NoteSink {
   /** Samples rendered. In a processor's first blocks, Chromium's own count can lag and then jump. */
   private readonly played = new Float64Array(1);
   private readonly release = Float64Array.of(0, VoiceEvent.release, MAX_NOTE_ID, 0, 0);
-  private readonly blockStart: Float64Array;
-  private readonly sink: NoteSink;
 
-  constructor(blockStart: Float64Array, sink: NoteSink) {
-    this.blockStart = blockStart;
-    this.sink = sink;
-  }
+  constructor(
+    private readonly blockStart: Float64Array,
+    private readonly sink: NoteSink,
+  ) {}
 
   apply(event: Float64Array): void {
     const action = event[1];

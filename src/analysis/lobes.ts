@@ -18,16 +18,14 @@ function median(values: Float64Array): number {
 
 /** Splits a power spectrum into lobes, so that no bin counts twice. */
 export class Lobes {
-  private readonly powers: Float64Array;
-  private readonly wraps: boolean;
-  private readonly records: number;
   private readonly taken: Uint8Array;
 
   /** An I/Q spectrum `wraps` from +clock/2 to −clock/2. `records` were averaged. */
-  constructor(powers: Float64Array, wraps: boolean, records: number) {
-    this.powers = powers;
-    this.wraps = wraps;
-    this.records = records;
+  constructor(
+    private readonly powers: Float64Array,
+    private readonly wraps: boolean,
+    private readonly records: number,
+  ) {
     this.taken = new Uint8Array(powers.length);
   }
 

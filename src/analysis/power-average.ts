@@ -17,17 +17,16 @@ export function clearance(cycles: number, iq: boolean): number {
 
 /** The mean power spectrum of some records. */
 export class PowerAverage {
-  readonly points: number;
-  readonly iq: boolean;
   readonly powers: Float64Array;
   readonly periodogram: Periodogram;
   records = 0;
   /** What the records are worth if they overlap. */
   independent = Number.POSITIVE_INFINITY;
 
-  constructor(points: number, iq: boolean) {
-    this.points = points;
-    this.iq = iq;
+  constructor(
+    readonly points: number,
+    readonly iq: boolean,
+  ) {
     this.periodogram = periodogramFor(points);
     this.powers = new Float64Array(iq ? points : points / 2 + 1);
   }

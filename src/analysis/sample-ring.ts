@@ -15,12 +15,9 @@ export class SampleRing<Ring extends Samples = Float32Array> {
   end = 0;
   /** How many samples are held, all without a gap. */
   length = 0;
-  private readonly rings: Ring[];
 
   /** `rings` has one array for each channel, all of one length. */
-  constructor(rings: Ring[]) {
-    this.rings = rings;
-  }
+  constructor(private readonly rings: Ring[]) {}
 
   static ofFloats(capacity: number, channels: number): SampleRing {
     return new SampleRing<Float32Array>(Array.from({ length: channels }, () => new Float32Array(capacity)));

@@ -29,13 +29,11 @@ export class HeldKeys implements NoteSink {
   private end = 0;
   private readonly ratio = Float64Array.of(1);
   private readonly plain = new Float64Array(EVENT_SIZE);
-  private readonly clock: number;
-  private readonly sink: NoteSink;
 
-  constructor(clock: number, sink: NoteSink) {
-    this.clock = clock;
-    this.sink = sink;
-  }
+  constructor(
+    private readonly clock: number,
+    private readonly sink: NoteSink,
+  ) {}
 
   apply(event: Float64Array): void {
     const action = event[ACTION];

@@ -17,11 +17,8 @@ export function inputOf(name: SignalName): number {
  */
 export class InputParams {
   private readonly sources = new Map<SignalName, ConstantSourceNode>();
-  private readonly client: ProcessorClient<TimedCommand>;
 
-  constructor(client: ProcessorClient<TimedCommand>) {
-    this.client = client;
-  }
+  constructor(private readonly client: ProcessorClient<TimedCommand>) {}
 
   get(name: SignalName): AudioParam {
     return (this.sources.get(name) ?? this.create(name)).offset;

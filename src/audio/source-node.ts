@@ -48,14 +48,13 @@ export abstract class SourceNode {
   private nco: NcoSettings;
   private outputKind: Output = OUTPUT_FIELD.default;
   private readonly channels: number;
-  private readonly host: AudioHost;
   private readonly workletUrl: SourceOptions['workletUrl'];
   private readonly tapOutlet: GainNode;
   private readonly taps = new Set<Tap>();
 
   /** @internal */
   constructor(
-    host: AudioHost,
+    private readonly host: AudioHost,
     processor: string,
     options: SourceOptions,
     nodeOptions: AudioWorkletNodeOptions = {},
@@ -63,7 +62,6 @@ export abstract class SourceNode {
     this.context = contextOf(host);
     checkKeys('options', [...SOURCE_KEYS, 'channels', 'workletUrl'], options);
     const { output = this.outputKind, channels = output === 'iq' ? 2 : 1, workletUrl, ...settings } = options;
-    this.host = host;
     this.workletUrl = workletUrl;
     this.channels = checkRange('channels', { min: 1, max: 2, integer: true }, channels);
     this.outputKind = this.checkOutput(output);

@@ -16,8 +16,6 @@ const SAME_CARRIER = 0.25;
 
 /** Prints text as it is received, and on standard error what was found and what is wrong. */
 export class ReceiverOutput implements PieceReader {
-  private readonly options: ModemOptions;
-  private readonly clock: Hertz | undefined;
   /** Kept only for JSON, so that a pipe can run for ever without it. */
   private readonly messages: Message[] | undefined;
   private readonly decoder = new TextDecoder();
@@ -26,9 +24,11 @@ export class ReceiverOutput implements PieceReader {
   private anyText = false;
   private midLine = false;
 
-  constructor(options: ModemOptions, clock: Hertz | undefined, json: boolean) {
-    this.options = options;
-    this.clock = clock;
+  constructor(
+    private readonly options: ModemOptions,
+    private readonly clock: Hertz | undefined,
+    json: boolean,
+  ) {
     this.messages = json ? [] : undefined;
   }
 

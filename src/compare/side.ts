@@ -19,13 +19,15 @@ export interface Side extends Pick<Origin, 'values' | 'bits' | 'unknownRows'> {
 /** Hands out a side's samples in pieces of any size, multiplied by `scale`. */
 export class Cursor {
   private readonly blocks: Iterator<ArrayLike<number>[]>;
-  private readonly scale: number;
   private block: ArrayLike<number>[] = [[]];
   private used = 0;
 
-  constructor(side: Side, scale: number, skip = 0) {
+  constructor(
+    side: Side,
+    private readonly scale: number,
+    skip = 0,
+  ) {
     this.blocks = side.blocks()[Symbol.iterator]();
-    this.scale = scale;
     this.fill([], skip);
   }
 

@@ -6,8 +6,6 @@ export type DatapathSettings = Omit<NcoSettings, 'waveform' | 'bandLimit'>;
 
 /** Settings and their table, as the constants of the arithmetic. Any number of NCOs may share one. */
 export class Datapath {
-  readonly settings: DatapathSettings;
-  readonly table: Table;
   /** 2^N. */
   readonly modulus: number;
   /** 2^w: one table step, in units of the accumulator. */
@@ -31,9 +29,10 @@ export class Datapath {
   readonly feedback: number;
 
   /** `settings` are valid, and `table` was built from them. */
-  constructor(settings: DatapathSettings, table: Table) {
-    this.settings = settings;
-    this.table = table;
+  constructor(
+    readonly settings: DatapathSettings,
+    readonly table: Table,
+  ) {
     this.modulus = 2 ** settings.accumulatorBits;
     this.step = 2 ** (settings.accumulatorBits - settings.phaseBits);
     this.peak = fullScale(settings.amplitudeBits);

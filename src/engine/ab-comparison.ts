@@ -34,12 +34,10 @@ export class AbComparison {
     /** The gain, at most 1, that matches the playing side to a quieter one. */
     trim: 1,
   });
-  private readonly conductor: SourceSwitch;
   /** Counts the starts and ends, which tells a flip of this comparison from one of an earlier. */
   private trials = 0;
 
-  constructor(conductor: SourceSwitch) {
-    this.conductor = conductor;
+  constructor(private readonly conductor: SourceSwitch) {
     conductor.settings.watch(TONE_KEYS, () => this.matchLevel());
     // The held spectrum is in the hertz of the clock before.
     conductor.settings.watch(['designClock'], () => this.setOn(false));

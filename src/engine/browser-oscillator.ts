@@ -10,11 +10,9 @@ export class BrowserOscillator {
   readonly power = new Store({ on: false });
   /** Its samples, which peak at 1. */
   readonly blocks = new Emitter<SampleBlock>();
-  private readonly conductor: SourceSwitch;
   private running: ReturnType<AudioDevice['openOscillator']> | undefined;
 
-  constructor(conductor: SourceSwitch) {
-    this.conductor = conductor;
+  constructor(private readonly conductor: SourceSwitch) {
     conductor.settings.watch(['cycles', 'accumulatorBits'], () => this.retune());
     conductor.status.watch(['source'], ({ source }) => source !== 'tone' && this.setOn(false));
   }

@@ -12,19 +12,16 @@ const SHORTEST_DWELL_SECONDS = 0.005;
 
 /** With Hop on, moves whatever is sounding through the modem's channels. A latched digit holds it still. */
 export class Hopper {
-  private readonly conductor: SourceSwitch;
-  private readonly link: ModemPlanner;
-  private readonly keyer: Keyer;
-  private readonly transmitter: Transmitter;
   /** What the cues in the queue were made from. */
   private planned = '';
   private run: { route: Iterator<Slot, never>; dwell: number; due: number } | undefined;
 
-  constructor(conductor: SourceSwitch, link: ModemPlanner, keyer: Keyer, transmitter: Transmitter) {
-    this.conductor = conductor;
-    this.link = link;
-    this.keyer = keyer;
-    this.transmitter = transmitter;
+  constructor(
+    private readonly conductor: SourceSwitch,
+    private readonly link: ModemPlanner,
+    private readonly keyer: Keyer,
+    private readonly transmitter: Transmitter,
+  ) {
     const replan = (): void => this.replan();
     conductor.status.watch(['source', 'clearings'], replan);
     conductor.settings.watch(MODEM_KEYS, replan);

@@ -29,16 +29,13 @@ export class Keyer {
     space: false,
     latched: null,
   });
-  private readonly conductor: SourceSwitch;
-  private readonly link: ModemPlanner;
-  private readonly tone: TestTone;
-  private readonly notes: Notes;
 
-  constructor(conductor: SourceSwitch, link: ModemPlanner, tone: TestTone, notes: Notes) {
-    this.conductor = conductor;
-    this.link = link;
-    this.tone = tone;
-    this.notes = notes;
+  constructor(
+    private readonly conductor: SourceSwitch,
+    private readonly link: ModemPlanner,
+    private readonly tone: TestTone,
+    private readonly notes: Notes,
+  ) {
     const { settings, status, unlatched } = conductor;
     this.keys.watch('all', () => this.send());
     status.watch(['source', 'clearings'], () => this.send());

@@ -17,12 +17,13 @@ export class ModemPlanner {
   readonly plan: Store<{ modem: Modem }>;
   /** The last note's frequency, or the test tone's if that sounded later. */
   readonly played = new Store({ frequency: 0 as Hertz });
-  private readonly conductor: SourceSwitch;
   private lastKey: number | undefined;
 
-  constructor(conductor: SourceSwitch, { held }: Notes) {
+  constructor(
+    private readonly conductor: SourceSwitch,
+    { held }: Notes,
+  ) {
     const { settings, status, host } = conductor;
-    this.conductor = conductor;
     this.plan = new Store({ modem: planModem({}, host.clock) });
     settings.watch([...MODEM_KEYS, 'cycles', 'accumulatorBits', 'a4'], () => this.follow());
     status.watch(['source'], ({ source }) => {

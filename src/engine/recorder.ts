@@ -34,14 +34,13 @@ export class Recorder {
   readonly progress = new Store({ phase: 'idle' as 'idle' | 'recording' | 'stopping', seconds: 0 });
   /** Oldest first. */
   readonly kept = new Store({ takes: [] as KeptTake[] });
-  private readonly conductor: SourceSwitch;
-  private readonly midi: MidiRecorder;
   private recording: Recording | undefined;
   private count = 0;
 
-  constructor(conductor: SourceSwitch, midi: MidiRecorder) {
-    this.conductor = conductor;
-    this.midi = midi;
+  constructor(
+    private readonly conductor: SourceSwitch,
+    private readonly midi: MidiRecorder,
+  ) {
     conductor.status.watch(['running'], ({ running }) => running || this.stop());
   }
 

@@ -10,8 +10,6 @@ import type { RendererCommand, RendererReport, RendererSetup } from './renderer/
 
 /** The engine's end of the stage. It gathers cues into messages, and numbers the setups that it has sent. */
 export class RendererClient {
-  private readonly host: AudioDevice;
-  private readonly tables: TableCache;
   private batch: PackedEvent[] = [];
   /** Those that the stage may still report, and whether each has been given an error model. */
   private readonly setups = new Map<number, { setup: Setup; modelled: boolean }>();
@@ -19,10 +17,10 @@ export class RendererClient {
   private lastTable: Table | undefined;
   private errorOnly = false;
 
-  constructor(host: AudioDevice, tables: TableCache) {
-    this.host = host;
-    this.tables = tables;
-  }
+  constructor(
+    private readonly host: AudioDevice,
+    private readonly tables: TableCache,
+  ) {}
 
   /** Starts a stage, in place of any before it. */
   open(setup: Setup, events: RendererListener): void {

@@ -39,17 +39,15 @@ export class SourceSwitch {
   /** Told when latches must let go: on a panic, and when one source takes over from another. */
   readonly unlatched = new Emitter<'panic' | 'takeover'>();
   readonly notices = new Emitter<Notice>();
-  readonly host: AudioDevice;
-  readonly link: RendererClient;
-  readonly settings: Settings;
   readonly fadeSamples: number;
   private readonly sources = new Map<SourceName, Source>();
   private lastStarted: SourceName | undefined;
 
-  constructor(host: AudioDevice, link: RendererClient, settings: Settings) {
-    this.host = host;
-    this.link = link;
-    this.settings = settings;
+  constructor(
+    readonly host: AudioDevice,
+    readonly link: RendererClient,
+    readonly settings: Settings,
+  ) {
     this.fadeSamples = Math.round(FADE_SECONDS * host.clock);
   }
 

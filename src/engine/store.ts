@@ -1,15 +1,16 @@
 /** Values that the page watches. A change is checked whole before any of it takes effect. */
 export class Store<State extends object> {
   state: Readonly<State>;
-  private readonly check: (next: State, changed: (keyof State)[]) => void;
   private readonly watchers = new Set<{
     keys: readonly (keyof State)[] | 'all';
     listener(state: State): void;
   }>();
 
-  constructor(initial: State, check: (next: State, changed: (keyof State)[]) => void = () => {}) {
+  constructor(
+    initial: State,
+    private readonly check: (next: State, changed: (keyof State)[]) => void = () => {},
+  ) {
     this.state = initial;
-    this.check = check;
   }
 
   /** Throws, and changes nothing, if the result would be invalid. */

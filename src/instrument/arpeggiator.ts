@@ -29,7 +29,6 @@ export class Arpeggiator {
   /** Beats a minute. */
   tempo = 120;
   private chosen: ArpeggioMode = 'off';
-  private readonly router: MidiRouter;
   private readonly ports = new Map<string, MidiPort>();
   private step = 0;
   /** The sample of the next step, while a pattern runs. */
@@ -38,9 +37,7 @@ export class Arpeggiator {
   private opening: Key | undefined;
   private gate: (Key & { closes: number }) | undefined;
 
-  constructor(router: MidiRouter) {
-    this.router = router;
-  }
+  constructor(private readonly router: MidiRouter) {}
 
   get mode(): ArpeggioMode {
     return this.chosen;

@@ -15,7 +15,6 @@ export interface Note {
 
 /** One channel's notes and controllers. */
 export class MidiChannel {
-  readonly number: number;
   /** Oldest first. */
   notes: Note[] = [];
   /** The latest notes to have ended. In their release they still follow the bend and the volume. */
@@ -29,8 +28,7 @@ export class MidiChannel {
   /** Whether the sostenuto pedal has already caught its notes. */
   catching = false;
 
-  constructor(number: number) {
-    this.number = number;
+  constructor(readonly number: number) {
     this.controls[Control.volume] = 127;
     this.resetControllers();
   }

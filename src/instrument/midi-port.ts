@@ -25,11 +25,8 @@ function freshChannels(): MidiChannel[] {
 export class MidiPort {
   channels: MidiChannel[] = freshChannels();
   private zones = new Zones();
-  private readonly emit: (change: NoteChange, note: Note) => void;
 
-  constructor(emit: (change: NoteChange, note: Note) => void = () => {}) {
-    this.emit = emit;
-  }
+  constructor(private readonly emit: (change: NoteChange, note: Note) => void = () => {}) {}
 
   /** Those that a key or a pedal holds. */
   get notes(): Note[] {

@@ -10,18 +10,16 @@ const MOST_IDLE_MESSAGES = 1024;
  * in mid-performance, with the notes held, the controllers, and what is already scheduled.
  */
 export class MidiRecorder {
-  private readonly clock: number;
-  private readonly now: () => number;
   /** The state that the messages before `received` left each source in. */
   private readonly past = new Map<string, MidiPort>();
   private received: ReceivedMessage[] = [];
   private startSample: number | undefined;
 
   /** `now` gives the sample that an `at` of −1 stands for. */
-  constructor(clock: number, now: () => number) {
-    this.clock = clock;
-    this.now = now;
-  }
+  constructor(
+    private readonly clock: number,
+    private readonly now: () => number,
+  ) {}
 
   receive(source: string, message: ArrayLike<number>, at: number, origin: Origin): void {
     if (message[0] >= Status.sysex && !isReset(message)) return;

@@ -28,18 +28,16 @@ export class MidiRouter {
   onprogram: (program: number, at: number, origin: Origin) => void = () => {};
   /** Told of every message. A source that is released shows as a System Reset. */
   onmessage: (source: string, message: ArrayLike<number>, at: number, origin: Origin) => void = () => {};
-  readonly clock: number;
   private readonly ports = new Map<string, MidiPort>();
   private readonly started = new WeakMap<Note, { id: number; at: number }>();
-  private readonly emit: (event: PackedEvent) => void;
   private lastId = 0;
   /** The time of the call in hand. */
   private at = 0;
 
-  constructor(clock: number, emit: (event: PackedEvent) => void) {
-    this.clock = clock;
-    this.emit = emit;
-  }
+  constructor(
+    readonly clock: number,
+    private readonly emit: (event: PackedEvent) => void,
+  ) {}
 
   receive(source: string, message: ArrayLike<number>, at: number, origin: Origin = 'live'): void {
     const port = this.ports.get(source) ?? new MidiPort((change, note) => this.follow(change, note));

@@ -21,7 +21,6 @@ function chase(past: TimedMessage[], seconds: number): TimedMessage[] {
 export class SongCursor {
   /** The sample at which the song ends. */
   readonly end: number;
-  private readonly router: MidiRouter;
   private readonly messages: TimedMessage[];
   private readonly startSample: number;
   private readonly from: number;
@@ -33,8 +32,12 @@ export class SongCursor {
   private stopped = false;
 
   /** Plays the song from `from` seconds into it, beginning at sample `startSample`. */
-  constructor({ messages, seconds }: Song, router: MidiRouter, startSample = 0, from = 0) {
-    this.router = router;
+  constructor(
+    { messages, seconds }: Song,
+    private readonly router: MidiRouter,
+    startSample = 0,
+    from = 0,
+  ) {
     this.startSample = startSample;
     this.seconds = seconds;
     this.from = Math.max(0, Math.min(from, seconds));

@@ -21,7 +21,6 @@ function newTrace(): WordTrace {
 
 /** What an Oscillator and a Synth share: a backend, and the way from its bus to the caller's buffers. */
 export abstract class KernelClient<Ports> {
-  protected datapath: Datapath;
   protected backend: Backend<Ports>;
   private readonly trace: WordTrace;
   /** Rows of the bus. */
@@ -29,8 +28,12 @@ export abstract class KernelClient<Ports> {
   private block: Float64Array;
 
   /** `bytes` of the kernel's memory hold its objects. */
-  constructor(datapath: Datapath, ports: Ports, bytes: number, { plain = false }: KernelOptions) {
-    this.datapath = datapath;
+  constructor(
+    protected datapath: Datapath,
+    ports: Ports,
+    bytes: number,
+    { plain = false }: KernelOptions,
+  ) {
     const place = plain ? undefined : admit(bytes);
     this.backend = place ? new KernelBackend(place.arena, place.span) : new PlainBackend(ports);
     this.backend.configure(datapath);

@@ -12,15 +12,14 @@ export class KernelBackend<Ports> implements Backend<Ports> {
   readonly mixer: Mixer;
   readonly cells: Float64Array;
   readonly onKernel = true;
-  private readonly arena: Arena;
-  private readonly state: Span;
   private readonly doubles: Float64Array;
   private datapath!: Datapath;
   private table!: TableCopy;
 
-  constructor(arena: Arena, state: Span) {
-    this.arena = arena;
-    this.state = state;
+  constructor(
+    private readonly arena: Arena,
+    private readonly state: Span,
+  ) {
     this.doubles = new Float64Array(arena.buffer);
     this.doubles.fill(0, state.start / 8, (state.start + state.bytes) / 8);
     arena.ports.constructIn(state.start, state.bytes);

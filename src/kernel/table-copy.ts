@@ -9,18 +9,17 @@ const SLICE = 2 ** 16;
  * Until it is all there, or if there is no room, the kernel reads it where it lies: more slowly, with the same samples.
  */
 export class TableCopy {
-  readonly entries: Int32Array;
   /** Its first byte in the kernel's memory, or 0 if it is not there. */
   start = 0;
-  private readonly arena: Arena;
   private readonly span: Span | undefined;
   private readonly slices: Int32Array[] = [];
   private copied = 0;
   private samplesToWait = 0;
 
-  constructor(arena: Arena, entries: Int32Array) {
-    this.arena = arena;
-    this.entries = entries;
+  constructor(
+    private readonly arena: Arena,
+    readonly entries: Int32Array,
+  ) {
     this.span = arena.take(entries.byteLength);
     for (let k = 0; this.span && k < entries.length; k += SLICE)
       this.slices.push(entries.subarray(k, k + SLICE));

@@ -28,13 +28,14 @@ export class Channel {
   /** The room's RT60 in seconds, as ROOM_FIELD declares it. At 0 there is no echo. */
   room = 0;
   private echo: Echo | undefined;
-  private readonly clock: Hertz;
   private readonly random: () => number;
   private history = new Float64Array(2 * CHANNEL_DELAY);
   private turns = 0;
 
-  constructor(clock: Hertz, seed = 1) {
-    this.clock = clock;
+  constructor(
+    private readonly clock: Hertz,
+    seed = 1,
+  ) {
     this.random = xorshift(seed);
   }
 

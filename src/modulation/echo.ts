@@ -34,7 +34,6 @@ export function directOverEcho(rt60: number): number {
  * convolved in blocks and begins one block late, so the direct sound is not delayed.
  */
 export class Echo {
-  readonly rt60: number;
   private readonly direct: number;
   private readonly block: number;
   private readonly fft: FFT;
@@ -46,13 +45,15 @@ export class Echo {
   private readonly output: Float64Array;
   private filled = 0;
 
-  constructor(clock: Hertz, rt60: number) {
+  constructor(
+    clock: Hertz,
+    readonly rt60: number,
+  ) {
     const block = 2 ** Math.max(2, Math.round(Math.log2(FIRST_ECHO_SECONDS * clock)));
     const random = xorshift(ROOM_SEED);
     const decay = Math.log(1000) / (rt60 * clock);
     const echoShare = 1 / (1 + 10 ** (directOverEcho(rt60) / 10));
     const gain = Math.sqrt(echoShare * -Math.expm1(-2 * decay));
-    this.rt60 = rt60;
     this.direct = Math.sqrt(1 - echoShare);
     this.block = block;
     this.fft = new FFT(2 * block);

@@ -21,8 +21,6 @@ export class Baseband {
   /** It may be changed to follow a drift. What is mixed already stays as it is. */
   frequency: Hertz;
   private readonly oscillator: LocalOscillator;
-  private readonly clock: Hertz;
-  private readonly step: number;
   private readonly i = new Float64Array(RING);
   private readonly q = new Float64Array(RING);
   private readonly mixedWith = new Float64Array(RING);
@@ -32,11 +30,14 @@ export class Baseband {
   private last = -Infinity;
 
   /** It remembers RING steps of `step` samples, and needs two steps of tape to each side of what is asked. */
-  constructor(tape: Tape, clock: Hertz, frequency: Hertz, step: number) {
+  constructor(
+    tape: Tape,
+    private readonly clock: Hertz,
+    frequency: Hertz,
+    private readonly step: number,
+  ) {
     this.oscillator = new LocalOscillator(tape, clock);
-    this.clock = clock;
     this.frequency = frequency;
-    this.step = step;
   }
 
   /** The tone's amplitude in each window. The windows' edges slope over `taper` spacings, against neighbours. */

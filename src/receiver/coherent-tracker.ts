@@ -19,9 +19,7 @@ const SHORT_PERIOD = 32;
 /** PSK, QAM and ASK: a decision-directed Costas loop steers the local oscillator's FCW. */
 export class CoherentTracker implements Tracker {
   readonly timing: TimingLoop;
-  private readonly modem: Modem;
   private readonly oscillator: LocalOscillator;
-  private readonly watched: boolean;
   private readonly constellation: Phasor[];
   private readonly power: number;
   private level: number;
@@ -32,15 +30,18 @@ export class CoherentTracker implements Tracker {
   private sincePilot = 0;
   private previous: Phasor | undefined;
 
-  constructor(modem: Modem, tape: Tape, { start, level, offset }: Acquisition, watched: boolean) {
-    this.modem = modem;
+  constructor(
+    private readonly modem: Modem,
+    tape: Tape,
+    { start, level, offset }: Acquisition,
+    private readonly watched: boolean,
+  ) {
     this.oscillator = new LocalOscillator(tape, modem.clock);
     this.timing = new TimingLoop(start, modem.period);
     this.constellation = constellationOf(modem);
     this.power = meanPower(modem);
     this.level = level;
     this.offset = offset;
-    this.watched = watched;
   }
 
   step({ carrier, pilot }: Slot, known?: number): Decision {

@@ -9,17 +9,18 @@ const LEVEL_RATE = 1 / 64;
 /** Picks the strongest tone, and times symbols by weighing that tone a little early against a little late. */
 export class FskTracker implements Tracker {
   readonly timing: TimingLoop;
-  private readonly modem: Modem;
   private readonly detector: ToneDetector;
-  private readonly watched: boolean;
   private level: number;
 
-  constructor(modem: Modem, tape: Tape, { start, level }: Acquisition, watched: boolean) {
-    this.modem = modem;
+  constructor(
+    private readonly modem: Modem,
+    tape: Tape,
+    { start, level }: Acquisition,
+    private readonly watched: boolean,
+  ) {
     this.detector = new ToneDetector(modem, tape);
     this.timing = new TimingLoop(start, modem.period);
     this.level = level;
-    this.watched = watched;
   }
 
   get offset(): number {

@@ -32,18 +32,16 @@ export class LocalOscillator {
   fcw = 0;
   private pcw = 0;
   private acc = 0;
-  private readonly tape: Tape;
-  private readonly clock: Hertz;
   private cos = new Float64Array(0);
   private sin = new Float64Array(0);
   /** The samples that `cos` and `sin` hold. The accumulator stands at `to`. */
   private from = 0;
   private to = 0;
 
-  constructor(tape: Tape, clock: Hertz) {
-    this.tape = tape;
-    this.clock = clock;
-  }
+  constructor(
+    private readonly tape: Tape,
+    private readonly clock: Hertz,
+  ) {}
 
   /** Writes the FCW. The phase stays continuous at the end of the last run. */
   tune(frequency: Hertz): void {

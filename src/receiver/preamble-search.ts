@@ -41,15 +41,16 @@ export function correlate(pattern: number[], valueAt: (chip: number) => Phasor):
 
 /** Slides along the tape until it looks like the preamble, at any level, phase or small frequency offset. */
 export class PreambleSearch {
-  private readonly modem: Modem;
   private readonly pattern: number[];
   /** The tones of the preamble's 0 and 1. They are one tone but for FSK. */
   private readonly tones: Scan<Fit>[];
   private readonly chips: Scan<Phasor>;
 
-  constructor(modem: Modem, tape: Tape) {
+  constructor(
+    private readonly modem: Modem,
+    tape: Tape,
+  ) {
     const { family, period, extremes, channels, clock } = modem;
-    this.modem = modem;
     const step = period / STEPS;
     this.tones = extremes.slice(family === 'fsk' ? 0 : 1).map((symbol) => {
       const oscillator = new LocalOscillator(tape, clock);

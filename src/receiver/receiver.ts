@@ -28,8 +28,6 @@ const tenths = (value: number): number => Math.round(10 * value) / 10;
  * holds the signal, afresh for each message.
  */
 export class Receiver {
-  private readonly modem: Modem;
-  private readonly listener: Listener;
   private readonly finder: Finder;
   private readonly tapes: Tape[] = [];
   private readonly looks: Look[] = [];
@@ -39,9 +37,10 @@ export class Receiver {
   private stretches = 0;
   private everLocked = false;
 
-  constructor(modem: Modem, listener: Listener) {
-    this.modem = modem;
-    this.listener = listener;
+  constructor(
+    private readonly modem: Modem,
+    private readonly listener: Listener,
+  ) {
     this.finder = FINDERS[modem.framing];
     const samples = Math.min(
       TONES.mostSamples,

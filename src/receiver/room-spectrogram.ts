@@ -30,7 +30,6 @@ export interface Sync {
 
 /** Weighs `room`'s tones by their power alone. */
 export class RoomSpectrogram {
-  private readonly modem: Modem;
   private readonly binWidth: Hertz;
   private readonly powers: Scan<Float64Array>;
   private readonly saliences: Scan<Float64Array>;
@@ -38,12 +37,14 @@ export class RoomSpectrogram {
   private readonly lowest: number;
   private readonly offsets: number;
 
-  constructor(modem: Modem, tape: Tape) {
+  constructor(
+    private readonly modem: Modem,
+    tape: Tape,
+  ) {
     const { period, clock, channels, shift } = modem;
     const meter = new Spectrometer(clock, 2 * period);
     const [lowest, highest] = tuningRange(modem).map((carrier) => carrier - carrierOf(modem));
     const reach = (ROOM_TONES * shift) / 2;
-    this.modem = modem;
     this.binWidth = meter.binWidth;
     this.lowest = Math.ceil(Math.max(lowest, reach - Math.min(...channels)) / meter.binWidth);
     this.offsets =

@@ -1,14 +1,14 @@
 /** A measurement that slides along the tape in equal steps. Each is made once, when it is first asked for. */
 export class Scan<Value> {
-  readonly step: number;
-  private readonly measure: (from: number) => Value;
   private readonly remembered: number;
   private readonly recent: { index: number; value: Value }[] = [];
 
   /** `remembered` is a power of two. */
-  constructor(step: number, measure: (from: number) => Value, remembered = 1024) {
-    this.step = step;
-    this.measure = measure;
+  constructor(
+    readonly step: number,
+    private readonly measure: (from: number) => Value,
+    remembered = 1024,
+  ) {
     this.remembered = remembered;
   }
 

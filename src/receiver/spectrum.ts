@@ -53,15 +53,11 @@ export class Spectrometer {
 
 /** The sum of `count` power spectra. */
 export class Spectrum {
-  private readonly powers: Float64Array;
-  private readonly meter: Spectrometer;
-  private readonly count: number;
-
-  constructor(powers: Float64Array, meter: Spectrometer, count: number) {
-    this.powers = powers;
-    this.meter = meter;
-    this.count = count;
-  }
+  constructor(
+    private readonly powers: Float64Array,
+    private readonly meter: Spectrometer,
+    private readonly count: number,
+  ) {}
 
   /** High midway between two tones that each lie `reach` away. */
   paired(reach: Hertz): Spectrum {

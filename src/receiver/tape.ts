@@ -14,15 +14,14 @@ export class Tape {
   end = 0;
   /** Where the recording stopped. What follows is silence, which tells nothing of the noise. */
   stop = Infinity;
-  private readonly memory: number;
-  private readonly dcRate: number;
   private dc = 0;
   private peak = 0;
 
   /** `memory` samples before the newest block stay. `dcRate` is the DC filter's corner in radians a sample. */
-  constructor(memory: number, dcRate: number) {
-    this.memory = memory;
-    this.dcRate = dcRate;
+  constructor(
+    private readonly memory: number,
+    private readonly dcRate: number,
+  ) {
     this.data = new Float32Array(memory);
     this.first = -memory;
   }

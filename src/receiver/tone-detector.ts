@@ -11,11 +11,12 @@ const SLOWEST_STEERING = 0.02;
 export class ToneDetector {
   offset: Hertz = 0;
   private steered = 0;
-  private readonly modem: Modem;
   private readonly oscillator: LocalOscillator;
 
-  constructor(modem: Modem, tape: Tape) {
-    this.modem = modem;
+  constructor(
+    private readonly modem: Modem,
+    tape: Tape,
+  ) {
     this.oscillator = new LocalOscillator(tape, modem.clock);
   }
 

@@ -35,13 +35,14 @@ const MOST_RATE_ERROR = 0.01;
 export class TimingLoop {
   /** The first sample of the next symbol. */
   start: number;
-  private readonly period: number;
   private drift = 0;
   private count = 0;
 
-  constructor(start: number, period: number) {
+  constructor(
+    start: number,
+    private readonly period: number,
+  ) {
     this.start = start;
-    this.period = period;
   }
 
   /** Moves on one symbol. `lateness` is how many samples after `start` this one seems to have begun. */

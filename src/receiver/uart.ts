@@ -34,12 +34,13 @@ function scatter(strengths: number[], bits: number[]): number {
 
 /** Reads 8-N-1. Each character is timed afresh, by the alignment at which its tones differ most. */
 export class Uart {
-  private readonly modem: Modem;
   private readonly detector: ToneDetector;
   private readonly scan: Scan<number[]>;
 
-  constructor(modem: Modem, tape: Tape) {
-    this.modem = modem;
+  constructor(
+    private readonly modem: Modem,
+    tape: Tape,
+  ) {
     this.detector = new ToneDetector(modem, tape);
     this.scan = new Scan(
       modem.period / STEPS,

@@ -40,16 +40,16 @@ export class SineFit {
   unknowns = 0;
   /** The radians that drift has added to the carrier at either end of the record. */
   chirp = 0;
-  private readonly record: ArrayLike<number>[];
-  private readonly options: FitOptions;
   private readonly errors: Float64Array;
   /** The share of its amplitude that the carrier has gained at the end of the record. */
   private slope = 0;
 
-  constructor(record: ArrayLike<number>[], cycles: number, options: FitOptions = {}) {
+  constructor(
+    private readonly record: ArrayLike<number>[],
+    cycles: number,
+    private readonly options: FitOptions = {},
+  ) {
     const { length } = record[0];
-    this.record = record;
-    this.options = options;
     this.length = length;
     this.taper = options.taper ?? new Float64Array(length).fill(1);
     this.offsets = record.map(() => 0);

@@ -11,20 +11,18 @@ const SAMPLES_SEEN = 32_768;
 
 /** How often a signal stays at one of its extremes, and at the value next to it. */
 class Rail {
-  readonly extreme: Extreme;
   /** Samples, and the longest run of them. */
   readonly top = { count: 0, run: 0 };
   readonly second = { count: 0, run: 0 };
   first = -1;
   last = -1;
-  private readonly period: number;
   private held = Number.NaN;
   private since = 0;
 
-  constructor(extreme: Extreme, period: number) {
-    this.extreme = extreme;
-    this.period = period;
-  }
+  constructor(
+    readonly extreme: Extreme,
+    private readonly period: number,
+  ) {}
 
   add(samples: Float64Array, start: number): void {
     const { sign } = this.extreme;

@@ -24,12 +24,9 @@ interface Entry {
  */
 export class Gates {
   private readonly entries: Entry[] = [];
-  private readonly driver: GateDriver;
   private calls = 0;
 
-  constructor(driver: GateDriver) {
-    this.driver = driver;
-  }
+  constructor(private readonly driver: GateDriver) {}
 
   isOn(at: number): boolean {
     return this.openedBy(this.indexAfter(at)) !== undefined;

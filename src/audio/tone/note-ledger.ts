@@ -17,15 +17,13 @@ export class NoteLedger {
   private readonly keys: HeldKeys;
   /** The sample at which each note falls silent, by id, as far as is known. */
   private readonly ends = new Map<number, number>();
-  private readonly clock: number;
-  private readonly now: () => number;
-  private readonly settings: () => VoiceSettings;
   private recorded = 0;
 
-  constructor(clock: number, now: () => number, settings: () => VoiceSettings) {
-    this.clock = clock;
-    this.now = now;
-    this.settings = settings;
+  constructor(
+    private readonly clock: number,
+    private readonly now: () => number,
+    private readonly settings: () => VoiceSettings,
+  ) {
     this.keys = new HeldKeys(clock, { apply: (event) => this.apply(event) });
   }
 

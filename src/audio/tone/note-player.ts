@@ -16,16 +16,15 @@ export interface Note {
 /** Sends a synth its attacks and releases: by the context's samples or, while synced, from the Transport. */
 export class NotePlayer {
   readonly ledger: NoteLedger;
-  private readonly context: BaseContext;
-  private readonly node: PhasewheelSynthNode;
   private transport: TransportSchedule | undefined;
   /** The latest attack that the Transport has made. With swing or look-ahead, it can lie past the Transport's stop. */
   private lastSynced = 0;
   private lastId = 0;
 
-  constructor(context: BaseContext, node: PhasewheelSynthNode) {
-    this.context = context;
-    this.node = node;
+  constructor(
+    private readonly context: BaseContext,
+    private readonly node: PhasewheelSynthNode,
+  ) {
     this.ledger = new NoteLedger(
       context.sampleRate,
       () => sampleAt(context),

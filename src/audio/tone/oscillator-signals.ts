@@ -13,14 +13,12 @@ type Values = [SignalName, number][];
 /** The Tone signals on an oscillator's inputs. Each costs time on every block, so it is made when it is first needed. */
 export class OscillatorSignals {
   readonly made: { [Name in SignalName]?: Signal<(typeof UNITS)[Name]> } = {};
-  private readonly context: BaseContext;
-  private readonly node: SourceNode;
   private disposed = false;
 
-  constructor(context: BaseContext, node: SourceNode) {
-    this.context = context;
-    this.node = node;
-  }
+  constructor(
+    private readonly context: BaseContext,
+    private readonly node: SourceNode,
+  ) {}
 
   /** A signal that is new starts at `initial`. */
   get<Name extends SignalName>(

@@ -19,12 +19,14 @@ export class GatedNode extends SourceNode {
 
 /** When an oscillator sounds: by the context's samples, or, while synced, by a score on the Transport. */
 export class Playback {
-  private readonly context: BaseContext;
   private readonly gates: Gates;
   private synced: { schedule: TransportSchedule; score: Gates } | undefined;
 
-  constructor(context: BaseContext, node: GatedNode, onstop: () => void) {
-    this.context = context;
+  constructor(
+    private readonly context: BaseContext,
+    node: GatedNode,
+    onstop: () => void,
+  ) {
     this.gates = new Gates({
       issue: (at, kind) => {
         node.gate(at, kind);

@@ -11,7 +11,6 @@ const ROUNDING_MARGIN = 1e-7;
 
 /** A synced source's events on the Transport. Positions are in ticks, so that they follow the tempo. */
 export class TransportSchedule {
-  private readonly context: BaseContext;
   private readonly ids = new Set<number>();
   private readonly halt: Listener;
   private readonly resume: Listener;
@@ -19,8 +18,11 @@ export class TransportSchedule {
   private turns: { time: Unit.Seconds; halts: boolean; listener: Listener }[] = [];
 
   /** `halt` is called when the Transport stops or jumps away, and `resume` when it starts or lands. Either may repeat. */
-  constructor(context: BaseContext, halt: Listener, resume: Listener = () => {}) {
-    this.context = context;
+  constructor(
+    private readonly context: BaseContext,
+    halt: Listener,
+    resume: Listener = () => {},
+  ) {
     const noting =
       (listener: Listener, halts: boolean): Listener =>
       (time) => {

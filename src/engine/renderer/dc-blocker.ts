@@ -16,12 +16,9 @@ export function hasDc({ waveform, storage }: NcoSettings, { entries }: Table): b
 /** Keeps a table's DC from the speakers. While it is off, the samples pass exactly. It never allocates. */
 export class DcBlocker {
   on = false;
-  private readonly clock: number;
   private readonly offsets = new Float64Array(2);
 
-  constructor(clock: number) {
-    this.clock = clock;
-  }
+  constructor(private readonly clock: number) {}
 
   render(channels: Float32Array[], from: number, to: number): void {
     const { offsets, on } = this;

@@ -15,12 +15,13 @@ export class ErrorPath {
   on = false;
   readonly ideal: IdealOscillator;
   private modelled = false;
-  private readonly clock: number;
   /** The model's gain, the gain in force, and how far the output has faded from the sound to its error. */
   private readonly levels = Float64Array.of(1, 1, 0);
 
-  constructor(datapath: Datapath, clock: number) {
-    this.clock = clock;
+  constructor(
+    datapath: Datapath,
+    private readonly clock: number,
+  ) {
     this.ideal = new IdealOscillator(datapath, NO_LOSS);
   }
 

@@ -19,14 +19,11 @@ export interface ChipProgram {
 /** Plays the AD9837 model's own codes, one for each sample of the sound card, until something replaces it. */
 export class ChipPlayer implements Source {
   readonly playing = new Store({ program: null as ChipProgram | null });
-  private readonly conductor: SourceSwitch;
   private registers = new ChipRegisters();
   private start = 0;
   private next = 0;
 
-  constructor(conductor: SourceSwitch) {
-    this.conductor = conductor;
-  }
+  constructor(private readonly conductor: SourceSwitch) {}
 
   play(program: ChipProgram): void {
     const { conductor } = this;

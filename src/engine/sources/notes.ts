@@ -22,7 +22,6 @@ export class Notes implements Source {
   readonly midiRecorder: MidiRecorder;
   /** The key of each note that is held, by its id, oldest first. */
   readonly held = new Store<{ keys: ReadonlyMap<number, number> }>({ keys: new Map() });
-  private readonly conductor: SourceSwitch;
   private readonly arpeggiator: Arpeggiator;
   /** Starts and ends that are scheduled and not yet shown. */
   private coming: { id: number; key: number | undefined; at: number }[] = [];
@@ -31,9 +30,8 @@ export class Notes implements Source {
   private programmed = false;
   private lastBusy = 0;
 
-  constructor(conductor: SourceSwitch) {
+  constructor(private readonly conductor: SourceSwitch) {
     const { host, link, settings } = conductor;
-    this.conductor = conductor;
     this.router = new MidiRouter(host.clock, (event) => link.cue(event));
     this.arpeggiator = new Arpeggiator(this.router);
     this.midiRecorder = new MidiRecorder(host.clock, () => host.now() + host.latency);

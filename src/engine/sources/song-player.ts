@@ -10,14 +10,12 @@ const AHEAD_SECONDS = 0.6;
 export class SongPlayer implements Source {
   /** The song stays loaded, at its `position` in seconds, when something else takes over. */
   readonly loaded = new Store({ title: '', song: null as Song | null, position: 0 });
-  private readonly conductor: SourceSwitch;
-  private readonly router: MidiRouter;
   private cursor: SongCursor | undefined;
 
-  constructor(conductor: SourceSwitch, router: MidiRouter) {
-    this.conductor = conductor;
-    this.router = router;
-  }
+  constructor(
+    private readonly conductor: SourceSwitch,
+    private readonly router: MidiRouter,
+  ) {}
 
   play(title: string, song: Song): void {
     this.loaded.set({ title, song, position: 0 });

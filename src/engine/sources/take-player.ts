@@ -28,13 +28,12 @@ export class TakePlayer implements Source {
   });
   /** True while the take is moving the controls, whose changes the stage has made already. */
   mirroring = false;
-  private readonly conductor: SourceSwitch;
-  private readonly notes: Notes;
   private run: { take: Take; start: number; next: number; mirrored: number; setup?: Setup } | undefined;
 
-  constructor(conductor: SourceSwitch, notes: Notes) {
-    this.conductor = conductor;
-    this.notes = notes;
+  constructor(
+    private readonly conductor: SourceSwitch,
+    private readonly notes: Notes,
+  ) {
     conductor.settings.watch([...NCO_KEYS, 'output'], () => this.overrule('ownDatapath', MixerEvent.setup));
     conductor.settings.watch(SETTING_KEYS, () => this.overrule('ownVoices', MixerEvent.set));
   }

@@ -6,10 +6,7 @@ import type { SourceSwitch } from '../source-switch.ts';
 
 /** One steady NCO at the frequency of the settings. It keeps nothing but them. */
 export class TestTone {
-  private readonly conductor: SourceSwitch;
-
-  constructor(conductor: SourceSwitch) {
-    this.conductor = conductor;
+  constructor(private readonly conductor: SourceSwitch) {
     conductor.settings.watch(['cycles', 'tonePhase', 'accumulatorBits'], () => {
       if (conductor.source === 'tone') this.writeWords(soon());
     });

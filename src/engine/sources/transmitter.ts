@@ -29,8 +29,6 @@ function soundOf({ unshift: _unshift, given: _given, ...sound }: Modem): string 
 export class Transmitter implements Source {
   /** `repeated` is sent again whenever nothing else waits, and `aborts` counts transmissions cut short. */
   readonly activity = new Store({ repeated: '', sweeping: false, aborts: 0 });
-  private readonly conductor: SourceSwitch;
-  private readonly link: ModemPlanner;
   private waitingText = '';
   /** The texts that have been queued lately, each with its last sample once another follows it. */
   private underWay: { text: string; end: number }[] = [];
@@ -39,9 +37,10 @@ export class Transmitter implements Source {
   private scheduledTo = 0;
   private symbols: Keying[] = [];
 
-  constructor(conductor: SourceSwitch, link: ModemPlanner) {
-    this.conductor = conductor;
-    this.link = link;
+  constructor(
+    private readonly conductor: SourceSwitch,
+    private readonly link: ModemPlanner,
+  ) {
     let before = link.plan.state.modem;
     link.plan.watch(['modem'], ({ modem }) => {
       const last = before;

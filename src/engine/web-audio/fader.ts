@@ -3,11 +3,12 @@ const FADE_SECONDS = 0.03;
 /** A plain gain that moves only in ramps, and ends each on its exact value. */
 export class Fader {
   readonly node: GainNode;
-  private readonly context: AudioContext;
   private ramp: { from: number; to: number; start: number; end: number };
 
-  constructor(context: AudioContext, level: number) {
-    this.context = context;
+  constructor(
+    private readonly context: AudioContext,
+    level: number,
+  ) {
     this.node = new GainNode(context, { gain: level });
     this.ramp = { from: level, to: level, start: 0, end: 0 };
   }

@@ -18,12 +18,10 @@ const [HEADER, TRACK] = ['MThd\0', 'MTrk\0'];
 
 /** A file's bytes, and the same as one character each, to search in. */
 class Chunks {
-  readonly bytes: Uint8Array;
   readonly text: string;
   private readonly view: DataView;
 
-  constructor(bytes: Uint8Array) {
-    this.bytes = bytes;
+  constructor(readonly bytes: Uint8Array) {
     this.text = new TextDecoder('latin1').decode(bytes);
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }

@@ -31,16 +31,13 @@ class Unreadable extends Error {}
 
 class TrackReader {
   readonly track: Track = { events: [], length: 0, ended: false, problems: new Set() };
-  private readonly body: Uint8Array;
   private offset = 0;
   /** The standard has meta events and SysEx cancel the running status, but files rely on its lasting. */
   private running = 0;
   /** The first parts of a SysEx message that comes in several. */
   private sysex: number[] | undefined;
 
-  constructor(body: Uint8Array) {
-    this.body = body;
-  }
+  constructor(private readonly body: Uint8Array) {}
 
   read(): Track {
     const { track } = this;

@@ -10,14 +10,11 @@ const CLEAR_ALONE = 12;
 export class Squelch {
   /** The sample after the last character that it let through. */
   end = -Infinity;
-  private readonly period: number;
   private held: Character[] = [];
   private usualClarity = 0;
   private usualPower = 0;
 
-  constructor(period: number) {
-    this.period = period;
-  }
+  constructor(private readonly period: number) {}
 
   /** The stronger the station, the less a faint character is likely to be its own. */
   isClear({ framed, clarity, power }: Character): boolean {

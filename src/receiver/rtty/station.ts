@@ -46,14 +46,16 @@ export interface Copy {
 /** One guess at a teleprinter signal: its two tones, which of them is mark, and its rate. */
 export class Station {
   readonly tones: [space: Baseband, mark: Baseband];
-  readonly baud: number;
   readonly period: number;
   /** Steps from one start bit to the next while it sends without pause; 0 until that is known. */
   private rhythm = 0;
 
-  constructor(tones: Station['tones'], baud: number, clock: Hertz) {
+  constructor(
+    tones: Station['tones'],
+    readonly baud: number,
+    clock: Hertz,
+  ) {
     this.tones = tones;
-    this.baud = baud;
     this.period = clock / baud;
   }
 

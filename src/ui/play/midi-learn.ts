@@ -11,11 +11,9 @@ const REST_MS = 500;
 export class MidiLearn {
   /** While `on`, touching a dial makes it the `target`, and the next controller to move is assigned to it. */
   readonly learning = new Store({ on: false, target: '' });
-  private readonly settings: Settings;
   private restTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(settings: Settings) {
-    this.settings = settings;
+  constructor(private readonly settings: Settings) {
     for (const type of ['pointerdown', 'focusin']) addEventListener(type, (event) => this.aim(event), true);
     this.learning.watch(['on'], ({ on }) => on && notify('Touch any dial, then move a MIDI controller.'));
   }

@@ -18,12 +18,11 @@ export class WebMidi {
   });
   /** Told of each message but the clock and its kin, whether or not it is listened to. */
   readonly activity = new Emitter<void>();
-  private readonly engine: Engine;
-  private readonly learn: MidiLearn;
 
-  constructor(engine: Engine, learn: MidiLearn) {
-    this.engine = engine;
-    this.learn = learn;
+  constructor(
+    private readonly engine: Engine,
+    private readonly learn: MidiLearn,
+  ) {
     // The note-offs of a device or channel that is no longer heard would be lost.
     const releaseDevices = (): void => {
       for (const [id] of this.ports.state.devices) engine.notes.release(sourceOf(id));

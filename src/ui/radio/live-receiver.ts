@@ -21,22 +21,22 @@ export class LiveReceiver {
   /** The sample that must come next. */
   next: number;
   private locked = false;
-  private readonly modem: Modem;
-  private readonly tell: (news: News) => void;
   private readonly channel: Channel;
   private readonly receiver: Receiver;
   /** Since a message was first expected in vain: the sample, and the first of what was heard. */
   private unread: { since: number; blocks: ArrayLike<number>[][] } | undefined;
 
-  constructor(modem: Modem, { start, channels, impairments }: HeardBlock, tell: (news: News) => void) {
+  constructor(
+    private readonly modem: Modem,
+    { start, channels, impairments }: HeardBlock,
+    private readonly tell: (news: News) => void,
+  ) {
     const follow = (news: News): void => {
       if ('found' in news) [this.locked, this.unread] = [true, undefined];
       if ('ending' in news) this.locked = false;
       tell(news);
     };
     const origin = start - (impairments ? CHANNEL_DELAY : 0);
-    this.modem = modem;
-    this.tell = tell;
     this.next = start;
     this.channel = new Channel(modem.clock);
     this.receiver = new Receiver(modem, newsListener(modem, channels.length, follow, origin));

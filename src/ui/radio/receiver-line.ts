@@ -5,16 +5,13 @@ import type { ReceiverCommand } from './receiver-worker.ts';
 
 /** The page's end of the receiver's worker, which starts with the first samples and idles whenever none come. */
 export class ReceiverLine {
-  private readonly onnews: (news: News[]) => void;
   private worker: Worker | undefined;
   private modem: Modem | undefined;
   /** Counts the tunings, so that news from before the last is ignored. */
   private tuning = 0;
   private streaming = false;
 
-  constructor(onnews: (news: News[]) => void) {
-    this.onnews = onnews;
-  }
+  constructor(private readonly onnews: (news: News[]) => void) {}
 
   /** Forgets what is under way. A modem that does not fit its clock hears nothing. */
   tune(modem: Modem): void {

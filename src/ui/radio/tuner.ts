@@ -30,7 +30,6 @@ export class Tuner {
     file: undefined as File | undefined,
     decoding: false,
   });
-  private readonly engine: Engine;
   private readonly line: ReceiverLine;
   private closeMicrophone: (() => void) | undefined;
   /** Counts choices of input, so that a slow one gives way to a later one. */
@@ -38,9 +37,8 @@ export class Tuner {
   private tunedTo = '';
   private lastSent = Number.NEGATIVE_INFINITY;
 
-  constructor(engine: Engine) {
+  constructor(private readonly engine: Engine) {
     const { status, settings, monitor, modem, transmitter } = engine;
-    this.engine = engine;
     this.line = new ReceiverLine((news) =>
       this.reception.take(news, this.input === 'loop' ? (at) => transmitter.symbolNear(at) : undefined),
     );

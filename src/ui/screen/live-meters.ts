@@ -7,13 +7,10 @@ import type { Readings } from './readings.ts';
 
 /** A meter in a Worker, which is started by its first samples. */
 class WorkerMeter {
-  private readonly onUpdate: (update: MeterUpdate) => void;
   private worker: Worker | undefined;
   private setup = '';
 
-  constructor(onUpdate: (update: MeterUpdate) => void) {
-    this.onUpdate = onUpdate;
-  }
+  constructor(private readonly onUpdate: (update: MeterUpdate) => void) {}
 
   feed(setup: MeterSetup, block: MeterBlock): void {
     if (document.hidden) return;
@@ -42,14 +39,12 @@ export class LiveMeters {
   });
   /** The sample by which the last change of the datapath or of the test tone had been played. */
   readonly changes = new Store({ settingsAt: 0 });
-  private readonly engine: Engine;
   private steadyFrom = 0;
   private before: { setupId: number; voices: number; words: number[] } | undefined;
 
-  constructor(engine: Engine) {
+  constructor(private readonly engine: Engine) {
     const { readings } = this;
     const { status, monitor, browserOscillator } = engine;
-    this.engine = engine;
     const played = new WorkerMeter(({ progress, trace }) => {
       if (status.state.running) readings.set({ progress, live: (trace as Readings['live']) ?? null });
     });

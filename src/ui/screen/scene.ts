@@ -48,8 +48,6 @@ function sameBins(a: Trace, b: Trace): boolean {
 /** Decides what the screen shows, from the readings and from the words that came back with them. */
 export class SceneMaker {
   readonly holds = new Store({ frozen: false, maxHold: false });
-  private readonly engine: Engine;
-  private readonly meters: LiveMeters;
   private frozenScene: Scene | null = null;
   /** The latest main trace whose record holds no change of settings. */
   private clean: LiveTrace | null = null;
@@ -60,9 +58,10 @@ export class SceneMaker {
   private heldSide: Reading | null = null;
   private prediction = { of: '', lines: [] as Spur[] };
 
-  constructor(engine: Engine, meters: LiveMeters) {
-    this.engine = engine;
-    this.meters = meters;
+  constructor(
+    private readonly engine: Engine,
+    private readonly meters: LiveMeters,
+  ) {
     meters.readings.watch(['live', 'error'], () => this.remember());
     meters.changes.watch(['settingsAt'], () => {
       this.ghost = this.clean ?? this.ghost;

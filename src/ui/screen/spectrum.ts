@@ -42,19 +42,17 @@ export class SpectrumPlot {
   cursorText = '';
   /** Called when the view or the cursor has moved. */
   onchange: () => void = () => {};
-  private readonly settings: Settings;
-  private readonly markers: Markers;
-  private scene: Scene;
   private plot: uPlot | undefined;
   private logarithmic = false;
   /** In cycles/sample, so that it outlasts a change of clock. */
   private zoomed: [number, number] | null = null;
   private dragged = false;
 
-  constructor(settings: Settings, markers: Markers, scene: Scene) {
-    this.settings = settings;
-    this.markers = markers;
-    this.scene = scene;
+  constructor(
+    private readonly settings: Settings,
+    private readonly markers: Markers,
+    private scene: Scene,
+  ) {
     this.element.addEventListener('click', () => this.markUnderCursor());
     this.element.addEventListener('dblclick', () => {
       markers.clear();

@@ -17,13 +17,11 @@ const FULL_VELOCITY = 127;
 export class Keyboard {
   /** The note under the A key. */
   readonly octave = new Store({ firstNote: C4 });
-  private readonly engine: Engine;
   private readonly router = new KeyRouter();
   /** The note that each key or finger holds. */
   private readonly held = new Map<string, number>();
 
-  constructor(engine: Engine) {
-    this.engine = engine;
+  constructor(private readonly engine: Engine) {
     addEventListener('keydown', (event) => attempt(() => this.press(event)));
     addEventListener('keyup', (event) => this.lift(event));
     onInputLost(() => {

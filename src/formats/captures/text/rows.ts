@@ -28,24 +28,18 @@ export class Rows {
   /** The line at which reading stopped, because another trace begins. */
   nextTrace?: number;
   readonly valid: ValidRows;
-  private readonly scanner: Scanner;
-  private readonly layout: Layout;
-  private readonly columns: Choice[];
   private readonly cellCount: number;
   private readonly offsets: number[] = [];
   private readonly kept = new Map<number, Float64Array[]>();
 
   /** `visit` is given each block once, with the number of its rows. */
   constructor(
-    scanner: Scanner,
-    layout: Layout,
-    columns: Choice[],
+    private readonly scanner: Scanner,
+    private readonly layout: Layout,
+    private readonly columns: Choice[],
     flags: Column[],
     visit: (block: Float64Array[], rows: number) => void,
   ) {
-    this.scanner = scanner;
-    this.layout = layout;
-    this.columns = columns;
     this.cellCount = Math.max(...[...columns, ...flags].map(({ index }) => index)) + 1;
     this.valid = new ValidRows(flags);
     this.extents = columns.map(() => ({

@@ -32,7 +32,6 @@ export class Scanner {
   words = false;
   /** The file's length in characters. */
   readonly size: number;
-  private readonly source: ByteSource;
   private readonly bigEndian: boolean;
   private base = 0;
   private filled = 0;
@@ -40,9 +39,8 @@ export class Scanner {
   private nextLine = 1;
   private readonly decoder = new TextDecoder();
 
-  constructor(source: ByteSource) {
+  constructor(private readonly source: ByteSource) {
     const encoding = detectEncoding(source.read(0, 2));
-    this.source = source;
     this.bigEndian = encoding === 'utf-16be';
     this.units = new (encoding === 'utf-8' ? Uint8Array : Uint16Array)(LONGEST_LINE + CHUNK);
     this.size = Math.floor(source.size / this.units.BYTES_PER_ELEMENT);

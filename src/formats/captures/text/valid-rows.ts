@@ -4,7 +4,6 @@ import type { Scanner } from './scanner.ts';
 
 /** Tells which rows some flags mark as samples, and notes how those rows are spaced. */
 export class ValidRows {
-  readonly flags: Column[];
   /** The rows that hold no sample. */
   idle = 0;
   private count = 0;
@@ -13,9 +12,7 @@ export class ValidRows {
   private shortest = Infinity;
   private longest = 0;
 
-  constructor(flags: Column[]) {
-    this.flags = flags;
-  }
+  constructor(readonly flags: Column[]) {}
 
   /** Of the line that the scanner has split. */
   isIdle(scanner: Scanner): boolean {

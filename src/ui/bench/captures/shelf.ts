@@ -46,11 +46,8 @@ function readingOf({ measurement, spectrum }: Measured): Reading {
 export class Shelf {
   /** A capture changes in place, and `captures` is then set anew. */
   readonly kept = new Store({ captures: [] as KeptCapture[], chosen: undefined as KeptCapture | undefined });
-  private readonly page: Page;
 
-  constructor(page: Page) {
-    this.page = page;
-  }
+  constructor(private readonly page: Page) {}
 
   /** Throws if the file is refused. It is kept even so, since a choice may mend that. */
   async open(file: File, batch: File[]): Promise<void> {

@@ -29,13 +29,11 @@ export class BlindTest extends Store<{
   heard: number[];
   playing: number | null;
 }> {
-  private readonly engine: Engine;
   private odd = 0;
   private sounds: Partial<NcoSettings>[] = [];
 
-  constructor(engine: Engine) {
+  constructor(private readonly engine: Engine) {
     super({ kind: 'spurs', underWay: false, rounds: [], heard: [], playing: null });
-    this.engine = engine;
     engine.listening.watch(['disguise'], ({ disguise }) => disguise || this.set({ playing: null }));
     // Bench would show the datapath, and undo, a preset or a program change would alter one sound of the three.
     engine.settings.watch(['workspace', ...TONE_KEYS, 'output', 'hop', 'keying'], () =>
