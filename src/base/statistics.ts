@@ -5,13 +5,25 @@ export function sum(values: Iterable<number>): number {
 }
 
 /** NaN if there are none. */
-export function mean(values: number[]): number {
+export function mean(values: ArrayLike<number> & Iterable<number>): number {
   return sum(values) / values.length;
+}
+
+/** The dot product of `a` with as many values of `b`, from `offset` on. Only Float64Arrays, so that the loop stays fast. */
+export function dot(a: Float64Array, b: Float64Array, offset = 0): number {
+  let total = 0;
+  for (let n = 0; n < a.length; n++) total += a[n] * b[offset + n];
+  return total;
 }
 
 /** The value that `share` of them lie below; 0 if there are none. */
 export function quantile(values: ArrayLike<number>, share: number): number {
   return Float64Array.from(values).sort()[Math.floor(share * values.length)] ?? 0;
+}
+
+/** Always one of the values: of an even count, the upper of the middle two. 0 if there are none. */
+export function median(values: ArrayLike<number>): number {
+  return quantile(values, 0.5);
 }
 
 /** The height of a signal's peaks. One crash of static hardly moves it, and a long silence does not hide them. */
