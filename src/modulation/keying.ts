@@ -1,16 +1,22 @@
-// Text → what the carrier does, and from which sample.
+// Symbols → what the carrier does, and from which sample.
 import type { Hertz, Turns } from '../core/words.ts';
-import { encodeBaudot, encodeMorse } from './alphabets.ts';
-import { slots } from './hopping.ts';
+import { frameText } from './framing.ts';
 import { type Modem, toneOf } from './modem.ts';
-import { CHARACTER_SHAPES } from './modes.ts';
-import { packetSymbols, preambleChips } from './packet.ts';
-import { roomFrames } from './room.ts';
-import { ramp } from './shaping.ts';
+import type { ModeName } from './modes.ts';
 
-/** Steady mark around start-stop characters, for a receiver to find the carrier in. */
-const IDLE_SECONDS = 0.1;
-const FEWEST_IDLE_BITS = 4;
+/**
+ * A ramp's length in symbols. Long ones would blur a dense constellation. The others need them: plain Morse has
+ * soft edges already, BPSK always turns by half a turn, and `room` jumps by thousands of hertz.
+ */
+const LENGTHS: Partial<Record<ModeName, number>> = { morse: 0.45, bpsk: 0.55, room: 0.42 };
+const USUAL_LENGTH = 0.36;
+/**
+ * A staircase puts an image of the signal at the rate of its steps, so a ramp has a step for each sample, up
+ * to this many. A step of frequency leaves the phase continuous, and splatters far less.
+ */
+const MOST_STEPS = { shift: 48, hop: 128, other: 512 };
+/** In bauds. */
+const LONGEST_SHIFT = 16;
 /** A Morse edge is a raised cosine, since a step would click. */
 const MORSE_EDGE = { dots: 0.1, steps: 16 };
 
@@ -24,49 +30,27 @@ export interface Keying {
   symbol?: number;
 }
 
-/** A symbol, and how many periods it lasts. */
-type Element = [symbol: number, periods: number, carrier?: Hertz];
-
-function* packet(modem: Modem, text: string): Generator<Element> {
-  for (const chip of preambleChips(modem)) yield [modem.extremes[chip], 1];
-  const route = slots(modem);
-  for (const symbol of packetSymbols(modem, new TextEncoder().encode(text))) {
-    let slot = route.next().value;
-    for (; slot.pilot; slot = route.next().value) yield [modem.extremes[1], 1, slot.carrier];
-    yield [symbol, 1, slot.carrier];
+/** Goes from one keying to the next along a raised cosine, which starts at the next one's sample. */
+function* ramp({ name, period, baud }: Modem, from: Keying, to: Keying): Generator<Keying> {
+  const turn = to.phase - from.phase;
+  // The shorter way round. Half a turn goes back the way it came, so that the mean frequency stays.
+  const phase = Math.abs(turn) > 0.5 ? turn - Math.sign(turn) : turn;
+  const [frequency, amplitude] = [to.frequency - from.frequency, to.amplitude - from.amplitude];
+  const samples = (LENGTHS[name] ?? USUAL_LENGTH) * period;
+  const most =
+    MOST_STEPS[phase || amplitude ? 'other' : Math.abs(frequency) > LONGEST_SHIFT * baud ? 'hop' : 'shift'];
+  const stride = Math.ceil(samples / most);
+  const steps = phase || amplitude || frequency ? Math.round(samples / stride) : 0;
+  for (let step = 0; step <= steps; step++) {
+    const rest = step < steps ? (1 + Math.cos((Math.PI * (step + 0.5)) / steps)) / 2 : 0;
+    yield {
+      at: to.at + step * stride,
+      frequency: to.frequency - rest * frequency,
+      phase: (to.phase - rest * phase + 1) % 1,
+      amplitude: to.amplitude - rest * amplitude,
+      symbol: step === 0 ? to.symbol : undefined,
+    };
   }
-}
-
-function* startStop({ baud }: Modem, framing: 'ascii' | 'baudot', text: string): Generator<Element> {
-  const { bits, stop } = CHARACTER_SHAPES[framing];
-  const idle: Element = [1, Math.max(FEWEST_IDLE_BITS, Math.round(IDLE_SECONDS * baud))];
-  yield idle;
-  for (const code of framing === 'ascii' ? new TextEncoder().encode(text) : encodeBaudot(text)) {
-    yield [0, 1];
-    for (let bit = 0; bit < bits; bit++) yield [(code >> bit) & 1, 1];
-    yield [1, stop];
-  }
-  yield idle;
-}
-
-function* morse(text: string): Generator<Element> {
-  for (const elements of encodeMorse(text)) {
-    // A dot is one period and a dash three. The gaps come to one, three and seven.
-    const periods = [...elements].map((element) => (element === '.' ? '10' : '1110')).join('');
-    for (const on of periods + (elements === '' ? '0000' : '00')) yield [Number(on), 1];
-  }
-}
-
-function* room({ channels }: Modem, text: string): Generator<Element> {
-  for (const frame of roomFrames(new TextEncoder().encode(text)))
-    for (const [k, symbol] of frame.entries()) yield [symbol, 1, channels[k % channels.length]];
-}
-
-function elementsOf(modem: Modem, text: string): Generator<Element> {
-  const { framing } = modem;
-  if (framing === 'packet') return packet(modem, text);
-  if (framing === 'room') return room(modem, text);
-  return framing === 'morse' ? morse(text) : startStop(modem, framing, text);
 }
 
 /** The steps of plain Morse are placed from the count of periods, as its symbols are. */
@@ -92,7 +76,7 @@ export function* keyText(modem: Modem, text: string): Generator<Keying> {
   const sampleAt = (periods: number): number => Math.round((periods * clock) / baud);
   let elapsed = 0;
   let last: Keying | undefined;
-  for (const [symbol, periods, carrier = channels[0]] of elementsOf(modem, text)) {
+  for (const [symbol, periods, carrier = channels[0]] of frameText(modem, text)) {
     const { phase, amplitude } = points[symbol];
     const frequency = toneOf(modem, carrier, symbol);
     const next = { at: sampleAt(elapsed), frequency, phase, amplitude, symbol };
