@@ -3,7 +3,7 @@ import type { PackedEvent } from '../core/event-queue.ts';
 import { SAMPLE_INDEX } from '../core/events.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
 import { EVERY_NOTE, FRACTION, NOTE_ID, settingEvents, VoiceEvent } from '../instrument/voice-events.ts';
-import { VOICE_FIELDS, type VoiceSettings } from '../instrument/voice-settings.ts';
+import { type CompleteVoiceSettings, VOICE_FIELDS } from '../instrument/voice-settings.ts';
 import type { AudioHost } from './host.ts';
 import { offlineGate } from './offline-gate.ts';
 import { NOW } from './protocol.ts';
@@ -42,13 +42,13 @@ export class PhasewheelSynthNode extends SourceNode {
   }
 
   /** Changes the number of voices, the envelope or mono mode. */
-  async setVoices(changes: Partial<VoiceSettings>): Promise<void> {
+  async setVoices(changes: Partial<CompleteVoiceSettings>): Promise<void> {
     // Sample 0 is always due, so these come before any note sent after them.
     await this.useVoices(resolveFields('voices', VOICE_FIELDS, changes, this.voiceSettings), 0);
   }
 
   /** @internal */
-  useVoices(settings: VoiceSettings, at: number): Promise<number> {
+  useVoices(settings: CompleteVoiceSettings, at: number): Promise<number> {
     this.voiceSettings = settings;
     return this.post(settingEvents(at, settings));
   }

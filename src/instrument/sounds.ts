@@ -6,14 +6,19 @@ import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';
 
 /** All that decides how notes sound. */
 export interface Patch {
+  /** The settings of each note's oscillator. */
   nco: NcoSettings;
+  /** The envelope, the polyphony and the FM. */
   voices: VoiceSettings;
   /** The ACW of a note at full velocity, as a share of unity. It matches the sounds in loudness. */
   level: number;
 }
 
+/** One of the named sounds. */
 export interface Sound extends Patch {
+  /** As the page shows it, such as "Electric piano". */
   name: string;
+  /** One line on how it sounds. */
   description: string;
 }
 

@@ -5,7 +5,7 @@ import { FINE_UNITY } from '../core/portable/registers.ts';
 import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
 import { MONO_KEYS, SILENCED, VOICE_SLOTS } from './portable/codes.ts';
 import { CYCLES, FRACTION, NOTE_ID, OFFSET, SETTING_KEYS } from './voice-events.ts';
-import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';
+import { type CompleteVoiceSettings, VOICE_FIELDS } from './voice-settings.ts';
 
 const TIME = { min: 0, max: 2 ** 52, integer: true };
 /** A sum or a product of fractions may round a little past 1. */
@@ -49,7 +49,7 @@ type VoiceSnapshot = NcoNumbers & Numbers<typeof NOTE_RANGES> & { modulator: Nco
 
 /** All that a Synth remembers between two samples, as plain JSON data. docs/voices.md describes it. */
 export interface SynthSnapshot {
-  settings: VoiceSettings;
+  settings: CompleteVoiceSettings;
   mix: Numbers<typeof BANK_RANGES>;
   /** Oldest first, as are the keys that are down in mono mode. */
   voices: VoiceSnapshot[];
@@ -110,5 +110,5 @@ export function checkSynthSnapshot(name: string, value: unknown, datapath: Datap
   const monoKeys = checkList(`${name}.monoKeys`, given.monoKeys, MONO_KEYS, (keyName, key) =>
     checkNumbers(keyName, KEY_RANGES, key),
   );
-  return { settings: settings as VoiceSettings, mix, voices, monoKeys };
+  return { settings: settings as CompleteVoiceSettings, mix, voices, monoKeys };
 }

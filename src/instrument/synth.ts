@@ -8,7 +8,7 @@ import type { VoiceAllocator } from './portable/voice-allocator.ts';
 import { rampLength, type VoiceBank } from './portable/voice-bank.ts';
 import { type SynthSnapshot, snapshotNames } from './synth-snapshot.ts';
 import { SETTING_KEYS, settingEvents } from './voice-events.ts';
-import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';
+import { type CompleteVoiceSettings, VOICE_FIELDS } from './voice-settings.ts';
 
 export { HEADROOM_BITS } from './portable/codes.ts';
 export { checkSynthSnapshot, type SynthSnapshot } from './synth-snapshot.ts';
@@ -132,7 +132,7 @@ export class Synth extends KernelClient<typeof synthPorts> {
     ports.resume(allocator, voices.length, monoKeys.length);
   }
 
-  private applySettings(settings: VoiceSettings): void {
+  private applySettings(settings: CompleteVoiceSettings): void {
     for (const event of settingEvents(0, settings)) this.apply(Float64Array.from(event));
   }
 

@@ -1,6 +1,6 @@
 import type { PackedEvent } from '../core/event-queue.ts';
 import { ADJUST, EVERY_NOTE, KEY, RELEASE, SET, SILENCE, START, VIBRATO } from './portable/codes.ts';
-import { VOICE_FIELDS, type VoiceSettings } from './voice-settings.ts';
+import { type CompleteVoiceSettings, VOICE_FIELDS } from './voice-settings.ts';
 
 /** What a synth event does, with the meaning of its last three numbers. Frequencies are in cycles/sample. */
 export const VoiceEvent = {
@@ -22,9 +22,9 @@ export const VoiceEvent = {
 
 export { EVERY_NOTE };
 export const MAX_NOTE_ID = 2 ** 30 - 1;
-export const SETTING_KEYS = Object.keys(VOICE_FIELDS) as (keyof VoiceSettings)[];
+export const SETTING_KEYS = Object.keys(VOICE_FIELDS) as (keyof CompleteVoiceSettings)[];
 
-export function settingEvents(at: number, settings: VoiceSettings): PackedEvent[] {
+export function settingEvents(at: number, settings: CompleteVoiceSettings): PackedEvent[] {
   return SETTING_KEYS.map((key, index) => [at, VoiceEvent.set, index, Number(settings[key]), 0]);
 }
 

@@ -45,7 +45,17 @@ export const VOICE_FIELDS = {
   }),
 };
 
-export type VoiceSettings = Values<typeof VOICE_FIELDS>;
+/** A value for every setting of the voices. */
+export type CompleteVoiceSettings = Values<typeof VOICE_FIELDS>;
+
+type FirstKeys = 'voices' | 'attack' | 'decay' | 'sustain' | 'release' | 'mono' | 'glide';
+
+// A literal from 1.0.0 lacks these, and a program from 1.1.0 reads them as numbers. No other type compiles for both.
+// biome-ignore lint/suspicious/noExplicitAny: see above
+type FmSettings = { [Key in 'fmRatio' | 'fmDepth' | 'fmDecay' | 'fmSustain']?: any };
+
+/** How notes are shared out and shaped. The four FM settings are numbers, and may be left out. */
+export interface VoiceSettings extends Pick<CompleteVoiceSettings, FirstKeys>, FmSettings {}
 
 export const A4_FIELD = numberField({
   label: 'A4',

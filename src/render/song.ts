@@ -9,12 +9,14 @@ import { SongCursor } from '../instrument/song-cursor.ts';
 import type { Patch } from '../instrument/sounds.ts';
 import { HEADROOM_BITS, Synth } from '../instrument/synth.ts';
 import { settingEvents } from '../instrument/voice-events.ts';
+import type { CompleteVoiceSettings } from '../instrument/voice-settings.ts';
 
 const TAIL_SECONDS = 0.01;
 const WIDEST = 32;
 
 /** Notes that share a sound. */
 export interface Part extends Patch {
+  voices: CompleteVoiceSettings;
   song: Song;
 }
 

@@ -1,6 +1,6 @@
 import { EventQueue, type PackedEvent } from '../../core/event-queue.ts';
 import { EVERY_NOTE, VoiceEvent } from '../../instrument/voice-events.ts';
-import type { VoiceSettings } from '../../instrument/voice-settings.ts';
+import type { CompleteVoiceSettings } from '../../instrument/voice-settings.ts';
 import { HeldKeys } from '../held-keys.ts';
 
 /** Events between two tidyings, where nobody asks for a count. */
@@ -22,7 +22,7 @@ export class NoteLedger {
   constructor(
     private readonly clock: number,
     private readonly now: () => number,
-    private readonly settings: () => VoiceSettings,
+    private readonly settings: () => CompleteVoiceSettings,
   ) {
     this.keys = new HeldKeys(clock, { apply: (event) => this.apply(event) });
   }

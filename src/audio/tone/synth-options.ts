@@ -2,7 +2,7 @@
 import { Synth, type Unit } from 'tone';
 import { InputError, quote } from '../../base/errors.ts';
 import { checkField, checkKeys, defaultsOf, resolveFields } from '../../base/fields.ts';
-import { VOICE_FIELDS, type VoiceSettings } from '../../instrument/voice-settings.ts';
+import { type CompleteVoiceSettings, VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import { SHAPE_KEYS, type ShapeOptions } from './timbre.ts';
 import { converted, type ToneSourceOptions } from './tone-source.ts';
 
@@ -15,7 +15,7 @@ export interface EnvelopeOptions<Time = Unit.Time> {
 
 export interface SynthSettings
   extends Omit<ToneSourceOptions, 'channels' | 'workletUrl'>,
-    Partial<VoiceSettings> {
+    Partial<CompleteVoiceSettings> {
   envelope?: Partial<EnvelopeOptions>;
   oscillator?: ShapeOptions;
   detune?: Unit.Cents;
@@ -62,9 +62,9 @@ export function sourceOptions(options: SynthSettings): ToneSourceOptions {
 /** `current` after `options`. Where a setting is given under both names, the one that changes it counts. */
 export function voiceSettings(
   options: SynthSettings,
-  current: VoiceSettings,
+  current: CompleteVoiceSettings,
   toSeconds: (time: Unit.Time) => number,
-): VoiceSettings {
+): CompleteVoiceSettings {
   const own = Object.fromEntries(Object.entries(options).filter(([key]) => key in VOICE_FIELDS));
   const next = resolveFields('options', VOICE_FIELDS, own, current);
   const envelope = checkGroup('envelope', ENVELOPE_KEYS, FIXED_ENVELOPE, options.envelope ?? {});
@@ -85,7 +85,7 @@ export function voiceSettings(
 export function readArguments(
   first: SynthOptions | typeof Synth = {},
   second?: SynthSettings,
-): { options: SynthSettings; defaults: VoiceSettings; gain: number } {
+): { options: SynthSettings; defaults: CompleteVoiceSettings; gain: number } {
   const given = typeof first === 'function' ? { voice: first, options: second } : first;
   const { voice, options, ...rest } = checkKeys('options', Object.keys(given ?? {}), given) as SynthOptions;
   const defaults = defaultsOf(VOICE_FIELDS);

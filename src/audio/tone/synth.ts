@@ -2,7 +2,7 @@ import type { Synth, Unit } from 'tone';
 import { InputError } from '../../base/errors.ts';
 import { checkKeys, checkRange, resolveFields } from '../../base/fields.ts';
 import { FRACTION } from '../../instrument/voice-events.ts';
-import { VOICE_FIELDS, type VoiceSettings } from '../../instrument/voice-settings.ts';
+import { type CompleteVoiceSettings, VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import { PitchEvent } from '../held-keys.ts';
 import { NOW } from '../protocol.ts';
 import { noteCycles, PhasewheelSynthNode } from '../synth-node.ts';
@@ -31,7 +31,7 @@ import {
 type Pitch = Unit.Frequency | { toFrequency(): number };
 type Notes = Pitch | readonly Pitch[];
 
-interface SynthState extends ToneSourceState, VoiceSettings {
+interface SynthState extends ToneSourceState, CompleteVoiceSettings {
   envelope: EnvelopeOptions<Unit.Seconds>;
   oscillator: Required<ShapeOptions>;
   detune: Unit.Cents;
@@ -99,7 +99,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
   }
 
   /** Changes the number of voices, the envelope or mono mode. */
-  async setVoices(changes: Partial<VoiceSettings>): Promise<void> {
+  async setVoices(changes: Partial<CompleteVoiceSettings>): Promise<void> {
     const next = resolveFields('voices', VOICE_FIELDS, changes, this.node.voiceSettings);
     await this.node.useVoices(next, this.immediateSample());
   }
@@ -183,7 +183,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
   }
 
   /** Checks the synth's own options, and returns a function that applies them at a sample. */
-  private prepare(options: SynthSettings, current: VoiceSettings): (at: number) => void {
+  private prepare(options: SynthSettings, current: CompleteVoiceSettings): (at: number) => void {
     const voices = voiceSettings(options, current, (time) => this.toSeconds(time));
     const cents = checkRange('detune', DETUNE, options.detune ?? this.cents);
     return (at) => {

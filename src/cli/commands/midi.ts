@@ -23,7 +23,7 @@ function soundsHelp(): string {
 }
 
 /** Gives a function that lays the flags that were typed over a sound's settings. */
-function readOverrides(command: Command, flags: Flags): (sound: Patch) => Patch {
+function readOverrides(command: Command, flags: Flags): (sound: Patch) => Omit<Part, 'song'> {
   const typed = (fields: Fields): Flags =>
     Object.fromEntries(
       Object.keys(fields).flatMap((key) =>
@@ -35,7 +35,7 @@ function readOverrides(command: Command, flags: Flags): (sound: Patch) => Patch 
   if (nco.waveform) nco.waveform = waveform;
   return (sound) => ({
     nco: resolveSettings(nco, sound.nco),
-    voices: resolveFields('voices', VOICE_FIELDS, typed(VOICE_FIELDS), sound.voices),
+    voices: resolveFields('voices', VOICE_FIELDS, { ...sound.voices, ...typed(VOICE_FIELDS) }),
     level: (typed({ level: LEVEL_FIELD }).level as number | undefined) ?? sound.level,
   });
 }
