@@ -1,6 +1,8 @@
 import { pickFields, type Values } from '../base/fields.ts';
 import { render } from '../render/render.ts';
+import type { AudioDevice } from './audio-device.ts';
 import { TONE_FIELDS, TONE_KEYS } from './settings/fields.ts';
+import type { Settings } from './settings/settings.ts';
 import { ncoOf, toneFcw } from './settings/settings.ts';
 import type { SourceSwitch } from './source-switch.ts';
 import { Store } from './store.ts';
@@ -37,11 +39,15 @@ export class AbComparison {
   /** Counts the starts and ends, which tells a flip of this comparison from one of an earlier. */
   private trials = 0;
 
-  constructor(private readonly conductor: SourceSwitch) {
-    conductor.settings.watch(TONE_KEYS, () => this.matchLevel());
+  constructor(
+    private readonly device: AudioDevice,
+    private readonly settings: Settings,
+    sources: SourceSwitch,
+  ) {
+    settings.watch(TONE_KEYS, () => this.matchLevel());
     // The held spectrum is in the hertz of the clock before.
-    conductor.settings.watch(['designClock'], () => this.setOn(false));
-    conductor.status.watch(
+    settings.watch(['designClock'], () => this.setOn(false));
+    sources.status.watch(
       ['source'],
       ({ source }) => (source === 'chip' || source === 'take') && this.setOn(false),
     );
@@ -55,7 +61,6 @@ export class AbComparison {
   }
 
   async flipTo(side: Side): Promise<void> {
-    const { settings, host } = this.conductor;
     const { held } = this.sides.state;
     if (!held) return this.setOn(side === 'B');
     const swap = (): void => {
@@ -68,23 +73,23 @@ export class AbComparison {
         this.sides.set({ side: this.sides.state.side === 'A' ? 'B' : 'A', held: this.present() });
       };
       exchange();
-      settings.set(other.tone, 'step', exchange);
+      this.settings.set(other.tone, 'step', exchange);
     };
     // The phase is kept, so only another shape or level could click.
-    const { waveform, bandLimit } = settings.state;
+    const { waveform, bandLimit } = this.settings.state;
     const sameShape = held.tone.waveform === waveform && held.tone.bandLimit === bandLimit;
-    if (sameShape && Math.abs(held.rms / rmsOf(settings.state) - 1) < 0.005) swap();
-    else await host.dip(swap);
+    if (sameShape && Math.abs(held.rms / rmsOf(this.settings.state) - 1) < 0.005) swap();
+    else await this.device.dip(swap);
   }
 
   private present(): { tone: Tone; rms: number } {
-    const tone = pickFields(TONE_FIELDS, this.conductor.settings.state);
+    const tone = pickFields(TONE_FIELDS, this.settings.state);
     return { tone, rms: rmsOf(tone) };
   }
 
   private matchLevel(): void {
     const { held } = this.sides.state;
-    const ratio = held ? held.rms / rmsOf(this.conductor.settings.state) : 1;
+    const ratio = held ? held.rms / rmsOf(this.settings.state) : 1;
     this.sides.set({ trim: ratio < 1 && ratio > LEAST_TRIM ? ratio : 1 });
   }
 }

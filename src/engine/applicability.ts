@@ -31,8 +31,8 @@ const RULES: Rule[] = [
 ];
 
 /** Why a control does not apply to what is sounding; undefined if it does. */
-export function whyNot({ conductor, listening }: Engine, control: ControlName): string | undefined {
-  const source = conductor.source as keyof typeof SOUNDING;
+export function whyNot({ sources, listening }: Engine, control: ControlName): string | undefined {
+  const source = sources.current as keyof typeof SOUNDING;
   const spoils = [...NCO_KEYS, 'errorOnly', 'comparison', 'toneFile', 'space', 'digits'].includes(control);
   if (listening.state.disguise && spoils) return 'The blind test has taken this over.';
   const rule = RULES.find(([controls, sources]) => controls.includes(control) && sources.includes(source));

@@ -5,12 +5,17 @@ import type { FirstSetup, RendererCommand, RendererReport } from './renderer/pro
 export interface RendererListener {
   /** About fifty times a second. These are also the engine's clock ticks. */
   onreport(report: RendererReport): void;
-  /** The stage is gone, with all that it held. */
+  /** The renderer is gone, with all that it held. */
   oncrash(): void;
   onerror(error: unknown): void;
 }
 
-/** Where the stage runs: behind the sound card, or in a test. */
+/** The way to a renderer. Commands arrive in order, and each is answered. */
+export interface RendererPort {
+  send(command: RendererCommand): Promise<unknown>;
+}
+
+/** Where the renderer runs: behind the sound card, or in a test. */
 export interface AudioDevice {
   readonly clock: Hertz;
   /** Samples by which the audio thread may be ahead of `now`. */
@@ -18,13 +23,11 @@ export interface AudioDevice {
   /** Whether samples are being rendered at this moment. */
   readonly rendering: boolean;
   now(): number;
-  /** Starts a stage, in place of any before it. */
-  open(setup: FirstSetup, events: RendererListener): void;
-  /** Commands arrive in order. */
-  send(command: RendererCommand): void;
+  /** Starts a renderer, in place of any before it. */
+  openRenderer(setup: FirstSetup, listener: RendererListener): RendererPort;
   /** Call it from a gesture to start. */
   setRunning(running: boolean): void;
-  /** The gain between the stage and the sound card. */
+  /** The gain between the renderer and the sound card. */
   setGain(gain: number): void;
   /** Runs `change` inside a short dip to silence. */
   dip(change: () => void): Promise<void>;

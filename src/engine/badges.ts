@@ -14,16 +14,16 @@ function digitText({ keyer }: Engine): string | false {
   return `${latched.isChannel ? 'Channel' : 'Symbol'} ${latched.digit} latched${latched.gain === 0 ? ': silent' : ''}`;
 }
 
-function errorText({ monitor, listening, conductor }: Engine): string | false {
+function errorText({ monitor, listening, sources }: Engine): string | false {
   const { errorGain } = monitor.sounding.state;
   const gain = errorGain === null ? '' : ` ${errorGain < 0 ? '−' : '+'}${Math.abs(errorGain)} dB`;
-  return listening.state.errorOnly && conductor.source !== 'chip' && `Error only${gain}`;
+  return listening.state.errorOnly && sources.current !== 'chip' && `Error only${gain}`;
 }
 
 /** All that a user could forget having left on, each with the way to end it. */
 export function badgesOf(engine: Engine): Badge[] {
   const { settings, keyer, comparison, transmitter, listening, designClock } = engine;
-  const { source } = engine.conductor;
+  const source = engine.sources.current;
   const { hop, keying, arpeggio } = settings.state;
   const { repeated, sweeping } = transmitter.activity.state;
   const { held, side } = comparison.sides.state;

@@ -1,6 +1,7 @@
 import type { SampleBlock } from '../audio/protocol.ts';
 import { fcwToFrequency } from '../core/words.ts';
 import type { AudioDevice } from './audio-device.ts';
+import type { Settings } from './settings/settings.ts';
 import { toneFcw } from './settings/settings.ts';
 import type { SourceSwitch } from './source-switch.ts';
 import { Emitter, Store } from './store.ts';
@@ -12,21 +13,26 @@ export class BrowserOscillator {
   readonly blocks = new Emitter<SampleBlock>();
   private running: ReturnType<AudioDevice['openOscillator']> | undefined;
 
-  constructor(private readonly conductor: SourceSwitch) {
-    conductor.settings.watch(['cycles', 'accumulatorBits'], () => this.retune());
-    conductor.status.watch(['source'], ({ source }) => source !== 'tone' && this.setOn(false));
+  constructor(
+    private readonly device: AudioDevice,
+    private readonly settings: Settings,
+    sources: SourceSwitch,
+  ) {
+    settings.watch(['cycles', 'accumulatorBits'], () => this.retune());
+    sources.status.watch(['source'], ({ source }) => source !== 'tone' && this.setOn(false));
   }
 
   setOn(on: boolean): void {
     if (on === this.power.state.on) return;
     this.running?.stop();
-    this.running = on ? this.conductor.host.openOscillator((block) => this.blocks.emit(block)) : undefined;
+    this.running = on ? this.device.openOscillator((block) => this.blocks.emit(block)) : undefined;
     this.retune();
     this.power.set({ on });
   }
 
   private retune(): void {
-    const { settings, host } = this.conductor;
-    this.running?.tune(fcwToFrequency(toneFcw(settings.state), host.clock, settings.state.accumulatorBits));
+    this.running?.tune(
+      fcwToFrequency(toneFcw(this.settings.state), this.device.clock, this.settings.state.accumulatorBits),
+    );
   }
 }

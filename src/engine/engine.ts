@@ -10,9 +10,11 @@ import { Hopper } from './hopper.ts';
 import { Keyer } from './keyer.ts';
 import { ModemPlanner } from './modem-planner.ts';
 import { Monitor } from './monitor.ts';
+import { Notices } from './notices.ts';
 import { Recorder } from './recorder.ts';
 import type { RendererReport } from './renderer/protocol.ts';
 import { RendererClient } from './renderer-client.ts';
+import { Scheduler } from './scheduler.ts';
 import { METER_FIELDS, NCO_KEYS, type PageSettings, TONE_FIELDS } from './settings/fields.ts';
 import { ncoOf, type Settings } from './settings/settings.ts';
 import { SourceSwitch } from './source-switch.ts';
@@ -35,7 +37,12 @@ export function plainTone(): Partial<PageSettings> {
 
 /** What the page is sounding, and why. It knows no DOM: views call it, and read what comes back from `monitor`. */
 export class Engine {
-  readonly conductor: SourceSwitch;
+  /** The sound card's rate. */
+  readonly clock: Hertz;
+  readonly notices = new Notices();
+  readonly scheduler: Scheduler;
+  readonly sources: SourceSwitch;
+  readonly status: SourceSwitch['status'];
   readonly monitor: Monitor;
   readonly tone: TestTone;
   readonly notes: Notes;
@@ -53,42 +60,39 @@ export class Engine {
     /** Settings that the test tone plays under while the controls do not show them, for a blind test. */
     disguise: null as Partial<NcoSettings> | null,
   });
-  private readonly hopper: Hopper;
+  private readonly renderer: RendererClient;
   private restarts: number[] = [];
 
-  constructor(host: AudioDevice, settings: Settings) {
-    const conductor = new SourceSwitch(host, new RendererClient(host, settings.tables), settings);
-    this.conductor = conductor;
+  constructor(
+    readonly device: AudioDevice,
+    readonly settings: Settings,
+  ) {
+    const { notices } = this;
+    const renderer = new RendererClient(device, settings.tables);
+    const scheduler = new Scheduler(device);
+    const sources = new SourceSwitch(device, renderer, scheduler);
+    this.clock = device.clock;
+    this.renderer = renderer;
+    this.scheduler = scheduler;
+    this.sources = sources;
+    this.status = sources.status;
     this.monitor = new Monitor(this.setup());
-    this.openStage();
-    this.tone = new TestTone(conductor);
-    this.notes = new Notes(conductor);
-    this.song = new SongPlayer(conductor, this.notes.router);
-    this.modem = new ModemPlanner(conductor, this.notes);
-    this.transmitter = new Transmitter(conductor, this.modem);
-    this.chip = new ChipPlayer(conductor);
-    this.take = new TakePlayer(conductor, this.notes);
-    this.keyer = new Keyer(conductor, this.modem, this.tone, this.notes);
-    this.hopper = new Hopper(conductor, this.modem, this.keyer, this.transmitter);
-    this.recorder = new Recorder(conductor, this.notes.midiRecorder);
-    this.comparison = new AbComparison(conductor);
-    this.browserOscillator = new BrowserOscillator(conductor);
+    this.openRenderer();
+    this.tone = new TestTone(renderer, settings, sources);
+    this.notes = new Notes(renderer, scheduler, settings, sources);
+    this.song = new SongPlayer(scheduler, sources, this.notes.router);
+    this.modem = new ModemPlanner(device.clock, settings, sources, this.notes.held);
+    this.transmitter = new Transmitter(renderer, scheduler, settings, sources, notices, this.modem);
+    this.chip = new ChipPlayer(renderer, scheduler, sources);
+    this.take = new TakePlayer(renderer, scheduler, settings, sources, notices, this.notes);
+    this.keyer = new Keyer(renderer, device.clock, settings, sources, this.modem, this.tone, this.notes);
+    new Hopper(renderer, scheduler, settings, sources, this.modem, this.keyer, this.transmitter);
+    this.recorder = new Recorder(renderer, scheduler, sources, notices, this.notes.midiRecorder);
+    this.comparison = new AbComparison(device, settings, sources);
+    this.browserOscillator = new BrowserOscillator(device, settings, sources);
     const { song, notes, transmitter: modem, chip, take } = this;
-    conductor.register({ song, notes, modem, chip, take });
+    sources.register({ song, notes, modem, chip, take });
     this.followSettings();
-  }
-
-  get status(): SourceSwitch['status'] {
-    return this.conductor.status;
-  }
-
-  get settings(): Settings {
-    return this.conductor.settings;
-  }
-
-  /** The sound card's rate. */
-  get clock(): Hertz {
-    return this.conductor.host.clock;
   }
 
   /** The clock that frequencies are shown and typed against. A design is played at the same cycles/sample. */
@@ -99,13 +103,13 @@ export class Engine {
 
   /** A design's clock labels the test tone alone, even if undo or a preset sets it during another sound. */
   get designClock(): Hertz {
-    return ['tone', 'off'].includes(this.conductor.source) ? this.settings.state.designClock : 0;
+    return ['tone', 'off'].includes(this.sources.current) ? this.settings.state.designClock : 0;
   }
 
   /** The settings as the controls show them: the AD9837's own, while that is what sounds. */
   get inForce(): PageSettings {
     const { words, lead, bits } = this.monitor.sounding.state;
-    if (this.conductor.source !== 'chip') return this.settings.state;
+    if (this.sources.current !== 'chip') return this.settings.state;
     const cycles = words && lead === 'chip' ? fcwToFrequency(words.fcw, 1, bits) : 0;
     return { ...this.settings.state, ...defaultsOf(TONE_FIELDS), ...CHIP, cycles, output: 'sin' };
   }
@@ -117,7 +121,7 @@ export class Engine {
   /** Plays the test tone with these settings over the reference ones, the same whatever came before. */
   demonstrate(changes: Partial<PageSettings>, { errorOnly = false } = {}): void {
     this.settings.set({ ...plainTone(), ...changes });
-    this.conductor.panic();
+    this.sources.panic();
     this.comparison.setOn(false);
     this.setErrorOnly(errorOnly);
     this.tone.restart();
@@ -129,67 +133,71 @@ export class Engine {
   }
 
   private followSettings(): void {
-    const { settings, status, listening, conductor } = this;
-    const { link, host } = conductor;
-    const setUp = (): void => void (this.take.mirroring || link.setUp(this.setup()));
+    const { settings, status, listening, renderer, device, sources } = this;
+    const setUp = (): void => void (this.take.mirroring || renderer.setUp(this.setup()));
     settings.watch([...NCO_KEYS, 'output'], setUp);
     listening.watch(['disguise'], setUp);
-    listening.watch(['errorOnly'], ({ errorOnly }) => link.setErrorOnly(errorOnly));
+    listening.watch(['errorOnly'], ({ errorOnly }) => renderer.setErrorOnly(errorOnly));
 
     const setGain = (): void =>
-      host.setGain(this.comparison.sides.state.trim * 10 ** (settings.state.volume / 20));
+      device.setGain(this.comparison.sides.state.trim * 10 ** (settings.state.volume / 20));
     settings.watch(['volume'], setGain);
     this.comparison.sides.watch(['trim'], setGain);
 
-    let before = conductor.source;
+    // A design's clock labels the test tone alone.
+    status.watch(['clearings'], ({ source }) => {
+      if (source !== 'tone' && source !== 'off') settings.set({ designClock: 0 }, 'untracked');
+    });
+
+    let before = sources.current;
     status.watch(['source'], ({ source }) => {
       if (source !== 'tone') listening.set({ disguise: null });
-      // A take leaves the stage with settings of its own.
+      // A take leaves the renderer with settings of its own.
       if (before === 'take') {
-        link.setUp(this.setup());
+        renderer.setUp(this.setup());
         this.notes.sendVoiceSettings();
       }
       before = source;
     });
   }
 
-  private openStage(): void {
-    const { conductor } = this;
-    conductor.link.open(this.setup(), {
-      onreport: (report) => this.receive(report),
+  private openRenderer(): void {
+    this.renderer.open(this.setup(), {
+      onreport: (report) => this.onReport(report),
       oncrash: () => this.recover(),
-      onerror: (error) => conductor.report(error),
+      onerror: (error) => this.notices.error(error),
     });
   }
 
-  private receive(report: RendererReport): void {
-    this.recorder.take(report);
-    this.monitor.take(report, this.conductor.link.setupOf(report.setupId));
-    this.conductor.tick(report);
-    this.hopper.tick();
+  private onReport(report: RendererReport): void {
+    this.recorder.onReport(report);
+    this.monitor.onReport(report, this.renderer.setupOf(report.setupId));
+    try {
+      this.scheduler.advance();
+      this.sources.onReport(report);
+    } catch (error) {
+      // A source that fails ends, and says why.
+      this.sources.stop(this.sources.current);
+      this.notices.error(error);
+    }
   }
 
   /** The test tone comes back by itself. Whatever else was sounding is lost with the processor's queue. */
   private recover(): void {
-    const { conductor } = this;
-    const { source } = conductor;
+    const { sources, notices } = this;
+    const source = sources.current;
     const now = Date.now();
     this.restarts = [...this.restarts.filter((time) => now - time < RESTARTS.withinMs), now];
     this.recorder.finish();
     if (this.restarts.length > RESTARTS.most) {
-      conductor.panic();
-      conductor.report(
-        'The audio processor keeps stopping. Reload the page; your settings are in its address.',
-      );
+      sources.panic();
+      notices.error('The audio processor keeps stopping. Reload the page; your settings are in its address.');
       return;
     }
-    this.openStage();
+    this.openRenderer();
     this.notes.sendVoiceSettings();
-    conductor.panic();
+    sources.panic();
     if (source === 'tone') this.tone.restart();
-    conductor.notices.emit({
-      text: 'The audio processor stopped and was restarted. Your settings are unchanged.',
-      kind: 'info',
-    });
+    notices.info('The audio processor stopped and was restarted. Your settings are unchanged.');
   }
 }

@@ -3,6 +3,7 @@ import { noteFrequency } from '../instrument/voice-settings.ts';
 import { type Modem, type ModemOptions, planModem } from '../modulation/modem.ts';
 import { MODES } from '../modulation/modes.ts';
 import { MODEM_KEYS } from './settings/radio-fields.ts';
+import type { Settings } from './settings/settings.ts';
 import { toneFcw } from './settings/settings.ts';
 import type { SourceSwitch } from './source-switch.ts';
 import type { Notes } from './sources/notes.ts';
@@ -20,35 +21,36 @@ export class ModemPlanner {
   private lastKey: number | undefined;
 
   constructor(
-    private readonly conductor: SourceSwitch,
-    { held }: Notes,
+    private readonly clock: Hertz,
+    private readonly settings: Settings,
+    sources: SourceSwitch,
+    held: Notes['held'],
   ) {
-    const { settings, status, host } = conductor;
-    this.plan = new Store({ modem: planModem({}, host.clock) });
+    this.plan = new Store({ modem: planModem({}, clock) });
     settings.watch([...MODEM_KEYS, 'cycles', 'accumulatorBits', 'a4'], () => this.follow());
-    status.watch(['source'], ({ source }) => {
+    sources.status.watch(['source'], ({ source }) => {
       if (source === 'tone') this.lastKey = undefined;
       this.follow();
     });
     held.watch(['keys'], ({ keys }) => {
-      if (conductor.source !== 'song') this.lastKey = [...keys.values()].at(-1) ?? this.lastKey;
+      if (sources.current !== 'song') this.lastKey = [...keys.values()].at(-1) ?? this.lastKey;
       this.follow();
     });
   }
 
   /** The Bell and RTTY tones are standards, and `room` fills a speaker's range, so they stay put whatever is played. */
   get canFollow(): boolean {
-    return ['packet', 'morse'].includes(MODES[this.conductor.settings.state.modemMode].framing);
+    return ['packet', 'morse'].includes(MODES[this.settings.state.modemMode].framing);
   }
 
   /** Whether the carrier is the note's or the test tone's. */
   get follows(): boolean {
-    return this.conductor.settings.state.modemFollows && this.canFollow;
+    return this.settings.state.modemFollows && this.canFollow;
   }
 
   /** A signal from `elsewhere` knows nothing of the note that was played here, so its carrier is left to be found. */
   options({ elsewhere = false } = {}): ModemOptions {
-    const { state } = this.conductor.settings;
+    const { state } = this.settings;
     const hop = state.hop && MODES[state.modemMode].framing === 'packet';
     const { frequency } = this.played.state;
     const followed = elsewhere || frequency < LOWEST_FOLLOWED ? 0 : frequency;
@@ -72,22 +74,21 @@ export class ModemPlanner {
   hopper(carrier = this.played.state.frequency): Modem {
     const { modem } = this.plan.state;
     if (modem.hopping && modem.framing === 'packet') return modem;
-    const { hopChannels: channels, hopCount: channelCount, hopSeed: seed } = this.conductor.settings.state;
+    const { hopChannels: channels, hopCount: channelCount, hopSeed: seed } = this.settings.state;
     return planModem({ mode: 'fsk', carrier, hop: true, channels, channelCount, seed }, modem.clock);
   }
 
   /** The shift that moves the note or the test tone onto a channel. A negative frequency moves the other way. */
   shiftTo(channel: Hertz): Hertz {
-    const backward = this.lastKey === undefined && this.conductor.settings.state.cycles < 0;
+    const backward = this.lastKey === undefined && this.settings.state.cycles < 0;
     return (backward ? -1 : 1) * (channel - this.played.state.frequency);
   }
 
   private follow(): void {
-    const { settings, host } = this.conductor;
-    const { accumulatorBits, a4 } = settings.state;
-    const tone = Math.abs(fcwToFrequency(toneFcw(settings.state), host.clock, accumulatorBits));
+    const { accumulatorBits, a4 } = this.settings.state;
+    const tone = Math.abs(fcwToFrequency(toneFcw(this.settings.state), this.clock, accumulatorBits));
     this.played.set({ frequency: this.lastKey === undefined ? tone : noteFrequency(this.lastKey, a4) });
-    const modem = planModem(this.options(), host.clock);
+    const modem = planModem(this.options(), this.clock);
     if (JSON.stringify(modem) !== JSON.stringify(this.plan.state.modem)) this.plan.set({ modem });
   }
 }

@@ -17,7 +17,7 @@ export interface Words {
   acw: number;
 }
 
-/** What the stage was doing at the end of its last report. */
+/** What the renderer was doing at the end of its last report. */
 export interface Sounding {
   /** Null until a sample has been played. */
   words: Words | null;
@@ -32,7 +32,7 @@ export interface Sounding {
   errorGain: number | null;
 }
 
-/** What has come back from the stage. Everything that the page shows of the sound is read from here. */
+/** What has come back from the renderer. Everything that the page shows of the sound is read from here. */
 export class Monitor {
   /** Both channels before volume and Error only. One NCO's full scale is MIX_FULL_SCALE. */
   readonly played = SampleRing.ofFloats(KEPT.samples, 2);
@@ -83,7 +83,7 @@ export class Monitor {
     );
   }
 
-  take(report: RendererReport, { nco, output }: Setup): void {
+  onReport(report: RendererReport, { nco, output }: Setup): void {
     const { start, played, error, words, lead, voices } = report;
     const last = played[0].length - 1;
     if (last < 0) return;

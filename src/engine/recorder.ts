@@ -3,13 +3,16 @@ import { kindOf, type Song, Status } from '../formats/midi/messages.ts';
 import type { MidiRecorder } from '../instrument/midi-recorder.ts';
 import { streamTake } from '../render/take/stream.ts';
 import { MAX_TAKE_BYTES, type Take } from '../render/take/take.ts';
+import type { Notices } from './notices.ts';
 import { Recording } from './recording.ts';
 import type { RendererReport } from './renderer/protocol.ts';
+import type { RendererClient } from './renderer-client.ts';
+import type { Scheduler } from './scheduler.ts';
 import type { SourceSwitch } from './source-switch.ts';
 import { Store } from './store.ts';
 
 export const MAX_TAKE_MINUTES = 15;
-/** Short of a file's limit by what may still arrive before the stage has stopped. */
+/** Short of a file's limit by what may still arrive before the renderer has stopped. */
 const MOST_BYTES = MAX_TAKE_BYTES - 24 * 2 ** 20;
 
 export interface KeptTake {
@@ -38,10 +41,13 @@ export class Recorder {
   private count = 0;
 
   constructor(
-    private readonly conductor: SourceSwitch,
+    private readonly renderer: RendererClient,
+    private readonly scheduler: Scheduler,
+    private readonly sources: SourceSwitch,
+    private readonly notices: Notices,
     private readonly midi: MidiRecorder,
   ) {
-    conductor.status.watch(['running'], ({ running }) => running || this.stop());
+    sources.status.watch(['running'], ({ running }) => running || this.stop());
   }
 
   get hasUnsaved(): boolean {
@@ -49,17 +55,16 @@ export class Recorder {
   }
 
   start(): void {
-    const { conductor } = this;
     if (this.progress.state.phase !== 'idle') return;
-    conductor.startAudio();
-    conductor.link.send({ type: 'record', on: true });
-    this.midi.start(conductor.ahead(0));
+    this.sources.startAudio();
+    this.renderer.send({ type: 'record', on: true });
+    this.midi.start(this.scheduler.ahead(0));
     this.progress.set({ phase: 'recording', seconds: 0 });
   }
 
   stop(): void {
     if (this.progress.state.phase !== 'recording') return;
-    this.conductor.link.send({ type: 'record', on: false });
+    this.renderer.send({ type: 'record', on: false });
     this.progress.set({ phase: 'stopping' });
   }
 
@@ -72,15 +77,14 @@ export class Recorder {
     this.kept.set({ takes: this.kept.state.takes.filter((kept) => kept.number !== number) });
   }
 
-  take(report: RendererReport): void {
+  onReport(report: RendererReport): void {
     const { journal } = report;
-    const { link, host } = this.conductor;
     if (journal?.opening)
-      this.recording = new Recording(journal.opening, link.setupOf(journal.opening.setupId));
+      this.recording = new Recording(journal.opening, this.renderer.setupOf(journal.opening.setupId));
     const { recording } = this;
     if (!journal || !recording) return;
-    recording.add(report, journal, (id) => link.setupOf(id));
-    const seconds = (recording.end - recording.start) / host.clock;
+    recording.add(report, journal, (id) => this.renderer.setupOf(id));
+    const seconds = (recording.end - recording.start) / this.scheduler.clock;
     this.progress.set({ seconds });
     if (journal.closing?.overflowed) this.explain('the page fell too far behind');
     if (journal.closing) this.finish();
@@ -97,16 +101,16 @@ export class Recorder {
     }
   }
 
-  /** Keeps what has been reported so far. The stage has closed its journal, or is gone. */
+  /** Keeps what has been reported so far. The renderer has closed its journal, or is gone. */
   finish(): void {
-    const { recording, conductor } = this;
+    const { recording } = this;
     if (this.progress.state.phase === 'idle') return;
     this.recording = undefined;
-    const song = this.midi.stop((recording?.end ?? 0) + conductor.host.latency);
+    const song = this.midi.stop((recording?.end ?? 0) + this.scheduler.latency);
     if (recording && recording.end > recording.start) {
       const hasNotes = song.messages.some(({ bytes }) => kindOf(bytes) === Status.noteOn);
       const { tapped } = recording;
-      const take = recording.toTake(conductor.host.clock);
+      const take = recording.toTake(this.scheduler.clock);
       const earlier = this.kept.state.takes
         .filter(({ saved }) => !saved)
         .map((kept) => ({ ...kept, tapped: null }));
@@ -119,13 +123,13 @@ export class Recorder {
       if (!tapped) {
         const text =
           'The page stalled and missed some samples, so this recording is rendered from its take, which is whole.';
-        conductor.notices.emit({ text, kind: 'info' });
+        this.notices.info(text);
       }
     }
     this.progress.set({ phase: 'idle' });
   }
 
   private explain(reason: string): void {
-    this.conductor.report(`Recording stopped, because ${reason}. All that came before is kept.`);
+    this.notices.error(`Recording stopped, because ${reason}. All that came before is kept.`);
   }
 }

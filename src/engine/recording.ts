@@ -4,7 +4,7 @@ import { MixerEvent } from '../render/mixer/events.ts';
 import type { Setup, Take } from '../render/take/take.ts';
 import type { JournalPart, RendererReport } from './renderer/protocol.ts';
 
-/** No line of a take file for a plain cue is longer. */
+/** No line of a take file for a plain event is longer. */
 const EVENT_BYTES = 130;
 
 /** A take as it grows, with the samples that were tapped. */

@@ -4,45 +4,56 @@ import type { Table } from '../core/table.ts';
 import type { TableCache } from '../core/table-cache.ts';
 import { MixerEvent } from '../render/mixer/events.ts';
 import type { Setup } from '../render/take/take.ts';
-import type { AudioDevice, RendererListener } from './audio-device.ts';
+import type { AudioDevice, RendererListener, RendererPort } from './audio-device.ts';
 import { hasDc } from './renderer/dc-blocker.ts';
 import type { RendererCommand, RendererReport, RendererSetup } from './renderer/protocol.ts';
 
-/** The engine's end of the stage. It gathers cues into messages, and numbers the setups that it has sent. */
+/** A longer message would keep the first events of a dense sequence waiting while the rest are worked out. */
+const MOST_EVENTS_A_MESSAGE = 4096;
+
+/** The engine's end of the renderer. It gathers events into messages, and numbers the setups that it has sent. */
 export class RendererClient {
+  private connection: { port: RendererPort; listener: RendererListener } | undefined;
   private batch: PackedEvent[] = [];
-  /** Those that the stage may still report, and whether each has been given an error model. */
+  /** Those that the renderer may still report, and whether each has been given an error model. */
   private readonly setups = new Map<number, { setup: Setup; modelled: boolean }>();
   private lastId = 0;
   private lastTable: Table | undefined;
   private errorOnly = false;
 
   constructor(
-    private readonly host: AudioDevice,
+    private readonly device: Pick<AudioDevice, 'openRenderer'>,
     private readonly tables: TableCache,
   ) {}
 
-  /** Starts a stage, in place of any before it. */
-  open(setup: Setup, events: RendererListener): void {
+  /** Starts a renderer, in place of any before it. */
+  open(setup: Setup, listener: RendererListener): void {
     this.batch = [];
     const onreport = (report: RendererReport): void => {
-      events.onreport(report);
+      listener.onreport(report);
       const { setupId, awaited } = report;
       for (const id of this.setups.keys()) {
         if (id <= awaited.newest && id !== setupId && !awaited.ids.includes(id)) this.setups.delete(id);
       }
       if (this.errorOnly && !this.setups.get(setupId)?.modelled) this.sendModel(setupId);
     };
-    this.host.open({ ...this.number(setup), table: this.tables.get(setup.nco) }, { ...events, onreport });
+    const oncrash = (): void => {
+      this.connection = undefined;
+      listener.oncrash();
+    };
+    const first = { ...this.number(setup), table: this.tables.get(setup.nco) };
+    this.connection = { port: this.device.openRenderer(first, { ...listener, onreport, oncrash }), listener };
     this.setErrorOnly(this.errorOnly);
   }
 
   /** One message carries all that a gesture causes, so that a chord's notes start on one sample. */
-  cue(event: PackedEvent): void {
-    if (this.batch.push(event) === 1) queueMicrotask(() => this.flush());
+  post(event: PackedEvent): void {
+    const count = this.batch.push(event);
+    if (count === 1) queueMicrotask(() => this.flush());
+    if (count === MOST_EVENTS_A_MESSAGE) this.flush();
   }
 
-  /** Drops the cues that are not yet due: those of these kinds, or all. */
+  /** Drops the events that are not yet due: those of these kinds, or all. */
   drop(kinds?: number[]): void {
     this.send({ type: 'drop', kinds });
   }
@@ -50,8 +61,8 @@ export class RendererClient {
   /** Changes the datapath at once, or at sample `at`. */
   setUp(setup: Setup, at?: number): void {
     const numbered = this.number(setup);
-    this.send({ type: 'setup', setup: numbered, cued: at !== undefined });
-    if (at !== undefined) this.cue([at, MixerEvent.setup, numbered.id, 0, 0]);
+    this.send({ type: 'setup', setup: numbered, timed: at !== undefined });
+    if (at !== undefined) this.post([at, MixerEvent.setup, numbered.id, 0, 0]);
   }
 
   /** The setup that the report in hand calls `id`. */
@@ -67,13 +78,16 @@ export class RendererClient {
 
   send(command: RendererCommand): void {
     this.flush();
-    this.host.send(command);
+    const { connection } = this;
+    // A crash rejects all that is under way, and is reported once by itself.
+    connection?.port
+      .send(command)
+      .catch((error: unknown) => connection === this.connection && connection.listener.onerror(error));
   }
 
-  /** Sends the cues so far, without waiting for the end of the task. */
-  flush(): void {
-    if (this.batch.length === 0) return;
-    this.host.send({ type: 'cues', events: Float64Array.from(this.batch.splice(0).flat()) });
+  private flush(): void {
+    if (this.batch.length > 0)
+      this.send({ type: 'events', events: Float64Array.from(this.batch.splice(0).flat()) });
   }
 
   private sendModel(id: number): void {

@@ -26,11 +26,11 @@ export function startApp(): void {
   const notices = noticeBoard();
   const settings = new Settings();
   keepSettingsInAddress(settings);
-  const host = new WebAudioDevice();
-  const engine = new Engine(host, settings);
-  engine.conductor.notices.listen(({ text, kind }) => notify(text, kind));
+  const device = new WebAudioDevice();
+  const engine = new Engine(device, settings);
+  engine.notices.listen(({ text, kind }) => notify(text, kind));
   for (const type of ['pointerup', 'keydown', 'visibilitychange'])
-    addEventListener(type, () => host.resume(), true);
+    addEventListener(type, () => device.resume(), true);
   addEventListener('beforeunload', (event) => engine.recorder.hasUnsaved && event.preventDefault());
   listenForUndo(settings);
 
@@ -49,7 +49,7 @@ export function startApp(): void {
     { value: 'bench', label: 'Bench', content: benchWorkspace(page) },
   ]);
   document.body.replaceChildren(
-    header(engine, host.context, workspaceTabs),
+    header(engine, device.context, workspaceTabs),
     el('main', {}, ...workspaces),
     notices,
   );

@@ -1,10 +1,10 @@
 import { EVENT_SIZE } from '../../core/event-queue.ts';
 import type { JournalPart } from './protocol.ts';
 
-/** Cues between two reports. */
+/** Events between two reports. */
 const CAPACITY = 2 ** 17;
 
-/** Notes each cue as it is applied, while a take is being recorded. Only `drain` allocates. */
+/** Notes each event as it is applied, while a take is being recorded. Only `drain` allocates. */
 export class Journal {
   private readonly events = new Float64Array(CAPACITY * EVENT_SIZE);
   private length = 0;

@@ -24,8 +24,8 @@ type ReadySetup = RendererSetup & { datapath: Datapath; spent: boolean };
 const channelPair = (length: number): Float32Array[] => [new Float32Array(length), new Float32Array(length)];
 
 /**
- * The audio thread's side of the engine. It plays the mixer from timed cues, and keeps the samples, the words
- * and the applied cues for the next report. `handle` runs between blocks, and `render` never allocates.
+ * The audio thread's side of the engine. It plays the mixer from timed events, and keeps the samples, the words
+ * and the applied events for the next report. `handle` runs between blocks, and `render` never allocates.
  */
 export class LiveRenderer {
   /** Its one entry is the first sample that has not been rendered. An array holds it so that it is never boxed. */
@@ -37,7 +37,7 @@ export class LiveRenderer {
   private readonly dcBlocker: DcBlocker;
   private readonly wordTap: WordTap;
   private readonly listeners: Record<'carrier' | 'voices', WordListener>;
-  private readonly cued = new Map<number, ReadySetup>();
+  private readonly timed = new Map<number, ReadySetup>();
   private setupId: number;
   private newestId: number;
   private lastTable: Table;
@@ -66,12 +66,12 @@ export class LiveRenderer {
     const { mixer, errorPath, journal } = this;
     const [now] = this.cursor;
     if (command.type === 'report') return this.report();
-    if (command.type === 'cues') this.schedule(command.events);
+    if (command.type === 'events') this.schedule(command.events);
     else if (command.type === 'drop') this.drop(command.kinds);
-    else if (command.type === 'setup') this.prepare(command.setup, command.cued);
+    else if (command.type === 'setup') this.prepare(command.setup, command.timed);
     else if (command.type === 'errorOnly') {
       errorPath.on = command.on;
-      const awaited = this.cued.get(command.id);
+      const awaited = this.timed.get(command.id);
       if (awaited && command.model) awaited.model = command.model;
       if (command.model && command.id === this.setupId) errorPath.configure(mixer.datapath, command.model);
     } else if (command.on) journal.open({ at: now, setupId: this.setupId, state: mixer.snapshot() });
@@ -80,8 +80,8 @@ export class LiveRenderer {
   }
 
   /**
-   * Moves on to the context's sample, if that has run ahead. It does just after the stage starts on a busy machine,
-   * and every timed cue would be late by as much for good.
+   * Moves on to the context's sample, if that has run ahead. It does just after the renderer starts on a busy machine,
+   * and every timed event would be late by as much for good.
    */
   keepUp(blockStart: Float64Array): void {
     if (this.cursor[0] === blockStart[0]) return;
@@ -149,7 +149,7 @@ export class LiveRenderer {
 
   private apply(event: Float64Array): void {
     if (event[1] === MixerEvent.setup) {
-      const setup = this.cued.get(event[2] | 0);
+      const setup = this.timed.get(event[2] | 0);
       if (!setup) return;
       setup.spent = true;
       this.setUp(setup);
@@ -164,11 +164,11 @@ export class LiveRenderer {
     this.errorPath.configure(datapath, model);
   }
 
-  private prepare(setup: RendererSetup, cued: boolean): void {
+  private prepare(setup: RendererSetup, timed: boolean): void {
     this.lastTable = setup.table ?? this.lastTable;
     const ready = { ...setup, datapath: new Datapath(setup.settings, this.lastTable), spent: false };
     this.newestId = setup.id;
-    if (cued) this.cued.set(setup.id, ready);
+    if (timed) this.timed.set(setup.id, ready);
     else {
       this.setUp(ready);
       this.journal.note(Float64Array.of(this.cursor[0], MixerEvent.setup, setup.id, 0, 0));
@@ -192,7 +192,7 @@ export class LiveRenderer {
       if (event[0] <= cursor[0] || (kinds && !kinds.includes(event[1]))) {
         events.set(event, length);
         length += EVENT_SIZE;
-      } else if (event[1] === MixerEvent.setup) this.cued.delete(event[2]);
+      } else if (event[1] === MixerEvent.setup) this.timed.delete(event[2]);
     }
     queue.add(events.subarray(0, length));
   }
@@ -203,7 +203,7 @@ export class LiveRenderer {
     const copy = (channels: Float32Array[]): Float32Array[] =>
       channels.map((channel) => channel.slice(0, unreported));
     this.unreported = 0;
-    for (const [id, { spent }] of this.cued) if (spent) this.cued.delete(id);
+    for (const [id, { spent }] of this.timed) if (spent) this.timed.delete(id);
     return {
       start,
       played: copy(kept.played),
@@ -213,7 +213,7 @@ export class LiveRenderer {
       lead: mixer.lead,
       voices: mixer.synth.sounding,
       setupId: this.setupId,
-      awaited: { ids: [...this.cued.keys()], newest: this.newestId },
+      awaited: { ids: [...this.timed.keys()], newest: this.newestId },
       journal: this.journal.drain(),
     };
   }

@@ -1,17 +1,17 @@
-// What passes between the engine and the stage, which runs on the audio thread.
+// What passes between the engine and the renderer, which runs on the audio thread.
 import type { ErrorModel } from '../../analysis/error-model.ts';
 import type { DatapathSettings } from '../../core/datapath.ts';
 import type { Output } from '../../core/settings.ts';
 import type { Table } from '../../core/table.ts';
 import type { Lead, MixerSnapshot } from '../../render/mixer/source-mixer.ts';
 
-/** In place of a cue's sample: so many samples after the first one rendered once its message arrives. */
+/** In place of an event's sample: so many samples after the first one rendered once its message arrives. */
 export function soon(samples = 0): number {
   return -1 - samples;
 }
 
 export interface RendererSetup {
-  /** The engine's number for it. Reports and `setup` cues use that. */
+  /** The engine's number for it. Reports and `setup` events use that. */
   id: number;
   settings: DatapathSettings;
   output: Output;
@@ -26,11 +26,11 @@ export interface RendererSetup {
 export type FirstSetup = RendererSetup & { table: Table };
 
 export type RendererCommand =
-  | { type: 'cues'; events: Float64Array }
-  /** Drops the cues that are not yet due: those of these kinds, or all. */
+  | { type: 'events'; events: Float64Array }
+  /** Drops the events that are not yet due: those of these kinds, or all. */
   | { type: 'drop'; kinds?: number[] }
-  /** Applies a setup at once, or keeps it for its cue. */
-  | { type: 'setup'; setup: RendererSetup; cued: boolean }
+  /** Applies a setup at once, or keeps it for its event. */
+  | { type: 'setup'; setup: RendererSetup; timed: boolean }
   /** `model` is for the setup with that `id`. */
   | { type: 'errorOnly'; on: boolean; id: number; model?: ErrorModel }
   | { type: 'record'; on: boolean }
@@ -50,7 +50,7 @@ export interface HiddenRegisters {
 export interface JournalPart {
   /** In the first part of a recording. */
   opening?: { at: number; setupId: number; state: MixerSnapshot };
-  /** Cues, each at the sample where it was applied. */
+  /** Events, each at the sample where it was applied. */
   events: Float64Array;
   /** In the last part. `overflowed` if the engine fell too far behind for the journal to hold more. */
   closing?: { at: number; overflowed: boolean };
@@ -70,7 +70,7 @@ export interface RendererReport {
   lead: Lead;
   voices: number;
   setupId: number;
-  /** The setups that still await their cues, of those up to the newest that has arrived. */
+  /** The setups that still await their events, of those up to the newest that has arrived. */
   awaited: { ids: number[]; newest: number };
   journal: JournalPart | null;
 }

@@ -2,11 +2,10 @@ import { type Hertz, UNITY_ACW } from '../../core/words.ts';
 import { converterWords } from '../../hardware/ad9837/converter.ts';
 import { ChipRegisters, type ChipWrite, CONTROL } from '../../hardware/ad9837/registers.ts';
 import { MixerEvent } from '../../render/mixer/events.ts';
+import type { RendererClient } from '../renderer-client.ts';
+import { type Scheduler, stepwise } from '../scheduler.ts';
 import type { Source, SourceSwitch } from '../source-switch.ts';
 import { Store } from '../store.ts';
-
-const AHEAD_SECONDS = 2;
-const MOST_WRITES_A_TICK = 32_768;
 
 export interface ChipProgram {
   writes: ChipWrite[];
@@ -19,47 +18,37 @@ export interface ChipProgram {
 /** Plays the AD9837 model's own codes, one for each sample of the sound card, until something replaces it. */
 export class ChipPlayer implements Source {
   readonly playing = new Store({ program: null as ChipProgram | null });
-  private registers = new ChipRegisters();
-  private start = 0;
-  private next = 0;
 
-  constructor(private readonly conductor: SourceSwitch) {}
+  constructor(
+    private readonly renderer: RendererClient,
+    private readonly scheduler: Scheduler,
+    private readonly sources: SourceSwitch,
+  ) {}
 
   play(program: ChipProgram): void {
-    const { conductor } = this;
-    conductor.begin('chip');
-    [this.registers, this.start, this.next] = [new ChipRegisters(), conductor.soonest(), 0];
-    // A reset and its release leave the converter as it is at power-up.
-    for (const control of [CONTROL.RESET, 0])
-      conductor.link.cue([this.start, MixerEvent.chip, 0, 0, control]);
-    conductor.link.cue([this.start, MixerEvent.chipFade, UNITY_ACW, conductor.fadeSamples, 0]);
+    this.sources.begin('chip');
     this.playing.set({ program });
-    this.tick();
+    this.scheduler.start('chip', stepwise(this.steps(program, this.scheduler.soonest())));
   }
 
   stop(): void {
-    this.conductor.stop('chip');
-  }
-
-  tick(): void {
-    const { conductor, registers } = this;
-    const { program } = this.playing.state;
-    if (!program) return;
-    const { writes, stride } = program;
-    const until = conductor.ahead(AHEAD_SECONDS);
-    for (
-      const last = Math.min(writes.length, this.next + MOST_WRITES_A_TICK);
-      this.next < last;
-      this.next++
-    ) {
-      const at = this.start + Math.ceil(writes[this.next].at / stride);
-      if (at > until) return;
-      registers.write(writes[this.next].word);
-      conductor.link.cue([at, MixerEvent.chip, ...converterWords(registers, stride)]);
-    }
+    this.sources.stop('chip');
   }
 
   end(): void {
     this.playing.set({ program: null });
+  }
+
+  private *steps({ writes, stride }: ChipProgram, start: number): Generator<number, void> {
+    // A reset and its release leave the converter as it is at power-up.
+    for (const control of [CONTROL.RESET, 0]) this.renderer.post([start, MixerEvent.chip, 0, 0, control]);
+    this.renderer.post([start, MixerEvent.chipFade, UNITY_ACW, this.sources.fadeSamples, 0]);
+    const registers = new ChipRegisters();
+    for (const write of writes) {
+      const at = start + Math.ceil(write.at / stride);
+      yield at;
+      registers.write(write.word);
+      this.renderer.post([at, MixerEvent.chip, ...converterWords(registers, stride)]);
+    }
   }
 }

@@ -7,12 +7,15 @@ import { getSound } from '../../instrument/sounds.ts';
 import { SETTING_KEYS, settingEvents } from '../../instrument/voice-events.ts';
 import { VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import { type RendererReport, soon } from '../renderer/protocol.ts';
+import type { RendererClient } from '../renderer-client.ts';
+import type { Scheduler } from '../scheduler.ts';
 import { settingsOf } from '../settings/patch.ts';
+import type { Settings } from '../settings/settings.ts';
 import type { Source, SourceSwitch } from '../source-switch.ts';
 import { Store } from '../store.ts';
 
+/** Longer than the time between two reports. */
 const PROGRAM_EARLY_SECONDS = 0.03;
-const ARPEGGIO_AHEAD_SECONDS = 0.12;
 /** Notes stay the source for this long after the last has faded, which bridges the rests of the slowest arpeggio. */
 const LINGER_SECONDS = 0.5;
 
@@ -30,11 +33,15 @@ export class Notes implements Source {
   private programmed = false;
   private lastBusy = 0;
 
-  constructor(private readonly conductor: SourceSwitch) {
-    const { host, link, settings } = conductor;
-    this.router = new MidiRouter(host.clock, (event) => link.cue(event));
+  constructor(
+    private readonly renderer: RendererClient,
+    private readonly scheduler: Scheduler,
+    private readonly settings: Settings,
+    private readonly sources: SourceSwitch,
+  ) {
+    this.router = new MidiRouter(scheduler.clock, (event) => renderer.post(event));
     this.arpeggiator = new Arpeggiator(this.router);
-    this.midiRecorder = new MidiRecorder(host.clock, () => host.now() + host.latency);
+    this.midiRecorder = new MidiRecorder(scheduler.clock, () => scheduler.ahead(0));
     this.router.onmessage = (...message) => this.midiRecorder.receive(...message);
     this.router.onnote = (id, key, at) => {
       this.coming.push({ id, key, at });
@@ -44,7 +51,7 @@ export class Notes implements Source {
       if (origin === 'live') settings.set(settingsOf(getSound(program)));
       else if (settings.state.songPrograms) this.programs.push({ program, at });
     };
-    settings.watch(SETTING_KEYS, () => conductor.source !== 'take' && this.sendVoiceSettings());
+    settings.watch(SETTING_KEYS, () => sources.current !== 'take' && this.sendVoiceSettings());
     settings.watch(['a4'], ({ a4 }) => this.router.tune(a4, soon()));
     settings.watch(['level'], ({ level }) => this.router.setLevel(level, soon()));
     settings.watch(['arpeggio', 'tempo'], ({ arpeggio, tempo }) => {
@@ -60,14 +67,15 @@ export class Notes implements Source {
 
   /** Plays a MIDI message from a key or a device. Notes join a song, and replace anything else. */
   receive(source: string, message: ArrayLike<number>): void {
-    const { conductor } = this;
-    const playing = conductor.source === 'notes' || conductor.source === 'song';
+    const playing = this.sources.current === 'notes' || this.sources.current === 'song';
     if (kindOf(message) === Status.noteOn) {
-      if (!playing) conductor.begin('notes');
-      this.lastBusy = conductor.ahead(0);
+      if (!playing) this.sources.begin('notes');
+      this.lastBusy = this.scheduler.ahead(0);
     }
     this.arpeggiator.receive(source, message);
-    this.advanceArpeggio();
+    this.scheduler.start('arpeggio', {
+      advance: (until) => this.arpeggiator.advance(this.scheduler.ahead(0), until),
+    });
   }
 
   /** Ends all that one key or device holds. */
@@ -76,42 +84,37 @@ export class Notes implements Source {
   }
 
   sendVoiceSettings(at = soon()): void {
-    const { link, settings } = this.conductor;
-    for (const event of settingEvents(at, pickFields(VOICE_FIELDS, settings.state))) link.cue(event);
+    for (const event of settingEvents(at, pickFields(VOICE_FIELDS, this.settings.state)))
+      this.renderer.post(event);
   }
 
-  tick({ voices }: RendererReport): void {
-    const { conductor } = this;
-    const { host } = conductor;
-    this.advanceArpeggio();
+  onReport({ voices }: RendererReport): void {
     this.showDue();
     // A change of settings cannot be timed, so it is made just before the notes that it is for.
-    const due = this.programs.findLastIndex(({ at }) => at <= conductor.ahead(PROGRAM_EARLY_SECONDS));
+    const due = this.programs.findLastIndex(({ at }) => at <= this.scheduler.ahead(PROGRAM_EARLY_SECONDS));
     if (due >= 0) {
       const { program } = this.programs.splice(0, due + 1)[due];
-      conductor.settings.set(settingsOf(getSound(program)), this.programmed ? 'untracked' : 'step');
+      this.settings.set(settingsOf(getSound(program)), this.programmed ? 'untracked' : 'step');
       this.programmed = true;
     }
-    if (voices > 0 || this.held.state.keys.size > 0 || this.coming.length > 0) this.lastBusy = host.now();
-    if (host.now() > this.lastBusy + LINGER_SECONDS * host.clock) conductor.handOver('notes', 'off');
+    if (voices > 0 || this.held.state.keys.size > 0 || this.coming.length > 0)
+      this.lastBusy = this.scheduler.now();
+    if (this.scheduler.now() > this.lastBusy + LINGER_SECONDS * this.scheduler.clock)
+      this.sources.handOver('notes', 'off');
   }
 
   end(): void {
     this.arpeggiator.release();
     this.router.release(undefined, soon());
-    this.midiRecorder.cancel(this.conductor.ahead(0));
+    this.midiRecorder.cancel(this.scheduler.ahead(0));
     this.coming = [];
     this.programs = [];
     this.programmed = false;
     if (this.held.state.keys.size > 0) this.held.set({ keys: new Map() });
   }
 
-  private advanceArpeggio(): void {
-    this.arpeggiator.advance(this.conductor.ahead(0), this.conductor.ahead(ARPEGGIO_AHEAD_SECONDS));
-  }
-
   private showDue(): void {
-    const now = this.conductor.host.now();
+    const now = this.scheduler.now();
     const due = this.coming.filter(({ at }) => at <= now);
     if (due.length === 0) return;
     this.coming = this.coming.filter(({ at }) => at > now);

@@ -1,10 +1,9 @@
 import type { Song } from '../../formats/midi/messages.ts';
 import type { MidiRouter } from '../../instrument/midi-router.ts';
 import { SongCursor } from '../../instrument/song-cursor.ts';
+import type { Scheduler } from '../scheduler.ts';
 import type { Source, SourceSwitch } from '../source-switch.ts';
 import { Store } from '../store.ts';
-
-const AHEAD_SECONDS = 0.6;
 
 /** Plays a song at the file's own times, whatever the page's tempo. */
 export class SongPlayer implements Source {
@@ -13,7 +12,8 @@ export class SongPlayer implements Source {
   private cursor: SongCursor | undefined;
 
   constructor(
-    private readonly conductor: SourceSwitch,
+    private readonly scheduler: Scheduler,
+    private readonly sources: SourceSwitch,
     private readonly router: MidiRouter,
   ) {}
 
@@ -23,16 +23,15 @@ export class SongPlayer implements Source {
   }
 
   resume(): void {
-    const { conductor } = this;
     const { song, position } = this.loaded.state;
     if (!song) return;
-    conductor.begin('song');
-    this.cursor = new SongCursor(song, this.router, conductor.soonest(), position);
-    this.cursor.advance(conductor.ahead(AHEAD_SECONDS));
+    this.sources.begin('song');
+    this.cursor = new SongCursor(song, this.router, this.scheduler.soonest(), position);
+    this.scheduler.start('song', this.cursor);
   }
 
   pause(): void {
-    this.conductor.stop('song');
+    this.sources.stop('song');
   }
 
   seek(position: number): void {
@@ -46,15 +45,14 @@ export class SongPlayer implements Source {
     this.loaded.set({ title: '', song: null, position: 0 });
   }
 
-  tick(): void {
-    const { conductor, cursor } = this;
+  onReport(): void {
+    const { cursor } = this;
     if (!cursor) return;
-    const now = conductor.host.now();
-    cursor.advance(conductor.ahead(AHEAD_SECONDS));
+    const now = this.scheduler.now();
     this.loaded.set({ position: now < cursor.end ? cursor.position(now) : 0 });
     if (now < cursor.end) return;
     this.end();
-    conductor.handOver('song', 'notes');
+    this.sources.handOver('song', 'notes');
   }
 
   end(): void {

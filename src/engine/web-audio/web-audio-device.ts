@@ -3,31 +3,31 @@ import { ProcessorClient } from '../../audio/processor-client.ts';
 import type { SampleBlock } from '../../audio/protocol.ts';
 import { tapSamples } from '../../audio/tap.ts';
 import { InputError, messageOf } from '../../base/errors.ts';
-import type { AudioDevice, RendererListener } from '../audio-device.ts';
+import type { AudioDevice, RendererListener, RendererPort } from '../audio-device.ts';
 import type { FirstSetup, RendererCommand, RendererReport } from '../renderer/protocol.ts';
 import { Fader } from './fader.ts';
 
 const REPORT_INTERVAL_MS = 20;
-const STAGING_MS = 1000;
+const BUILD_WAIT_MS = 1000;
 const START_FADE_SECONDS = 0.15;
 const DIP_SECONDS = 0.008;
 
-/** The audio graph: the stage's worklet, the volume and the sound card. */
+/** The audio graph: the renderer's worklet, the volume and the sound card. */
 export class WebAudioDevice implements AudioDevice {
   /** At the device's own rate, so that nothing resamples. */
   readonly context = new AudioContext({ latencyHint: 'interactive' });
   readonly clock = this.context.sampleRate;
   private readonly master = new Fader(this.context, 0);
-  private link: ProcessorClient<RendererCommand> | undefined;
+  private client: ProcessorClient<RendererCommand> | undefined;
   private onerror: RendererListener['onerror'] = () => {};
   private running = false;
-  private staged = false;
+  private built = false;
   private gain = 1;
   private dips = 0;
 
   constructor() {
     this.master.node.connect(this.context.destination);
-    // Where a browser would start it unasked, the stage would be built on a thread that has deadlines to meet.
+    // Where a browser would start it unasked, the renderer would be built on a thread that has deadlines to meet.
     this.context.suspend().catch(() => {});
     // A call or a change of device suspends the context.
     this.context.addEventListener('statechange', () => {
@@ -49,38 +49,33 @@ export class WebAudioDevice implements AudioDevice {
     return Math.round(this.context.currentTime * this.clock);
   }
 
-  open(setup: FirstSetup, { onreport, oncrash, onerror }: RendererListener): void {
-    this.link?.dispose();
+  openRenderer(setup: FirstSetup, { onreport, oncrash, onerror }: RendererListener): RendererPort {
+    this.client?.dispose();
     this.onerror = onerror;
     const options = { numberOfInputs: 0, outputChannelCount: [2], processorOptions: setup };
-    const link = new ProcessorClient<RendererCommand>(this.context, 'phasewheel-live', options, workletUrl);
-    this.link = link;
-    link.onerror = () => {
-      this.link = undefined;
-      link.dispose();
+    const client = new ProcessorClient<RendererCommand>(this.context, 'phasewheel-live', options, workletUrl);
+    this.client = client;
+    client.onerror = () => {
+      this.client = undefined;
+      client.dispose();
       oncrash();
     };
-    link.whenUp((node) => node.connect(this.master.node));
+    client.whenUp((node) => node.connect(this.master.node));
     const ask = async (): Promise<void> => {
-      const report = await link.send<RendererReport | undefined>({ type: 'report' }).catch(() => undefined);
+      const report = await client.send<RendererReport | undefined>({ type: 'report' }).catch(() => undefined);
       if (!report) return;
       setTimeout(ask, REPORT_INTERVAL_MS);
       onreport(report);
     };
-    link.ready.then(ask, onerror);
+    client.ready.then(ask, onerror);
     // Some browsers may build no processor until the context runs, so the wait has an end.
-    const staged = (): void => {
-      this.staged = true;
+    const built = (): void => {
+      this.built = true;
       this.resume();
     };
-    link.ready.then(staged, () => {});
-    setTimeout(staged, STAGING_MS);
-  }
-
-  send(command: RendererCommand): void {
-    const { link } = this;
-    // A crash rejects all that is under way, and is reported once by itself.
-    link?.send(command).catch((error: unknown) => link === this.link && this.onerror(error));
+    client.ready.then(built, () => {});
+    setTimeout(built, BUILD_WAIT_MS);
+    return client;
   }
 
   setRunning(running: boolean): void {
@@ -92,7 +87,7 @@ export class WebAudioDevice implements AudioDevice {
 
   /** Some browsers let a suspended context back only from a gesture, so call this on each. */
   resume(): void {
-    if (!this.running || !this.staged || this.rendering) return;
+    if (!this.running || !this.built || this.rendering) return;
     this.context
       .resume()
       .catch(() => this.onerror(new Error('The browser would not start audio. Check the output device.')));
@@ -109,7 +104,7 @@ export class WebAudioDevice implements AudioDevice {
     try {
       await this.master.settled();
       change();
-      await this.link?.send({ type: 'ping' });
+      await this.client?.send({ type: 'ping' });
     } finally {
       this.dips--;
       this.followLevel(DIP_SECONDS);

@@ -33,7 +33,7 @@ function stepsView({ engine }: LearnPage, lesson: Lesson): HTMLElement {
     const step = soundingStep(engine, lesson);
     for (const [k, each] of buttons.entries()) each.ariaPressed = String(lesson.steps[k] === step);
     note.classList.toggle('own', !step);
-    const own = engine.conductor.source === 'tone' ? 'You are exploring. ' : '';
+    const own = engine.sources.current === 'tone' ? 'You are exploring. ' : '';
     if (!step) setText(note, `${own}Choose a step to come back to the lesson.`);
     else if (step !== shown)
       setText(note, noteOf(lesson, step, engine.clock).replace(/ (?=dB|k?Hz)/g, '\u00a0'));

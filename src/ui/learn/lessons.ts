@@ -62,9 +62,8 @@ export function playStep(engine: Engine, lesson: Lesson, step: Step): void {
 
 /** The step that is sounding, however the controls came to it. No other step's figures hold. */
 export function soundingStep(engine: Engine, lesson: Lesson): Step | undefined {
-  const { comparison, conductor, keyer, listening, settings, clock } = engine;
-  if (conductor.source !== 'tone' || keyer.keys.state.latched || comparison.sides.state.held)
-    return undefined;
+  const { comparison, sources, keyer, listening, settings, clock } = engine;
+  if (sources.current !== 'tone' || keyer.keys.state.latched || comparison.sides.state.held) return undefined;
   return lesson.steps.find(
     (step) =>
       listening.state.errorOnly === (step.errorOnly ?? false) &&

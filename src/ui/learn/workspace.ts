@@ -109,7 +109,7 @@ export function learnWorkspace(shared: Page): HTMLElement {
   // The browser's oscillator belongs to its lesson, and no other workspace explains it.
   const followOscillator = (): void => {
     const wanted = CHAPTERS[place.state.chapter]?.browserOscillator && settings.state.workspace === 'learn';
-    engine.browserOscillator.setOn(Boolean(wanted) && engine.conductor.source === 'tone');
+    engine.browserOscillator.setOn(Boolean(wanted) && engine.sources.current === 'tone');
   };
   settings.watch(['workspace'], followOscillator);
   engine.status.watch(['source'], followOscillator);

@@ -35,7 +35,7 @@ function saveForm(engine: Engine, onsaved: (name: string) => void): HTMLElement 
 
 /** The named sounds and the user's own. The one that the settings match is lit. */
 export function soundList(engine: Engine): HTMLElement {
-  const { settings, conductor } = engine;
+  const { settings, sources } = engine;
   const list = el('ul', { class: 'sound-list' });
   const [about, trouble] = [el('p', { class: 'hint about' }), el('p', { class: 'problem' })];
   let items: { sound: Listed; signature: string; choose: HTMLElement }[] = [];
@@ -60,7 +60,7 @@ export function soundList(engine: Engine): HTMLElement {
         chosen = sound;
         settings.set(settingsOf(sound));
         // Neither of these would let the sound be heard for what it is.
-        for (const source of ['tone', 'chip'] as const) conductor.stop(source);
+        for (const source of ['tone', 'chip'] as const) sources.stop(source);
         light();
       },
       { help: sound.description },

@@ -26,11 +26,11 @@ function receiverPlot({ reception }: Tuner, description: string, paint: Painter)
 
 /** Symbols go by too fast for seconds, so a message is drawn a few dozen at a time. */
 export function wordsFigure(engine: Engine): HTMLElement {
-  const { conductor, transmitter, modem, clock } = engine;
+  const { sources, transmitter, modem, clock } = engine;
   const duration = el('span', { class: 'hint mono' });
   let samples = SHOWN.seconds * clock;
   const span = (): number => {
-    const { source } = conductor;
+    const source = sources.current;
     const isMessage = source === 'modem' && !transmitter.activity.state.sweeping;
     const symbols = isMessage ? SHOWN.symbols * modem.plan.state.modem.period : Number.POSITIVE_INFINITY;
     if (source !== 'off') samples = Math.min(SHOWN.seconds * clock, symbols);

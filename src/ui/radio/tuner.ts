@@ -119,7 +119,7 @@ export class Tuner {
   }
 
   private async openMicrophone(): Promise<void> {
-    const { conductor, clock, status } = this.engine;
+    const { device, sources, clock, status } = this.engine;
     const choice = this.choices;
     const sound = { clock, stream: SampleRing.ofFloats(4 * WATERFALL_POINTS, 1) };
     const hear = ({ start, channels }: SampleBlock): void => {
@@ -127,8 +127,8 @@ export class Tuner {
       sound.stream.add(start, [channels[0].map((left, n) => (left + channels[1][n]) / 2)]);
       this.line.feed({ start, channels, expected: true });
     };
-    conductor.startAudio();
-    const close = await conductor.host.openMicrophone(hear, () => {
+    sources.startAudio();
+    const close = await device.openMicrophone(hear, () => {
       this.listenTo('loop');
       notify('The microphone has gone, so the receiver listens to the loop again.', 'error');
     });
@@ -163,10 +163,10 @@ export class Tuner {
 
   private hearLoop(block: SampleBlock): void {
     if (this.input !== 'loop') return;
-    const { settings, conductor, transmitter, clock } = this.engine;
+    const { settings, scheduler, sources, transmitter, clock } = this.engine;
     const { workspace, channelEbN0, channelOffset: offset, channelRoom: room } = settings.state;
-    const sending = conductor.source === 'modem' && !transmitter.activity.state.sweeping;
-    if (sending) this.lastSent = conductor.host.now();
+    const sending = sources.current === 'modem' && !transmitter.activity.state.sweeping;
+    if (sending) this.lastSent = scheduler.now();
     const seen = workspace === 'radio' && !document.hidden;
     if (!seen && block.start > this.lastSent + TAIL_SECONDS * clock) {
       this.line.pause();

@@ -90,7 +90,7 @@ export class LiveMeters {
     const columns = [fcw, pcw, acw];
     const end = start + fcw.length;
     const moved = columns.map((column, k) => column.some((word) => word !== before?.words[k]));
-    const retuned = moved[0] && !moved[2] && this.engine.conductor.source === 'tone';
+    const retuned = moved[0] && !moved[2] && this.engine.sources.current === 'tone';
     this.before = { setupId, voices, words: columns.map((column) => column[column.length - 1]) };
     if (setupId !== before?.setupId || retuned) this.changes.set({ settingsAt: end });
     if (setupId === before?.setupId && voices === before.voices && !moved.includes(true)) return;

@@ -76,7 +76,7 @@ export class SceneMaker {
     engine.comparison.sides.watch(['held'], ({ held }) => {
       const { live } = meters.readings.state;
       this.heldSide =
-        held && (live?.settled && engine.conductor.source === 'tone' ? live : this.rendered(held.tone));
+        held && (live?.settled && engine.sources.current === 'tone' ? live : this.rendered(held.tone));
     });
     this.holds.watch(['maxHold'], () => {
       this.highest = null;
@@ -118,7 +118,7 @@ export class SceneMaker {
   forget(): void {
     this.ghost = null;
     this.clean = null;
-    this.forgottenAt = this.engine.conductor.ahead(0);
+    this.forgottenAt = this.engine.scheduler.ahead(0);
   }
 
   private mainTrace(): LiveTrace | null {

@@ -12,8 +12,8 @@ import { recordButton, recordingBar, replayBar } from './takes.ts';
 import { undoButtons } from './undo.ts';
 import { wordDisplay } from './words.ts';
 
-function powerButton({ status, conductor, tone }: Engine): HTMLElement {
-  const power = button('', () => (status.state.running ? conductor.stopAudio() : tone.play()), {
+function powerButton({ status, sources, tone }: Engine): HTMLElement {
+  const power = button('', () => (status.state.running ? sources.stopAudio() : tone.play()), {
     freesSpace: true,
   });
   power.classList.add('power');

@@ -49,7 +49,7 @@ export class Keyboard {
   private press(event: KeyboardEvent): void {
     const { engine } = this;
     const { code } = event;
-    if (event.key === 'Escape' && !document.querySelector(':popover-open')) engine.conductor.panic();
+    if (event.key === 'Escape' && !document.querySelector(':popover-open')) engine.sources.panic();
     const semitone = NOTE_CODES.indexOf(code);
     const digit = Number(/^(?:Digit|Numpad)(\d)$/.exec(code)?.[1]) + (event.shiftKey ? 10 : 0);
     const isDigit = digit < engine.keyer.digits && engine.status.state.running;

@@ -1,5 +1,5 @@
 import { messageOf } from '../../base/errors.ts';
-import type { Notice } from '../../engine/source-switch.ts';
+import type { Notice } from '../../engine/notices.ts';
 import { el } from '../dom.ts';
 
 const SHOWN_MS = { info: 6000, error: 15_000 };

@@ -19,14 +19,14 @@ const playChip = (engine) =>
   engine.chip.play({ writes: CHIP_WORDS.map((word) => ({ at: 0, word })), clock: 25e6, stride: 1 });
 
 test('the words follow bend, velocity, volume, sustain, vibrato and glide', async () => {
-  const { engine, settings, midi, play, host } = offlineEngine({ sustain: 0.5, decay: 0.01, glide: 0.2 });
+  const { engine, settings, midi, play, device } = offlineEngine({ sustain: 0.5, decay: 0.01, glide: 0.2 });
   midi(0xb0, 7, 100);
   midi(0x90, 69, 64);
   midi(0xe0, 127, 127);
   await play(4096);
   expect(hertzOf(wordsOf(engine).fcw)).toBeCloseTo(493.88, 1);
   expect(wordsOf(engine).acw / 65536).toBeCloseTo(0.5 * (64 / 127) * (100 / 127) ** 2, 3);
-  expect(wordsOf(engine).at).toBe(host.cursor - 1);
+  expect(wordsOf(engine).at).toBe(device.cursor - 1);
 
   midi(0xe0, 0, 64);
   midi(0xb0, 1, 127);
@@ -120,7 +120,7 @@ test("the AD9837 plays the model's codes, and the controls show the chip and say
   const before = settings.state;
   engine.setErrorOnly(true);
   playChip(engine);
-  const start = engine.conductor.soonest();
+  const start = engine.scheduler.soonest();
   const [heard] = await play(8192);
   const { codes } = simulateAd9837(CHIP_WORDS, { samples: 3000 });
   expect(Array.from(heard.subarray(start + 2000, start + 3000), (x) => x * 2048 + 512)).toEqual([
@@ -244,21 +244,21 @@ test("one undo takes back all of a song's program changes", async () => {
   const before = settings.state;
   const track = [0, 0xc0, 16, 0, 0x90, 60, 100, 60, 0xc0, 32, 60, 0x80, 60, 0];
   engine.song.play('two sounds', parseMidiFile(midiFile([track])));
-  while (engine.conductor.source === 'song') await play(2048);
+  while (engine.sources.current === 'song') await play(2048);
   expect(settings.state).toMatchObject(settingsOf(getSound(32)));
   settings.undo();
   expect(settings.state).toEqual(before);
 });
 
-test('a stage that starts late catches up with its context, so that timed cues are on time', async () => {
-  const { engine, host, play } = offlineEngine();
-  host.cursor += 48000;
-  host.stage.keepUp(Float64Array.of(host.cursor));
+test('a renderer that starts late catches up with its context, so that timed events are on time', async () => {
+  const { engine, device, play } = offlineEngine();
+  device.cursor += 48000;
+  device.renderer.keepUp(Float64Array.of(device.cursor));
   playChip(engine);
-  const lead = engine.conductor.soonest() - host.cursor;
+  const lead = engine.scheduler.soonest() - device.cursor;
   const [heard] = await play(lead + 1024);
   expect(heard.findIndex((sample) => sample !== 0) - lead).toBeGreaterThanOrEqual(0);
-  expect(wordsOf(engine).at).toBe(host.cursor - 1);
+  expect(wordsOf(engine).at).toBe(device.cursor - 1);
 });
 
 test('a test tone too slow to hear leaves the modem on its own carrier', () => {

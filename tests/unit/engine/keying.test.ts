@@ -42,7 +42,7 @@ test.each(['qpsk', 'rtty', 'room'])('Hop moves a held note at once, in mode %s',
   expect(frequencyOf(await play(9600).then(() => play(8192)))).toBe(440);
   engine.keyer.setHop(true);
   expect(frequencyOf(await play(8192))).toBe(3000);
-  expect(engine.conductor.source).toBe('notes');
+  expect(engine.sources.current).toBe('notes');
 });
 
 test('a negative test tone hops onto the channels too', async () => {
@@ -127,7 +127,7 @@ test('Space keys an arpeggio while its keys are held, and the test tone straight
   midi(0x90, 69, 100);
   await play(5120);
   engine.keyer.setSpace(true);
-  expect(engine.conductor.source).toBe('notes');
+  expect(engine.sources.current).toBe('notes');
   engine.keyer.setSpace(false);
   midi(0x80, 69, 0);
   engine.keyer.setSpace(true);

@@ -60,7 +60,7 @@ const ACTIONS = {
   undo: [pick(0), ({ settings }) => settings.undo()],
   errorOnly: [fc.boolean(), ({ engine }, on) => engine.setErrorOnly(on)],
   compare: [pick('A', 'B'), ({ engine }, side) => engine.comparison.flipTo(side)],
-  panic: [pick(0), ({ engine }) => engine.conductor.panic()],
+  panic: [pick(0), ({ engine }) => engine.sources.panic()],
 };
 const step = fc.oneof(
   ...Object.entries(ACTIONS).map(([name, [argument]]) =>
@@ -117,14 +117,14 @@ test('after any sequence of actions, the words, panic, an experiment and the tak
     fc.nat(7),
     async (steps, recordFrom) => {
       const rig = { ...offlineEngine(), earlier };
-      const { engine, play, host } = rig;
+      const { engine, play, device } = rig;
       const played = [];
       engine.monitor.reports.listen((report) => played.push(...report.played[0]));
       let recordedFrom;
       for (const [index, [name, argument, samples]] of steps.entries()) {
         if (index === recordFrom) {
           engine.recorder.start();
-          recordedFrom = host.cursor;
+          recordedFrom = device.cursor;
         }
         try {
           await ACTIONS[name][1](rig, argument);
@@ -137,7 +137,7 @@ test('after any sequence of actions, the words, panic, an experiment and the tak
       }
 
       if (steps.length % 2 === 0) {
-        engine.conductor.panic();
+        engine.sources.panic();
         await play(2048);
         expect((await play(8192)).every((channel) => channel.every((sample) => sample === 0))).toBe(true);
         expect(engine.monitor.sounding.state.words.acw).toBe(0);
@@ -151,7 +151,7 @@ test('after any sequence of actions, the words, panic, an experiment and the tak
           .map(Math.abs)
           .filter((miss) => miss > 0.15),
       ).toEqual([]);
-      expect([badgesOf(engine), host.gain]).toEqual([[], 10 ** (-6 / 20)]);
+      expect([badgesOf(engine), device.gain]).toEqual([[], 10 ** (-6 / 20)]);
       expect(pickFields(NCO_FIELDS, engine.settings.state)).toEqual(engine.monitor.sounding.state.nco);
 
       engine.recorder.stop();
@@ -161,9 +161,9 @@ test('after any sequence of actions, the words, panic, an experiment and the tak
       expect(wavOf(streamDocument(file)).equals(wavOf(recordingOf(kept)))).toBe(true);
       const [replayed] = render(file);
       const scale = 2 ** (streamDocument(file).amplitudeBits - 1);
-      expect(replayed.length).toBe(host.cursor - 128 - recordedFrom);
+      expect(replayed.length).toBe(device.cursor - 128 - recordedFrom);
       expect(replayed.findIndex((sample, n) => sample !== played[recordedFrom + n] * scale)).toBe(-1);
-      host.stage.dispose();
+      device.renderer.dispose();
     },
   );
   await fc.assert(property, { seed: 11, numRuns: 60 });

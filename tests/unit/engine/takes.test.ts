@@ -118,7 +118,7 @@ test('its notes are kept as MIDI, from the one that was held at the start', asyn
 });
 
 test('a stall or a crash loses nothing, and a new take leaves an unsaved one', async () => {
-  const { engine, host, play, kept, heard, notices } = await record(
+  const { engine, device, play, kept, heard, notices } = await record(
     (rig) => rig.play(5 * 8000, { stalled: true }),
     {},
     8000,
@@ -130,7 +130,7 @@ test('a stall or a crash loses nothing, and a new take leaves an unsaved one', a
   expect(notices).toEqual([expect.stringMatching(/rendered from its take/)]);
   engine.recorder.start();
   await play(1280);
-  host.events.oncrash();
+  device.listener.oncrash();
   expect(engine.recorder.kept.state.takes.map(({ take }) => take.samples)).toEqual([heard[0].length, 1280]);
   expect(engine.recorder.hasUnsaved).toBe(true);
   for (const number of [1, 2]) engine.recorder.markSaved(number);

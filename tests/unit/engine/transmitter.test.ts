@@ -9,7 +9,7 @@ const CLOCK = 48000;
 /** Plays until the modem has finished, and reads it all as a receiver with these options would. */
 async function received({ engine, play }, options) {
   const heard = [];
-  while (engine.conductor.source === 'modem') heard.push(...(await play(8960))[0]);
+  while (engine.sources.current === 'modem') heard.push(...(await play(8960))[0]);
   return demodulate(heard, { clock: CLOCK, ...options });
 }
 
@@ -72,19 +72,19 @@ test("another mode ends a message, and a receiver's own switch leaves it alone",
   settings.set({ modemUnshift: false });
   expect(engine.transmitter.activity.state.aborts).toBe(0);
   settings.set({ modemMode: 'fsk' });
-  expect([engine.conductor.source, engine.transmitter.activity.state.aborts]).toEqual(['off', 1]);
+  expect([engine.sources.current, engine.transmitter.activity.state.aborts]).toEqual(['off', 1]);
 });
 
 test('a repeat that no longer fits stops and says why, and a refused text leaves the tone sounding', async () => {
   const { engine, settings, notices, play } = offlineEngine({ modemMode: 'rtty' });
   engine.tone.play();
   expect(() => engine.transmitter.send('é')).toThrow(/"é" at character 1/);
-  expect(engine.conductor.source).toBe('tone');
+  expect(engine.sources.current).toBe('tone');
   engine.transmitter.repeat('E');
   await play(96_000);
-  expect(engine.conductor.source).toBe('modem');
+  expect(engine.sources.current).toBe('modem');
   settings.set({ modemCarrier: 40_000 });
-  expect([engine.conductor.source, ...notices]).toEqual(['off', expect.stringMatching(/passes clock\/2/)]);
+  expect([engine.sources.current, ...notices]).toEqual(['off', expect.stringMatching(/passes clock\/2/)]);
 });
 
 test('symbols stay on their samples while no report arrives', async () => {

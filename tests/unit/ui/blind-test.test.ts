@@ -90,8 +90,8 @@ test.each([
   ['spurs', 96000],
   ['dither', 48000],
 ])('%s at %i: one sound in three differs, in nothing but its error', async (kind, clock) => {
-  const { engine, settings, host, play } = offlineEngine({ hop: true, waveform: 'square' }, clock);
-  const dip = vi.spyOn(host, 'dip');
+  const { engine, settings, device, play } = offlineEngine({ hop: true, waveform: 'square' }, clock);
+  const dip = vi.spyOn(device, 'dip');
   const blind = new BlindTest(engine);
   blind.set({ kind });
   await blind.start();
@@ -136,10 +136,10 @@ test('a note, a change of the tone or another workspace pauses the test, and its
     interrupt();
     expect([engine.listening.state.disguise, blind.state.playing]).toEqual([null, null]);
     await blind.listen(1);
-    expect([engine.conductor.source, blind.state.playing]).toEqual(['tone', 1]);
+    expect([engine.sources.current, blind.state.playing]).toEqual(['tone', 1]);
   }
   for (let round = 0; round < ROUNDS; round++) await blind.answer(0);
-  expect([blind.state.underWay, engine.conductor.source, engine.listening.state.disguise]).toEqual([
+  expect([blind.state.underWay, engine.sources.current, engine.listening.state.disguise]).toEqual([
     false,
     'off',
     null,

@@ -98,7 +98,7 @@ export class Shelf {
   show(): void {
     const { engine, screen } = this.page;
     const { label: name = '', result } = this.kept.state.chosen ?? {};
-    if (result) engine.conductor.panic();
+    if (result) engine.sources.panic();
     const capture = result && { name, reading: readingOf(result), verdict: verdictOf(result.measurement) };
     screen.readings.set({ capture: capture ?? null });
   }

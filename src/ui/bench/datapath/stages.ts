@@ -37,11 +37,11 @@ export function stageStates({
   monitor,
   shownClock,
   comparison,
-  conductor,
+  sources,
 }: Engine): Record<StageName, StageState> {
   const { accumulatorBits: N, phaseBits: B, amplitudeBits: L, dither, ditherAmount, correction } = inForce;
   const { bits } = monitor.sounding.state;
-  const words = conductor.source === 'off' ? null : monitor.sounding.state.words;
+  const words = sources.current === 'off' ? null : monitor.sounding.state.words;
   const phase = words ? words.pcw / 2 ** bits : inForce.tonePhase % 1;
   const acw = words?.acw ?? UNITY_ACW;
   const { trim } = comparison.sides.state;

@@ -54,7 +54,7 @@ function samplesSection(engine: Engine): HTMLElement {
   const availability = availabilityOf(engine, 'toneFile');
   const orChip = {
     ...availability,
-    whyNot: () => (engine.conductor.source === 'chip' ? undefined : availability.whyNot()),
+    whyNot: () => (engine.sources.current === 'chip' ? undefined : availability.whyNot()),
   };
   const saveVectors = (job: Job): void => download('phasewheel-vectors.hex', [exportVectors(job)]);
   const jobFile: FileKind = {
@@ -65,7 +65,7 @@ function samplesSection(engine: Engine): HTMLElement {
   availability.watch(() =>
     setText(
       note,
-      engine.conductor.source === 'chip'
+      engine.sources.current === 'chip'
         ? "While the AD9837 plays, the WAV is five seconds of the chip's own codes."
         : (availability.whyNot() ??
             'The WAV is five seconds of the test tone, bit for bit, and the job file renders the same. ' +

@@ -15,11 +15,11 @@ import { drawImages, type ImageScene } from './image-plot.ts';
 const hertz = (frequency: Hertz): string => formatQuantity(frequency, 'Hz').replace('-', '−');
 
 /** For the word that is sounding or, in silence, for the test tone's. */
-function imageScene({ monitor, conductor, inForce, shownClock: clock }: Engine): ImageScene {
+function imageScene({ monitor, sources, inForce, shownClock: clock }: Engine): ImageScene {
   const { words, bits } = monitor.sounding.state;
   const { accumulatorBits, output, filterOrder, filterCorner } = inForce;
   const frequency =
-    words && conductor.source !== 'off'
+    words && sources.current !== 'off'
       ? fcwToFrequency(words.fcw, clock, bits)
       : fcwToFrequency(toneFcw(inForce), clock, accumulatorBits);
   const report = predictImages({ frequency, clock, output, filterOrder, filterCorner });

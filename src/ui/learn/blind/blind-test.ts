@@ -54,9 +54,9 @@ export class BlindTest extends Store<{
   /** Every change passes through the same silence, also one between two equal sounds. */
   listen(sound: number): Promise<void> {
     const { engine } = this;
-    const { conductor, settings, listening, clock } = engine;
-    conductor.startAudio();
-    return conductor.host.dip(() => {
+    const { device, sources, settings, listening, clock } = engine;
+    sources.startAudio();
+    return device.dip(() => {
       const { underWay, rounds, heard } = this.state;
       if (!underWay) return;
       const cycles = cyclesOf(TONE, clock, { ...WIDTHS, phaseBits: nextBits(rounds) });

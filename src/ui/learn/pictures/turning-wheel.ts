@@ -35,10 +35,10 @@ function drawFace(pen: Pen, centre: Point, radius: number, turns: number, blurre
 
 /** The accumulator as a hand, beside the samples that it has just played and the count that made them. */
 export function turningWheel(engine: Engine): Plot {
-  const { monitor, clock, status, conductor } = engine;
+  const { monitor, clock, status, scheduler } = engine;
   let startedAt = 0;
   status.watch(['clearings'], () => {
-    startedAt = conductor.soonest();
+    startedAt = scheduler.soonest();
   });
   return liveSketch(
     engine,

@@ -87,7 +87,7 @@ export function phaseWheel(engine: Engine, motion: Motion = 'slow'): PhaseWheel 
   };
   const byHand = (reset: boolean) => (): void => {
     view.set({ motion: 'hand' });
-    if (engine.conductor.source === 'off') engine.tone.play();
+    if (engine.sources.current === 'off') engine.tone.play();
     if (reset) stepped()?.reset();
     if (reset) trail = [];
     step();
@@ -101,7 +101,7 @@ export function phaseWheel(engine: Engine, motion: Motion = 'slow'): PhaseWheel 
       const place = phase / 2 ** (bits - engine.inForce.phaseBits);
       const [[sample]] = engine.monitor.played.latest(1);
       nco = undefined;
-      if (engine.conductor.source === 'chip')
+      if (engine.sources.current === 'chip')
         show([...trail, { phase, address: Math.floor(place), error: place % 1, sin: sample * CHIP_CODES }]);
     } else if (view.state.motion === 'live') {
       const latest = traceLatest(engine, TRAIL);
