@@ -8,6 +8,7 @@ import { MAX_WORDS_BYTES, parseWrites } from '../../hardware/ad9837/words-reader
 import { addCommand, type Flags, fieldOption, readFields, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { addLengthOptions, readLength } from '../tone-options.ts';
+import { isStandardOutput } from '../write-file.ts';
 import { addOutOptions, readFormat, writeSamples } from '../write-samples.ts';
 
 function readWrites(path: string | undefined, flags: Flags): ChipWrite[] {
@@ -42,7 +43,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const text = flags.json
     ? JSON.stringify({ words: writes.map(({ word }) => word), ...report }, null, 2)
     : describeSteps(report).join('\n');
-  (flags.out === '-' ? console.error : console.log)(text);
+  (typeof flags.out === 'string' && isStandardOutput(flags.out) ? console.error : console.log)(text);
   warn(report.warnings);
 }
 

@@ -17,10 +17,10 @@ import { parseField, parseQuantity } from '../../base/quantity.ts';
 import type { Hertz } from '../../core/words.ts';
 import { addReadingOptions, fullScaleOption } from '../capture-options.ts';
 import { fileClockOption, pointsOption } from '../nco-options.ts';
-import { addCommand, fieldOption, printJson, warn } from '../options.ts';
+import { addCommand, fieldOption, warn } from '../options.ts';
 import { withByteSource } from '../read-file.ts';
 import { spurTable } from '../spur-table.ts';
-import { writeFile } from '../write-file.ts';
+import { isStandardOutput, writeFile } from '../write-file.ts';
 
 interface AnalyzeFlags extends Omit<AnalyzeOptions, 'start' | 'length'> {
   start?: string;
@@ -82,9 +82,8 @@ async function run(
       spectrumSvg(measurement, spectrum, path === '-' ? 'standard input' : basename(path)),
     ]);
   warn(measurement.warnings);
-  if (plot === '-') console.error(report(measurement));
-  else if (json) printJson(measurement);
-  else console.log(report(measurement));
+  const print = plot !== undefined && isStandardOutput(plot) ? console.error : console.log;
+  print(json ? JSON.stringify(measurement, null, 2) : report(measurement));
   checkGate('SFDR', measurement.sfdr, minSfdr);
   checkGate('SINAD', measurement.sinad, minSinad);
 }

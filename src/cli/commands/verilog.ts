@@ -9,7 +9,7 @@ import { generateVerilog, VERILOG_FIELDS } from '../../hardware/verilog/export.t
 import { addNcoOptions, readNco } from '../nco-options.ts';
 import { addCommand, type Flags, fieldOption, printJson, readFields, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
-import { writeFile } from '../write-file.ts';
+import { isStream, writeFiles } from '../write-file.ts';
 
 /** The job file's settings, under those that were typed. */
 function readJob(path: string | undefined, flags: Flags, command: Command): Partial<JobInput> {
@@ -35,10 +35,10 @@ function readJob(path: string | undefined, flags: Flags, command: Command): Part
   };
 }
 
-/** nco.v has its bench in nco_tb.v. */
+/** nco.v has its bench in nco_tb.v. In a stream, the bench follows the module. */
 function benchPath(out: string): string {
   const ending = extname(out);
-  return out === '-' ? out : `${out.slice(0, out.length - ending.length)}_tb${ending || '.v'}`;
+  return isStream(out) ? out : `${out.slice(0, out.length - ending.length)}_tb${ending || '.v'}`;
 }
 
 async function run(path: string | undefined, flags: Flags, command: Command): Promise<void> {
@@ -47,8 +47,9 @@ async function run(path: string | undefined, flags: Flags, command: Command): Pr
   const options = readFields(VERILOG_FIELDS, flags);
   const job = readJob(path, flags, command);
   const { module, testbench, latency, warnings } = generateVerilog(job, options, process.argv.slice(2));
-  await writeFile(out, [module]);
-  if (testbench) await writeFile(benchPath(out), [testbench]);
+  const files: [string, string[]][] = [[out, [module]]];
+  if (testbench) files.push([benchPath(out), [testbench]]);
+  await writeFiles(files);
   warn(warnings);
   if (flags.json)
     printJson({ file: out, testbench: testbench && benchPath(out), name: options.name, latency, warnings });
