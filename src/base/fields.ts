@@ -1,4 +1,4 @@
-import { InputError, quote } from './errors.ts';
+import { InputError, isRecord, quote } from './errors.ts';
 
 export type Unit = 'Hz' | 's' | 'dB' | 'baud' | 'bits' | 'turns';
 
@@ -100,15 +100,13 @@ export function checkField<F extends Field>(name: string, field: F, value: unkno
 
 /** Refuses anything but an object that has only the known keys. */
 export function checkKeys(name: string, known: readonly string[], value: unknown): Record<string, unknown> {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    throw new InputError(`${name} must be an object, not ${quote(value)}`);
-  }
+  if (!isRecord(value)) throw new InputError(`${name} must be an object, not ${quote(value)}`);
   for (const key of Object.keys(value)) {
     if (!known.includes(key)) {
       throw new InputError(`${name} has an unknown key ${quote(key)}; the keys are ${known.join(', ')}`);
     }
   }
-  return value as Record<string, unknown>;
+  return value;
 }
 
 export function defaultsOf<F extends Fields>(fields: F): Values<F> {

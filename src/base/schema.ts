@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { InputError, quote } from './errors.ts';
-import { type Field, fieldProblem } from './fields.ts';
+import { checkKeys, type Field, fieldProblem } from './fields.ts';
 
 /** The schema of a declared setting. */
 export function fieldSchema<F extends Field>(field: F): v.GenericSchema<F['default']> {
@@ -24,20 +24,11 @@ export function checkDocument<Entries extends v.ObjectEntries>(
   name: string,
   entries: Entries,
   document: unknown,
-): v.InferOutput<v.StrictObjectSchema<Entries, undefined>> {
-  if (typeof document !== 'object' || document === null || Array.isArray(document)) {
-    throw new InputError(`${name} must be an object, not ${quote(document)}`);
-  }
-  const result = v.safeParse(v.strictObject(entries), document);
-  if (result.success) return result.output;
+): v.InferOutput<v.ObjectSchema<Entries, undefined>> {
   // A misspelt key is also a missing one, and the spelling is the better clue.
-  const unknown = result.issues.find((issue) => issue.expected === 'never');
-  if (unknown) {
-    const keys = Object.keys(entries).join(', ');
-    throw new InputError(`${name} has an unknown key ${quote(unknown.input)}; the keys are ${keys}`);
-  }
+  checkKeys(name, Object.keys(entries), document);
+  const result = v.safeParse(v.object(entries), document);
+  if (result.success) return result.output;
   const [issue] = result.issues;
-  throw new InputError(
-    `${v.getDotPath(issue)} ${issue.type === 'strict_object' ? 'is missing' : issue.message}`,
-  );
+  throw new InputError(`${v.getDotPath(issue)} ${issue.type === 'object' ? 'is missing' : issue.message}`);
 }

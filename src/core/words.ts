@@ -1,8 +1,9 @@
-import { InputError } from '../base/errors.ts';
+import { InputError, quote } from '../base/errors.ts';
 import { checkField, checkRange, integerField, type Range } from '../base/fields.ts';
 import { exactRatio, type Ratio, roundHalfAway } from '../base/ratio.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from './settings.ts';
 
+/** A frequency or a sample rate, in cycles or samples a second. */
 export type Hertz = number;
 /** Phase in whole cycles: 0.25 is 90°. */
 export type Turns = number;
@@ -17,6 +18,11 @@ export const ACW_FIELD = integerField({
   max: UNITY_ACW,
   default: UNITY_ACW,
 });
+
+/** Widths whose 2^N a double holds. */
+const ANY_WIDTH = { min: 1, max: 1023, integer: true };
+/** Much beyond this, a double has no bits left for a fraction of a turn. */
+const TURNS_RANGE = { min: -1e15, max: 1e15 };
 
 /** The values of an N-bit word. */
 export function wordRange(bits: number): Range {
@@ -41,7 +47,7 @@ function toWord(value: number, whole: number, accumulatorBits: number): number {
 export function checkBelowNyquist(name: string, frequency: Hertz, clock: Hertz): void {
   checkField('clock', CLOCK_FIELD, clock);
   if (!Number.isFinite(frequency))
-    throw new InputError(`${name} must be a number of hertz, not ${frequency}`);
+    throw new InputError(`${name} must be a number of hertz, not ${quote(frequency)}`);
   if (Math.abs(frequency) <= clock / 2) return;
   const alias = Number((frequency - Math.round(frequency / clock) * clock).toPrecision(12));
   const signed = alias < 0 ? ` (${alias} Hz as I/Q)` : '';
@@ -50,21 +56,54 @@ export function checkBelowNyquist(name: string, frequency: Hertz, clock: Hertz):
   );
 }
 
-/** The nearest FCW, exact at every width, for a frequency within ±clock/2. Not for the audio thread. */
+/**
+ * The frequency control word (FCW) nearest to a frequency: frequency / clock × 2^N, rounded exactly at every
+ * width. It allocates, so it is not for the audio thread.
+ *
+ * @param frequency Within ±clock/2. A negative one gives a word in two's complement.
+ * @param clock The sample rate.
+ * @param accumulatorBits N, the width of the phase accumulator, from 4 to 48.
+ * @example
+ * frequencyToFcw(1728, 48_000, 24); // 603980
+ */
 export function frequencyToFcw(frequency: Hertz, clock: Hertz, accumulatorBits: number): number {
   checkBelowNyquist('frequency', frequency, clock);
   return toWord(frequency, clock, accumulatorBits);
 }
 
-/** The frequency of an FCW. Words above 2^(N−1) are negative frequencies. */
-export function fcwToFrequency(fcw: number, clock: Hertz, accumulatorBits: number): Hertz {
-  const turns = fcw / 2 ** accumulatorBits;
-  return (turns > 0.5 ? turns - 1 : turns) * clock;
+/** A finite number above `floor`. Digits in a string count as their number, as a form field gives them. */
+function checkFinite(name: string, value: unknown, floor = -Infinity): number {
+  const number = typeof value === 'string' && value.trim() !== '' ? Number(value) : value;
+  if (typeof number === 'number' && number > floor && number < Infinity) return number;
+  throw new InputError(`${name} must be a number${floor === 0 ? ' above 0' : ''}, not ${quote(value)}`);
 }
 
-/** The nearest PCW. Not for the audio thread. */
+/**
+ * The frequency that a frequency control word (FCW) gives: FCW / 2^N × clock.
+ *
+ * @param fcw The word, signed or unsigned, taken modulo 2^N. Words above 2^(N−1) are negative frequencies.
+ * @param clock The sample rate.
+ * @param accumulatorBits N, the width of the phase accumulator. It may be wider than the 48 bits that render.
+ * @example
+ * fcwToFrequency(2 ** 22, 48_000, 24); // 12000
+ */
+export function fcwToFrequency(fcw: number, clock: Hertz, accumulatorBits: number): Hertz {
+  const bits = checkRange('accumulatorBits', ANY_WIDTH, checkFinite('accumulatorBits', accumulatorBits));
+  const turns = checkFinite('fcw', fcw) / 2 ** bits;
+  return (Math.abs(turns) > 0.5 ? turns - Math.ceil(turns - 0.5) : turns) * checkFinite('clock', clock, 0);
+}
+
+/**
+ * The phase control word (PCW) nearest to a phase: turns × 2^N, modulo 2^N. It allocates, so it is not for the
+ * audio thread.
+ *
+ * @param turns The phase in whole cycles, so 0.25 is 90°. It may be negative.
+ * @param accumulatorBits N, the width of the phase accumulator, from 4 to 48.
+ * @example
+ * turnsToPcw(0.25, 24); // 4194304
+ */
 export function turnsToPcw(turns: Turns, accumulatorBits: number): number {
-  return toWord(checkRange('turns', { min: -1e15, max: 1e15 }, turns), 1, accumulatorBits);
+  return toWord(checkRange('turns', TURNS_RANGE, turns), 1, accumulatorBits);
 }
 
 /** The smallest frequency step: clock / 2^N. A 28-bit accumulator at 16 MHz resolves 0.06 Hz. */

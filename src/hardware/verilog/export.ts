@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.ts';
+import { InputError, isRecord } from '../../base/errors.ts';
 import { customField, resolveFields, switchField } from '../../base/fields.ts';
 import type { ControlEvent } from '../../core/events.ts';
 import { checkJob, type Job, type JobInput } from '../../core/job.ts';
@@ -78,8 +78,7 @@ export function generateVerilog(
   typed?: string[],
 ): VerilogExport {
   const { testbench, ...chosen } = resolveFields('options', VERILOG_FIELDS, options);
-  const isObject = typeof input === 'object' && input !== null && !Array.isArray(input);
-  const job = checkJob(isObject ? { ...input, samples: input.samples ?? TRIAL_SAMPLES } : input);
+  const job = checkJob(isRecord(input) ? { ...input, samples: input.samples ?? TRIAL_SAMPLES } : input);
   const ports = { ...chosen, output: job.output };
   const datapath = buildDatapath(job.nco);
   if (datapath.table.bands > 1) {
