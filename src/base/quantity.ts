@@ -1,7 +1,8 @@
 import { InputError, quote } from './errors.ts';
 import { checkField, type NumberField, type Unit } from './fields.ts';
 
-const LONGEST_QUANTITY = 100;
+/** Far more characters than a number needs. It bounds the time that the patterns below can take. */
+const MAX_QUANTITY_LENGTH = 100;
 
 const UNIT_SPELLINGS: Record<Unit, RegExp> = {
   Hz: /(?:hertz|hz|sps|sa?\/s)$/i,
@@ -16,12 +17,12 @@ const PREFIX_EXPONENTS = new Map(
   Object.entries({ '': 0, n: -9, u: -6, μ: -6, m: -3, k: 3, K: 3, M: 6, g: 9, G: 9 }),
 );
 
-/** Units that are no power of ten: their spelling, and what to multiply and then divide by. */
-const OTHER_UNITS: [Unit, RegExp, number, number][] = [
-  ['s', /^min(?:ute)?s?$/i, 60, 1],
-  ['s', /^(?:h|hrs?|hours?)$/i, 3600, 1],
-  ['turns', /^(?:°|deg(?:rees?)?)$/i, 1, 360],
-  ['turns', /^rad(?:ians?)?$/i, 1, 2 * Math.PI],
+/** Units that are no power of ten. A value in one is multiplied by `times` and then divided by `over`. */
+const OTHER_UNITS: { unit: Unit; spelling: RegExp; times: number; over: number }[] = [
+  { unit: 's', spelling: /^min(?:ute)?s?$/i, times: 60, over: 1 },
+  { unit: 's', spelling: /^(?:h|hrs?|hours?)$/i, times: 3600, over: 1 },
+  { unit: 'turns', spelling: /^(?:°|deg(?:rees?)?)$/i, times: 1, over: 360 },
+  { unit: 'turns', spelling: /^rad(?:ians?)?$/i, times: 1, over: 2 * Math.PI },
 ];
 
 /** Digits with any separators, as a plain decimal. Undefined if they are no number. */
@@ -35,7 +36,8 @@ function plainDecimal(digits: string, refuse: (why: string) => never): string | 
   }
   if (/^\d+,\d+$/.test(digits)) return digits.replace(',', '.');
   const grouped = /^(\d{1,3}([,. _'’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/.exec(digits);
-  return grouped ? `${grouped[1].replace(/\D/g, '')}.${grouped[3] ?? ''}` : undefined;
+  const [, whole, _separator, fraction = ''] = grouped ?? [];
+  return whole && `${whole.replace(/\D/g, '')}.${fraction}`;
 }
 
 function prefixExponent(suffix: string, unit: Unit | undefined, refuse: (why: string) => never): number {
@@ -55,7 +57,7 @@ export function parseQuantity(name: string, typed: string, unit?: Unit): number 
     throw new InputError(`${name} ${quote(typed)} ${why}`);
   };
   const notNumber = (): never => refuse('is not a number: write it like 1728, 1.728k, 48e6 or 0x9374C');
-  if (typed.length > LONGEST_QUANTITY) notNumber();
+  if (typed.length > MAX_QUANTITY_LENGTH) notNumber();
   const text = typed.normalize('NFKC').trim().replace(/[−–]/g, '-');
   const body = text.replace(/^[+-]\s*/, '').replace(/^(\d+)([kKM])(\d+)/, '$1.$3$2');
 
@@ -68,10 +70,10 @@ export function parseQuantity(name: string, typed: string, unit?: Unit): number 
       /^([\d.](?:[\d.,_'’ ]*[\d.])?)(?:e([+-]?\d+))?\s*([\p{L}°/ -]*)$/iu.exec(body) ?? notNumber();
     const [, digits, exponent = '0', suffix] = parts;
     const decimal = plainDecimal(digits, refuse) ?? notNumber();
-    const other = OTHER_UNITS.find(([of, spelling]) => of === unit && spelling.test(suffix));
+    const other = OTHER_UNITS.find((each) => each.unit === unit && each.spelling.test(suffix));
     // The prefix joins the exponent because 1.728 × 1000 in doubles need not be 1728.
     const tens = Number(exponent) + (other ? 0 : prefixExponent(suffix, unit, refuse));
-    size = (Number(`${decimal}e${tens}`) * (other?.[2] ?? 1)) / (other?.[3] ?? 1);
+    size = (Number(`${decimal}e${tens}`) * (other?.times ?? 1)) / (other?.over ?? 1);
   }
   if (!Number.isFinite(size)) refuse('is too large');
   return text.startsWith('-') ? 0 - size : size;
@@ -92,22 +94,22 @@ export function parseField(name: string, field: NumberField, typed: string): num
   return checkField(name, field, value);
 }
 
-const DISPLAY_PREFIXES: [number, string][] = [
-  [1e15, 'P'],
-  [1e12, 'T'],
-  [1e9, 'G'],
-  [1e6, 'M'],
-  [1e3, 'k'],
-  [1, ''],
-  [1e-3, 'm'],
-  [1e-6, 'µ'],
-  [1e-9, 'n'],
-  [1e-12, 'p'],
-];
+const DISPLAY_PREFIXES = {
+  P: 1e15,
+  T: 1e12,
+  G: 1e9,
+  M: 1e6,
+  k: 1e3,
+  '': 1,
+  m: 1e-3,
+  µ: 1e-6,
+  n: 1e-9,
+  p: 1e-12,
+};
 
 /** A value with an SI prefix and at most `digits` significant digits: 1.728 kHz. */
 export function formatQuantity(value: number, unit: string, digits = 6): string {
   const rounded = Math.abs(Number(value.toPrecision(digits)));
-  const [scale, prefix] = DISPLAY_PREFIXES.find(([size]) => rounded >= size) ?? [1, ''];
+  const [prefix, scale] = Object.entries(DISPLAY_PREFIXES).find(([, size]) => rounded >= size) ?? ['', 1];
   return `${Number((value / scale).toPrecision(digits))} ${prefix}${unit}`;
 }

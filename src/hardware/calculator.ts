@@ -39,40 +39,57 @@ export const RESOLUTION_FIELD = numberField({
   default: 1,
 });
 
+/** What `calculateFcw` starts from. */
 export interface FcwOptions {
+  /** The sample rate. */
   clock: Hertz;
-  /** Give this or `fcw`, or neither for the figures of the accumulator alone. */
+  /** The frequency wanted. Give this or `fcw`, or neither for the figures of the accumulator alone. */
   frequency?: Hertz;
+  /** A frequency control word, to find its frequency. */
   fcw?: number;
-  /** Give this or `resolution`. The default is 32. */
+  /** N, the width of the phase accumulator. Give this or `resolution`. The default is 32. */
   accumulatorBits?: number;
+  /** The largest frequency step allowed, from which N is chosen. */
   resolution?: Hertz;
+  /** B, the width of the table's address. The default is 12, or N if that is less. */
   phaseBits?: number;
+  /** L, the width of a table entry. The default is 16. */
   amplitudeBits?: number;
-  /** Rounds toward zero, not to the nearest. */
+  /** Rounds the word toward zero, not to the nearest. */
   truncate?: boolean;
 }
 
-/** The figures of a tone are null if none was given. */
+/** What `calculateFcw` gives. The first six figures are null if it had neither a frequency nor a word. */
 export interface FcwReport {
+  /** The frequency control word. */
   fcw: number | null;
+  /** The same in hexadecimal, such as `0x09374C`. */
   hex: string | null;
-  /** What the FCW really gives. */
+  /** The frequency that the word really gives. */
   frequency: Hertz | null;
-  /** That less what was asked for. */
+  /** That frequency less the one that was asked for. */
   error: Hertz | null;
   /** Samples until the accumulator repeats. */
   period: number | null;
+  /** The same as a time. */
   periodSeconds: number | null;
+  /** The sample rate. */
   clock: Hertz;
+  /** N, as given or as chosen for the resolution. */
   accumulatorBits: number;
+  /** B, the width of the table's address. */
   phaseBits: number;
+  /** L, the width of a table entry. */
   amplitudeBits: number;
+  /** The frequency step: clock / 2^N. */
   resolution: Hertz;
+  /** Half of the clock. */
   highestFrequency: Hertz;
+  /** The size of a table that holds a whole cycle. */
   tableBits: number;
+  /** The size of one that holds a quarter. */
   quarterTableBits: number;
-  /** With all N bits as the address. */
+  /** The size that a whole cycle would take with all N bits as the address. */
   untruncatedTableBits: number;
 }
 
@@ -97,6 +114,7 @@ function tune(
   checkBelowNyquist('frequency', frequency, clock);
   const [wanted, perStep] = exactWord(frequency, clock, bits);
   const steps = truncate ? wanted / perStep : roundHalfAway([wanted, perStep]);
+  // A quotient of BigInts is whole, so it is scaled up until the smallest error keeps a double's precision.
   const errorInSteps = Number(((steps * perStep - wanted) << 128n) / perStep) / 2 ** 128;
   return { fcw: Number(BigInt.asUintN(bits, steps)), error: errorInSteps * resolution(clock, bits) };
 }
@@ -124,7 +142,8 @@ function toneFigures(
 }
 
 /**
- * From a frequency to its word, from a word to its frequency, and from a resolution to N.
+ * The tuning arithmetic: from a frequency to its control word, from a word to its frequency, and from a
+ * resolution to the width of the accumulator.
  *
  * @example
  * calculateFcw({ frequency: 48e6, clock: 500e6 }).fcw; // 412316860

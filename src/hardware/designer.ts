@@ -7,10 +7,10 @@ import { buildDatapath } from '../core/waveform-table.ts';
 import { fcwToFrequency, frequencyToFcw, type Hertz, repeatPeriod, resolution } from '../core/words.ts';
 import { bitsForResolution, RESOLUTION_FIELD } from './calculator.ts';
 import { provedFloor } from './design/proved-floor.ts';
-import { findWorst, mayPass, type Trial, type WorstCase } from './design/worst-case.ts';
+import { findWorst, mayPass, type Requirement, type WorstCase } from './design/worst-case.ts';
 
 const DB_PER_BIT = 20 * Math.log10(2);
-const MOST = { phaseBits: NCO_FIELDS.phaseBits.max, amplitudeBits: NCO_FIELDS.amplitudeBits.max };
+const { phaseBits: ADDRESS, amplitudeBits: AMPLITUDE } = NCO_FIELDS;
 
 export const DESIGN_FIELDS = {
   sfdr: numberField({
@@ -37,19 +37,27 @@ export const TONE_FIELD = numberField({
   default: 1000,
 });
 
+/** What a design has to meet. */
 export interface DesignOptions {
+  /** The least spurious-free dynamic range (SFDR) allowed, in dB: the tone's height above its largest spur. */
   sfdr: number;
+  /** The largest frequency step allowed, from which the width of the accumulator is chosen. */
   resolution: Hertz;
+  /** The sample rate. */
   clock: Hertz;
   /** Designs for this one tone, at any phase, in place of every tone. */
   frequency?: Hertz;
-  /** The default is `quarter`. */
+  /** Whether the table holds a whole cycle or a quarter. The default is `quarter`. */
   storage?: NcoSettings['storage'];
-  /** The record's length, on which a dithered design's SFDR depends. The default is 65,536. */
+  /** The samples in each measurement, on which a dithered design's SFDR depends. The default is 65,536. */
   points?: number;
 }
 
-/** `ceiling` is an SFDR that theory says B address bits cannot pass. It only saves measuring hopeless ones. */
+/**
+ * `ceiling` is an SFDR that B address bits cannot pass: 6 dB a bit, once more for each order of feedforward, and
+ * for dither 3 dB more each time the record doubles. It only saves measuring hopeless designs, so its offsets in
+ * dB are bounds and not predictions: too high a ceiling costs time, and too low a one would skip a good design.
+ */
 const TECHNIQUES = {
   plain: { settings: {}, multipliers: 0, ceiling: (bits: number) => DB_PER_BIT * bits },
   dither: {
@@ -69,22 +77,28 @@ const TECHNIQUES = {
   },
 } as const;
 
+/** An oscillator's settings, with their cost and the worst purity that was found for them. */
 export interface Design extends WorstCase {
+  /** How it treats the phase bits that the address drops: not at all, by dither, or by correcting the output. */
   technique: keyof typeof TECHNIQUES;
-  /** A job file's `nco`. */
+  /** The settings, ready to be a job's `nco`. */
   nco: Pick<
     NcoSettings,
     'accumulatorBits' | 'phaseBits' | 'amplitudeBits' | 'storage' | 'dither' | 'correction'
   >;
+  /** The size of the table. */
   tableBits: number;
-  /** For one real output, without the ACW's and the constant 2π. */
+  /** The multipliers for one real output, without those for the amplitude and for the constant 2π. */
   multipliers: number;
   /** An SFDR that is proved for every word and phase. Null if the design is too coarse to prove one. */
   provedFloor: number | null;
+  /** The frequency step that it reaches. */
   resolution: Hertz;
+  /** The samples in each measurement. */
   points: number;
 }
 
+/** What `design` gives. */
 export interface DesignReport {
   /** The smallest that meets the target, for each technique that can. */
   designs: Design[];
@@ -104,11 +118,16 @@ function toneFcw(frequency: Hertz, clock: Hertz, accumulatorBits: number): numbe
   );
 }
 
+/** For all tones, the search for L starts this many bits below one for each 6 dB. More would only cost time. */
+const SPARE_BITS = 3;
+/** Up to this period, the search for one tone's L starts from the least there is. */
+const SHORT_PERIOD = 256;
+
 /** The most amplitude bits that a design could have below one for each 6 dB. It only saves trying hopeless ones. */
-function spareBits(accumulatorBits: number, { fcw, points }: Trial): number {
-  if (fcw === undefined) return 3;
+function spareBits(accumulatorBits: number, { fcw, points }: Requirement): number {
+  if (fcw === undefined) return SPARE_BITS;
   // A short period may happen to suit a very coarse table. A long one spreads its rounding over the record's bins.
-  return repeatPeriod(fcw, accumulatorBits) <= 256 ? MOST.amplitudeBits : Math.log2(points) >> 1;
+  return repeatPeriod(fcw, accumulatorBits) <= SHORT_PERIOD ? AMPLITUDE.max : Math.log2(points) >> 1;
 }
 
 type Sizing = Pick<NcoSettings, 'accumulatorBits' | 'storage'> & { clock: Hertz };
@@ -117,16 +136,16 @@ type Sizing = Pick<NcoSettings, 'accumulatorBits' | 'storage'> & { clock: Hertz 
 function search(
   technique: Design['technique'],
   { accumulatorBits, storage, clock }: Sizing,
-  trial: Trial,
+  requirement: Requirement,
 ): { design: Design; meets: boolean } {
   const { settings, multipliers, ceiling } = TECHNIQUES[technique];
-  const { target, points, fcw } = trial;
-  const widest = Math.min(accumulatorBits, MOST.phaseBits);
+  const { target, points, fcw } = requirement;
+  const widest = Math.min(accumulatorBits, ADDRESS.max);
   const candidate = (phaseBits: number, amplitudeBits: number): NcoSettings =>
     resolveSettings({ accumulatorBits, phaseBits, amplitudeBits, storage, ...settings });
   const passing = (nco: NcoSettings, least: number): Design | undefined => {
     const { phaseBits, amplitudeBits, dither, correction } = nco;
-    const worst = findWorst(buildDatapath(nco), { ...trial, target: least });
+    const worst = findWorst(buildDatapath(nco), { ...requirement, target: least });
     return (
       worst && {
         technique,
@@ -140,26 +159,33 @@ function search(
       }
     );
   };
-  const coarsest = Math.max(2, Math.floor(target / DB_PER_BIT) - spareBits(accumulatorBits, trial));
+  const coarsest = Math.max(
+    AMPLITUDE.min,
+    Math.floor(target / DB_PER_BIT) - spareBits(accumulatorBits, requirement),
+  );
   // An address bit doubles the table and an amplitude bit adds little, so the address is settled first.
-  for (let phaseBits = NCO_FIELDS.phaseBits.min; phaseBits <= widest; phaseBits++) {
+  for (let phaseBits = ADDRESS.min; phaseBits <= widest; phaseBits++) {
     const truncates = repeatPeriod(fcw ?? 1, accumulatorBits - phaseBits) > 1;
     if (truncates && ceiling(phaseBits, points) < target) continue;
-    if (!mayPass(buildDatapath(candidate(phaseBits, MOST.amplitudeBits)), trial)) continue;
-    for (let bits = coarsest; bits <= MOST.amplitudeBits; bits++) {
+    if (!mayPass(buildDatapath(candidate(phaseBits, AMPLITUDE.max)), requirement)) continue;
+    for (let bits = coarsest; bits <= AMPLITUDE.max; bits++) {
       const found = passing(candidate(phaseBits, bits), target);
       if (found) return { design: found, meets: true };
     }
   }
   return {
-    design: passing(candidate(widest, MOST.amplitudeBits), Number.NEGATIVE_INFINITY) as Design,
+    design: passing(candidate(widest, AMPLITUDE.max), Number.NEGATIVE_INFINITY) as Design,
     meets: false,
   };
 }
 
 /**
- * The smallest design of each technique, found by searching for its worst words and phases. It takes a few
- * seconds, and throws an InputError that names the best there is if none reaches the target.
+ * Finds the smallest oscillator of each technique that meets an SFDR, by searching for its worst frequencies and
+ * phases. It takes a few seconds, and throws an InputError that names the best there is if none reaches the target.
+ *
+ * @example
+ * const { designs } = design({ sfdr: 60, resolution: 0.05, clock: 8000, frequency: 1000 });
+ * designs[0].nco.phaseBits; // 3
  */
 export function design(options: DesignOptions): DesignReport {
   const { frequency, ...others } = checkKeys(

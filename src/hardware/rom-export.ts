@@ -5,6 +5,7 @@ import type { Table } from '../core/table.ts';
 import { buildTable } from '../core/waveform-table.ts';
 import { hexDigits } from '../core/words.ts';
 
+/** A table of 2^20 entries is written in pieces, so that its text is never held whole. */
 const ENTRIES_A_CHUNK = 4096;
 export const DEFAULT_C_NAME = 'phasewheel_table';
 
@@ -15,6 +16,7 @@ export const TABLE_FORMAT_FIELD = choiceField({
   default: 'hex',
 });
 
+/** The kind of file that `exportTable` gives. */
 export type TableFormat = typeof TABLE_FORMAT_FIELD.default;
 
 export const OMIT_LAST_FIELD = switchField({
@@ -107,8 +109,14 @@ export function encodeTable(
 }
 
 /**
- * The table as the text of a file. `name` is that of a C header's array. `omitLast` leaves out a quarter
- * table's last entry, which is A for a sine.
+ * The lookup table of an oscillator with these settings, as the text of a file for an FPGA tool or a C program.
+ *
+ * @param nco The settings, as in a job. Those left out take their defaults.
+ * @param format `hex` for Verilog's `$readmemh`, `coe` for Xilinx, `mif` for Intel, or `h` for a C header.
+ * @param name The name of a C header's array.
+ * @param options `omitLast` leaves out a quarter table's last entry, so that its depth is a power of two.
+ * @example
+ * const text = exportTable({ phaseBits: 10, amplitudeBits: 14, storage: 'quarter' }, 'coe');
  */
 export function exportTable(
   nco: Partial<NcoSettings>,

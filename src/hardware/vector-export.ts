@@ -1,20 +1,25 @@
 import { InputError } from '../base/errors.ts';
+import { sum } from '../base/statistics.ts';
 import { checkJob, type Job, type JobInput } from '../core/job.ts';
+import type { NcoSettings } from '../core/settings.ts';
 import { hexDigits, UNITY_ACW } from '../core/words.ts';
 import { streamPlan } from '../kernel/stream-plan.ts';
 
+/** A line has at most 52 characters, so this many stay within the longest string of any engine. */
 const MAX_SAMPLES_IN_A_STRING = 2 ** 22;
+/** Unity is 2^16, which takes one bit more than the fraction. */
+export const ACW_BITS = 17;
 
-/** The fields of one line, from its high end: each with its name and its width in bits. */
-export function vectorFields({ nco, output }: Job): [name: string, bits: number][] {
-  const outputs = output === 'iq' ? ['i', 'q'] : [output];
-  const words: [string, number][] = [
-    ['reset', 1],
-    ['fcw', nco.accumulatorBits],
-    ['pcw', nco.accumulatorBits],
-    ['acw', 17],
+export const waveformName = ({ waveform }: NcoSettings): string =>
+  typeof waveform === 'string' ? waveform : 'custom';
+
+/** The fields of one line, from its high end. */
+export function vectorFields({ nco, output }: Job): { name: string; bits: number }[] {
+  const words = { reset: 1, fcw: nco.accumulatorBits, pcw: nco.accumulatorBits, acw: ACW_BITS };
+  return [
+    ...Object.entries(words).map(([name, bits]) => ({ name, bits })),
+    ...(output === 'iq' ? ['i', 'q'] : [output]).map((name) => ({ name, bits: nco.amplitudeBits })),
   ];
-  return [...words, ...outputs.map((name): [string, number] => [name, nco.amplitudeBits])];
 }
 
 /** Where each field lies in a line, which pads it to whole hex digits. */
@@ -22,8 +27,8 @@ export function vectorSlots(job: Job): {
   width: number;
   slots: { name: string; high: number; low: number }[];
 } {
-  const fields = vectorFields(job).map(([name, bits]) => ({ name, bits, room: 4 * Math.ceil(bits / 4) }));
-  const width = fields.reduce((sum, { room }) => sum + room, 0);
+  const fields = vectorFields(job).map(({ name, bits }) => ({ name, bits, room: 4 * Math.ceil(bits / 4) }));
+  const width = sum(fields.map(({ room }) => room));
   let low = width;
   const slots = fields.map(({ name, bits, room }) => {
     low -= room;
@@ -35,10 +40,10 @@ export function vectorSlots(job: Job): {
 function header(job: Job): string {
   const { width, slots } = vectorSlots(job);
   const places = slots.map(({ name, high, low }) => `${name} [${high}:${low}]`);
-  const { waveform, ...settings } = job.nco;
+  const { waveform: _waveform, ...settings } = job.nco;
   return [
     '// Phasewheel test vectors. Each line holds the words in force for one sample, and its signed output.',
-    `// ${JSON.stringify({ ...settings, waveform: typeof waveform === 'string' ? waveform : 'custom' })}`,
+    `// ${JSON.stringify({ ...settings, waveform: waveformName(job.nco) })}`,
     `// reg [${width - 1}:0] vectors [0:${job.samples - 1}];`,
     `// ${places.join(', ')}\n`,
   ].join('\n');
@@ -47,7 +52,7 @@ function header(job: Job): string {
 /** A line of hex digits for each sample, with underscores between the fields, in chunks. */
 export function* encodeVectorLines(job: Job): Generator<string> {
   const { events } = job;
-  const widths = vectorFields(job).map(([, bits]) => bits);
+  const widths = vectorFields(job).map(({ bits }) => bits);
   let [fcw, pcw, acw] = [0, 0, UNITY_ACW];
   let [sample, next] = [0, 0];
   const { blocks } = streamPlan(job);
@@ -72,7 +77,13 @@ export function* encodeVectors(job: Job): Generator<string> {
   yield* encodeVectorLines(job);
 }
 
-/** A job's control words and expected samples, as the text of a `$readmemh` file. */
+/**
+ * Test vectors for a hardware design, as the text of a file for Verilog's `$readmemh`. Each line holds the control
+ * words in force for one sample of the job, and the output to expect. A comment at the top gives the layout.
+ *
+ * @example
+ * const text = exportVectors({ samples: 1024, events: [{ at: 0, fcw: 0x1234567 }] });
+ */
 export function exportVectors(input: JobInput): string {
   const job = checkJob(input);
   if (job.samples > MAX_SAMPLES_IN_A_STRING) {

@@ -3,15 +3,22 @@
 const LN2: number = Math.LN2;
 const HALF_PI: number = Math.PI / 2;
 /** π/2 in three parts. The first two have 33 bits, so that their small multiples are exact. */
-const HALF_PI_HEAD: number = 1.5707963267341256;
-const HALF_PI_NECK: number = 6.077100506303966e-11;
-const HALF_PI_FOOT: number = 2.0222662487959506e-21;
+const HALF_PI_HIGH: number = 1.5707963267341256;
+const HALF_PI_MIDDLE: number = 6.077100506303966e-11;
+const HALF_PI_LOW: number = 2.0222662487959506e-21;
 /** The last two as one. */
 const HALF_PI_REST: number = 6.077100506506192e-11;
 
+/** fdlibm compares the top 21 bits of an angle. This is the least that it finds above π/4, and reduces. */
+const FIRST_REDUCED: number = 0.7853984832763672;
+/** Those 21 bits of π/2, as a whole number: ⌊π/2 × 2^20⌋. */
+const HALF_PI_TOP_BITS: number = 1_647_099;
+/** A little inside the exponents of a double. It bounds the loops that double or halve. */
+const MAX_EXPONENT: number = 1000;
+
 /** 2^x, within one unit of the last place, and exact for a whole x. */
 export function exp2(x: number): number {
-  if (!(Math.abs(x) < 1000)) return x < 0 ? 0 : x * Infinity;
+  if (!(Math.abs(x) < MAX_EXPONENT)) return x < 0 ? 0 : x * Infinity;
   const whole = Math.round(x);
   const r = (x - whole) * LN2;
   const s = r * r;
@@ -30,8 +37,8 @@ export function exp2(x: number): number {
 export function log2(x: number): number {
   let whole: number = 0;
   let rest = x;
-  for (; rest > Math.SQRT2 && whole < 1000; whole++) rest *= 0.5;
-  for (; rest < Math.SQRT1_2 && whole > -1000; whole--) rest *= 2;
+  for (; rest > Math.SQRT2 && whole < MAX_EXPONENT; whole++) rest *= 0.5;
+  for (; rest < Math.SQRT1_2 && whole > -MAX_EXPONENT; whole--) rest *= 2;
   // ln x = 2·atanh z = 2·(z + z³/3 + z⁵/5 + …)
   const z = (rest - 1) / (rest + 1);
   let sum: number = 0;
@@ -54,7 +61,7 @@ function nearCosine(x: number, tail: number): number {
   const z = x * x;
   let sum = -2.7557314351390663e-7 + z * (2.087572321298175e-9 + z * -1.1359647557788195e-11);
   sum = z * (0.0416666666666666 + z * (-0.001388888888887411 + z * (0.00002480158728947673 + z * sum)));
-  // About x/4, cut to 21 bits, is taken out of both 1 and x²/2, where it is exact.
+  // About x/4, cut to 21 bits, is taken out of both 1 and x²/2, where it is exact. The bounds are fdlibm's.
   const size = Math.abs(x);
   const grid: number = size < 0.5 ? 4_194_304 : 2_097_152;
   const cut = Math.floor(size * grid) / grid;
@@ -64,16 +71,18 @@ function nearCosine(x: number, tail: number): number {
 
 /** sin(radians + quarters·π/2), for 0 to 2π radians. */
 function shiftedSine(radians: number, quarters: number): number {
-  const turned = radians < 0.7853984832763672 ? 0 : Math.floor(radians / HALF_PI + 0.5);
-  let head = radians - turned * HALF_PI_HEAD;
+  const turned = radians < FIRST_REDUCED ? 0 : Math.floor(radians / HALF_PI + 0.5);
+  let head = radians - turned * HALF_PI_HIGH;
   let rest = turned * HALF_PI_REST;
   // Beside a multiple of π/2 the head cancels, and more of π is needed.
   const close =
-    turned === 1 ? Math.floor(radians * 1_048_576) === 1_647_099 : Math.abs(head - rest) < closeTo(radians);
+    turned === 1
+      ? Math.floor(radians * 1_048_576) === HALF_PI_TOP_BITS
+      : Math.abs(head - rest) < closeTo(radians);
   if (close) {
-    const neck = turned * HALF_PI_NECK;
-    const shorter = head - neck;
-    rest = turned * HALF_PI_FOOT - (head - shorter - neck);
+    const middle = turned * HALF_PI_MIDDLE;
+    const shorter = head - middle;
+    rest = turned * HALF_PI_LOW - (head - shorter - middle);
     head = shorter;
   }
   const x = head - rest;

@@ -53,11 +53,21 @@ export const CHIP_FIELDS = {
   }),
 };
 
-/** The five words that program a tone: hold in reset, both halves of FREQ0, PHASE0, and run. */
+/**
+ * The five 16-bit SPI words that program a tone into an AD9837 or AD9833: hold in reset, both halves of FREQ0,
+ * PHASE0, and run.
+ *
+ * @example
+ * ad9837Words({ frequency: 400, clock: 25e6 }); // [0x2100, 0x50C7, 0x4000, 0xC000, 0x2000]
+ */
 export function ad9837Words(tone: {
+  /** From 0 to half of the clock. */
   frequency: Hertz;
+  /** The chip's master clock, MCLK. The default is 25 MHz. */
   clock?: Hertz;
+  /** In whole cycles, so 0.25 is 90°. The default is 0. */
   phase?: Turns;
+  /** The default is `sine`. `half-square` is a square at half of the frequency. */
   waveform?: ChipWaveform;
 }): number[] {
   const { clock, phase, waveform } = resolveFields('tone', CHIP_FIELDS, tone);
@@ -75,6 +85,11 @@ export function ad9837Words(tone: {
 /**
  * Sends words, or the text of a file of them, to a model of the AD9837 or AD9833. `codes` are the DAC's, from
  * 0 to 1023, one for each tick of the clock.
+ *
+ * @param options `chip` names the part, whose rated clock is checked. The defaults are an `ad9833`, a `clock` of
+ * 25 MHz and 65,536 `samples`.
+ * @example
+ * const { codes, frequency, warnings } = simulateAd9837('2100 50C7 4000 C000 2000', { samples: 1000 });
  */
 export function simulateAd9837(
   words: readonly number[] | string,

@@ -3,7 +3,7 @@ import { Nco } from '../../core/nco.ts';
 import { resolveSettings } from '../../core/settings.ts';
 import { CHIP, type ChipRegisters, CONTROL } from './registers.ts';
 
-export const MIDSCALE = 512;
+export const MIDSCALE = 2 ** (CHIP.amplitudeBits - 1);
 const ENTRIES = 2 ** CHIP.phaseBits;
 export const CHIP_MODULUS = 2 ** CHIP.accumulatorBits;
 
@@ -15,7 +15,7 @@ function rom(positiveHalf: (address: number) => number): Datapath {
   return new Datapath(resolveSettings(CHIP), { entries, bands: 1, isSine: false });
 }
 
-/** What the registers hand to the converter. A `stride` takes every so manyth code. */
+/** What the registers hand to the converter. A `stride` of n keeps every nth code. */
 export function converterWords(
   { fcw, phase, control }: ChipRegisters,
   stride: number,

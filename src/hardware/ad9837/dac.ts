@@ -2,7 +2,7 @@ import { fillBlocks } from '../../core/sample-stream.ts';
 import { Converter, converterWords, MIDSCALE } from './converter.ts';
 import { ChipRegisters, type ChipWrite } from './registers.ts';
 
-/** Blocks of the DAC's codes less MIDSCALE, for writes in order of time. A `stride` takes every so manyth code. */
+/** Blocks of the DAC's codes less MIDSCALE, for writes in order of time. A `stride` of n keeps every nth code. */
 export function dacBlocks(writes: ChipWrite[], samples: number, stride = 1): Iterable<Int32Array[]> {
   const [registers, converter] = [new ChipRegisters(), new Converter()];
   let next = 0;

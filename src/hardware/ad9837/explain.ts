@@ -9,12 +9,14 @@ import {
   CONTROL,
   DEFAULT_CHIP,
   type Effect,
+  HALF_BITS,
   HALF_MASK,
   RATED_CLOCKS,
   RESERVED_BITS,
 } from './registers.ts';
 
-const MOST_WARNINGS = 50;
+/** A driver's loop repeats its mistake with every word, and would bury the other warnings. */
+const MAX_WARNINGS = 50;
 
 const WAVEFORM_NAMES: Record<ChipWaveform, string> = {
   sine: 'sine',
@@ -28,21 +30,29 @@ const STOPS = {
   SLEEP12: 'powers the DAC down',
 };
 
+/** One word, and what the chip made of it. */
 export interface ChipStep extends ChipWrite {
+  /** The word in hexadecimal, such as `0x2100`. */
   hex: string;
+  /** What the word does, in a line of text. */
   explanation: string;
 }
 
+/** What an AD9837 or AD9833 does with a list of words, and its state after the last. */
 export interface ChipReport {
+  /** One for each word, in order. */
   steps: ChipStep[];
+  /** Likely mistakes of the driver, such as a half-written register, in sentences. */
   warnings: string[];
-  /** The rest describes the output after the last word. `fcw` is the selected register. */
+  /** The frequency control word in the selected register. */
   fcw: number;
-  /** At the pin: aliased if need be, and halved for `half-square`. */
+  /** The frequency at the pin: aliased if need be, and halved for `half-square`. */
   frequency: Hertz;
-  /** In turns. */
+  /** The selected phase register, in whole cycles. */
   phase: number;
+  /** The shape at the pin. */
   waveform: ChipWaveform;
+  /** False while a reset or a sleep bit holds the output still. */
   running: boolean;
 }
 
@@ -70,7 +80,7 @@ function explainWord(word: number, effect: Effect, registers: ChipRegisters, clo
     const phase = registers.phases[register];
     return `PHASE${register} = ${phase}, which is ${Number(((360 * phase) / 2 ** CHIP.phaseBits).toFixed(2))}°`;
   }
-  const half = `FREQ${register} ${kind === 'held' || kind === 'low' ? 'low' : 'high'} half = ${formatWord(word & HALF_MASK, 14)}`;
+  const half = `FREQ${register} ${kind === 'held' || kind === 'low' ? 'low' : 'high'} half = ${formatWord(word & HALF_MASK, HALF_BITS)}`;
   if (kind === 'held') return `${half}, held until the high half comes`;
   const fcw = registers.frequencies[register];
   return `${half}: FCW ${fcw}, which is ${formatQuantity(frequencyOf(fcw, clock), 'Hz', Math.max(6, String(fcw).length + 1))}`;
@@ -134,8 +144,8 @@ export function explainWrites(writes: ChipWrite[], clock: Hertz, chip: ChipName 
     before = { at, word, effect };
     return { at, word, hex, explanation: explainWord(word, effect, registers, clock) };
   });
-  if (warnings.length > MOST_WARNINGS)
-    warnings.push(`and ${warnings.splice(MOST_WARNINGS).length} more about single words`);
+  if (warnings.length > MAX_WARNINGS)
+    warnings.push(`and ${warnings.splice(MAX_WARNINGS).length} more about single words`);
   const { fcw, waveform } = registers;
   const tuned = frequencyOf(fcw, clock);
   return {

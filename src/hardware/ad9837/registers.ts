@@ -7,6 +7,7 @@ export type ChipName = keyof typeof RATED_CLOCKS;
 export const DEFAULT_CHIP: ChipName = 'ad9833';
 export const DEFAULT_CLOCK = RATED_CLOCKS[DEFAULT_CHIP];
 
+/** A frequency register is written in two halves. */
 export const HALF_BITS = 14;
 export const HALF_MASK = 2 ** HALF_BITS - 1;
 
@@ -24,6 +25,8 @@ export const CONTROL = {
   DIV2: 1 << 3,
   MODE: 1 << 1,
 };
+/** In a phase word, D13 chooses PHASE0 or PHASE1. */
+const PHASE_SELECT_BIT = 13;
 export const RESERVED_BITS = [9, 4, 2, 0];
 
 /** The control bits of each output. */
@@ -37,7 +40,9 @@ export type ChipWaveform = keyof typeof WAVEFORMS;
 
 /** One word on the bus, and the sample before which it takes effect. */
 export interface ChipWrite {
+  /** The tick of the chip's clock, counted from 0. */
   at: number;
+  /** All 16 bits. */
   word: number;
 }
 
@@ -88,8 +93,8 @@ export class ChipRegisters {
       return { kind: 'control' };
     }
     if (address === ADDRESS.phase) {
-      this.phases[data >> 13] = data & (2 ** CHIP.phaseBits - 1);
-      return { kind: 'phase', register: data >> 13 };
+      this.phases[data >> PHASE_SELECT_BIT] = data & (2 ** CHIP.phaseBits - 1);
+      return { kind: 'phase', register: data >> PHASE_SELECT_BIT };
     }
     const register = Number(address === ADDRESS.freq1);
     if (this.has('B28') && held?.register !== register) {

@@ -4,6 +4,8 @@ import type { Transfer } from './transfers.ts';
 
 const TIME_COLUMN = /^(?:time ?\[s\]|start[_ ]time)$/;
 const NUMBER = /^(?:0x[\da-f]+|0b[01 ]+|\d+)$/i;
+/** Some 116 days. A larger number is no time since the capture began. */
+const MAX_SECONDS = 1e7;
 const NAMED_CHARACTERS = new Map(
   Object.entries({ COMMA: 44, "' '": 32, '\\0': 0, '\\t': 9, '\\n': 10, '\\r': 13, '\\\\': 92 }),
 );
@@ -47,7 +49,7 @@ function readTime(cell: string, firstCell: string): number {
     stamp && firstStamp
       ? (Date.parse(`${stamp[1]}Z`) - Date.parse(`${firstStamp[1]}Z`)) / 1000 + Number(stamp[2] ?? 0)
       : Number(cell.replace(',', '.').replace('−', '-') || Number.NaN);
-  if (!(Math.abs(seconds) < 1e7)) throw new InputError(`${quote(cell)} is not a time in seconds`);
+  if (!(Math.abs(seconds) < MAX_SECONDS)) throw new InputError(`${quote(cell)} is not a time in seconds`);
   return seconds;
 }
 

@@ -7,6 +7,7 @@ import { readSaleae } from './saleae-reader.ts';
 import { readSigrok } from './sigrok-reader.ts';
 import { toWrites } from './transfers.ts';
 
+/** Every word gets a line of explanation, and all are held in memory. */
 export const MAX_WORDS_BYTES = 16 * 2 ** 20;
 const MAX_WORDS = 1_000_000;
 
@@ -68,7 +69,7 @@ function readList(text: string): ChipWrite[] {
         `${high.place} is a lone byte: a word is two bytes, high first, or four hex digits`,
       );
   };
-  const take = (token: string, line: string): void => {
+  const readToken = (token: string, line: string): void => {
     const time = TIME.exec(token);
     const next = time ? Number(time[1] ?? time[2]) : at;
     if (next < at) throw new InputError(`sample time ${next} comes after ${at}: times must not go back`);
@@ -87,7 +88,7 @@ function readList(text: string): ChipWrite[] {
     .forEach((text, index) => {
       const line = `line ${index + 1}`;
       naming(line, () => {
-        for (const token of tokensOf(text)) take(token, line);
+        for (const token of tokensOf(text)) readToken(token, line);
       });
     });
   refuseLoneByte();

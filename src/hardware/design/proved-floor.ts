@@ -2,6 +2,7 @@ import { TWO_PI_Q16 } from '../../core/nco.ts';
 import type { NcoSettings } from '../../core/settings.ts';
 import { fullScale } from '../../core/table.ts';
 
+/** x, δ and h are those of step 6 in docs/arithmetic.md, whose fractions have 16 bits. */
 const Q16 = 65_536;
 
 const shift = (value: number, places: number): number => Math.floor(value / 2 ** places + 0.5);

@@ -5,19 +5,25 @@ import { Oscillator } from '../../kernel/oscillator.ts';
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** Over the period's cube, this is the phases in its first scan: the shorter it is, the narrower its worst spots. */
-const BUDGET = 2 ** 23;
-const FEWEST_PHASES = 24;
-const CLIMBS = 6;
+const SCAN_BUDGET = 2 ** 23;
+/** The floor of that, for long periods, whose SFDR depends less on the phase. */
+const MIN_PHASES = 24;
+/** The scan is cut into this many parts, and the worst phase of each is refined. More are surer, and slower. */
+const SCAN_PARTS = 6;
 /** About the samples that count in the meter's shortest record, once it is windowed. */
-const SHORTEST_LOOK = 256;
+const SHORTEST_RECORD = 256;
+/** A long period counts as repeating only if it holds for this many periods. */
+const MIN_REPEATS = 8;
+/** Widths in table steps: of the scans at the sine's peak and zero, and of the two that refine a bad phase. */
+const SCAN_STEPS = { start: 4, coarse: 2, fine: 1 / 32 };
 
-interface RatedPhase {
+interface PhaseSfdr {
   pcw: number;
   sfdr: number;
 }
 
 /** An odd number near 0.618 of `size`, whose multiples spread evenly and never fall into step with a table. */
-export function patternless(size: number): number {
+export function goldenStride(size: number): number {
   return 2 * Math.floor((GOLDEN * size) / 2) + 1;
 }
 
@@ -28,7 +34,7 @@ export function driftOf(modulus: number, fcw: number, period: number): number {
 
 /** Whether the tone repeats after `period` samples, or drifts too slowly for a short record to tell. */
 export function seemsToRepeat({ modulus, step }: Datapath, fcw: number, period: number): boolean {
-  return Math.abs(driftOf(modulus, fcw, period)) * Math.max(SHORTEST_LOOK, 8 * period) < step;
+  return Math.abs(driftOf(modulus, fcw, period)) * Math.max(SHORTEST_RECORD, MIN_REPEATS * period) < step;
 }
 
 /** The phases `first` + n·`stride`. */
@@ -75,7 +81,7 @@ function addScaled(re: Float64Array, im: Float64Array, row: Float64Array, cos: n
 }
 
 /** The SFDR of each column, as a power ratio. The carrier is in bin `cycles`. */
-function rate(rows: Float64Array[], cycles: number): Float64Array {
+function columnSfdrs(rows: Float64Array[], cycles: number): Float64Array {
   const period = rows.length;
   const angles = rows.map((_, j) => (2 * Math.PI * j) / period);
   const [cosines, sines] = [angles.map(Math.cos), angles.map(Math.sin)];
@@ -96,43 +102,43 @@ function rate(rows: Float64Array[], cycles: number): Float64Array {
 
 /**
  * The worst phase found for a tone below clock/2 that `seemsToRepeat`. The search stops early below `target`.
- * It scans the whole circle, and then climbs from the worst phases.
+ * It scans the whole circle, and then refines the worst phases.
  */
-export function worstPhase(datapath: Datapath, fcw: number, period: number, target: number): RatedPhase {
+export function worstPhase(datapath: Datapath, fcw: number, period: number, target: number): PhaseSfdr {
   const { modulus, step } = datapath;
   const cycles = Math.round((fcw / modulus) * period);
   const phaseAt = ({ first, stride }: Omit<Scan, 'count'>, n: number): number =>
     Number((BigInt(first) + BigInt(n) * BigInt(stride)) % BigInt(modulus));
-  const worstOf = (scan: Scan): RatedPhase => {
-    const ratios = rate(samplePeriods(datapath, cycles, period, scan), cycles);
+  const worstOf = (scan: Scan): PhaseSfdr => {
+    const ratios = columnSfdrs(samplePeriods(datapath, cycles, period, scan), cycles);
     let at = 0;
     for (let n = 1; n < ratios.length; n++) if (ratios[n] < ratios[at]) at = n;
     return { pcw: phaseAt(scan, at), sfdr: 10 * Math.log10(ratios[at]) };
   };
-  const count = Math.ceil(Math.max(FEWEST_PHASES, BUDGET / period ** 3) / CLIMBS);
+  const count = Math.ceil(Math.max(MIN_PHASES, SCAN_BUDGET / period ** 3) / SCAN_PARTS);
   const around = (pcw: number, width: number): Scan => {
     const stride = Math.ceil(width / count) % modulus;
     return { first: (((pcw - stride * (count >> 1)) % modulus) + modulus) % modulus, stride, count };
   };
   // The address sets the table's rounding and the dropped bits set the rest, so each moves with the other held.
   const moves = [
-    (pcw: number): Scan => ({ first: pcw, stride: patternless(modulus / step) * step, count }),
-    (pcw: number): Scan => around(pcw, 2 * step),
-    (pcw: number): Scan => around(pcw, step / 32),
+    (pcw: number): Scan => ({ first: pcw, stride: goldenStride(modulus / step) * step, count }),
+    (pcw: number): Scan => around(pcw, SCAN_STEPS.coarse * step),
+    (pcw: number): Scan => around(pcw, SCAN_STEPS.fine * step),
   ];
 
-  const stride = patternless(modulus);
+  const stride = goldenStride(modulus);
   const starts = [
     // At the peak, feedforward's clamp adds an error of its own, and at a zero the slope is steepest.
-    around(modulus / 4, 4 * step),
-    around(0, 4 * step),
-    ...Array.from({ length: CLIMBS }, (_, k) => ({
+    around(modulus / 4, SCAN_STEPS.start * step),
+    around(0, SCAN_STEPS.start * step),
+    ...Array.from({ length: SCAN_PARTS }, (_, k) => ({
       first: phaseAt({ first: 0, stride }, k * count),
       stride,
       count,
     })),
   ];
-  let worst: RatedPhase = { pcw: 0, sfdr: Number.POSITIVE_INFINITY };
+  let worst: PhaseSfdr = { pcw: 0, sfdr: Number.POSITIVE_INFINITY };
   for (const start of starts) {
     let found = worstOf(start);
     if (found.sfdr >= target) for (const move of moves) found = worstOf(move(found.pcw));

@@ -5,30 +5,36 @@ import { PowerAverage } from '../../analysis/power-average.ts';
 import { Datapath } from '../../core/datapath.ts';
 import { repeatPeriod } from '../../core/words.ts';
 import { Oscillator } from '../../kernel/oscillator.ts';
-import { driftOf, patternless, seemsToRepeat, worstPhase } from './short-periods.ts';
+import { driftOf, goldenStride, seemsToRepeat, worstPhase } from './short-periods.ts';
 
-/** Clear of DC, of clock/2 and of its own low harmonics. */
+/** In cycles a sample: clear of DC, of clock/2 and of its own low harmonics. */
 const CARRIER = 0.137;
 /**
- * Those that fail most often come first. Below 5, a real tone has no room for a spur. The second half of a
+ * Those that fail most often come first. The second half of a
  * cycle mirrors the first, so 10, 14 and 18 have the spurs of 5, 7 and 9.
  */
 const SHORT_PERIODS = [8, 6, 5, 7, 12, 16, 9, 11, 13, 15, 20, 24, 32, 64, 128];
+/** The transform of a period costs its square, so a longer one is measured with the meter, at a few phases. */
 const LONGEST_PERIOD_OF_ONE_TONE = 1200;
+/** Each costs a record. Their scatter is added to the target, to allow for the phases between. */
 const PHASES_OF_ONE_TONE = 6;
-/** The meter parts lines that are this many bins apart. */
+/** With a shorter period, a real tone has no bin left for a spur. */
+const MIN_PERIOD = 5;
+/** The meter resolves lines that are this many bins apart. */
 const CLEARANCE = 32;
 /** The tallest peak of noise differs by about this much from one FCW or seed to the next, in dB. */
 const NOISE_MARGIN = 3;
 
 export interface WorstCase {
-  /** The lowest that the meter read. */
+  /** The lowest spurious-free dynamic range that was measured, in dB. */
   sfdr: number;
-  /** The lowest at any of the tones. */
+  /** The lowest ratio of the tone to its noise and distortion, in dB, at any of the tones measured. */
   sinad: number;
-  /** The words with that SFDR. */
+  /** The frequency control word that gave the lowest SFDR. */
   worstFcw: number;
+  /** The phase control word that gave it. */
   worstPcw: number;
+  /** True if no spur stood out of the noise, so that the SFDR is that of the tallest peak of noise. */
   sfdrIsNoiseFloor: boolean;
 }
 
@@ -36,11 +42,11 @@ interface Tone {
   fcw: number;
   pcw: number;
   /** The word to measure in place of `fcw`. */
-  standIn?: number;
+  substitute?: number;
 }
 
 /** What a design has to pass. */
-export interface Trial {
+export interface Requirement {
   points: number;
   target: number;
   /** The one tone that matters, if there is only one. */
@@ -53,7 +59,7 @@ export interface Trial {
  */
 function longTones({ modulus, step }: Datapath): Tone[] {
   const whole = (Math.floor((CARRIER * modulus) / step) | 1) * step;
-  const parts = [step / 2, step / 2 - 1, patternless(step), 0];
+  const parts = [step / 2, step / 2 - 1, goldenStride(step), 0];
   return [...new Set(parts)]
     .filter((part) => Number.isInteger(part) && part < step)
     .map((part) => ({ fcw: whole + part, pcw: step - 1 }));
@@ -61,21 +67,21 @@ function longTones({ modulus, step }: Datapath): Tone[] {
 
 /**
  * One tone from the top of a table step, and from phases all round. Near DC, clock/4, clock/3 and clock/2 a record
- * cannot part the lines, so a word of the same period stands in: its lines are as high, but lie apart.
+ * cannot resolve the lines, so a word of the same period is measured: its lines are as high, but lie apart.
  */
 function phasesOf({ modulus, step, settings }: Datapath, fcw: number, points: number): Tone[] {
-  const others = Array.from({ length: PHASES_OF_ONE_TONE - 1 }, (_, k) => k * patternless(modulus));
+  const others = Array.from({ length: PHASES_OF_ONE_TONE - 1 }, (_, k) => k * goldenStride(modulus));
   const tones = [step - 1, ...others].map((phase) => ({ fcw, pcw: phase % modulus }));
   const period = repeatPeriod(fcw, settings.accumulatorBits);
   const near = (parts: number): boolean =>
     Math.abs(driftOf(modulus, fcw, parts)) * points < CLEARANCE * modulus;
-  if (period <= 4 || !(near(3) || near(4))) return tones;
-  const standIn = (patternless(period / 4) * modulus) / period;
-  return tones.map((tone) => ({ ...tone, standIn }));
+  if (period < MIN_PERIOD || !(near(3) || near(4))) return tones;
+  const substitute = (goldenStride(period / 4) * modulus) / period;
+  return tones.map((tone) => ({ ...tone, substitute }));
 }
 
 /** The worst phases of the short periods, as tones to measure. Undefined if any falls short of the target. */
-function shortTones(datapath: Datapath, { target, points, fcw }: Trial): Tone[] | undefined {
+function shortTones(datapath: Datapath, { target, points, fcw }: Requirement): Tone[] | undefined {
   const { modulus, step, settings } = datapath;
   const repeats = ([word, period]: number[]): boolean => seemsToRepeat(datapath, word, period);
   const candidates =
@@ -91,7 +97,7 @@ function shortTones(datapath: Datapath, { target, points, fcw }: Trial): Tone[] 
   const bare = dithered ? new Datapath({ ...settings, dither: 'none' }, datapath.table) : datapath;
   const found: (Tone & { sfdr: number; drift: number })[] = [];
   for (const [word, period] of candidates) {
-    if (period < 5 || (dithered && word % step !== 0)) continue;
+    if (period < MIN_PERIOD || (dithered && word % step !== 0)) continue;
     const { pcw, sfdr } = worstPhase(bare, word, period, target);
     if (sfdr < target) return undefined;
     const drift = Math.round(driftOf(modulus, word, period) * points);
@@ -117,12 +123,16 @@ function readSpectrum(samples: Float64Array): Measurement {
 }
 
 /** Measures the real output. Undefined as soon as one tone falls short of the target. */
-function measureTones(datapath: Datapath, tones: Tone[], { points, target }: Trial): WorstCase[] | undefined {
+function measureTones(
+  datapath: Datapath,
+  tones: Tone[],
+  { points, target }: Requirement,
+): WorstCase[] | undefined {
   const samples = new Float64Array(points);
   const readings: WorstCase[] = [];
-  for (const { fcw, pcw, standIn } of tones) {
+  for (const { fcw, pcw, substitute } of tones) {
     const oscillator = new Oscillator(datapath);
-    oscillator.write({ fcw: standIn ?? fcw, pcw });
+    oscillator.write({ fcw: substitute ?? fcw, pcw });
     oscillator.render(null, samples.fill(0), 0, points);
     oscillator.dispose();
     const { sfdr, sinad, sfdrIsNoiseFloor } = readSpectrum(samples);
@@ -134,13 +144,14 @@ function measureTones(datapath: Datapath, tones: Tone[], { points, target }: Tri
 }
 
 /** The worst words that can be found, or undefined if any falls short of the target. */
-export function findWorst(datapath: Datapath, trial: Trial): WorstCase | undefined {
-  const { fcw, points, target } = trial;
+export function findWorst(datapath: Datapath, requirement: Requirement): WorstCase | undefined {
+  const { fcw, points, target } = requirement;
   // Whichever kind is likelier to fail comes first: among all tones, that is a short period.
-  const own = fcw === undefined ? [] : measureTones(datapath, phasesOf(datapath, fcw, points), trial);
-  const short = own && shortTones(datapath, trial);
+  const own = fcw === undefined ? [] : measureTones(datapath, phasesOf(datapath, fcw, points), requirement);
+  const short = own && shortTones(datapath, requirement);
   const others =
-    short && measureTones(datapath, fcw === undefined ? [...short, ...longTones(datapath)] : short, trial);
+    short &&
+    measureTones(datapath, fcw === undefined ? [...short, ...longTones(datapath)] : short, requirement);
   if (!own || !others) return undefined;
   const readings = [...own, ...others].sort((a, b) => a.sfdr - b.sfdr);
   const [worst] = readings;
@@ -151,8 +162,8 @@ export function findWorst(datapath: Datapath, trial: Trial): WorstCase | undefin
 }
 
 /** The part of `findWorst` that tells most about the address, at a fraction of its cost. */
-export function mayPass(datapath: Datapath, trial: Trial): boolean {
-  const { fcw, points } = trial;
+export function mayPass(datapath: Datapath, requirement: Requirement): boolean {
+  const { fcw, points } = requirement;
   const tones = fcw === undefined ? longTones(datapath).slice(0, 2) : phasesOf(datapath, fcw, points);
-  return Boolean(measureTones(datapath, tones, trial) && shortTones(datapath, trial));
+  return Boolean(measureTones(datapath, tones, requirement) && shortTones(datapath, requirement));
 }

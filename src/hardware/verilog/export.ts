@@ -9,8 +9,11 @@ import { identifierProblem } from './identifier.ts';
 import { buildModule, type ModuleInterface } from './module.ts';
 import { buildTestbench } from './testbench.ts';
 
-const MOST_BENCH_SAMPLES = 2 ** 20;
-const TRIAL_SAMPLES = 4096;
+/** Each sample is a line of the bench's source, which is built as one string. */
+const MAX_BENCH_SAMPLES = 2 ** 20;
+const DEFAULT_BENCH_SAMPLES = 4096;
+/** 0.618 of unity: a gain with no pattern in its bits, so that the products need rounding. */
+const BENCH_ACW = 40_503;
 
 export const VERILOG_FIELDS = {
   name: customField({
@@ -28,33 +31,38 @@ export const VERILOG_FIELDS = {
   }),
 };
 
+/** What `exportVerilog` builds. */
 export interface VerilogOptions {
-  /** The default is `phasewheel_nco`. */
+  /** The module's name. The default is `phasewheel_nco`. */
   name?: string;
-  /** False leaves the port and its logic out. */
+  /** False leaves out the port for the phase control word, and its adder. */
   pcw?: boolean;
+  /** False leaves out the port for the amplitude control word, and its multiplier. */
   acw?: boolean;
+  /** True also gives a testbench that checks the module against the job's samples. */
   testbench?: boolean;
 }
 
+/** The files that `exportVerilog` gives. */
 export interface VerilogExport {
   /** The text of the module's file. */
   module: string;
   /** The text of the bench's file, if one was asked for. */
   testbench: string | null;
-  /** Clocks from `en` to `valid`. */
+  /** Clock cycles from a sample's words, taken while `en` is high, to its result, marked by `valid`. */
   latency: number;
+  /** What the module or the bench leaves out of the job, in sentences. */
   warnings: string[];
 }
 
-/** For settings that come with no words: two tones, and a change at each other port. */
-function trialEvents({ nco, samples }: Job, { pcw, acw }: ModuleInterface): ControlEvent[] {
+/** For settings that come with no words: two tones, and a change at each other port. Irrational turns fill every bit. */
+function defaultEvents({ nco, samples }: Job, { pcw, acw }: ModuleInterface): ControlEvent[] {
   const word = (turns: number): number => Math.floor((turns % 1) * 2 ** nco.accumulatorBits);
   const steps = [
     { fcw: Math.max(1, word(Math.PI)) },
     pcw ? { pcw: word(Math.SQRT2) } : {},
     { fcw: word(Math.E) },
-    acw ? { acw: 40_503 } : {},
+    acw ? { acw: BENCH_ACW } : {},
     { reset: true },
   ];
   return steps.map((words, k) => ({ at: Math.floor((k * samples) / steps.length), ...words }));
@@ -78,7 +86,9 @@ export function generateVerilog(
   typed?: string[],
 ): VerilogExport {
   const { testbench, ...chosen } = resolveFields('options', VERILOG_FIELDS, options);
-  const job = checkJob(isRecord(input) ? { ...input, samples: input.samples ?? TRIAL_SAMPLES } : input);
+  const job = checkJob(
+    isRecord(input) ? { ...input, samples: input.samples ?? DEFAULT_BENCH_SAMPLES } : input,
+  );
   const ports = { ...chosen, output: job.output };
   const datapath = buildDatapath(job.nco);
   if (datapath.table.bands > 1) {
@@ -89,7 +99,7 @@ export function generateVerilog(
   }
   const warnings = missingPorts(job, ports);
   if (testbench && warnings.length > 0) throw new InputError(`the bench could not pass: ${warnings[0]}`);
-  const samples = Math.min(job.samples, MOST_BENCH_SAMPLES);
+  const samples = Math.min(job.samples, MAX_BENCH_SAMPLES);
   if (testbench && samples < job.samples)
     warnings.push(`the bench checks only the first ${samples} of the job's ${job.samples} samples`);
 
@@ -102,7 +112,7 @@ export function generateVerilog(
     lines.join('\n'),
     '`default_nettype wire\n',
   ].join('\n');
-  const events = input.events ? job.events : trialEvents({ ...job, samples }, ports);
+  const events = input.events ? job.events : defaultEvents({ ...job, samples }, ports);
   return {
     module,
     testbench: testbench ? buildTestbench({ ...job, samples, events }, ports, latency) : null,

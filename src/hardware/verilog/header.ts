@@ -1,6 +1,7 @@
 import type { Job } from '../../core/job.ts';
 import { NCO_FIELDS } from '../../core/settings.ts';
-import { ACW_BITS, channelsOf, type ModuleInterface } from './module.ts';
+import { ACW_BITS, waveformName } from '../vector-export.ts';
+import { componentsOf, type ModuleInterface } from './module.ts';
 
 /** One argument as a shell takes it, in printable ASCII, so that nothing in it can end a comment. */
 function shellWord(argument: string): string {
@@ -33,15 +34,13 @@ function equivalentArguments({ nco }: Job, { name, pcw, acw, output }: ModuleInt
 
 /** The comment at the top of the file. `typed` are the command's arguments, if a command asked for it. */
 export function buildHeader(job: Job, ports: ModuleInterface, latency: number, typed?: string[]): string[] {
-  const { accumulatorBits, amplitudeBits, waveform } = job.nco;
-  const settings = Object.entries({
-    ...job.nco,
-    waveform: typeof waveform === 'string' ? waveform : 'custom',
-    output: ports.output,
-  }).map(([key, value]) => {
-    const symbol = NCO_FIELDS[key as keyof Job['nco']]?.symbol;
-    return [key, `${value}${symbol ? ` (${symbol})` : ''}`];
-  });
+  const { accumulatorBits, amplitudeBits } = job.nco;
+  const settings = Object.entries({ ...job.nco, waveform: waveformName(job.nco), output: ports.output }).map(
+    ([key, value]) => {
+      const symbol = NCO_FIELDS[key as keyof Job['nco']]?.symbol;
+      return [key, `${value}${symbol ? ` (${symbol})` : ''}`];
+    },
+  );
   const pins = [
     ['rst', 'synchronous: back to the power-up state, seed included; samples on their way are dropped'],
     ['en', "takes one sample's words; while it is low, the words and sync are ignored"],
@@ -49,9 +48,12 @@ export function buildHeader(job: Job, ports: ModuleInterface, latency: number, t
     ['fcw', `frequency / sample rate x 2^${accumulatorBits}; it first shows in the next sample`],
     ports.pcw && ['pcw', `phase offset in turns x 2^${accumulatorBits}`],
     ports.acw && ['acw', `amplitude, ${ACW_BITS} bits: 65536 is unity, and anything more counts as that`],
-    ...channelsOf(ports.output)
+    ...componentsOf(ports.output)
       .reverse()
-      .map((channel) => [`${channel}_out`, `${amplitudeBits} bits, signed; it holds until the next result`]),
+      .map((component) => [
+        `${component}_out`,
+        `${amplitudeBits} bits, signed; it holds until the next result`,
+      ]),
     ['valid', 'high for one clock with each result'],
   ].filter((pin) => pin !== false);
   const table = (rows: string[][]): string[] => rows.map(([key, text]) => `  ${key.padEnd(17)}${text}`);

@@ -2,23 +2,24 @@
 import type { Datapath } from '../../core/datapath.ts';
 import { unfold } from '../../core/table.ts';
 import { hexDigits } from '../../core/words.ts';
-import type { Pipeline } from './pipeline.ts';
 import {
   bits,
   type Expression,
   fit,
-  type Shape,
-  type Signal,
+  type Net,
   slice,
   spanning,
   unsigned,
+  type WordType,
   whole,
-} from './signal.ts';
+} from './expression.ts';
+import type { Pipeline } from './pipeline.ts';
 
-export type Channel = 'sin' | 'cos';
+/** One of the two outputs: I is `cos`, and Q is `sin`. */
+export type Component = 'sin' | 'cos';
 
-/** The entries of each channel at an address. `suffix` sets its signals apart from another reading's. */
-export type Lookup = (address: Signal, suffix: string) => Expression[];
+/** The entries of each component at an address. `suffix` sets its nets apart from another lookup's. */
+type Lookup = (address: Net, suffix: string) => Expression[];
 
 const ENTRIES_A_LINE = 4;
 
@@ -35,20 +36,20 @@ function declareRom(body: Pipeline, width: number, depth: number, digits: (k: nu
 
 const hex = (value: number, width: number): string => `${width}'h${hexDigits(value, width)}`;
 
-function readRom(body: Pipeline, name: string, shape: Shape, index: Signal): Signal {
-  return body.register(name, { ...shape, text: `rom[${bits(index)}]`, stage: index.stage });
+function readRom(body: Pipeline, name: string, type: WordType, index: Net): Net {
+  return body.register(name, { ...type, text: `rom[${bits(index)}]`, stage: index.stage });
 }
 
 /** −x is ~(x − 1), which takes one LUT a bit where ~x + 1 takes two. */
-function negateIf(body: Pipeline, negative: Signal, value: Signal, shape: Shape): Expression {
+function negateIf(body: Pipeline, negative: Net, value: Net, type: WordType): Expression {
   const [x, sign] = body.align(value, negative);
-  const text = `(${fit(x, shape.width)} - ${fit(sign, shape.width)}) ^ {${shape.width}{${bits(sign)}}}`;
-  return { ...shape, text, stage: x.stage };
+  const text = `(${fit(x, type.width)} - ${fit(sign, type.width)}) ^ {${type.width}{${bits(sign)}}}`;
+  return { ...type, text, stage: x.stage };
 }
 
 /** Reads the ROM forwards, or backwards from just past its end, where `last` stands in for it. */
-function readFolded(body: Pipeline, name: string, address: Signal, rom: FoldedRom): Signal {
-  const { indexBits, shape, last } = rom;
+function readFolded(body: Pipeline, name: string, address: Net, rom: FoldedRom): Net {
+  const { indexBits, type, last } = rom;
   const backwards = body.wire(`${name}_backwards`, slice(address, indexBits));
   const offset = body.wire(`${name}_offset`, slice(address, indexBits - 1, 0));
   const mirrored = body.wire(`${name}_mirrored`, negateIf(body, backwards, offset, unsigned(indexBits + 1)));
@@ -58,75 +59,75 @@ function readFolded(body: Pipeline, name: string, address: Signal, rom: FoldedRo
     ...backwards,
     text: `${bits(backwards)} & ~${bits(mirrored, indexBits, indexBits)}`,
   });
-  const [entry, skipped] = body.align(readRom(body, `${name}_entry`, shape, index), isLast);
+  const [entry, skipped] = body.align(readRom(body, `${name}_entry`, type, index), isLast);
   return body.wire(`${name}_folded`, { ...entry, text: `${bits(skipped)} ? ${last} : ${bits(entry)}` });
 }
 
 interface FoldedRom {
   indexBits: number;
-  shape: Shape;
+  type: WordType;
   last: string;
 }
 
-/** Declares the ROM, in the smallest layout that the storage and the channels allow. */
+/** Declares the ROM, in the smallest layout that the storage and the components allow. */
 export function buildLookup(
   body: Pipeline,
   { settings, table, peak }: Datapath,
-  channels: Channel[],
+  components: Component[],
 ): Lookup {
   const { phaseBits, storage } = settings;
   const { entries } = table;
   const quarter = 2 ** (phaseBits - 2);
   const sample = spanning([-peak, peak]);
-  const addressOf = (channel: Channel, address: Signal, suffix: string): Signal =>
-    channel === 'sin'
+  const addressOf = (component: Component, address: Net, suffix: string): Net =>
+    component === 'sin'
       ? address
       : body.wire(
           `cos${suffix}_address`,
-          body.sum([[1, address]], { constant: BigInt(quarter), shape: unsigned(phaseBits) }),
+          body.sum([[1, address]], { constant: BigInt(quarter), type: unsigned(phaseBits) }),
         );
 
   // With B = 2, a quarter has no address bits left.
   if (storage === 'full' || phaseBits === 2) {
-    body.explain('The table: one whole cycle.');
+    body.comment('The table: one whole cycle.');
     declareRom(body, sample.width, 4 * quarter, (k) =>
       hex(storage === 'full' ? entries[k] : unfold(entries, quarter, k), sample.width),
     );
     return (address, suffix) =>
-      channels.map((channel) =>
-        whole(readRom(body, `${channel}${suffix}_entry`, sample, addressOf(channel, address, suffix))),
+      components.map((component) =>
+        whole(readRom(body, `${component}${suffix}_entry`, sample, addressOf(component, address, suffix))),
       );
   }
 
   const stored = entries.some((entry) => entry < 0) ? sample : spanning([0, peak]);
   const entry = (k: number): string => hex(entries[k], stored.width);
-  const withSign = (name: string, magnitude: Expression, address: Signal): Expression => {
+  const withSign = (name: string, magnitude: Expression, address: Net): Expression => {
     const held = body.register(`${name}_magnitude`, magnitude);
     return negateIf(body, body.wire(`${name}_negative`, slice(address, phaseBits - 1)), held, sample);
   };
 
-  if (channels.length === 1 || phaseBits === 3) {
-    body.explain(
+  if (components.length === 1 || phaseBits === 3) {
+    body.comment(
       'The table: the first quarter of the cycle. The second quarter reads it backwards, and the second half',
       'negates it. Its last entry is a constant, so that the depth of the ROM is a power of two.',
     );
     declareRom(body, stored.width, quarter, entry);
-    const rom = { indexBits: phaseBits - 2, shape: stored, last: entry(quarter) };
+    const rom = { indexBits: phaseBits - 2, type: stored, last: entry(quarter) };
     return (address, suffix) =>
-      channels.map((channel) => {
-        const own = addressOf(channel, address, suffix);
-        return withSign(channel + suffix, whole(readFolded(body, channel + suffix, own, rom)), own);
+      components.map((component) => {
+        const own = addressOf(component, address, suffix);
+        return withSign(component + suffix, whole(readFolded(body, component + suffix, own, rom)), own);
       });
   }
 
-  body.explain(
+  body.comment(
     'The table: the first eighth of the cycle, as {cos, sin}, so that one reading gives both. Odd eighths read',
     'it backwards, and the others follow by swapping and negating. Its last entry is a constant, so that the',
     'depth of the ROM is a power of two.',
   );
   const pair = (k: number): string => `{${entry(quarter - k)}, ${entry(k)}}`;
   declareRom(body, 2 * stored.width, quarter / 2, pair);
-  const rom = { indexBits: phaseBits - 3, shape: unsigned(2 * stored.width), last: pair(quarter / 2) };
+  const rom = { indexBits: phaseBits - 3, type: unsigned(2 * stored.width), last: pair(quarter / 2) };
   return (address, suffix) => {
     const both = readFolded(body, `pair${suffix}`, address, rom);
     const swap = body.wire(`pair${suffix}_swap`, {
@@ -135,10 +136,10 @@ export function buildLookup(
     });
     const swapped = bits(body.at(swap, both.stage));
     const halves = [bits(both, both.width - 1, stored.width), bits(both, stored.width - 1)];
-    return channels.map((channel) => {
-      const text = `${swapped} ? ${(channel === 'sin' ? halves : halves.toReversed()).join(' : ')}`;
+    return components.map((component) => {
+      const text = `${swapped} ? ${(component === 'sin' ? halves : halves.toReversed()).join(' : ')}`;
       const magnitude = { ...stored, text, stage: both.stage };
-      return withSign(channel + suffix, magnitude, addressOf(channel, address, suffix));
+      return withSign(component + suffix, magnitude, addressOf(component, address, suffix));
     });
   };
 }

@@ -2,13 +2,12 @@ import { InputError } from '../../base/errors.ts';
 import type { Datapath } from '../../core/datapath.ts';
 import type { Output } from '../../core/settings.ts';
 import { UNITY_ACW } from '../../core/words.ts';
+import { ACW_BITS } from '../vector-export.ts';
+import { bits, declaredType, type Expression, literal, type Net, spanning, unsigned } from './expression.ts';
 import { buildFeedforward } from './feedforward.ts';
-import { buildLookup, type Channel } from './lookup.ts';
+import { buildLookup, type Component } from './lookup.ts';
 import { buildPhase } from './phase.ts';
 import { Pipeline } from './pipeline.ts';
-import { bits, type Expression, literal, type Signal, spanning, typeOf, unsigned } from './signal.ts';
-
-export const ACW_BITS = 17;
 
 /** What the module shows to the outside. */
 export interface ModuleInterface {
@@ -18,21 +17,25 @@ export interface ModuleInterface {
   output: Output;
 }
 
-export function channelsOf(output: Output): Channel[] {
+export function componentsOf(output: Output): Component[] {
   return output === 'iq' ? ['cos', 'sin'] : [output];
 }
 
 /** Step 7 of docs/arithmetic.md. */
-function applyAcw(body: Pipeline, channels: Channel[], values: Expression[], acw: Signal): Expression[] {
-  const levels = values.map((value, k) => body.register(`${channels[k]}_value`, value));
-  body.explain(`The amplitude: times acw / ${UNITY_ACW}, rounded.`);
+function applyAcw(body: Pipeline, components: Component[], values: Expression[], acw: Net): Expression[] {
+  const levels = values.map((value, k) => body.register(`${components[k]}_value`, value));
+  body.comment(`The amplitude: times acw / ${UNITY_ACW}, rounded.`);
   const gain = body.register('gain', {
     ...spanning([0, UNITY_ACW]),
-    text: `acw[16] ? ${literal(UNITY_ACW, ACW_BITS)} : ${bits(acw)}`,
+    text: `acw[${ACW_BITS - 1}] ? ${literal(UNITY_ACW, ACW_BITS)} : ${bits(acw)}`,
     stage: 0,
   });
   return levels.map((level, k) =>
-    body.shift(`${channels[k]}_rounded`, [[1, body.multiply(`${channels[k]}_product`, level, gain)]], 16),
+    body.shift(
+      `${components[k]}_rounded`,
+      [[1, body.multiply(`${components[k]}_product`, level, gain)]],
+      ACW_BITS - 1,
+    ),
   );
 }
 
@@ -44,39 +47,39 @@ export function buildModule(
   { name, pcw, acw, output }: ModuleInterface,
 ): { lines: string[]; latency: number } {
   const body = new Pipeline();
-  const channels = channelsOf(output);
+  const components = componentsOf(output);
   const word = unsigned(datapath.settings.accumulatorBits);
   const ports = {
-    sync: body.signal('sync', unsigned(1)),
-    fcw: body.signal('fcw', word),
-    pcw: pcw ? body.signal('pcw', word) : undefined,
-    acw: acw ? body.signal('acw', unsigned(ACW_BITS)) : undefined,
+    sync: body.net('sync', unsigned(1)),
+    fcw: body.net('fcw', word),
+    pcw: pcw ? body.net('pcw', word) : undefined,
+    acw: acw ? body.net('acw', unsigned(ACW_BITS)) : undefined,
   };
   const { address, error } = buildPhase(body, datapath, ports);
   const levels = error
-    ? buildFeedforward(body, datapath, channels, address, error)
-    : buildLookup(body, datapath, channels)(address, '');
-  const values = ports.acw ? applyAcw(body, channels, levels, ports.acw) : levels;
+    ? buildFeedforward(body, datapath, components, address, error)
+    : buildLookup(body, datapath, components)(address, '');
+  const values = ports.acw ? applyAcw(body, components, levels, ports.acw) : levels;
 
   const [{ stage }] = values;
   const latency = stage + 1;
-  body.explain('The output, which holds between samples.');
+  body.comment('The output, which holds between samples.');
   const outputs = values.map((value, k) => ({
-    state: { ...value, text: `${channels[k]}_out`, read: 0n },
+    state: { ...value, text: `${components[k]}_out`, read: 0n },
     initial: 0,
     next: value.text,
   }));
   for (const update of outputs) body.update(stage, update);
   const unread = body.unread();
   if (unread.length > 0) {
-    body.explain('Bits that are dropped on purpose. Linters know this name.');
+    body.comment('Bits that are dropped on purpose. Linters know this name.');
     body.lines.push(`wire unused = &{1'b0, ${unread.join(', ')}};`);
   }
 
   const declarations = [
     ...['clk', 'rst', 'en'].map((port) => `input  wire ${port}`),
-    ...Object.values(ports).flatMap((port) => (port ? `input  wire ${typeOf(port)}${port.text}` : [])),
-    ...outputs.map(({ state }) => `output reg  ${typeOf(state)}${state.text}`).reverse(),
+    ...Object.values(ports).flatMap((port) => (port ? `input  wire ${declaredType(port)}${port.text}` : [])),
+    ...outputs.map(({ state }) => `output reg  ${declaredType(state)}${state.text}`).reverse(),
     'output wire valid',
   ];
   const inside = [

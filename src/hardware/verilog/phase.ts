@@ -1,7 +1,11 @@
 // Steps 1 to 4 and 8 of docs/arithmetic.md: from the control words to the table's address.
 import type { Datapath } from '../../core/datapath.ts';
+import { bits, literal, type Net, scale, slice, spanning, unsigned } from './expression.ts';
 import type { Pipeline } from './pipeline.ts';
-import { bits, literal, type Signal, scale, slice, spanning, unsigned } from './signal.ts';
+
+/** The dither's gain is a fraction with this many bits, and its generator's state has this many. */
+const [GAIN_BITS, RANDOM_BITS] = [8, 32];
+const UNITY_GAIN = 2 ** GAIN_BITS;
 
 const XORSHIFT = [
   'function [31:0] xorshift32(input [31:0] state);',
@@ -13,15 +17,15 @@ const XORSHIFT = [
   'endfunction',
 ];
 
-export interface PhasePorts {
-  sync: Signal;
-  fcw: Signal;
-  pcw?: Signal;
+interface PhasePorts {
+  sync: Net;
+  fcw: Net;
+  pcw?: Net;
 }
 
-function accumulate(body: Pipeline, { sync, fcw, pcw }: PhasePorts): Signal {
+function accumulate(body: Pipeline, { sync, fcw, pcw }: PhasePorts): Net {
   const word = unsigned(fcw.width);
-  body.explain('The accumulator. sync gives this sample the phase 0, and so the next one the phase fcw.');
+  body.comment('The accumulator. sync gives this sample the phase 0, and so the next one the phase fcw.');
   const acc = body.state('acc', word, 0);
   const next = `${bits(sync)} ? ${bits(fcw)} : ${bits(acc)} + fcw`;
   body.update(0, { state: acc, initial: 0, next });
@@ -30,20 +34,23 @@ function accumulate(body: Pipeline, { sync, fcw, pcw }: PhasePorts): Signal {
 }
 
 /** Undefined if there is none, or if it is too small ever to reach the accumulator's last bit. */
-function makeDither(body: Pipeline, { settings, ditherGain, step }: Datapath): Signal | undefined {
+function makeDither(body: Pipeline, { settings, ditherGain, step }: Datapath): Net | undefined {
   const { dither, seed, accumulatorBits, phaseBits } = settings;
-  if (dither === 'none' || ditherGain * step <= 256) return undefined;
+  if (dither === 'none' || ditherGain * step <= UNITY_GAIN) return undefined;
   const dropped = accumulatorBits - phaseBits;
-  const draw = (name: string, random: Signal): Signal => {
-    if (ditherGain === 256) return body.wire(name, scale(random, dropped - 32));
+  const draw = (name: string, random: Net): Net => {
+    if (ditherGain === UNITY_GAIN) return body.wire(name, scale(random, dropped - RANDOM_BITS));
     const product = body.multiply(`${name}_product`, random, ditherGain);
-    if (dropped <= 32) return body.wire(name, scale(product, dropped - 40));
-    return body.wire(name, scale(body.wire(`${name}_scaled`, scale(product, -8)), dropped - 32));
+    if (dropped <= RANDOM_BITS) return body.wire(name, scale(product, dropped - RANDOM_BITS - GAIN_BITS));
+    return body.wire(
+      name,
+      scale(body.wire(`${name}_scaled`, scale(product, -GAIN_BITS)), dropped - RANDOM_BITS),
+    );
   };
 
-  body.explain(`The dither: ${dither}, with draws of up to ${ditherGain}/256 of a table step.`);
+  body.comment(`The dither: ${dither}, with draws of up to ${ditherGain}/256 of a table step.`);
   body.lines.push(...XORSHIFT);
-  const random = body.state('random', unsigned(32), 1);
+  const random = body.state('random', unsigned(RANDOM_BITS), 1);
   const stepped = `xorshift32(${bits(random)})`;
   body.update(0, {
     state: random,
@@ -51,7 +58,7 @@ function makeDither(body: Pipeline, { settings, ditherGain, step }: Datapath): S
     next: dither === 'uniform' ? stepped : `xorshift32(${stepped})`,
   });
   if (dither === 'uniform') return draw('dither', random);
-  const first = body.register('random_first', { ...unsigned(32), text: stepped, stage: 0 });
+  const first = body.register('random_first', { ...unsigned(RANDOM_BITS), text: stepped, stage: 0 });
   return body.register('dither', body.add(draw('first_draw', first), -1, draw('second_draw', random)));
 }
 
@@ -60,7 +67,7 @@ export function buildPhase(
   body: Pipeline,
   datapath: Datapath,
   ports: PhasePorts,
-): { address: Signal; error?: Signal } {
+): { address: Net; error?: Net } {
   const { accumulatorBits, phaseBits } = datapath.settings;
   const dropped = accumulatorBits - phaseBits;
   const correction = dropped > 0 ? datapath.settings.correction : 'none';
@@ -71,24 +78,24 @@ export function buildPhase(
   if (dither) phase = body.register('dithered', body.add(phase, 1, dither, word));
 
   // The error is measured from the phase before dither.
-  const errorOf = (truncated: Signal): Signal => {
+  const errorOf = (truncated: Net): Net => {
     const fraction = slice(truncated, dropped - 1, 0);
     return body.wire('error', dither ? body.add(body.wire('fraction', fraction), -1, dither) : fraction);
   };
-  const addressOf = (truncated: Signal): Signal =>
+  const addressOf = (truncated: Net): Net =>
     body.register('address', slice(truncated, accumulatorBits - 1, dropped));
 
   if (correction !== 'feedback' && correction !== 'feedback2') {
-    body.explain(`The address is the top ${phaseBits} bits of the phase.`);
+    body.comment(`The address is the top ${phaseBits} bits of the phase.`);
     return { address: addressOf(phase), error: correction === 'none' ? undefined : errorOf(phase) };
   }
 
-  body.explain('Error feedback: what truncation took from the last samples is added to this one.');
+  body.comment('Error feedback: what truncation took from the last samples is added to this one.');
   const [held, sync] = body.align(body.at(phase, 1), ports.sync);
   const { stage } = held;
-  const errorShape = spanning([-(dither?.max ?? 0n), BigInt(datapath.step - 1) - (dither?.min ?? 0n)]);
+  const errorType = spanning([-(dither?.max ?? 0n), BigInt(datapath.step - 1) - (dither?.min ?? 0n)]);
   const names = correction === 'feedback' ? ['e1'] : ['e1', 'e2'];
-  const states = names.map((name) => body.state(name, errorShape, stage));
+  const states = names.map((name) => body.state(name, errorType, stage));
   const [last, before] = states.map((state) =>
     body.wire(`${state.text}_kept`, {
       ...state,

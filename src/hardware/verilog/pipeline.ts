@@ -1,30 +1,30 @@
 import {
   bits,
+  declaredType,
   type Expression,
   fit,
   literal,
-  type Shape,
-  type Signal,
+  type Net,
   scale,
   spanning,
-  typeOf,
   unsigned,
+  type WordType,
   whole,
-} from './signal.ts';
+} from './expression.ts';
 
-export type Term = [sign: 1 | -1, signal: Signal];
+export type Term = [sign: 1 | -1, net: Net];
 
 interface SumOptions {
   constant?: bigint;
   /** The least width of the result. */
   least?: number;
-  /** The result's shape, if it wraps. */
-  shape?: Shape;
+  /** The result's type, if it wraps. */
+  type?: WordType;
 }
 
 /** A register that carries something from one sample to the next. */
 interface Update {
-  state: Signal;
+  state: Net;
   initial: number;
   next: string;
 }
@@ -37,35 +37,35 @@ export class Pipeline {
   readonly lines: string[] = [];
   /** The ROM's entries, which come last so that the logic can be read first. */
   readonly contents: string[] = [];
-  readonly signals = new Map<string, Signal>();
+  readonly nets = new Map<string, Net>();
 
-  /** Starts a paragraph. */
-  explain(...comment: string[]): void {
-    this.lines.push('', ...comment.map((line) => `// ${line}`));
+  /** Starts a paragraph with these lines of comment. */
+  comment(...text: string[]): void {
+    this.lines.push('', ...text.map((line) => `// ${line}`));
   }
 
   /** Names a port, or something else that is declared elsewhere. */
-  signal(name: string, { width, min, max }: Shape, stage = 0): Signal {
-    const signal = { text: name, width, min, max, stage, read: 0n };
-    this.signals.set(name, signal);
-    return signal;
+  net(name: string, { width, min, max }: WordType, stage = 0): Net {
+    const net = { text: name, width, min, max, stage, read: 0n };
+    this.nets.set(name, net);
+    return net;
   }
 
-  wire(name: string, value: Expression): Signal {
-    this.lines.push(`wire ${typeOf(value)}${name} = ${value.text};`);
-    return this.signal(name, value, value.stage);
+  wire(name: string, value: Expression): Net {
+    this.lines.push(`wire ${declaredType(value)}${name} = ${value.text};`);
+    return this.net(name, value, value.stage);
   }
 
-  register(name: string, value: Expression): Signal {
-    const signal = this.state(name, value, value.stage + 1);
+  register(name: string, value: Expression): Net {
+    const net = this.state(name, value, value.stage + 1);
     this.lines.push(`always @(posedge clk) ${name} <= ${value.text};`);
-    return signal;
+    return net;
   }
 
   /** A register that `update` will load. */
-  state(name: string, shape: Shape, stage: number): Signal {
-    this.lines.push(`reg ${typeOf(shape)}${name};`);
-    return this.signal(name, shape, stage);
+  state(name: string, type: WordType, stage: number): Net {
+    this.lines.push(`reg ${declaredType(type)}${name};`);
+    return this.net(name, type, stage);
   }
 
   /** Loads the registers whenever a sample is at `stage`, and clears them at power-up and with `rst`. */
@@ -81,11 +81,11 @@ export class Pipeline {
     );
   }
 
-  /** The same sample's value of `signal` at a later stage. */
-  at(signal: Signal, stage: number): Signal {
-    const nameAt = (each: number): string => `${signal.text}_d${each - signal.stage}`;
-    let from = signal;
-    for (let each = signal.stage + 1; each <= stage; each++) from = this.signals.get(nameAt(each)) ?? from;
+  /** The same sample's value of `net` at a later stage. */
+  at(net: Net, stage: number): Net {
+    const nameAt = (each: number): string => `${net.text}_d${each - net.stage}`;
+    let from = net;
+    for (let each = net.stage + 1; each <= stage; each++) from = this.nets.get(nameAt(each)) ?? from;
     const clocks = stage - from.stage;
     if (clocks <= 1) return clocks === 1 ? this.register(nameAt(stage), whole(from)) : from;
     const line = this.state(`${nameAt(stage)}_line`, unsigned(clocks * from.width), stage);
@@ -94,21 +94,21 @@ export class Pipeline {
     return this.wire(nameAt(stage), { ...from, text: bits(line, line.width - 1, kept), stage });
   }
 
-  /** The signals, all at the stage of the latest. */
-  align(...signals: Signal[]): Signal[] {
-    const stage = Math.max(...signals.map((signal) => signal.stage));
-    return signals.map((signal) => this.at(signal, stage));
+  /** The nets, all at the stage of the latest. */
+  align(...nets: Net[]): Net[] {
+    const stage = Math.max(...nets.map((net) => net.stage));
+    return nets.map((net) => this.at(net, stage));
   }
 
   /** The first term is added. */
-  sum(terms: Term[], { constant = 0n, least, shape }: SumOptions = {}): Expression {
-    const operands = this.align(...terms.map(([, signal]) => signal));
+  sum(terms: Term[], { constant = 0n, least, type }: SumOptions = {}): Expression {
+    const operands = this.align(...terms.map(([, net]) => net));
     let [min, max] = [constant, constant];
-    for (const [sign, signal] of terms) {
-      min += sign > 0 ? signal.min : -signal.max;
-      max += sign > 0 ? signal.max : -signal.min;
+    for (const [sign, net] of terms) {
+      min += sign > 0 ? net.min : -net.max;
+      max += sign > 0 ? net.max : -net.min;
     }
-    const result = shape ?? spanning([min, max], least);
+    const result = type ?? spanning([min, max], least);
     const parts = terms.map(([sign], k) => `${sign > 0 ? '+' : '-'} ${fit(operands[k], result.width)}`);
     if (constant !== 0n)
       parts.push(
@@ -118,12 +118,12 @@ export class Pipeline {
   }
 
   /** `left` plus or minus `right`. */
-  add(left: Signal, sign: 1 | -1, right: Signal, shape?: Shape): Expression {
+  add(left: Net, sign: 1 | -1, right: Net, type?: WordType): Expression {
     const terms: Term[] = [
       [1, left],
       [sign, right],
     ];
-    return this.sum(terms, { shape });
+    return this.sum(terms, { type });
   }
 
   /** shift(sum of the terms, `places`) of the manual: a division by 2^places that rounds half up. */
@@ -133,7 +133,7 @@ export class Pipeline {
   }
 
   /** One multiplier, with a register after it. */
-  multiply(name: string, left: Signal, right: Signal | number): Signal {
+  multiply(name: string, left: Net, right: Net | number): Net {
     const operands: Expression[] =
       typeof right === 'number'
         ? [whole(left), constantOf(right, left.stage)]
@@ -144,22 +144,22 @@ export class Pipeline {
       .map(({ text, min }) => (signed && min >= 0n ? `$signed({1'b0, ${text}})` : text))
       .join(' * ');
     const corners = [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max];
-    const shape = spanning(corners, Math.max(a.width, b.width) + Number(signed));
-    return this.register(name, { ...shape, text, stage: a.stage });
+    const type = spanning(corners, Math.max(a.width, b.width) + Number(signed));
+    return this.register(name, { ...type, text, stage: a.stage });
   }
 
   /** The bits that nothing reads, such as those that truncation drops. */
   unread(): string[] {
-    return [...this.signals.values()].flatMap((signal) => {
-      const mask = signal.read.toString(2).padStart(signal.width, '0');
+    return [...this.nets.values()].flatMap((net) => {
+      const mask = net.read.toString(2).padStart(net.width, '0');
       return Array.from(mask.matchAll(/0+/g), ({ 0: run, index }) =>
-        bits(signal, signal.width - 1 - index, signal.width - index - run.length),
+        bits(net, net.width - 1 - index, net.width - index - run.length),
       );
     });
   }
 }
 
 function constantOf(value: number, stage: number): Expression {
-  const shape = spanning([value]);
-  return { ...shape, text: literal(value, shape.width), stage };
+  const type = spanning([value]);
+  return { ...type, text: literal(value, type.width), stage };
 }

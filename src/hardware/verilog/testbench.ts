@@ -1,6 +1,6 @@
 import type { Job } from '../../core/job.ts';
 import { encodeVectorLines, vectorSlots } from '../vector-export.ts';
-import { channelsOf, type ModuleInterface } from './module.ts';
+import { componentsOf, type ModuleInterface } from './module.ts';
 
 /** A bench that feeds the job's words to the module, with gaps, and checks every result and its timing. */
 export function buildTestbench(
@@ -9,9 +9,12 @@ export function buildTestbench(
   latency: number,
 ): string {
   const { width, slots } = vectorSlots(job);
-  const [reset, ...fields] = slots.map(({ name, high, low }) => ({ name, range: `[${high}:${low}]` }));
-  const words = fields.slice(0, 3).filter((word) => ({ pcw, acw })[word.name] ?? true);
-  const outputs = channelsOf(output).map((channel, k) => ({ port: `${channel}_out`, ...fields[3 + k] }));
+  const [reset, fcwSlot, pcwSlot, acwSlot, ...results] = slots.map(({ name, high, low }) => ({
+    name,
+    range: `[${high}:${low}]`,
+  }));
+  const words = [fcwSlot, ...(pcw ? [pcwSlot] : []), ...(acw ? [acwSlot] : [])];
+  const outputs = componentsOf(output).map((component, k) => ({ port: `${component}_out`, ...results[k] }));
   const connections = [
     ...['clk', 'rst', 'en'].map((port) => `.${port}(${port})`),
     `.sync(words${reset.range})`,
@@ -28,6 +31,7 @@ export function buildTestbench(
   const vectors = Array.from(encodeVectorLines(job), (lines) =>
     lines.replace(/.+/g, (line) => `    vectors[${sample++}] = ${width}'h${line};`),
   );
+  // Gaps in `en` of one clock and of seven come every 13 and every 61 clocks, so they shift against each other.
   return `// A self-checking bench for ${name}, made by Phasewheel. It prints PASS, or stops at the first wrong sample.
 // With Icarus Verilog, give both files to iverilog and run the result with vvp.
 
