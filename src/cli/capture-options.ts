@@ -2,34 +2,26 @@ import { type Command, Option } from 'commander';
 import { checkField } from '../base/fields.ts';
 import { parseField } from '../base/quantity.ts';
 import { READING_FIELDS } from '../formats/captures/capture.ts';
-import { fieldOption } from './options.ts';
+import { addOptionalFields, fieldOption } from './options.ts';
 
-const OTHER_RADIX_NAMES = new Map(
-  Object.entries({
-    2: 'binary',
-    bin: 'binary',
-    8: 'octal',
-    oct: 'octal',
-    10: 'decimal',
-    dec: 'decimal',
-    signed: 'decimal',
-    unsigned: 'decimal',
-    16: 'hex',
-    hexadecimal: 'hex',
-  }),
-);
+const RADIX_SYNONYMS = {
+  binary: ['2', 'bin'],
+  octal: ['8', 'oct'],
+  decimal: ['10', 'dec', 'signed', 'unsigned'],
+  hex: ['16', 'hexadecimal'],
+};
+
+function parseRadix(typed: string): string {
+  const word = typed.toLowerCase();
+  const [name] = Object.entries(RADIX_SYNONYMS).find(([, synonyms]) => synonyms.includes(word)) ?? [word];
+  return checkField('--radix', READING_FIELDS.radix, name);
+}
 
 /** The flags for what a capture file may leave open. */
 export function addReadingOptions(command: Command): Command {
   const { column, radix, coding, bits, hold, raw } = READING_FIELDS;
-  const parseRadix = (typed: string): string =>
-    checkField('--radix', radix, OTHER_RADIX_NAMES.get(typed.toLowerCase()) ?? typed.toLowerCase());
-  command
-    .option('--column <name>', column.help)
-    .addOption(fieldOption('radix', radix, { withDefault: false }).argParser(parseRadix));
-  for (const [key, field] of Object.entries({ coding, bits, hold, raw }))
-    command.addOption(fieldOption(key, field, { withDefault: false }));
-  return command;
+  command.option('--column <name>', column.help).addOption(fieldOption('radix', radix).argParser(parseRadix));
+  return addOptionalFields(command, { coding, bits, hold, raw });
 }
 
 export function fullScaleOption(): Option {

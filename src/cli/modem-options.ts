@@ -9,7 +9,7 @@ const { mode, channels, seed: _seed, unshift: _unshift, ...PLAIN_FIELDS } = MODE
 
 /** The flags that a sender and a receiver must agree on, but for `--seed`, which `send` shares with the dither. */
 export function addModemOptions(command: Command): Command {
-  command.addOption(fieldOption('mode', mode, { withDefault: false }).makeOptionMandatory());
+  command.addOption(fieldOption('mode', mode).makeOptionMandatory());
   return addFieldOptions(command, PLAIN_FIELDS)
     .option('--channels <list>', `${channels.help}, such as 1k,2.5k,1.8k`, (typed) =>
       parseQuantities('--channels', typed, 'Hz'),

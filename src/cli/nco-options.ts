@@ -12,20 +12,13 @@ export function addNcoOptions(command: Command): Command {
 }
 
 export function readNco(flags: Flags): { clock: number; nco: NcoSettings } {
-  const waveform = readWaveform(flags);
-  return {
-    clock: flags.clock as number,
-    nco: resolveSettings({ ...readFields(PLAIN_FIELDS, flags), waveform }),
-  };
+  const nco = resolveSettings({ ...readFields(PLAIN_FIELDS, flags), waveform: readWaveform(flags) });
+  return { clock: flags.clock as number, nco };
 }
 
 /** `--clock`, for a command that reads samples. */
 export function fileClockOption(): Option {
-  return fieldOption(
-    'clock',
-    { ...CLOCK_FIELD, help: "sample rate, in place of the file's" },
-    { withDefault: false },
-  );
+  return fieldOption('clock', { ...CLOCK_FIELD, help: "sample rate, in place of the file's" });
 }
 
 export function pointsOption(): Option {

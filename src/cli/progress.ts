@@ -1,4 +1,6 @@
+/** A render that ends sooner shows nothing, which spares the terminal a flicker. */
 const QUIET_MS = 500;
+/** Often enough to look live, and too seldom to slow the render. */
 const REDRAW_MS = 100;
 
 /** Passes blocks through, and shows how far a long render has come if standard error is a terminal. */

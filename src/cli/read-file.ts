@@ -20,8 +20,10 @@ import { fileError } from './file-errors.ts';
 const STANDARD_INPUT = 0;
 const MIB = 2 ** 20;
 /** More than this from a pipe goes to a temporary file. */
-const MOST_PIPED_IN_MEMORY = 32 * MIB;
+const MAX_PIPED_IN_MEMORY = 32 * MIB;
+/** A device such as /dev/zero never ends. */
 const MAX_DEVICE_BYTES = 1024 * MIB;
+/** What a pipe holds on Linux. */
 const CHUNK_BYTES = 2 ** 16;
 
 function readWithin(descriptor: number, kind: string, limit: number): Uint8Array {
@@ -39,9 +41,11 @@ function readWithin(descriptor: number, kind: string, limit: number): Uint8Array
   }
 }
 
+export const inputName = (path: string): string => (path === '-' ? 'standard input' : path);
+
 /** Opens a file (`-` is standard input) for `use`. */
 function withFile<T>(path: string, use: (name: string, descriptor: number) => T): T {
-  const name = path === '-' ? 'standard input' : path;
+  const name = inputName(path);
   let descriptor = STANDARD_INPUT;
   try {
     if (path !== '-') descriptor = openSync(path, 'r');
@@ -91,7 +95,7 @@ function spool(pipe: number, head: Uint8Array): number {
 /** A pipe cannot be sought in, so it is read to its end first. */
 function withSeekable<T>(name: string, descriptor: number, use: (source: ByteSource) => T): T {
   if (fstatSync(descriptor).isFile()) return use(fileSource(descriptor));
-  const head = Buffer.allocUnsafe(MOST_PIPED_IN_MEMORY);
+  const head = Buffer.allocUnsafe(MAX_PIPED_IN_MEMORY);
   for (let filled = 0; filled < head.length; ) {
     const length = readSync(descriptor, head, filled, head.length - filled, null);
     if (length === 0) return use(bytesSource(head.subarray(0, filled)));

@@ -13,13 +13,15 @@ import type { PieceReader } from './stream-file.ts';
 
 /** Two messages this close in frequency, in bauds, are announced as one signal. */
 const SAME_CARRIER = 0.25;
+/** The share by which their rates may differ. It is under the 10% between RTTY's 45.45 and 50 baud. */
+const SAME_BAUD = 0.08;
 
 /** Prints text as it is received, and on standard error what was found and what is wrong. */
 export class ReceiverOutput implements PieceReader {
   /** Kept only for JSON, so that a pipe can run for ever without it. */
   private readonly messages: Message[] | undefined;
   private readonly decoder = new TextDecoder();
-  private path: { modem: Modem; receiver: Receiver } | undefined;
+  private session: { modem: Modem; receiver: Receiver } | undefined;
   private announced: Tuning | undefined;
   private anyText = false;
   private midLine = false;
@@ -32,15 +34,15 @@ export class ReceiverOutput implements PieceReader {
     this.messages = json ? [] : undefined;
   }
 
-  take(piece: Capture): void {
-    this.path ??= this.open(piece);
+  add(piece: Capture): void {
+    this.session ??= this.open(piece);
     this.warn(piece.warnings);
-    for (const block of blocksOf(piece)) this.path.receiver.add(...block);
+    for (const block of blocksOf(piece)) this.session.receiver.add(...block);
   }
 
   finish(): void {
-    if (!this.path) return;
-    const { modem, receiver } = this.path;
+    if (!this.session) return;
+    const { modem, receiver } = this.session;
     receiver.finish();
     this.endLine();
     if (!this.announced) throw noSignal(modem, receiver.strongestTones());
@@ -73,7 +75,7 @@ export class ReceiverOutput implements PieceReader {
     return { modem, receiver };
   }
 
-  /** What came over the air must not drive the terminal. A pipe gets the very bytes. */
+  /** What came over the air must not control the terminal. A pipe gets the bytes unchanged. */
   private print(bytes: Uint8Array): void {
     if (!process.stdout.isTTY) {
       process.stdout.write(bytes);
@@ -97,7 +99,7 @@ export class ReceiverOutput implements PieceReader {
 
 function isSame(a: Tuning, b: Tuning): boolean {
   const near =
-    Math.abs(a.carrier - b.carrier) < SAME_CARRIER * a.baud && Math.abs(a.baud / b.baud - 1) < 0.08;
+    Math.abs(a.carrier - b.carrier) < SAME_CARRIER * a.baud && Math.abs(a.baud / b.baud - 1) < SAME_BAUD;
   return near && a.shift === b.shift && a.reverse === b.reverse && a.channel === b.channel;
 }
 

@@ -2,14 +2,15 @@ import type { ImageReport } from '../analysis/images.ts';
 import type { Spur } from '../analysis/measurement.ts';
 import { formatQuantity } from '../base/quantity.ts';
 
-const ROWS = 10;
+/** The strongest fit on a screen. `--json` lists the rest. */
+const MAX_ROWS = 10;
 
 const row = (frequency: string, level: string, filtered = ''): string =>
   frequency.padStart(18) + level.padStart(12) + filtered.padStart(filtered ? 15 : 0);
 
 export function spurTable(spurs: Spur[]): string {
   const rows = spurs
-    .slice(0, ROWS)
+    .slice(0, MAX_ROWS)
     .map(({ frequency, level }) => row(frequency.toFixed(3), level.toFixed(2)));
   return [row('spur, Hz', 'level, dBc'), ...rows].join('\n');
 }

@@ -4,10 +4,10 @@ import type { Capture, ReadingOptions } from '../formats/captures/capture.ts';
 import { openCapture } from '../formats/captures/open.ts';
 import { streamCapture } from '../formats/captures/stream.ts';
 import { fileError } from './file-errors.ts';
-import { withByteSource } from './read-file.ts';
+import { inputName, withByteSource } from './read-file.ts';
 
 export interface PieceReader {
-  take(piece: Capture): void;
+  add(piece: Capture): void;
   finish(): void;
 }
 
@@ -24,14 +24,14 @@ function isPipe(path: string): boolean {
 export async function streamFile(path: string, options: ReadingOptions, reader: PieceReader): Promise<void> {
   if (!isPipe(path)) {
     return withByteSource(path, (source) => {
-      reader.take(openCapture(source, options));
+      reader.add(openCapture(source, options));
       reader.finish();
     });
   }
-  const name = path === '-' ? 'standard input' : path;
+  const name = inputName(path);
   try {
     for await (const piece of streamCapture(path === '-' ? process.stdin : createReadStream(path), options))
-      reader.take(piece);
+      reader.add(piece);
     reader.finish();
   } catch (error) {
     throw error instanceof InputError

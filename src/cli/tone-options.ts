@@ -31,9 +31,9 @@ const WORD_FIELDS = {
 
 /** `--samples` or `--seconds`. */
 export function addLengthOptions(command: Command): Command {
-  return command
-    .addOption(fieldOption('samples', SAMPLES_FIELD))
-    .addOption(fieldOption('seconds', SECONDS_FIELD, { withDefault: false }).conflicts('samples'));
+  return addFieldOptions(command, { samples: SAMPLES_FIELD }).addOption(
+    fieldOption('seconds', SECONDS_FIELD).conflicts('samples'),
+  );
 }
 
 export function readLength(flags: Flags, clock: number): number {

@@ -4,7 +4,7 @@ import { InputError, quote } from '../base/errors.ts';
 import { NCO_FIELDS } from '../core/settings.ts';
 import { WAVEFORM_NAMES, type Waveform } from '../core/waveform.ts';
 import { cycleOf, MAX_CYCLE_BYTES, readWavetable, WAVETABLE_FIELDS } from '../formats/wavetables/reader.ts';
-import { type Flags, fieldOption, warn } from './options.ts';
+import { addOptionalFields, type Flags, warn } from './options.ts';
 import { readFile } from './read-file.ts';
 
 const CHOICES = `${WAVEFORM_NAMES.join(', ')}, or a WAV or CSV file of one cycle or of a wavetable`;
@@ -13,17 +13,12 @@ const CHOICES = `${WAVEFORM_NAMES.join(', ')}, or a WAV or CSV file of one cycle
 export function addWaveformOptions(command: Command): Command {
   const { help, default: initial } = NCO_FIELDS.waveform;
   command.addOption(new Option('--waveform <name|file>', `${help}: ${CHOICES}`).default(initial));
-  for (const [key, field] of Object.entries(WAVETABLE_FIELDS))
-    command.addOption(fieldOption(key, field, { withDefault: false }));
-  return command;
+  return addOptionalFields(command, WAVETABLE_FIELDS);
 }
 
 export function readWaveform(flags: Flags): Waveform {
-  const { waveform, frame, frameLength } = flags as {
-    waveform: string;
-    frame?: number;
-    frameLength?: number;
-  };
+  const waveform = flags.waveform as string;
+  const { frame, frameLength } = flags as Record<string, number | undefined>;
   const named = WAVEFORM_NAMES.find((name) => name === waveform);
   if (named && (frame ?? frameLength) !== undefined)
     throw new InputError('--frame and --frame-length need a file as the --waveform');

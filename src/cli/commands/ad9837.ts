@@ -5,7 +5,7 @@ import { codeBlocks, dacBlocks } from '../../hardware/ad9837/dac.ts';
 import { describeSteps, explainWrites } from '../../hardware/ad9837/explain.ts';
 import { CHIP, type ChipName, type ChipWrite } from '../../hardware/ad9837/registers.ts';
 import { MAX_WORDS_BYTES, parseWrites } from '../../hardware/ad9837/words-reader.ts';
-import { addCommand, type Flags, fieldOption, readFields, warn } from '../options.ts';
+import { addCommand, addFieldOptions, addOptionalFields, type Flags, readFields, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { addLengthOptions, readLength } from '../tone-options.ts';
 import { isStandardOutput } from '../write-file.ts';
@@ -63,8 +63,8 @@ export function register(program: Command): void {
       '[words]',
       "file of hex words or bytes, Saleae's or sigrok's SPI export, or - for standard input",
     );
-  for (const [key, field] of Object.entries(CHIP_FIELDS))
-    command.addOption(fieldOption(key, field, { withDefault: key === 'clock' || key === 'chip' }));
+  const { chip, clock, ...tone } = CHIP_FIELDS;
+  addOptionalFields(addFieldOptions(command, { chip, clock }), tone);
   addOutOptions(addLengthOptions(command), undefined, { required: false })
     .option('--json', 'print JSON')
     .action(run);

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type Command, Option } from 'commander';
+import type { Command, Option } from 'commander';
 import { openToAnalyze } from '../../analysis/analyze.ts';
 import { MEASURE_FIELDS } from '../../analysis/measure.ts';
 import {
@@ -18,7 +18,7 @@ import type { Hertz } from '../../core/words.ts';
 import { addReadingOptions, fullScaleOption } from '../capture-options.ts';
 import { fileClockOption, pointsOption } from '../nco-options.ts';
 import { addCommand, fieldOption, warn } from '../options.ts';
-import { withByteSource } from '../read-file.ts';
+import { inputName, withByteSource } from '../read-file.ts';
 import { spurTable } from '../spur-table.ts';
 import { isStandardOutput, writeFile } from '../write-file.ts';
 
@@ -31,11 +31,9 @@ interface AnalyzeFlags extends Omit<AnalyzeOptions, 'start' | 'length'> {
   json?: boolean;
 }
 
-function gateOption(key: string, label: string): Option {
+function thresholdOption(key: string, label: string): Option {
   const help = `exit with 1 unless the ${label} is measured and at least this`;
-  return fieldOption(key, numberField({ label, help, unit: 'dB', min: -300, max: 300, default: 0 }), {
-    withDefault: false,
-  });
+  return fieldOption(key, numberField({ label, help, unit: 'dB', min: -300, max: 300, default: 0 }));
 }
 
 /** A number of samples, or a time with its unit. */
@@ -57,7 +55,7 @@ function report(analysis: Analysis): string {
   return [table(describeFigures(analysis)), table(describeReading(analysis)), ...spurs].join('\n\n');
 }
 
-function checkGate(name: string, figure: number | null, least: number | undefined): void {
+function checkThreshold(name: string, figure: number | null, least: number | undefined): void {
   if (least === undefined || (figure !== null && figure >= least)) return;
   const found = figure === null ? 'could not be measured' : `is ${figure.toFixed(2)} dB`;
   console.error(`failed: the ${name} ${found}, and --min-${name.toLowerCase()} asks for ${least} dB`);
@@ -78,14 +76,12 @@ async function run(
     });
   });
   if (plot !== undefined)
-    await writeFile(plot, [
-      spectrumSvg(measurement, spectrum, path === '-' ? 'standard input' : basename(path)),
-    ]);
+    await writeFile(plot, [spectrumSvg(measurement, spectrum, basename(inputName(path)))]);
   warn(measurement.warnings);
   const print = plot !== undefined && isStandardOutput(plot) ? console.error : console.log;
   print(json ? JSON.stringify(measurement, null, 2) : report(measurement));
-  checkGate('SFDR', measurement.sfdr, minSfdr);
-  checkGate('SINAD', measurement.sinad, minSinad);
+  checkThreshold('SFDR', measurement.sfdr, minSfdr);
+  checkThreshold('SINAD', measurement.sinad, minSinad);
 }
 
 export function register(program: Command): void {
@@ -98,12 +94,12 @@ export function register(program: Command): void {
     .addOption(fileClockOption());
   addReadingOptions(command)
     .addOption(fullScaleOption())
-    .addOption(new Option('--start <samples>', `${MEASURE_FIELDS.start.help}, or a time such as 20ms`))
-    .addOption(new Option('--length <samples>', `${MEASURE_FIELDS.length.help}, or a time`))
+    .option('--start <samples>', `${MEASURE_FIELDS.start.help}, or a time such as 20ms`)
+    .option('--length <samples>', `${MEASURE_FIELDS.length.help}, or a time`)
     .addOption(pointsOption())
     .option('--plot <file>', 'draw the spectrum to an SVG file')
-    .addOption(gateOption('minSfdr', 'SFDR'))
-    .addOption(gateOption('minSinad', 'SINAD'))
+    .addOption(thresholdOption('minSfdr', 'SFDR'))
+    .addOption(thresholdOption('minSinad', 'SINAD'))
     .option('--json', 'print JSON')
     .action(run);
 }

@@ -6,6 +6,8 @@ import { addReadingOptions } from '../capture-options.ts';
 import { addCommand, addFieldOptions, printJson, warn } from '../options.ts';
 import { withNamedSource } from '../read-file.ts';
 
+type CompareFlags = CompareOptions & { json?: boolean };
+
 function report(
   { equal, first, count, largestError, compared, channels, bits, tolerance, delay, causes, read }: Comparison,
   aligned: boolean,
@@ -32,7 +34,21 @@ function report(
     ['expected', read.expected],
     ['actual', read.actual],
   ];
-  return rows.flatMap((row) => (row ? row[0].padEnd(15) + row[1] : [])).join('\n');
+  const shown = rows.filter((row) => row !== null && row !== false);
+  return shown.map(([label, text]) => label.padEnd(15) + text).join('\n');
+}
+
+function run(expectedPath: string, actualPath: string, { json, ...options }: CompareFlags): void {
+  if (expectedPath === '-' && actualPath === '-') throw new InputError('only one side can be standard input');
+  const comparison = withNamedSource(expectedPath, (...expected) =>
+    withNamedSource(actualPath, (...actual) =>
+      compareOperands(fileOperand(...expected), fileOperand(...actual), options),
+    ),
+  );
+  warn(comparison.warnings);
+  if (json) printJson(comparison);
+  else console.log(report(comparison, options.align ?? false));
+  if (!comparison.equal) process.exitCode = 1;
 }
 
 export function register(program: Command): void {
@@ -47,27 +63,5 @@ export function register(program: Command): void {
   addReadingOptions(addFieldOptions(command, COMPARE_FIELDS))
     .option('--expected-column <name>', 'the same as --column, for the expected file')
     .option('--json', 'print JSON')
-    .action(
-      (
-        expectedPath: string,
-        actualPath: string,
-        { json, ...options }: CompareOptions & { json?: boolean },
-      ) => {
-        if (expectedPath === '-' && actualPath === '-')
-          throw new InputError('only one side can be standard input');
-        const comparison = withNamedSource(expectedPath, (expectedName, expectedSource) =>
-          withNamedSource(actualPath, (actualName, actualSource) =>
-            compareOperands(
-              fileOperand(expectedName, expectedSource),
-              fileOperand(actualName, actualSource),
-              options,
-            ),
-          ),
-        );
-        warn(comparison.warnings);
-        if (json) printJson(comparison);
-        else console.log(report(comparison, options.align ?? false));
-        if (!comparison.equal) process.exitCode = 1;
-      },
-    );
+    .action(run);
 }

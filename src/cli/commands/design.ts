@@ -9,9 +9,9 @@ export function register(program: Command): void {
   const command = addCommand(program, 'design', 'find the smallest DDS that meets an SFDR, by measuring it', [
     'design --sfdr 90 --resolution 0.05 --clock 8k',
     'design --sfdr 90 --resolution 1 --clock 100MHz --frequency 12.5MHz',
-  ]).addOption(fieldOption('sfdr', sfdr, { withDefault: false }).makeOptionMandatory());
+  ]).addOption(fieldOption('sfdr', sfdr).makeOptionMandatory());
   addFieldOptions(command, others)
-    .addOption(fieldOption('frequency', { ...TONE_FIELD, symbol: 'f' }, { withDefault: false }))
+    .addOption(fieldOption('frequency', { ...TONE_FIELD, symbol: 'f' }))
     .addOption(pointsOption())
     .option('--json', 'print JSON')
     .action(({ json, ...options }: DesignOptions & { json?: boolean }) => {

@@ -12,7 +12,7 @@ import {
 } from '../../hardware/rom-export.ts';
 import { encodeVectors, vectorFields } from '../../hardware/vector-export.ts';
 import { addNcoOptions, readNco } from '../nco-options.ts';
-import { addCommand, type Flags, fieldOption, printJson } from '../options.ts';
+import { addCommand, type Flags, fieldOption, printJson, typedFlags } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { type Chunks, writeFile } from '../write-file.ts';
 import { addOutOptions, readFormat } from '../write-samples.ts';
@@ -30,8 +30,10 @@ function encode(
     if (flags.omitLast) throw new InputError("--omit-last is for a table: add --table for the job's");
     if (format !== 'hex')
       throw new InputError(`a job's vectors are written as hex, not ${format}: add --table for its table`);
-    const fields = vectorFields(job).map(([name, bits]) => ({ name, bits }));
-    return { chunks: encodeVectors(job), summary: { format, samples: job.samples, fields } };
+    return {
+      chunks: encodeVectors(job),
+      summary: { format, samples: job.samples, fields: vectorFields(job) },
+    };
   }
   const { nco } = job ?? readNco(flags);
   const table = buildTable(nco);
@@ -63,7 +65,7 @@ export function register(program: Command): void {
   addOutOptions(addNcoOptions(command), FORMATS)
     .option('--json', 'print what was written, as JSON')
     .action(async (path: string | undefined, flags: Flags) => {
-      const setting = Object.keys(NCO_FIELDS).find((key) => command.getOptionValueSource(key) === 'cli');
+      const [setting] = Object.keys(typedFlags(command, NCO_FIELDS));
       if (path !== undefined && setting)
         throw new InputError(`a job file has its own settings: put ${setting} there`);
       if (path !== undefined && (flags.frame ?? flags.frameLength))

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { parseQuantity } from '../../base/quantity.ts';
 import {
   CALCULATOR_FIELDS,
@@ -7,7 +7,7 @@ import {
   type FcwOptions,
   RESOLUTION_FIELD,
 } from '../../hardware/calculator.ts';
-import { addCommand, addFieldOptions, fieldOption, printJson } from '../options.ts';
+import { addCommand, addFieldOptions, addOptionalFields, printJson } from '../options.ts';
 
 export function register(program: Command): void {
   const { accumulatorBits, phaseBits, ...others } = CALCULATOR_FIELDS;
@@ -22,14 +22,8 @@ export function register(program: Command): void {
     ],
   )
     .option('-f, --frequency <Hz>', 'frequency wanted', (typed) => parseQuantity('--frequency', typed, 'Hz'))
-    .addOption(
-      new Option('--fcw <word>', 'a word, to find its frequency').argParser((typed) =>
-        parseQuantity('--fcw', typed),
-      ),
-    );
-  for (const [key, field] of Object.entries({ resolution: RESOLUTION_FIELD, accumulatorBits, phaseBits })) {
-    command.addOption(fieldOption(key, field, { withDefault: false }));
-  }
+    .option('--fcw <word>', 'a word, to find its frequency', (typed) => parseQuantity('--fcw', typed));
+  addOptionalFields(command, { resolution: RESOLUTION_FIELD, accumulatorBits, phaseBits });
   addFieldOptions(command, others)
     .option('--json', 'print JSON')
     .action(({ json, ...options }: FcwOptions & { json?: boolean }) => {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { naming } from '../../base/errors.ts';
-import { defaultsOf, type Fields, resolveFields } from '../../base/fields.ts';
+import { defaultsOf, resolveFields } from '../../base/fields.ts';
 import { NCO_FIELDS, OUTPUT_FIELD, resolveSettings } from '../../core/settings.ts';
 import { MAX_MIDI_BYTES, MIDI_ENDINGS, parseMidiFile } from '../../formats/midi/reader.ts';
 import { LEVEL_FIELD } from '../../instrument/midi-router.ts';
@@ -9,7 +9,7 @@ import { getSound, listSounds, type Patch, typedName } from '../../instrument/so
 import { A4_FIELD, VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import { type Part, streamSong } from '../../render/song.ts';
 import { addNcoOptions } from '../nco-options.ts';
-import { addCommand, addFieldOptions, type Flags, readFields, warn } from '../options.ts';
+import { addCommand, addFieldOptions, type Flags, readFields, typedFlags, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { readWaveform } from '../waveform-option.ts';
 import { addOutOptions, writeSamples } from '../write-samples.ts';
@@ -24,19 +24,13 @@ function soundsHelp(): string {
 
 /** Gives a function that lays the flags that were typed over a sound's settings. */
 function readOverrides(command: Command, flags: Flags): (sound: Patch) => Omit<Part, 'song'> {
-  const typed = (fields: Fields): Flags =>
-    Object.fromEntries(
-      Object.keys(fields).flatMap((key) =>
-        command.getOptionValueSource(key) === 'cli' ? [[key, flags[key]]] : [],
-      ),
-    );
   const waveform = readWaveform(flags);
-  const nco = typed(NCO_FIELDS);
+  const nco = typedFlags(command, NCO_FIELDS);
   if (nco.waveform) nco.waveform = waveform;
   return (sound) => ({
     nco: resolveSettings(nco, sound.nco),
-    voices: resolveFields('voices', VOICE_FIELDS, { ...sound.voices, ...typed(VOICE_FIELDS) }),
-    level: (typed({ level: LEVEL_FIELD }).level as number | undefined) ?? sound.level,
+    voices: resolveFields('voices', VOICE_FIELDS, { ...sound.voices, ...typedFlags(command, VOICE_FIELDS) }),
+    level: command.getOptionValueSource('level') === 'cli' ? (flags.level as number) : sound.level,
   });
 }
 

@@ -27,9 +27,9 @@ export function register(program: Command): void {
       fieldOption('unshift', { ...MODEM_FIELDS.unshift, help: `${MODEM_FIELDS.unshift.help} (the default)` }),
     )
     .option('--no-unshift', 'stay in figures after a space, as weather stations do')
-    .addOption(fieldOption('seed', MODEM_FIELDS.seed))
+    .addOption(fieldOption('seed', MODEM_FIELDS.seed).default(MODEM_FIELDS.seed.default))
     .addOption(fileClockOption())
-    .addOption(fieldOption('raw', READING_FIELDS.raw, { withDefault: false }))
+    .addOption(fieldOption('raw', READING_FIELDS.raw))
     .option('--json', 'print JSON, once the input has ended')
     .action((path: string, flags: Flags) => {
       const reception = new ReceiverOutput(

@@ -31,6 +31,6 @@ async function serve({ port }: { port: number }): Promise<void> {
 
 export function register(program: Command): void {
   addCommand(program, 'serve', 'serve the page on this computer', ['serve --port 8080'])
-    .addOption(fieldOption('port', PORT_FIELD))
+    .addOption(fieldOption('port', PORT_FIELD).default(PORT_FIELD.default))
     .action(serve);
 }

@@ -3,7 +3,15 @@ import { FILTER_FIELDS, predictImages } from '../../analysis/images.ts';
 import { predictSpurs } from '../../analysis/predict.ts';
 import { formatQuantity } from '../../base/quantity.ts';
 import { fcwToFrequency } from '../../core/words.ts';
-import { addCommand, addFieldOptions, type Flags, printJson, readFields, warn } from '../options.ts';
+import {
+  addCommand,
+  addFieldOptions,
+  type Flags,
+  printJson,
+  readFields,
+  typedFlags,
+  warn,
+} from '../options.ts';
 import { imageTable, spurTable } from '../spur-table.ts';
 import { addToneOptions, readTone } from '../tone-options.ts';
 
@@ -18,7 +26,7 @@ function printSpurs(flags: Flags, command: Command): void {
   const warnings = plain
     ? []
     : ['These are the spurs of a plain sine table: dither, correction and other waveforms change them.'];
-  const filtered = Object.keys(FILTER_FIELDS).some((key) => command.getOptionValueSource(key) === 'cli');
+  const filtered = Object.keys(typedFlags(command, FILTER_FIELDS)).length > 0;
   const images =
     flags.images || filtered
       ? predictImages({ frequency, clock, output, ...readFields(FILTER_FIELDS, flags) })

@@ -7,7 +7,15 @@ import { NCO_FIELDS, OUTPUT_FIELD, type Output } from '../../core/settings.ts';
 import { MAX_JOB_BYTES, parseJob } from '../../formats/jobs/reader.ts';
 import { generateVerilog, VERILOG_FIELDS } from '../../hardware/verilog/export.ts';
 import { addNcoOptions, readNco } from '../nco-options.ts';
-import { addCommand, type Flags, fieldOption, printJson, readFields, warn } from '../options.ts';
+import {
+  addCommand,
+  addFieldOptions,
+  type Flags,
+  printJson,
+  readFields,
+  typedFlags,
+  warn,
+} from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { isStream, writeFiles } from '../write-file.ts';
 
@@ -15,14 +23,8 @@ import { isStream, writeFiles } from '../write-file.ts';
 function readJob(path: string | undefined, flags: Flags, command: Command): Partial<JobInput> {
   if (path === undefined) return { nco: readNco(flags).nco, output: flags.output as Output };
   const job = readFile(path, 'a job file', MAX_JOB_BYTES, parseJob);
-  const isTyped = (key: string): boolean => command.getOptionValueSource(key) === 'cli';
-  const typed = Object.keys(NCO_FIELDS).filter(isTyped);
-  const { nco } = readNco({
-    ...flags,
-    ...job.nco,
-    waveform: NCO_FIELDS.waveform.default,
-    ...Object.fromEntries(typed.map((key) => [key, flags[key]])),
-  });
+  const typed = typedFlags(command, { ...NCO_FIELDS, output: OUTPUT_FIELD });
+  const { nco } = readNco({ ...flags, ...job.nco, waveform: NCO_FIELDS.waveform.default, ...typed });
   if (nco.accumulatorBits !== job.nco.accumulatorBits && job.events.length > 0) {
     throw new InputError(
       `-N would change what the job's words mean, which are for N = ${job.nco.accumulatorBits}: leave it out`,
@@ -30,8 +32,8 @@ function readJob(path: string | undefined, flags: Flags, command: Command): Part
   }
   return {
     ...job,
-    nco: isTyped('waveform') ? nco : { ...nco, waveform: job.nco.waveform },
-    output: isTyped('output') ? (flags.output as Output) : job.output,
+    nco: typed.waveform ? nco : { ...nco, waveform: job.nco.waveform },
+    output: (typed.output as Output) ?? job.output,
   };
 }
 
@@ -67,8 +69,7 @@ export function register(program: Command): void {
     .option('--no-pcw', `leave out ${pcw.help}`)
     .option('--no-acw', `leave out ${acw.help}`)
     .option('--testbench', `${testbench.help}: nco_tb.v beside nco.v`);
-  addNcoOptions(command)
-    .addOption(fieldOption('output', { ...OUTPUT_FIELD, help: 'sin_out, cos_out or both' }))
+  addFieldOptions(addNcoOptions(command), { output: { ...OUTPUT_FIELD, help: 'sin_out, cos_out or both' } })
     .option('--json', 'print what was written, as JSON')
     .action(run);
 }
