@@ -5,6 +5,10 @@ import { getHeadingList, gfmHeadingId } from 'marked-gfm-heading-id';
 
 const STYLES = ['src/ui/styles/base.css', 'scripts/manual/manual.css'];
 const INDEX = { path: 'index.html', title: 'Manual' };
+export const REFERENCE_PATH = 'api.html';
+
+/** The HTML of the API reference's entries, by the heading of docs/api.md that they go under. */
+export type Reference = Map<string, string>;
 
 /** Titles, and all else here but `path`, are HTML. */
 interface ManualPage {
@@ -33,8 +37,7 @@ function convert(name: string, markdown: string): ManualPage {
       },
     },
   });
-  // On a phone these scroll sideways, which a keyboard can do only to what takes the focus.
-  const body = marked.parse(markdown, { async: false }).replace(/<(pre|table)>/g, '<$1 tabindex="0">');
+  const body = marked.parse(markdown, { async: false });
   const headings = getHeadingList();
   return {
     path: name.replace(/\.md$/, '.html'),
@@ -42,6 +45,14 @@ function convert(name: string, markdown: string): ManualPage {
     body,
     sections: headings.filter(({ level }) => level === 2),
   };
+}
+
+function withReference(page: ManualPage, reference: Reference): ManualPage {
+  const sections = page.body.split(/(?=<h2 )/).map((section) => {
+    const heading = /^<h2 .*/.exec(section)?.[0].replace(/<[^>]*>/g, '') ?? '';
+    return section + (reference.get(heading) ?? '');
+  });
+  return { ...page, body: sections.join('\n') };
 }
 
 function indexOf(pages: ManualPage[]): ManualPage {
@@ -58,6 +69,8 @@ function framed(page: ManualPage, pages: ManualPage[]): string {
     ({ path, title }) =>
       `<li><a href="${top}${path}"${path === page.path ? ' aria-current="page"' : ''}>${title}</a></li>`,
   );
+  // On a phone these scroll sideways, which a keyboard can do only to what takes the focus.
+  const body = page.body.replace(/<(pre|table)>/g, '<$1 tabindex="0">');
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -73,7 +86,7 @@ function framed(page: ManualPage, pages: ManualPage[]): string {
 <a href="${top}../">Open the page</a>
 </header>
 <main>
-${page.body}</main>
+${body}</main>
 <nav aria-label="Pages"><ul>${links.join('')}</ul></nav>
 </body>
 </html>
@@ -81,7 +94,10 @@ ${page.body}</main>
 }
 
 /** Every file of the manual by its path: the pages of docs/ as HTML, in the README's order, and all that lies beside them. */
-export function manualFiles(root: string): Map<string, string | Uint8Array> {
+export function manualFiles(
+  root: string,
+  reference: Reference = new Map(),
+): Map<string, string | Uint8Array> {
   const text = (path: string): string => readFileSync(join(root, path), 'utf8');
   const names = readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf8' })
     .map((name) => name.replaceAll('\\', '/'))
@@ -93,7 +109,8 @@ export function manualFiles(root: string): Map<string, string | Uint8Array> {
   const pages = names
     .filter((name) => name.endsWith('.md'))
     .sort((a, b) => rank(a) - rank(b))
-    .map((name) => convert(name, text(`docs/${name}`)));
+    .map((name) => convert(name, text(`docs/${name}`)))
+    .map((page) => (page.path === REFERENCE_PATH ? withReference(page, reference) : page));
 
   const files = new Map<string, string | Uint8Array>([
     ['manual.css', STYLES.map(text).join('\n')],
