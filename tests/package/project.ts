@@ -13,7 +13,7 @@ import { tool } from '../support/tools.ts';
 
 export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 // What npm and the test runner tell their own children would make these installs act on the checkout.
-const env = Object.fromEntries(
+export const env = Object.fromEntries(
   Object.entries(process.env).filter(
     ([key]) => !/^(?:npm_(?!config_(?:registry|cache))|NODE_ENV|VITEST)/.test(key),
   ),

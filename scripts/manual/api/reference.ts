@@ -32,7 +32,7 @@ export function apiReference(root: string): Reference {
     const member = ({ name, forms, description }: Member): string =>
       `<dt id="${id}.${name}">${forms.map(code).join('<br>')}</dt><dd>${prose(description)}</dd>`;
     return `<article id="${id}">
-<h3>${link(entry)} <small>${entry.kind}</small></h3>
+<h3>${entry.name} <small>${entry.kind}</small></h3>
 ${entry.forms.map((form) => `<p class="form">${code(form)}</p>`).join('')}
 <div>${prose(entry.description)}</div>
 ${entry.members.length > 0 ? `<dl>${entry.members.map(member).join('\n')}</dl>` : ''}
