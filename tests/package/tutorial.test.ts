@@ -34,4 +34,8 @@ test('the tutorial leads from an empty folder to a test that passes, and that ca
   const { status, stdout } = spawnSync('node', ['--test'], { cwd, env, encoding: 'utf8' });
   expect(status).toBe(1);
   expect(stdout).toContain(report);
+
+  // The tutorial ends by sending the reader to the reference, which only the build fills in.
+  const reference = join(cwd, 'node_modules/phasewheel/dist/page/manual/api.html');
+  expect(readFileSync(reference, 'utf8')).toContain('<article id="PhasewheelNode">');
 });

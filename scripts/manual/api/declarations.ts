@@ -2,8 +2,9 @@
 // TypeDoc is not used because it cannot run on TypeScript 7.
 import { resolve } from 'node:path';
 import {
-  type ClassDeclaration,
   type FunctionDeclaration,
+  isClassDeclaration,
+  isConstructorDeclaration,
   isIdentifier,
   isTypeReferenceNode,
   type Node,
@@ -115,10 +116,10 @@ class Reader {
     }
     const type = this.checker.getDeclaredTypeOfSymbol(symbol);
     if (entry.kind === 'class') {
-      const constructors = (nodes[0] as ClassDeclaration).members.filter(
-        ({ kind }) => kind === SyntaxKind.Constructor,
-      );
-      entry.description += `\n\n${descriptionOf(constructors)}\n\n${this.foreignBase(type)}`;
+      const constructors = nodes
+        .flatMap((node) => (isClassDeclaration(node) ? [...node.members] : []))
+        .filter(isConstructorDeclaration);
+      entry.description += `\n\n${descriptionOf(constructors)}\n\n${this.inherited(type)}`;
       entry.forms = this.calls(`new ${entry.name}`, this.typeOf(symbol), SignatureKind.Construct);
     }
     if (type.isObjectType() || type.isIntersectionType()) entry.members = this.members(entry.name, type);
@@ -134,14 +135,24 @@ class Reader {
     return this.checker.getTypeOfSymbol(symbol) as Type;
   }
 
-  /** Members that come from Tone.js or from the language are not listed, so this says where to find them. */
-  private foreignBase(type: Type): string {
+  /** The base classes, nearest first. */
+  private bases(type: Type): Type[] {
     const [base] = (type.isTypeReference() ? type.getTarget() : type).getBaseTypes() ?? [];
-    const symbol = base?.getSymbol();
-    if (!symbol) return '';
-    return isOurs(symbol)
-      ? this.foreignBase(base)
-      : `It extends \`${symbol.name}\`, and has its members too.`;
+    return base ? [base, ...this.bases(base)] : [];
+  }
+
+  /** Members that come from Tone.js or from the language are not listed, so this says where to find them. */
+  private inherited(type: Type): string {
+    const symbols = this.bases(type).flatMap((base) => base.getSymbol() ?? []);
+    const foreign = symbols.find((symbol) => !isOurs(symbol));
+    const ours = descriptionOf(symbols.filter(isOurs).flatMap(declarationsOf));
+    return foreign ? `${ours}\n\nIt extends \`${foreign.name}\`, and has its members too.` : ours;
+  }
+
+  /** The description of the member of ours that this one overrides. */
+  private overridden(type: Type, name: string): string {
+    const symbols = this.bases(type).flatMap((base) => this.checker.getPropertyOfType(base, name) ?? []);
+    return descriptionOf(symbols.filter(isOurs).flatMap(declarationsOf));
   }
 
   private members(owner: string, type: Type): Member[] {
@@ -151,7 +162,8 @@ class Reader {
       .map((symbol) => {
         const { name, flags } = symbol;
         const nodes = declarationsOf(symbol);
-        const description = withFieldNotes(descriptionOf(nodes), [ownerOf(nodes[0]), owner], name);
+        const comment = descriptionOf(nodes) || this.overridden(type, name);
+        const description = withFieldNotes(comment, [ownerOf(nodes[0]), owner], name);
         if (flags & SymbolFlags.Method)
           return { name, description, forms: this.calls(name, this.typeOf(symbol), SignatureKind.Call) };
         const label = `${isReadonly(nodes) ? 'readonly ' : ''}${name}${flags & SymbolFlags.Optional ? '?' : ''}: `;
