@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors.ts';
+import { InputError, quote } from '../base/errors.ts';
 import { resolveFields } from '../base/fields.ts';
 import { type ByteSource, bytesSource } from '../formats/captures/byte-source.ts';
 import type { Capture } from '../formats/captures/capture.ts';
@@ -14,13 +14,16 @@ const MOST_COLUMNS_TRIED = 7;
 export type FileInput =
   Uint8Array | string | { bytes: Uint8Array; name?: string; metadata?: Uint8Array | string };
 
-export function sourceOf(file: FileInput): ByteSource {
+export function sourceOf(file: FileInput, name = 'file'): ByteSource {
   if (typeof file === 'string') return bytesSource(new TextEncoder().encode(file));
   if (file instanceof Uint8Array) return bytesSource(file);
   if (!(file?.bytes instanceof Uint8Array))
-    throw new InputError('a file must be a Uint8Array, a string or {bytes, name}');
+    throw new InputError(`${name} must be a Uint8Array, a string or {bytes: Uint8Array}, not ${quote(file)}`);
   if (file.metadata === undefined) return bytesSource(file.bytes, file.name);
-  return { ...bytesSource(file.bytes, '.sigmf-data'), companion: sourceOf(file.metadata) };
+  return {
+    ...bytesSource(file.bytes, '.sigmf-data'),
+    companion: sourceOf(file.metadata, `${name}.metadata`),
+  };
 }
 
 /** Unless the user has chosen, a channel that holds only noise yields to the first that holds a tone. */
@@ -57,7 +60,7 @@ export function analyzeSource(
 }
 
 /**
- * Measures a capture file, as `phasewheel analyze --json` does.
+ * Reads a WAV, CSV, hex, raw or SigMF file and measures the tone in it, as `phasewheel analyze --json` does.
  *
  * @example
  * const { column, sinad } = analyze(readFileSync('ila.csv'), { clock: 100e6 });

@@ -1,4 +1,4 @@
-import { checkRange, integerField, numberField, resolveFields } from '../base/fields.ts';
+import { checkObject, checkRange, integerField, numberField, resolveFields } from '../base/fields.ts';
 import { CLOCK_FIELD, OUTPUT_FIELD, type Output } from '../core/settings.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
 import { decibels } from './measurement.ts';
@@ -26,32 +26,37 @@ export const FILTER_FIELDS = {
 };
 
 export interface ImageOptions {
+  /** The tone, at most clock/2. */
   frequency: Hertz;
+  /** The sample rate. */
   clock: Hertz;
   /** With `iq`, each image has a sign, and they lie on both sides of 0 Hz. */
   output?: Output;
-  /** The default is 5, and 0 is no filter. */
+  /** The order of the Butterworth low-pass filter. The default is 5, and 0 is no filter. */
   filterOrder?: number;
-  /** The default is 0.4 of the clock. */
+  /** The filter's −3 dB frequency. The default is 0.4 of the clock. */
   filterCorner?: Hertz;
 }
 
 export interface Image {
+  /** Negative only with I/Q. */
   frequency: Hertz;
-  /** After the hold, in dBc. */
+  /** At the DAC's output, in dB relative to the tone. */
   level: number;
-  /** After the hold and the filter, in dB from the carrier that leaves the filter. */
+  /** The same at the filter's output. */
   filtered: number;
 }
 
 export interface ImageReport {
-  /** What the hold takes from the carrier, in dB: 0 or less. */
+  /** The tone's gain in dB, 0 or less, from the DAC holding each sample for one clock. */
   droop: number;
-  /** What the filter takes from it besides. */
+  /** The tone's gain in dB, 0 or less, through the filter. */
   filterLoss: number;
+  /** The order that was used. */
   filterOrder: number;
+  /** The −3 dB frequency that was used. */
   filterCorner: Hertz;
-  /** In order of frequency. */
+  /** Up to three times the clock, in order of frequency. */
   images: Image[];
 }
 
@@ -69,8 +74,15 @@ export function filterGain(frequency: Hertz, order: number, corner: Hertz): numb
   return 0 - Math.max(0, asymptote) - 10 * Math.log10(1 + 10 ** (-Math.abs(asymptote) / 10));
 }
 
-/** The copies of a sine at k·clock ± f that an ideal DAC makes, and what a low-pass filter leaves of them. */
-export function predictImages({ frequency, ...others }: ImageOptions): ImageReport {
+/**
+ * The images (copies at k·clock ± f) that an ideal DAC makes of a sine, and what a low-pass filter leaves of them.
+ *
+ * @example
+ * const { droop, images } = predictImages({ frequency: 1e6, clock: 16e6 });
+ */
+export function predictImages(options: ImageOptions): ImageReport {
+  checkObject('options', options);
+  const { frequency, ...others } = options;
   const fields = { clock: CLOCK_FIELD, output: OUTPUT_FIELD, ...FILTER_FIELDS };
   const { clock, output, filterOrder, filterCorner: asked } = resolveFields('options', fields, others);
   checkBelowNyquist('frequency', frequency, clock);

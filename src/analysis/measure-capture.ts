@@ -14,26 +14,38 @@ export const ANALYZE_FIELDS = {
   ...MEASURE_FIELDS,
 };
 
+/**
+ * What is left out is taken from the file. `clock`, `fullScale`, `points`, `start` and `length` are as in `MeasureOptions`.
+ * `column` is a name or a number from 1, and `iq` reads two as I and Q. `radix`, `coding` and `bits` say how integers
+ * are written, `hold` how many rows each sample lasts, and `raw` the type of samples in a file with no header.
+ */
 export type AnalyzeOptions = Partial<Values<typeof ANALYZE_FIELDS>>;
 
 /** A measurement, and how the file was read for it. */
 export interface Analysis extends Measurement {
   /** The column or channel that was measured; for I/Q, both. */
   column: string;
-  /** All that could have been chosen. */
+  /** All the columns that could have been chosen. */
   columns: string[];
+  /** Whether two columns were measured as I and Q. */
   iq: boolean;
+  /** The sample rate: 48 kHz if neither the file nor the options give one. */
   clock: Hertz;
+  /** Where the clock came from, such as "from the WAV header". */
   clockSource: string;
+  /** How the numbers were read, such as "12-bit two's complement in hex". */
   numberFormat: string;
-  /** Of `amplitude` and `fullScale`: V or A, or null for plain numbers. */
+  /** The unit of `amplitude` and `fullScale`: V or A, or null for plain numbers. */
   unit: string | null;
+  /** The peak of a sine at 0 dBFS. */
   fullScale: number;
+  /** Where the full scale came from, such as "the range of 16 bits". */
   fullScaleSource: string;
-  /** False if it is only assumed. */
+  /** False if the full scale is only assumed. */
   fullScaleKnown: boolean;
   /** The length of the whole file. */
   samples: number;
+  /** The samples that were measured. */
   stretch: Stretch;
 }
 

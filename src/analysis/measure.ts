@@ -1,5 +1,5 @@
-import { InputError } from '../base/errors.ts';
-import { checkField, customField, integerField } from '../base/fields.ts';
+import { InputError, quote } from '../base/errors.ts';
+import { checkField, checkObject, customField, integerField } from '../base/fields.ts';
 import { arrayReader, type Signal, sliceOf } from '../base/signal.ts';
 import type { Hertz } from '../core/words.ts';
 import { DEFAULT_POINTS } from './decompose.ts';
@@ -31,14 +31,15 @@ export const MEASURE_FIELDS = {
 };
 
 export interface MeasureOptions {
+  /** The sample rate. */
   clock: Hertz;
-  /** Samples in a record: a power of two from 1,024 to 2^20. By default the most that fit, up to 65,536. */
+  /** The length of each FFT: a power of two from 1,024 to 2^20. By default the most that fit, up to 65,536. */
   points?: number;
   /** The amplitude that is 0 dBFS. The default is 1. */
   fullScale?: number;
-  /** The first sample to measure. By default, that of the steady stretch. */
+  /** The first sample to measure. By default, silence or a fade at the start is skipped. */
   start?: number;
-  /** How many samples to measure. By default, to the end of the steady stretch. */
+  /** How many samples to measure. By default, all up to any silence or fade at the end. */
   length?: number;
 }
 
@@ -72,8 +73,30 @@ export function measurePart(
   return reading;
 }
 
+/** The length that the channels share. */
+export function checkChannels(channels: ArrayLike<number>[], most = Infinity): number {
+  const length = Array.isArray(channels) && channels.length <= most ? channels[0]?.length : -1;
+  const fits = (samples: ArrayLike<number>): boolean =>
+    typeof samples === 'object' && samples?.length === length;
+  if (Number.isInteger(length) && length >= 0 && channels.every(fits)) return length;
+  throw new InputError('channels must be [samples], or [i, q] of equal length');
+}
+
+/** Text that spells a number passes, as the cells of a split CSV file do. */
+export function checkSamples(channels: ArrayLike<unknown>[], start: number, count: number): void {
+  for (const [channel, samples] of channels.entries()) {
+    if (ArrayBuffer.isView(samples) && typeof samples[0] === 'number') continue;
+    for (let n = start; n < start + count; n++) {
+      const value = samples[n];
+      if (typeof value === 'number' || typeof value === 'boolean') continue;
+      if (typeof value !== 'string' || Number.isNaN(Number(value)))
+        throw new InputError(`channels[${channel}][${n}] must be a number, not ${quote(value)}`);
+    }
+  }
+}
+
 /**
- * Measures one steady tone in `[samples]` or `[i, q]`.
+ * Measures the frequency, level and purity of one steady tone in `[samples]` or `[i, q]`.
  *
  * @example
  * const { sfdr, spurs } = measure(render(job), { clock: 48000 });
@@ -82,10 +105,13 @@ export function measure(
   channels: ArrayLike<number>[],
   options: MeasureOptions,
 ): Measurement & { stretch: Stretch } {
-  const length = channels[0]?.length;
-  if (channels.length > 2 || length === undefined || channels.some((samples) => samples.length !== length)) {
-    throw new InputError('channels must be [samples], or [i, q] of equal length');
-  }
+  const length = checkChannels(channels, 2);
+  checkObject('options', options);
+  const copy = arrayReader(channels);
+  const read: Signal['read'] = (start, count) => {
+    checkSamples(channels, start, count);
+    return copy(start, count);
+  };
   const known = { iq: channels.length === 2, fullScaleKnown: options.fullScale !== undefined };
-  return measurePart({ length, read: arrayReader(channels) }, options, known).measurement;
+  return measurePart({ length, read }, options, known).measurement;
 }

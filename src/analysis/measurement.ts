@@ -1,48 +1,58 @@
 import type { Hertz } from '../core/words.ts';
 
+/** An unwanted tone beside the carrier, which is the wanted one. */
 export interface Spur {
   /** Negative frequencies occur only with I/Q. */
   frequency: Hertz;
-  /** In dBc. */
+  /** In dBc: decibels relative to the carrier. */
   level: number;
 }
 
-/** A figure that would be wrong is null, and `warnings` says why. */
+/** The figures of the carrier, which is the strongest tone. One that would be wrong is null, and `warnings` says why. */
 export interface Measurement {
+  /** `ok`, or why figures are null: too few samples or cycles, only DC, no steady tone, or two tones. */
   status: 'ok' | 'short' | 'silent' | 'unsteady' | 'two-tone';
   /** The strongest frequency, even if nothing else can be measured. */
   frequency: Hertz | null;
-  /** The carrier, in dBFS. */
+  /** The carrier in dBFS: decibels relative to a sine at full scale. */
   level: number | null;
   /** The carrier's peak, in the unit of the samples. */
   amplitude: number | null;
+  /** Spurious-free dynamic range: the carrier over the largest spur, in dB. */
   sfdr: number | null;
+  /** The carrier over all noise and distortion, in dB. */
   sinad: number | null;
+  /** Signal-to-noise ratio: as `sinad`, but without the `harmonics`. */
   snr: number | null;
-  /** Harmonics 2 to 6, in dBc. */
+  /** Total harmonic distortion: the sum of the `harmonics`, in dBc. */
   thd: number | null;
+  /** Effective number of bits: (SINAD − 1.76) / 6.02. */
   enob: number | null;
   /** The ENOB that a tone at full scale would have over the same noise and distortion, if full scale is known. */
   enobFullScale: number | null;
-  /** The noise as the spectrum draws it, in dBc. It falls 3 dB each time the record doubles. */
+  /** The noise as the spectrum draws it, in dBc. It falls 3 dB each time `points` doubles. */
   noiseFloor: number | null;
-  /** The largest "spur" is only noise, so the SFDR depends on the record's length. */
+  /** True if no spur rises above the noise. `sfdr` is then measured to the highest peak of noise, and grows with `points`. */
   sfdrIsNoiseFloor: boolean;
-  /** Those that stand out of the noise, strongest first. */
+  /** Up to 32 spurs that stand out of the noise, strongest first. */
   spurs: Spur[];
-  /** Those that make up `thd`, where they land after aliasing. */
+  /** Harmonics 2 to 6 (with I/Q, also −2 to −6), where they land after aliasing. */
   harmonics: (Spur & { order: number })[];
   /** With the status `two-tone`, f1 and then the higher f2. Their levels are in dBFS. */
   tones: { frequency: Hertz; level: number; amplitude: number }[];
-  /** Products of two tones, such as "2f1-f2", in dB below the stronger tone. */
+  /** Products of two tones, such as "2f1-f2", in dB relative to the stronger tone. */
   intermodulation: (Spur & { product: string; order: number })[];
+  /** A sine is fitted when there are too few samples or cycles for a spectrum. */
   method: 'spectrum' | 'sine fit';
+  /** The samples in each record: the length of the FFT, or of the fit. */
   points: number;
+  /** How many records were averaged. */
   averages: number;
+  /** Sentences on what was assumed, left out or found wrong. */
   warnings: string[];
 }
 
-/** Some of a signal's samples, counted from 0. */
+/** The `length` samples from number `start`, counted from 0. */
 export interface Stretch {
   start: number;
   length: number;

@@ -98,15 +98,19 @@ export function checkField<F extends Field>(name: string, field: F, value: unkno
   return value;
 }
 
+export function checkObject(name: string, value: unknown): asserts value is object {
+  if (!isRecord(value)) throw new InputError(`${name} must be an object, not ${quote(value)}`);
+}
+
 /** Refuses anything but an object that has only the known keys. */
 export function checkKeys(name: string, known: readonly string[], value: unknown): Record<string, unknown> {
-  if (!isRecord(value)) throw new InputError(`${name} must be an object, not ${quote(value)}`);
+  checkObject(name, value);
   for (const key of Object.keys(value)) {
     if (!known.includes(key)) {
       throw new InputError(`${name} has an unknown key ${quote(key)}; the keys are ${known.join(', ')}`);
     }
   }
-  return value;
+  return value as Record<string, unknown>;
 }
 
 export function defaultsOf<F extends Fields>(fields: F): Values<F> {

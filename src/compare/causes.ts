@@ -1,6 +1,7 @@
 // The usual reasons why a port or a simulation differs from its reference, each as a test that every sample must pass.
 
 export interface Cause {
+  /** A name for programs to test. */
   kind:
     | 'inverted-sign'
     | 'inverted-q'
@@ -9,6 +10,7 @@ export interface Cause {
     | 'width-shift'
     | 'truncation'
     | 'delay';
+  /** The same in a sentence. */
   message: string;
 }
 

@@ -22,36 +22,45 @@ export const COMPARE_FIELDS = {
 };
 
 export interface Difference {
-  /** In `expected`, counted from 0. */
+  /** The sample's number in `expected`, counted from 0. */
   index: number;
   /** 0, or 1 for Q. */
   channel: number;
-  /** Null past the end of that side. */
+  /** The reference value, or null past its end. */
   expected: number | null;
+  /** The value under test, or null past its end. */
   actual: number | null;
 }
 
+/** How `actual` differs from `expected`. Values and errors are in least significant bits (LSBs). */
 export interface Comparison {
+  /** True if no sample is missing, or differs by more than the tolerance. */
   equal: boolean;
+  /** The first difference, if there is one. */
   first: Difference | null;
-  /** Samples that differ by more than the tolerance. I and Q together are one sample. */
+  /** How many samples differ by more than the tolerance. I and Q together are one sample. */
   count: number;
-  /** In LSBs. */
+  /** The size of the largest difference. */
   largestError: number;
-  /** Samples that were compared. */
+  /** How many samples were compared. */
   compared: number;
+  /** How many channels were compared: 2 for I/Q. */
   channels: number;
+  /** The samples in `expected`. */
   expectedLength: number;
+  /** The samples in `actual`. */
   actualLength: number;
-  /** The width whose LSB is the unit of the values; null if both sides are floats. */
+  /** The width whose LSB is the unit of the values; null if neither side has a width. */
   bits: number | null;
+  /** The largest error that was allowed. */
   tolerance: number;
   /** Samples by which `actual` is later, with any rows that had no value yet; 0 without `align`. */
   delay: number;
-  /** Those that account for every difference. */
+  /** Common mistakes, such as an inverted sign, that together account for every difference. */
   causes: Cause[];
-  /** How each side was read. */
+  /** How each side was read, in a phrase. */
   read: { expected: string; actual: string };
+  /** Sentences on what was assumed or left out. */
   warnings: string[];
 }
 

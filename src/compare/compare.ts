@@ -1,5 +1,6 @@
 import { type FileInput, sourceOf } from '../analysis/analyze.ts';
-import { InputError, naming } from '../base/errors.ts';
+import { checkChannels, checkSamples } from '../analysis/measure.ts';
+import { naming } from '../base/errors.ts';
 import { resolveFields, type Values } from '../base/fields.ts';
 import { parseJson } from '../base/json.ts';
 import { chunksOf } from '../base/signal.ts';
@@ -18,9 +19,14 @@ import { isTake, type TakeInput } from '../render/take/file.ts';
 import { COMPARE_FIELDS, type Comparison, compareSides } from './compare-sides.ts';
 import type { Side } from './side.ts';
 
+const PROBE_BYTES = 256;
 const { fullScale: _fullScale, ...CAPTURE_FIELDS } = READING_FIELDS;
 const FIELDS = { ...COMPARE_FIELDS, ...CAPTURE_FIELDS, expectedColumn: READING_FIELDS.column };
 
+/**
+ * `tolerance` is the largest error allowed, in least significant bits (0 by default), and `align` allows `actual` to be
+ * delayed. `expectedColumn` chooses the column of `expected`. The rest say how to read a file, as in `AnalyzeOptions`.
+ */
 export type CompareOptions = Partial<Values<typeof FIELDS>>;
 
 /** A job, a take, a capture file, or an array for each channel: integer codes, or floats as Web Audio has them. */
@@ -44,9 +50,8 @@ function documentSide(document: unknown): Side {
 }
 
 function arraysSide(channels: ArrayLike<number>[]): Side {
-  const length = channels[0]?.length;
-  if (typeof length !== 'number' || channels.some((samples) => samples?.length !== length))
-    throw new InputError('channels must be a list of arrays of equal length, such as [samples] or [i, q]');
+  const length = checkChannels(channels);
+  checkSamples(channels, 0, length);
   const all = (test: (value: number) => boolean): boolean =>
     channels.every((samples) => Array.prototype.every.call(samples, test));
   const float32 = channels[0] instanceof Float32Array;
@@ -116,9 +121,9 @@ function pairedSide(source: ByteSource, options: TableOptions, other?: Side): Si
 
 /** A file that begins as a JSON object is a job or a take. */
 export function fileOperand(name: string, source: ByteSource): Operand {
-  const binary = rawTypeOf(source.name) || companionName(source.name);
-  if (binary || !/^\s*\{\s*["}]/.test(decodeText(source.read(0, 256)))) return { name, source };
   return naming(name, () => {
+    const binary = rawTypeOf(source.name) || companionName(source.name);
+    if (binary || !/^\s*\{\s*["}]/.test(decodeText(source.read(0, PROBE_BYTES)))) return { name, source };
     checkFileSize('a job file or a take', source.size, MAX_JOB_BYTES);
     return { name, side: documentSide(parseJson(source.read(0, source.size))) };
   });
@@ -130,7 +135,7 @@ function operandOf(name: string, input: CompareInput): Operand {
     input instanceof Uint8Array ||
     (input instanceof Object && 'bytes' in input)
   )
-    return fileOperand(name, sourceOf(input));
+    return fileOperand(name, sourceOf(input, name));
   const channels = input instanceof Float32Array || input instanceof Int32Array ? [input] : input;
   return {
     name,
@@ -176,7 +181,7 @@ export function compareOperands(expected: Operand, actual: Operand, options: Com
 }
 
 /**
- * Tests samples against a reference, as `phasewheel compare --json` does.
+ * Tests `actual` against the reference `expected`, sample by sample, as `phasewheel compare --json` does.
  *
  * @example
  * const { equal, first, causes } = compare(job, [buffer.getChannelData(0)], { align: true });

@@ -21,6 +21,7 @@ export const RAW_ENDINGS = [...READING_FIELDS.raw.choices, ...Object.keys(OTHER_
 
 /** The type of raw samples that a file's name tells, if it does. */
 export function rawTypeOf(name = ''): string | undefined {
+  if (typeof name !== 'string') throw new InputError(`the file's name must be a string, not ${quote(name)}`);
   if (/_fc\.raw$/.test(name)) return 'cf32';
   const ending = /\.([a-z]+\d*)$/.exec(name.toLowerCase())?.[1] ?? '';
   if (Object.hasOwn(OTHER_ENDINGS, ending)) return OTHER_ENDINGS[ending];
