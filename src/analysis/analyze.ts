@@ -4,11 +4,17 @@ import { type ByteSource, bytesSource } from '../formats/captures/byte-source.ts
 import type { Capture } from '../formats/captures/capture.ts';
 import type { DecodedAudio } from '../formats/captures/compressed-audio.ts';
 import { openCapture } from '../formats/captures/open.ts';
-import { holdsOnlyNoise, holdsTone } from './holds-tone.ts';
 import { ANALYZE_FIELDS, type Analysis, type AnalyzeOptions, measureCapture } from './measure-capture.ts';
-import type { Spectrum } from './measurement.ts';
+import { FEWEST_SAMPLES } from './measure-signal.ts';
+import type { Measured } from './measurement.ts';
+import { survey } from './steadiness/survey.ts';
 
+/** Each try reads the whole file again. */
 const MOST_COLUMNS_TRIED = 7;
+/** A tone in this many first samples spares a survey of the whole file. */
+const HEAD_SAMPLES = 8192;
+/** The strongest line's share of the power. A counter's sawtooth has 0.61, and a sine with a dropout far more than noise. */
+const [MOST_IN_NOISE, LEAST_IN_A_TONE] = [0.2, 0.7];
 
 /** A file's bytes or text. Raw samples need a `name` that ends in their type, and SigMF data its `metadata`. */
 export type FileInput =
@@ -26,13 +32,31 @@ export function sourceOf(file: FileInput, name = 'file'): ByteSource {
   };
 }
 
+function surveyFirstChannel({ read }: Capture, length: number): ReturnType<typeof survey> {
+  return survey({ length, read: (start, count) => read(start, count, 1) });
+}
+
+function holdsOnlyNoise(capture: Capture): boolean {
+  const isNoise = (most: number): boolean =>
+    surveyFirstChannel(capture, Math.min(capture.length, most)).share < MOST_IN_NOISE;
+  return capture.length >= FEWEST_SAMPLES && isNoise(HEAD_SAMPLES) && isNoise(Infinity);
+}
+
+/** A clock or a flag, which has only two values, does not count. */
+function holdsTone(capture: Capture): boolean {
+  if (capture.length < FEWEST_SAMPLES) return false;
+  const { extremes, share } = surveyFirstChannel(capture, capture.length);
+  const [high, low] = extremes;
+  return share > LEAST_IN_A_TONE && high.second > -low.top;
+}
+
 /** Unless the user has chosen, a channel that holds only noise yields to the first that holds a tone. */
 export function openToAnalyze(source: ByteSource | DecodedAudio, options: AnalyzeOptions): Capture {
   resolveFields('options', ANALYZE_FIELDS, options);
   const open = (column = options.column): Capture =>
     openCapture(source, { ...options, column, channels: options.iq ? 2 : 1, holdsTone: true });
   const first = open();
-  const { names, columns, iq } = first.origin;
+  const { names, columns, iq } = first.info;
   const chosen = options.column !== undefined || options.iq || iq;
   if (chosen || columns.length < 2 || !holdsOnlyNoise(first)) return first;
   for (const column of columns.filter((name) => name !== names[0]).slice(0, MOST_COLUMNS_TRIED)) {
@@ -55,7 +79,7 @@ export function openToAnalyze(source: ByteSource | DecodedAudio, options: Analyz
 export function analyzeSource(
   source: ByteSource | DecodedAudio,
   options: AnalyzeOptions,
-): { measurement: Analysis; spectrum: Spectrum } {
+): Measured<Analysis> {
   return measureCapture(openToAnalyze(source, options), options);
 }
 

@@ -1,16 +1,14 @@
 // Chooses between the spectrum and the sine fit for a stretch of samples, and finds its lines.
 import type { Signal } from '../base/signal.ts';
 import type { Hertz } from '../core/words.ts';
-import { averageOver } from './average-over.ts';
 import { type CloseLines, findCloseLines } from './fit/close-lines.ts';
 import { fitLines } from './fit/fitted-lines.ts';
 import { distance, type Lines, linesOf, withCloseLines } from './lines.ts';
 import { LOBE_REACH } from './lobes.ts';
 import type { Measurement, Spectrum } from './measurement.ts';
 import { RECORD_LENGTHS } from './meter.ts';
-import { clearance } from './power-average.ts';
+import { averageOver, clearance, DEFAULT_POINTS } from './power-average.ts';
 
-export const DEFAULT_POINTS = 65_536;
 /** With this many cycles in a record, the lobes of DC, the carrier and its harmonics do not touch. */
 const AMPLE_CYCLES = 2 * LOBE_REACH;
 

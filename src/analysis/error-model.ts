@@ -10,12 +10,16 @@ import { type CarrierResponse, IdealOscillator, NO_LOSS } from './ideal-oscillat
 
 const SAMPLES = MAX_TRACED_SAMPLES;
 const WIDEST = 32;
+/** Up to this width a table has few enough levels to give each a weight. */
 const FEW_LEVELS_BITS = 10;
 /** Far from any round fraction, in cycles/sample: one to average over, and one in the middle of the keyboard. */
 const [SCATTERING, MUSICAL] = [(Math.sqrt(5) - 1) / 2, Math.SQRT2 / 100];
 /** Of one NCO's full scale. The RMS is 12 dB below the tone's. */
-const HEARD = { rms: 0.18, peak: 0.5 };
+const TARGET = { rms: 0.18, peak: 0.5 };
+/** A datapath with next to no error would otherwise ask for a gain without limit. */
 const MOST_GAIN_DB = 130;
+/** Just below unity, so that the ACW's rounding counts as it does for a note. */
+const NOTE_ACW = UNITY_ACW - 999;
 
 export interface ErrorModel {
   response: CarrierResponse;
@@ -85,14 +89,13 @@ export function errorModel(nco: NcoSettings, table: Table): ErrorModel {
   const datapath = new Datapath(nco, table);
   const response = table.isSine ? responseOf(datapath, []) : waveformResponse(nco);
   const ideal = new IdealOscillator(datapath, response);
-  // Just below unity, so that the ACW's rounding counts as it does for a note.
-  const [, sin] = probe(datapath, MUSICAL, UNITY_ACW - 999, ideal);
+  const [, sin] = probe(datapath, MUSICAL, NOTE_ACW, ideal);
   let [power, peak] = [0, 0];
   for (let n = 0; n < SAMPLES; n++) {
     const error = (Math.fround(sin[n]) - ideal.sin[n]) * datapath.toFloat;
     power += (error * error) / SAMPLES;
     peak = Math.max(peak, Math.abs(error));
   }
-  const gain = Math.min(HEARD.rms / Math.sqrt(power), HEARD.peak / peak);
+  const gain = Math.min(TARGET.rms / Math.sqrt(power), TARGET.peak / peak);
   return { response, gain: Math.min(MOST_GAIN_DB, Math.floor(20 * Math.log10(gain))) };
 }

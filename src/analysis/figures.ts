@@ -16,6 +16,9 @@ export interface Scale {
   fullScaleKnown: boolean;
 }
 
+/** An ideal quantizer of n bits gives a full-scale sine a SINAD of 6.02·n + 1.76 dB. */
+const effectiveBits = (sinad: number): number => (sinad - 1.76) / 6.02;
+
 export function tooFewCycles(cycles: number, samples: number, needed: number): string {
   const count = (Math.abs(cycles) * samples).toFixed(1);
   const cause =
@@ -34,7 +37,7 @@ export function figuresOf(
   fault?: string,
 ): Measurement {
   const { clock, iq, fullScale } = scale;
-  const { carrier, spurs, noisePeak, impurity, harmonics } = lines;
+  const { carrier, spurs, noisePeak, nad, harmonics } = lines;
   const relative = ({ cycles, power }: Line): Spur => ({
     frequency: cycles * clock,
     level: decibels(power / carrier.power),
@@ -73,7 +76,7 @@ export function figuresOf(
   }
 
   const sfdrIsNoiseFloor = spurs.length === 0 || noisePeak > spurs[0].power;
-  const sinad = decibels(carrier.power / impurity);
+  const sinad = decibels(carrier.power / nad);
   const warning = `The largest "spur" is only the noise floor at ${points} points: a longer record reads a higher SFDR.`;
   return {
     ...unmeasured('ok', warning, points, averages),
@@ -84,8 +87,8 @@ export function figuresOf(
     sinad,
     snr: decibels(carrier.power / lines.noise),
     thd: decibels(totalPower(harmonics) / carrier.power),
-    enob: (sinad - 1.76) / 6.02,
-    enobFullScale: scale.fullScaleKnown ? (sinad - common.level - 1.76) / 6.02 : null,
+    enob: effectiveBits(sinad),
+    enobFullScale: scale.fullScaleKnown ? effectiveBits(sinad - common.level) : null,
     harmonics: harmonics.map((line) => ({ order: line.order, ...relative(line) })),
   };
 }

@@ -1,11 +1,15 @@
 // A signal taken apart into its carrier, its other lines and its noise, here from an averaged spectrum.
+import { sum } from '../base/statistics.ts';
 import { LOBE_BINS, LOBE_REACH, type Lobe, type Lobes } from './lobes.ts';
 import { aliased, type PowerAverage } from './power-average.ts';
 
+/** Three times the spurs that are listed, since some peaks are noise or share a lobe. */
 const PEAKS_EXAMINED = 96;
 export const THD_ORDERS = [2, 3, 4, 5, 6];
 /** The window spreads a tone's power much as a Gaussian of this variance would, in bins². */
 const LOBE_VARIANCE = 1.42;
+/** In bins: a spur of the spectrum this near a fitted line is that line. */
+const SAME_LINE = LOBE_REACH / 2;
 
 /** A tone of amplitude a has the power a². */
 export interface Line {
@@ -22,8 +26,8 @@ export interface Lines {
   /** The tallest peak of noise, where a marker would go, if it is taller than every spur. */
   noisePeak: number;
   harmonics: (Line & { order: number })[];
-  /** All but the carrier and DC. */
-  impurity: number;
+  /** Noise and distortion (NAD, in IEEE 1241): the power of all but the carrier and DC. */
+  nad: number;
   /** The same without the harmonics. */
   noise: number;
   /** The noise as the spectrum draws it. */
@@ -37,7 +41,7 @@ export function byPower(a: { power: number }, b: { power: number }): number {
 }
 
 export function totalPower(lines: { power: number }[]): number {
-  return lines.reduce((sum, { power }) => sum + power, 0);
+  return sum(lines.map(({ power }) => power));
 }
 
 export function distance(a: number, b: number): number {
@@ -46,7 +50,7 @@ export function distance(a: number, b: number): number {
 
 /** The peaks among the bins that `lobes` still has free. */
 export function peaksOf(average: PowerAverage, lobes: Lobes): Pick<Lines, 'spurs' | 'noisePeak'> {
-  const peaks = lobes.takePeaks(PEAKS_EXAMINED);
+  const peaks = lobes.claimPeaks(PEAKS_EXAMINED);
   const spurs = peaks.filter((peak) => lobes.standsOut(peak));
   return {
     spurs: spurs.sort(byPower).map((lobe) => lineOf(average, lobe)),
@@ -55,25 +59,22 @@ export function peaksOf(average: PowerAverage, lobes: Lobes): Pick<Lines, 'spurs
 }
 
 function lineOf(average: PowerAverage, { bin, power }: Lobe): Line {
-  return {
-    cycles: aliased(average.cyclesAt(bin), average.iq),
-    power,
-  };
+  return { cycles: aliased(average.cyclesAt(bin), average.iq), power };
 }
 
 export function linesOf(average: PowerAverage): Lines {
   const { iq, points } = average;
   const lobes = average.lobes();
-  const top = lobes.takeHighest();
+  const top = lobes.claimHighest();
   const carrier = lineOf(average, top);
   // The carrier's lobe hides some noise, which counts too.
-  const impurity = lobes.rest() + top.bins * lobes.floorNear(top.bin);
+  const nad = lobes.rest() + top.bins * lobes.floorNear(top.bin);
   const floor = lobes.floorNear(0, points);
 
   const apart = average.lobes();
-  let hidden = apart.takeHighest().bins;
+  let hidden = apart.claimHighest().bins;
   const harmonics = THD_ORDERS.flatMap((order) => (iq ? [order, -order] : order)).flatMap((order) => {
-    const { power, bins } = apart.take(Math.round(average.binOf(order * carrier.cycles)));
+    const { power, bins } = apart.claim(Math.round(average.binOf(order * carrier.cycles)));
     hidden += bins;
     return bins > 0 ? { order, cycles: aliased(order * carrier.cycles, iq), power } : [];
   });
@@ -82,8 +83,8 @@ export function linesOf(average: PowerAverage): Lines {
     distinct: lobes.standsOut(top),
     ...peaksOf(average, lobes),
     harmonics,
-    impurity,
-    noise: Math.min(impurity, apart.rest() + hidden * floor),
+    nad,
+    noise: Math.min(nad, apart.rest() + hidden * floor),
     floor: floor * average.periodogram.noiseBandwidth,
     resolution: 1 / points,
   };
@@ -97,23 +98,21 @@ export function withCloseLines(lines: Lines, average: PowerAverage, carrier: Lin
   const binsAway = (cycles: number, other: number): number => distance(cycles, other) * points;
   const inLobe = Array.from({ length: LOBE_BINS }, (_, k) => average.cyclesAt(centre + k - LOBE_REACH));
   const shareInLobe = ({ cycles }: Line): number =>
-    inLobe.reduce((sum, at) => sum + Math.exp(-(binsAway(cycles, at) ** 2) / (2 * LOBE_VARIANCE)), 0) /
+    sum(inLobe.map((at) => Math.exp(-(binsAway(cycles, at) ** 2) / (2 * LOBE_VARIANCE)))) /
     Math.sqrt(2 * Math.PI * LOBE_VARIANCE);
   const hiddenNoise = LOBE_BINS * average.lobes().floorNear(centre);
-  const outside = powers.reduce(
-    (sum, power, bin) =>
-      binsAway(average.cyclesAt(bin), inLobe[LOBE_REACH]) > LOBE_REACH + 0.5 ? sum + power : sum,
-    0,
+  const outside = sum(
+    powers.filter((_, bin) => binsAway(average.cyclesAt(bin), inLobe[LOBE_REACH]) > LOBE_REACH + 0.5),
   );
-  const impurity = close.reduce((sum, line) => sum + line.power * shareInLobe(line), outside + hiddenNoise);
+  const nad = close.reduce((total, line) => total + line.power * shareInLobe(line), outside + hiddenNoise);
   const separate = lines.spurs.filter(({ cycles }) =>
-    [carrier, ...close].every((line) => binsAway(cycles, line.cycles) > 6),
+    [carrier, ...close].every((line) => binsAway(cycles, line.cycles) > SAME_LINE),
   );
   return {
     ...lines,
     carrier,
     spurs: [...close, ...separate].sort(byPower),
-    impurity,
-    noise: Math.min(impurity, Math.max(hiddenNoise, lines.noise + impurity - lines.impurity)),
+    nad,
+    noise: Math.min(nad, Math.max(hiddenNoise, lines.noise + nad - lines.nad)),
   };
 }

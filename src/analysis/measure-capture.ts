@@ -4,7 +4,9 @@ import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
 import { type Capture, READING_FIELDS } from '../formats/captures/capture.ts';
 import { MEASURE_FIELDS, measurePart } from './measure.ts';
-import type { Measurement, Spectrum, Stretch } from './measurement.ts';
+import type { Measured, Measurement, Stretch } from './measurement.ts';
+
+const COLUMNS_NAMED = 8;
 
 /** The flags of `analyze`. One that is left out is taken from the file, not from its default here. */
 export const ANALYZE_FIELDS = {
@@ -51,52 +53,51 @@ export interface Analysis extends Measurement {
 
 /** The user's clock is that of a file's rows, of which a sample may take several. */
 export function clockOf(capture: Capture, { clock }: AnalyzeOptions): Hertz | undefined {
-  return clock === undefined ? capture.clock : clock / (capture.origin.rowsASample ?? 1);
+  return clock === undefined ? capture.clock : clock / (capture.info.rowsPerSample ?? 1);
 }
 
-export function measureCapture(
-  capture: Capture,
-  options: AnalyzeOptions,
-): { measurement: Analysis; spectrum: Spectrum } {
-  const { length, fullScale, origin } = capture;
-  const iq = options.iq || origin.iq;
+export function measureCapture(capture: Capture, options: AnalyzeOptions): Measured<Analysis> {
+  const { length, fullScale, info } = capture;
+  const iq = options.iq || info.iq;
   if (iq && capture.channels < 2) throw new InputError('I/Q needs two channels, and the file has one');
   const channels = iq ? 2 : 1;
   const clock = clockOf(capture, options) ?? CLOCK_FIELD.default;
   const { measurement, spectrum } = measurePart(
     { length, read: (start, count) => capture.read(start, count, channels) },
     { ...options, clock, fullScale },
-    { ...origin, iq },
+    { ...info, iq },
   );
 
-  const column = origin.names.slice(0, channels).join(', ');
+  const column = info.names.slice(0, channels).join(', ');
   const notes = [...capture.warnings];
   const clockless = (options.clock ?? capture.clock) === undefined;
   if (clockless)
     notes.push(`The file gives no clock, so frequencies assume ${clock} Hz: set it with --clock.`);
-  if (options.column === undefined && origin.columns.length > channels) {
-    const all = origin.columns.slice(0, 8).join(', ') + (origin.columns.length > 8 ? ', …' : '');
+  if (options.column === undefined && info.columns.length > channels) {
+    const all =
+      info.columns.slice(0, COLUMNS_NAMED).join(', ') + (info.columns.length > COLUMNS_NAMED ? ', …' : '');
     const pair = iq ? '' : ', or take two as I/Q with --iq';
     notes.push(`Only ${column} was measured, of ${all}: choose with --column${pair}.`);
   }
-  const { rowsASample = 1 } = origin;
-  const divided = rowsASample > 1 ? `, divided by ${Number(rowsASample.toPrecision(6))} rows a sample` : '';
-  const given = options.clock === undefined ? origin.clockSource : `given by --clock${divided}`;
+  const { rowsPerSample = 1 } = info;
+  const divided =
+    rowsPerSample > 1 ? `, divided by ${Number(rowsPerSample.toPrecision(6))} rows a sample` : '';
+  const given = options.clock === undefined ? info.clockSource : `given by --clock${divided}`;
   return {
     spectrum,
     measurement: {
       ...measurement,
       warnings: [...notes, ...measurement.warnings],
       column,
-      columns: origin.columns,
+      columns: info.columns,
       iq,
       clock,
       clockSource: clockless ? 'assumed, since the file gives none' : given,
-      numberFormat: origin.numberFormat,
-      unit: origin.unit ?? null,
+      numberFormat: info.numberFormat,
+      unit: info.unit ?? null,
       fullScale,
-      fullScaleSource: origin.fullScaleSource,
-      fullScaleKnown: origin.fullScaleKnown,
+      fullScaleSource: info.fullScaleSource,
+      fullScaleKnown: info.fullScaleKnown,
       samples: length,
     },
   };

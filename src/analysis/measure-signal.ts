@@ -1,11 +1,18 @@
-// The meter for a recording: it finds the steady stretch, takes that apart, and says what else it saw.
+// The meter for a recording: it finds the steady stretch, measures its lines, and warns of faults.
 import { type Signal, sliceOf } from '../base/signal.ts';
-import { DEFAULT_POINTS, decompose, type Parts } from './decompose.ts';
+import { decompose, type Parts } from './decompose.ts';
 import { figuresOf, type Scale, SILENT, tooFewCycles, UNSTEADY } from './figures.ts';
 import { fitLines } from './fit/fitted-lines.ts';
 import { byPower, type Lines } from './lines.ts';
-import { decibels, type Measurement, type Spectrum, type Stretch, unmeasured } from './measurement.ts';
-import { clearance } from './power-average.ts';
+import {
+  decibels,
+  type Measured,
+  type Measurement,
+  MOST_DB,
+  type Stretch,
+  unmeasured,
+} from './measurement.ts';
+import { clearance, DEFAULT_POINTS } from './power-average.ts';
 import { findClipping } from './steadiness/clipping.ts';
 import { unsettledEnds } from './steadiness/ends.ts';
 import { type Faults, findFaults, stretchOf } from './steadiness/faults.ts';
@@ -14,25 +21,33 @@ import { steadyBlocks } from './steadiness/steady-stretch.ts';
 import { survey } from './steadiness/survey.ts';
 import { tonesOf } from './two-tones.ts';
 
+/** A sine fit has four unknowns, and needs many more samples than that to tell noise from distortion. */
 const FEWEST_FOR_FREQUENCY = 8;
-const FEWEST_SAMPLES = 64;
+export const FEWEST_SAMPLES = 64;
 const FEWEST_CYCLES = 3;
+/** Cycles that a scope's timebase cuts a little short still count. */
+const NEARLY_WHOLE = 0.95;
 /** A fit that leaves −30 dBc right beside the carrier was not of a steady tone. */
 const MOST_UNRESOLVED = 1e-3;
+/** The window counts a click in the middle of a lone record about six times over. This leaves a margin. */
+const CLICK_WEIGHT = 8;
+/** The blocks overrule the spectrum once they show 1 dB more noise. */
+const BLOCK_EXCESS = 1.25;
+/** Noise that is found by subtracting the harmonics is trusted down to 20 dB below the total. */
+const SUBTRACTION_RANGE = 100;
+/** Blocks that a signal must have beyond the `points` asked for, before faint ringing is worth cutting off. */
+const SPARE_BLOCKS = 4;
+/** Two tones account for a signal if all but the carrier is at most this many times the second. */
+const TWO_TONE_EXCESS = 1.1;
 
-export interface SignalOptions extends Scale {
+export interface MeterSetup extends Scale {
   points?: number;
   /** The sample that lies halfway between the two ends of the scale. */
   midscale: number;
   /** The number in the file of the first sample. */
-  origin: number;
+  firstSample: number;
   /** Whether each end may be left out if it is not steady. */
   open: { start: boolean; end: boolean };
-}
-
-export interface Reading {
-  measurement: Measurement & { stretch: Stretch };
-  spectrum: Spectrum;
 }
 
 interface SteadyParts {
@@ -44,22 +59,22 @@ interface SteadyParts {
 
 /** The window gives little weight to the ends of a signal and much to the middle of a lone record. The blocks do not. */
 function countingEverySample(lines: Lines, { residual, clicks }: Faults): Lines {
-  const windowed = lines.impurity - 8 * clicks;
-  if (clicks === 0 && residual < 1.25 * windowed) return lines;
-  const impurity = Math.max(residual, windowed);
+  const windowed = lines.nad - CLICK_WEIGHT * clicks;
+  if (clicks === 0 && residual < BLOCK_EXCESS * windowed) return lines;
+  const nad = Math.max(residual, windowed);
   return {
     ...lines,
-    impurity,
-    noise: Math.max(impurity - (lines.impurity - lines.noise), clicks, impurity / 100),
+    nad,
+    noise: Math.max(nad - (lines.nad - lines.noise), clicks, nad / SUBTRACTION_RANGE),
   };
 }
 
-function leftOut({ start, length }: Stretch, total: number, origin: number): string[] {
+function leftOut({ start, length }: Stretch, total: number, firstSample: number): string[] {
   const ends = [
     start > 0 && `first ${start}`,
     start + length < total && `last ${total - start - length}`,
   ].filter(Boolean);
-  const stretch = `samples ${origin + start} to ${origin + start + length - 1}`;
+  const stretch = `samples ${firstSample + start} to ${firstSample + start + length - 1}`;
   return ends.length > 0
     ? [
         `Only the steady stretch was measured, ${stretch}: the ${ends.join(' and the ')} were left out as silence, a fade or settling.`,
@@ -76,9 +91,9 @@ function unresolved({ wander, lines, method }: Parts, { status, sfdr }: Measurem
 }
 
 /** The result if there is too little for any figure but perhaps the frequency. */
-function tooLittle(signal: Signal, cycles: number | undefined, options: SignalOptions): Reading {
+function tooLittle(signal: Signal, cycles: number | undefined, options: MeterSetup): Measured {
   const { length } = signal;
-  const { clock, fullScale, origin } = options;
+  const { clock, fullScale, firstSample } = options;
   const silent = cycles === undefined && length >= FEWEST_FOR_FREQUENCY;
   const drawn = cycles !== undefined && length >= FEWEST_SAMPLES;
   const fewSamples = `The record is too short: it has ${length} samples. The frequency needs ${FEWEST_FOR_FREQUENCY}, and the other figures ${FEWEST_SAMPLES}.`;
@@ -88,31 +103,29 @@ function tooLittle(signal: Signal, cycles: number | undefined, options: SignalOp
       ...unmeasured(silent ? 'silent' : 'short', warning, length, 0),
       method: 'sine fit',
       frequency: cycles === undefined ? null : cycles * clock,
-      stretch: { start: origin, length },
+      stretch: { start: firstSample, length },
     },
     spectrum: drawn
       ? fitLines(signal, cycles).spectrum(clock, fullScale)
-      : { firstFrequency: 0, binWidth: clock / 2, levels: Float32Array.of(-300, -300) },
+      : { firstFrequency: 0, binWidth: clock / 2, levels: Float32Array.of(-MOST_DB, -MOST_DB) },
   };
 }
 
 function isMeasurable(length: number, cycles: number, iq: boolean): boolean {
-  // Three cycles that a scope's timebase cuts a little short still count.
-  return length >= FEWEST_SAMPLES && clearance(cycles, iq) * length >= 0.95 * FEWEST_CYCLES;
+  return length >= FEWEST_SAMPLES && clearance(cycles, iq) * length >= NEARLY_WHOLE * FEWEST_CYCLES;
 }
 
-/** Takes apart the stretch that `profile` shows to be steady. */
+/** Decomposes the stretch that `profile` shows to be steady. */
 function steadyParts(
   signal: Signal,
   cycles: number,
   profile: Profile | undefined,
   clipped: boolean,
-  options: SignalOptions,
+  options: MeterSetup,
 ): SteadyParts {
-  const { iq, points, origin, open } = options;
+  const { iq, points, firstSample, open } = options;
   if (!profile) return { start: 0, parts: decompose(signal, cycles, iq, points), warnings: [] };
-  // A faint ringing is not worth a shorter record than the user asked for.
-  const faint = signal.length > (points ?? 0) + 4 * profile.size;
+  const faint = signal.length > (points ?? 0) + SPARE_BLOCKS * profile.size;
   const found = steadyBlocks(profile, { ...unsettledEnds(signal, profile, cycles, open), faint, clipped });
   const blocks = isMeasurable(stretchOf(profile, found).length, cycles, iq)
     ? found
@@ -120,11 +133,11 @@ function steadyParts(
   const stretch = stretchOf(profile, blocks);
   const parts = decompose(sliceOf(signal, stretch.start, stretch.length), cycles, iq, points);
   const { lines } = parts;
-  const impurity =
-    Math.max(0, lines.impurity - (profile.tones.length > 1 ? (lines.spurs[0]?.power ?? 0) : 0)) /
+  const nad =
+    Math.max(0, lines.nad - (profile.tones.length > 1 ? (lines.spurs[0]?.power ?? 0) : 0)) /
     lines.carrier.power;
-  const faults = findFaults(profile, blocks, { impurity, cycles, points: parts.points, origin, clipped });
-  return { start: stretch.start, parts, faults, warnings: leftOut(stretch, signal.length, origin) };
+  const faults = findFaults(profile, blocks, { nad, cycles, points: parts.points, firstSample, clipped });
+  return { start: stretch.start, parts, faults, warnings: leftOut(stretch, signal.length, firstSample) };
 }
 
 function faultOf({ lines, wander }: Parts, faults: Faults | undefined, iq: boolean): string | undefined {
@@ -134,17 +147,17 @@ function faultOf({ lines, wander }: Parts, faults: Faults | undefined, iq: boole
 }
 
 /** The crest of a slow beat looks like a steady stretch between two fades, but two tones account for the whole. */
-function slowBeat(signal: Signal, cycles: number, options: SignalOptions): SteadyParts | undefined {
+function slowBeat(signal: Signal, cycles: number, options: MeterSetup): SteadyParts | undefined {
   if (signal.length > DEFAULT_POINTS) return undefined;
   const whole = steadyParts(signal, cycles, undefined, false, options);
   const { lines } = whole.parts;
-  return tonesOf(lines, options.iq).length === 2 && lines.impurity < 1.1 * lines.spurs[0].power
+  return tonesOf(lines, options.iq).length === 2 && lines.nad < TWO_TONE_EXCESS * lines.spurs[0].power
     ? whole
     : undefined;
 }
 
-export function measureSignal(signal: Signal, options: SignalOptions): Reading {
-  const { clock, iq, fullScale, origin } = options;
+export function measureSignal(signal: Signal, options: MeterSetup): Measured {
+  const { clock, iq, fullScale, firstSample } = options;
   if (signal.length < FEWEST_FOR_FREQUENCY) return tooLittle(signal, undefined, options);
   const { extremes, cycles } = survey(signal);
   if (cycles === undefined || !isMeasurable(signal.length, cycles, iq))
@@ -169,7 +182,7 @@ export function measureSignal(signal: Signal, options: SignalOptions): Reading {
   const figures = figuresOf(counted, options, points, averages, faultOf(parts, faults, iq));
   const flat =
     clipping &&
-    `${clipping.count} samples lie flat at its limits, between samples ${origin + clipping.first} and ${origin + clipping.last}`;
+    `${clipping.count} samples lie flat at its limits, between samples ${firstSample + clipping.first} and ${firstSample + clipping.last}`;
   const remarks = [
     ...steady.warnings,
     ...parts.warnings,
@@ -186,7 +199,7 @@ export function measureSignal(signal: Signal, options: SignalOptions): Reading {
       ...figures,
       method,
       warnings,
-      stretch: { start: origin + steady.start, length: parts.length },
+      stretch: { start: firstSample + steady.start, length: parts.length },
     },
     spectrum: parts.spectrum(clock, fullScale),
   };

@@ -2,10 +2,10 @@ import { InputError, quote } from '../base/errors.ts';
 import { checkField, checkObject, customField, integerField } from '../base/fields.ts';
 import { arrayReader, type Signal, sliceOf } from '../base/signal.ts';
 import type { Hertz } from '../core/words.ts';
-import { DEFAULT_POINTS } from './decompose.ts';
-import { measureSignal, type Reading } from './measure-signal.ts';
-import type { Measurement, Stretch } from './measurement.ts';
+import { measureSignal } from './measure-signal.ts';
+import type { Measured, Measurement, Stretch } from './measurement.ts';
 import { checkMeterOptions, pointsProblem } from './meter.ts';
+import { DEFAULT_POINTS } from './power-average.ts';
 
 export const MEASURE_FIELDS = {
   start: integerField({
@@ -48,7 +48,7 @@ export function measurePart(
   signal: Signal,
   options: MeasureOptions,
   known: { iq: boolean; fullScaleKnown: boolean; midscale?: number },
-): Reading {
+): Measured {
   checkMeterOptions(options);
   const start = checkField('start', MEASURE_FIELDS.start, options.start ?? 0);
   if (start > 0 && start >= signal.length)
@@ -57,20 +57,20 @@ export function measurePart(
   const wanted =
     options.length === undefined ? left : checkField('length', MEASURE_FIELDS.length, options.length);
   const end = options.length === undefined;
-  const reading = measureSignal(sliceOf(signal, start, Math.min(left, wanted)), {
+  const measured = measureSignal(sliceOf(signal, start, Math.min(left, wanted)), {
     ...known,
     clock: options.clock,
     points: options.points,
     fullScale: options.fullScale ?? 1,
     midscale: known.midscale ?? 0,
-    origin: start,
+    firstSample: start,
     open: { start: end && options.start === undefined, end },
   });
   if (wanted > left)
-    reading.measurement.warnings.unshift(
+    measured.measurement.warnings.unshift(
       `The length is ${wanted}, but only ${left} samples follow the start.`,
     );
-  return reading;
+  return measured;
 }
 
 /** The length that the channels share. */

@@ -1,3 +1,4 @@
+import { clamp } from '../base/statistics.ts';
 import type { Hertz } from '../core/words.ts';
 
 /** An unwanted tone beside the carrier, which is the wanted one. */
@@ -65,6 +66,11 @@ export interface Spectrum {
   levels: Float32Array;
 }
 
+export interface Measured<Figures = Measurement & { stretch: Stretch }> {
+  measurement: Figures;
+  spectrum: Spectrum;
+}
+
 export function unmeasured(
   status: Measurement['status'],
   warning: string,
@@ -95,7 +101,9 @@ export function unmeasured(
   };
 }
 
-/** A power ratio in dB, held within ±300 so that it is always a number. */
-export function decibels(ratio: number): number {
-  return Math.max(-300, Math.min(300, 10 * Math.log10(ratio)));
+/** Beyond any real figure. It keeps silence a number, which JSON can hold. */
+export const MOST_DB = 300;
+
+export function decibels(powerRatio: number): number {
+  return clamp(10 * Math.log10(powerRatio), -MOST_DB, MOST_DB);
 }

@@ -1,7 +1,8 @@
 import { InputError, quote } from '../base/errors.ts';
-import { checkField, checkRange } from '../base/fields.ts';
+import { checkField } from '../base/fields.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
+import { READING_FIELDS } from '../formats/captures/capture.ts';
 import { figuresOf, type Scale, SILENT, tooFewCycles, UNSTEADY } from './figures.ts';
 import { findCloseLines } from './fit/close-lines.ts';
 import { strongestFrequency } from './fit/strongest.ts';
@@ -9,9 +10,11 @@ import { linesOf, withCloseLines } from './lines.ts';
 import { LOBE_REACH, type Lobe, Lobes } from './lobes.ts';
 import { type Measurement, type Spectrum, unmeasured } from './measurement.ts';
 import { clearance, PowerAverage } from './power-average.ts';
-import { MOST_WANDER, wander } from './steadiness/wander.ts';
+import { MOST_WANDER, SPURS_IN_PHASE, wander } from './steadiness/wander.ts';
 
 export const RECORD_LENGTHS = Array.from({ length: 11 }, (_, k) => 1024 << k);
+/** More segments show a briefer change, but each needs enough cycles to part the tone from DC and its image. */
+const [MOST_SEGMENTS, CYCLES_A_SEGMENT] = [16, 5];
 
 interface MeterOptions {
   clock: Hertz;
@@ -32,7 +35,7 @@ export function checkMeterOptions({ clock, points, fullScale }: Partial<MeterOpt
   const problem = points !== undefined && pointsProblem(points);
   if (problem) throw new InputError(`points ${problem}`);
   checkField('clock', CLOCK_FIELD, clock);
-  checkRange('fullScale', { min: 1e-100, max: 1e100 }, fullScale ?? 1);
+  checkField('fullScale', READING_FIELDS.fullScale, fullScale ?? 1);
 }
 
 /** Measures a live signal: it averages the spectra of records as they come, and reads one steady tone from them. */
@@ -88,16 +91,15 @@ export class Meter {
   private differs(record: ArrayLike<number>[], powers: Float64Array): boolean {
     const { iq, points } = this.average;
     const lobes = new Lobes(powers, iq, 1);
-    const carrier = lobes.takeHighest();
+    const carrier = lobes.claimHighest();
     this.firstCarrier ??= carrier;
     const first = this.firstCarrier;
     if (carrier.power === 0) return first.power > 0;
-    // Spurs and noise shake a steady tone too, but only as far as their power allows.
-    const allowed = Math.max(MOST_WANDER ** 2, (6 * lobes.rest()) / carrier.power);
+    const allowed = Math.max(MOST_WANDER ** 2, (SPURS_IN_PHASE * lobes.rest()) / carrier.power);
     const moved =
       Math.abs(carrier.bin - first.bin) > 1 || (Math.sqrt(first.power / carrier.power) - 1) ** 2 > allowed;
     const cycles = this.average.cyclesAt(carrier.bin);
-    const segments = Math.min(16, Math.floor((clearance(cycles, iq) * points) / 5));
+    const segments = Math.min(MOST_SEGMENTS, Math.floor((clearance(cycles, iq) * points) / CYCLES_A_SEGMENT));
     return moved || (segments > 1 && wander(record, cycles, segments) > allowed);
   }
 }

@@ -1,8 +1,13 @@
 import { InputError } from '../base/errors.ts';
+import type { Signal } from '../base/signal.ts';
 import type { Hertz } from '../core/words.ts';
 import { Lobes } from './lobes.ts';
 import { decibels, type Spectrum } from './measurement.ts';
 import { type Periodogram, periodogramFor } from './periodogram.ts';
+
+export const DEFAULT_POINTS = 65_536;
+/** Past this many records, they overlap by half rather than by three quarters, which halves the work. */
+const MANY_RECORDS = 256;
 
 /** Where a frequency in cycles/sample lands once it has aliased. */
 export function aliased(cycles: number, iq: boolean): number {
@@ -20,7 +25,7 @@ export class PowerAverage {
   readonly powers: Float64Array;
   readonly periodogram: Periodogram;
   records = 0;
-  /** What the records are worth if they overlap. */
+  /** How many independent records the overlapping ones amount to. */
   independent = Number.POSITIVE_INFINITY;
 
   constructor(
@@ -63,4 +68,21 @@ export class PowerAverage {
     const levels = new Float32Array(this.powers.length).map((_, bin) => decibels(this.powers[bin] * scale));
     return { firstFrequency: this.cyclesAt(0) * clock, binWidth: clock / this.points, levels };
   }
+}
+
+/** Where `count` pieces of `size` samples begin if they are spread from one end of `length` to the other. */
+export function spreadStart(index: number, count: number, size: number, length: number): number {
+  return count > 1 ? Math.round((index * (length - size)) / (count - 1)) : 0;
+}
+
+/** The spectrum of a whole signal. The window passes only the middle of a record, so the records overlap. */
+export function averageOver(signal: Signal, points: number): PowerAverage {
+  const { length } = signal;
+  const average = new PowerAverage(points, signal.read(0, 1).length === 2);
+  const hops = ((length - points) / points) * (length > MANY_RECORDS * points ? 2 : 4);
+  const count = Math.ceil(hops) + 1;
+  average.independent = hops + 1;
+  for (let record = 0; record < count; record++)
+    average.add(signal.read(spreadStart(record, count, points, length), points));
+  return average;
 }

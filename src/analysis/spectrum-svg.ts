@@ -1,10 +1,13 @@
 import { formatQuantity } from '../base/quantity.ts';
+import { clamp, quantile } from '../base/statistics.ts';
 import type { Analysis } from './measure-capture.ts';
 import type { Spectrum } from './measurement.ts';
 import { describeFigures, levelUnit } from './report.ts';
 
 const [WIDTH, HEIGHT] = [960, 540];
 const [LEFT, RIGHT, TOP, BOTTOM] = [72, 920, 72, 484];
+/** The axis of levels, in dB. It reaches a step below all but the `lowest` share of the trace, and has room for a label. */
+const AXIS = { step: 20, headroom: 8, least: 60, most: 260, lowest: 1 / 8 };
 const SPURS_MARKED = 3;
 const IN_THE_CAPTION = /^(?:frequency|level|SFDR|SINAD|THD|tone f\d)$/;
 
@@ -38,12 +41,10 @@ export function spectrumSvg(
   title: string,
 ): string {
   const peaks = peaksOf(levels, 2 * (RIGHT - LEFT));
-  const sorted = peaks.map(({ level }) => level).sort((a, b) => a - b);
-  const high = 20 * Math.ceil((sorted[sorted.length - 1] + 8) / 20);
-  const low = Math.min(
-    high - 60,
-    Math.max(high - 260, 20 * Math.floor(sorted[sorted.length >> 3] / 20) - 20),
-  );
+  const heights = peaks.map(({ level }) => level);
+  const high = AXIS.step * Math.ceil((Math.max(...heights) + AXIS.headroom) / AXIS.step);
+  const floor = AXIS.step * (Math.floor(quantile(heights, AXIS.lowest) / AXIS.step) - 1);
+  const low = clamp(floor, high - AXIS.most, high - AXIS.least);
   const span = binWidth * (levels.length - 1);
   const x = (frequency: number): number => LEFT + ((RIGHT - LEFT) * (frequency - firstFrequency)) / span;
   const y = (level: number): number => TOP + ((BOTTOM - TOP) * (high - Math.max(low, level))) / (high - low);

@@ -1,3 +1,4 @@
+import { clamp } from '../base/statistics.ts';
 import { distance, type Line, type Lines } from './lines.ts';
 import { aliased } from './power-average.ts';
 
@@ -6,6 +7,8 @@ export const SECOND_TONE = 0.01;
 /** Few orders are tried through aliasing, since with many some would land on any line. */
 const [HIGHEST_ALIASED, HIGHEST_HARMONIC] = [17, 64];
 const HIGHEST_PRODUCT = 7;
+/** A line stands alone 12 dB above the next, and a product lies at least 6 dB below the weaker tone. */
+const [ALONE, ABOVE_PRODUCT] = [16, 4];
 
 export interface Product extends Line {
   product: string;
@@ -26,7 +29,7 @@ function orderOf(line: Line, { carrier, resolution }: Lines, iq: boolean): numbe
 function mostOfHarmonic(order: number, { cycles }: Line): number {
   if (order > HIGHEST_ALIASED) return 0;
   // Twice a saw's second or third harmonic, which leaves room for an organ stop higher up.
-  const ofWaveform = 2 / Math.max(2, Math.min(3, order)) ** 2;
+  const ofWaveform = 2 / clamp(order, 2, 3) ** 2;
   if (order * Math.abs(cycles) <= 0.5) return ofWaveform;
   // Past clock/2 only truncation leaves one alone: at an odd order, and below 2/order of the carrier.
   return order % 2 === 0 ? 0 : Math.min(ofWaveform, (2 / order) ** 2);
@@ -69,12 +72,12 @@ export function tonesOf(lines: Lines, iq: boolean): Line[] {
   const [second, ...others] = strong;
   if (!second) return [carrier];
   const order = orderOf(second, lines, iq);
-  const alone = (spurs[1]?.power ?? 0) < second.power / 16;
+  const alone = (spurs[1]?.power ?? 0) < second.power / ALONE;
   const outsized =
     order !== undefined && alone && second.power > mostOfHarmonic(order, carrier) * carrier.power;
   if (!outsized && strong.every((line) => orderOf(line, lines, iq) !== undefined)) return [carrier];
   const pair = [carrier, second].sort((a, b) => a.cycles - b.cycles);
   const isProduct = (line: Line): boolean =>
-    line.power < second.power / 4 && productOf(line, pair, resolution, iq) !== undefined;
+    line.power < second.power / ABOVE_PRODUCT && productOf(line, pair, resolution, iq) !== undefined;
   return others.every(isProduct) ? pair : [carrier, ...strong];
 }

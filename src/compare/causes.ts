@@ -14,8 +14,8 @@ export interface Cause {
   message: string;
 }
 
-/** Some causes together. It may keep count, so it serves for one walk. */
-export interface Suspect {
+/** Some causes together. It counts as it is tested, so each comparison needs a fresh one. */
+export interface Hypothesis {
   causes: Cause[];
   fits(expected: Float64Array[], actual: Float64Array[], count: number): boolean;
   /** Whether, having fitted every sample, it explains this many differences. */
@@ -65,7 +65,7 @@ function changes(channels: number, shifts: number[]): Change[][] {
   ];
 }
 
-function suspectOf(parts: Change[], bits: number | undefined, tolerance: number): Suspect {
+function hypothesisOf(parts: Change[], bits: number | undefined, tolerance: number): Hypothesis {
   const { signs = [1, 1], swap, offset, shift = 0 }: Change = Object.assign({}, ...parts);
   const gain = 2 ** shift;
   const half = 2 ** ((bits ?? 1) - 1 + shift);
@@ -91,7 +91,7 @@ function suspectOf(parts: Change[], bits: number | undefined, tolerance: number)
   };
 }
 
-function truncation(message: string, wrongBy: (expected: number) => number): Suspect {
+function truncation(message: string, wrongBy: (expected: number) => number): Hypothesis {
   let sounding = 0;
   return {
     causes: [{ kind: 'truncation', message }],
@@ -109,12 +109,12 @@ function truncation(message: string, wrongBy: (expected: number) => number): Sus
 }
 
 /** Every combination, the simplest first. `shifts` are the likely differences in width. */
-export function suspectsFor(
+export function hypothesesFor(
   channels: number,
   bits: number | undefined,
   shifts: number[],
   tolerance: number,
-): Suspect[] {
+): Hypothesis[] {
   const combinations = changes(channels, shifts).reduce<Change[][]>(
     (sets, options) => sets.flatMap((set) => [set, ...options.map((option) => [...set, option])]),
     [[]],
@@ -130,6 +130,6 @@ export function suspectsFor(
       'Expected uses truncation where actual rounds: actual is never less, and at most 1 LSB more.',
       () => 1,
     ),
-    ...changed.map((parts) => suspectOf(parts, bits, tolerance)),
+    ...changed.map((parts) => hypothesisOf(parts, bits, tolerance)),
   ];
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.ts';
 import { numberField, switchField } from '../base/fields.ts';
-import { type Cause, type Suspect, suspectsFor } from './causes.ts';
+import { READING_FIELDS } from '../formats/captures/capture.ts';
+import { type Cause, type Hypothesis, hypothesesFor } from './causes.ts';
 import { findDelay, LONGEST_DELAY } from './delay.ts';
 import { Cursor, commonScale, headOf, type Side } from './side.ts';
 
@@ -85,7 +86,7 @@ function likelyShifts(heads: Float64Array[][]): number[] {
     return [most - least, Math.max(most, -least)];
   });
   const shifts = [0, 1].map((k) => Math.round(Math.log2(actual[k] / expected[k])));
-  return [...new Set(shifts)].filter((shift) => shift !== 0 && Math.abs(shift) < 48);
+  return [...new Set(shifts)].filter((shift) => shift !== 0 && Math.abs(shift) < READING_FIELDS.bits.max);
 }
 
 function walk(
@@ -97,7 +98,7 @@ function walk(
     tolerance,
   }: { channels: number; from: number; length: number; tolerance: number },
   round: (pair: Float64Array[][]) => void,
-  suspects: Suspect[],
+  hypotheses: Hypothesis[],
 ): Pick<Comparison, 'first' | 'count' | 'largestError' | 'causes'> {
   const pair = cursors.map(() => Array.from({ length: channels }, () => new Float64Array(BLOCK)));
   const [expected, actual] = pair;
@@ -123,9 +124,9 @@ function walk(
       }
       if (values > before) count++;
     }
-    suspects = suspects.filter((suspect) => suspect.fits(expected, actual, size));
+    hypotheses = hypotheses.filter((hypothesis) => hypothesis.fits(expected, actual, size));
   }
-  const causes = (count > 0 && suspects.find((suspect) => suspect.explains(values))?.causes) || [];
+  const causes = (count > 0 && hypotheses.find((hypothesis) => hypothesis.explains(values))?.causes) || [];
   return { first, count, largestError, causes };
 }
 
@@ -151,14 +152,14 @@ export function compareSides(
   const heads = sides.map((side, k) => headOf(side, channels, scales[k]));
   round(heads);
   const shifts = actual.length > 0 ? likelyShifts(heads) : [];
-  const suspects = (): Suspect[] => suspectsFor(channels, bits, shifts, tolerance);
-  const search = (): ReturnType<typeof findDelay> => findDelay(heads[0], heads[1], tolerance, suspects());
+  const hypotheses = (): Hypothesis[] => hypothesesFor(channels, bits, shifts, tolerance);
+  const search = (): ReturnType<typeof findDelay> => findDelay(heads[0], heads[1], tolerance, hypotheses());
 
   const delay = align ? search().delay : 0;
   const from = Math.max(0, -delay);
   const compared = Math.max(0, Math.min(expected.length, actual.length - delay) - from);
   const cursors = [new Cursor(expected, scales[0], from), new Cursor(actual, scales[1], from + delay)];
-  const found = walk(cursors, { channels, from, length: compared, tolerance }, round, suspects());
+  const found = walk(cursors, { channels, from, length: compared, tolerance }, round, hypotheses());
 
   // A pipeline that ran as long as the reference still holds the last samples.
   const [missing, extra] = [expected.length - from - compared, actual.length - from - delay - compared];

@@ -12,7 +12,8 @@ import { findColumn } from '../formats/captures/choose-columns.ts';
 import { openCapture } from '../formats/captures/open.ts';
 import { rawTypeOf } from '../formats/captures/raw-reader.ts';
 import { companionName } from '../formats/captures/sigmf-reader.ts';
-import type { TableOptions } from '../formats/captures/text/reader.ts';
+import { evenAndOdd } from '../formats/captures/text/pairs.ts';
+import type { OpenOptions } from '../formats/captures/text/reader.ts';
 import { MAX_JOB_BYTES } from '../formats/jobs/reader.ts';
 import { streamDocument } from '../render/render.ts';
 import { isTake, type TakeInput } from '../render/take/file.ts';
@@ -20,6 +21,10 @@ import { COMPARE_FIELDS, type Comparison, compareSides } from './compare-sides.t
 import type { Side } from './side.ts';
 
 const PROBE_BYTES = 256;
+/** Floats up to this size are fractions of full scale that overshoot, and larger ones are codes. */
+const MOST_FRACTION = 2;
+/** A side holds both I and Q if its width or length is nearer twice the reference's than once. */
+const PAIRED = 1.5;
 const { fullScale: _fullScale, ...CAPTURE_FIELDS } = READING_FIELDS;
 const FIELDS = { ...COMPARE_FIELDS, ...CAPTURE_FIELDS, expectedColumn: READING_FIELDS.column };
 
@@ -56,7 +61,7 @@ function arraysSide(channels: ArrayLike<number>[]): Side {
     channels.every((samples) => Array.prototype.every.call(samples, test));
   const float32 = channels[0] instanceof Float32Array;
   const codes = all(Number.isInteger) && !(float32 && all((value) => Math.abs(value) <= 1));
-  const fractions = all((value) => !(Math.abs(value) > 2));
+  const fractions = all((value) => !(Math.abs(value) > MOST_FRACTION));
   const values = codes ? 'codes' : !fractions ? 'decimals' : float32 ? 'float32' : 'fractions';
   return {
     description: `arrays of ${codes ? 'integers' : 'floats'}`,
@@ -68,52 +73,46 @@ function arraysSide(channels: ArrayLike<number>[]): Side {
   };
 }
 
-function captureSide(source: ByteSource, options: TableOptions): Side {
+function captureSide(source: ByteSource, options: OpenOptions): Side {
   const capture = openCapture(source, options);
-  const { length, origin, warnings } = capture;
-  const named = options.column === undefined ? capture.channels : origin.iq ? 2 : (options.channels ?? 1);
+  const { length, info, warnings, read } = capture;
+  const named = options.column === undefined ? capture.channels : info.iq ? 2 : (options.channels ?? 1);
   const channels = Math.min(named, capture.channels);
   // Offset binary is a difference to be named, unless the user has said that it is meant.
-  const midscale = (options.coding === 'offset-binary' && origin.midscale) || 0;
+  const midscale = (options.coding === 'offset-binary' && info.midscale) || 0;
   function* blocks(): Generator<Float64Array[]> {
-    for (const [chunk] of chunksOf({
-      length,
-      read: (start, count) => capture.read(start, count, channels),
-    })) {
+    for (const [chunk] of chunksOf({ length, read: (start, count) => read(start, count, channels) })) {
       if (midscale)
         for (const samples of chunk) for (let n = 0; n < samples.length; n++) samples[n] -= midscale;
       yield chunk;
     }
   }
-  const description = `${origin.names.slice(0, channels).join(', ')}: ${origin.numberFormat}`;
+  const description = `${info.names.slice(0, channels).join(', ')}: ${info.numberFormat}`;
   return {
     description,
     warnings,
     channels,
     length,
-    values: origin.values,
-    unknownRows: origin.unknownRows,
-    bits: origin.midscale && !midscale ? undefined : origin.bits,
+    values: info.values,
+    unknownRows: info.unknownRows,
+    bits: info.midscale && !midscale ? undefined : info.bits,
     blocks,
   };
 }
 
 /** A dump of one column may still hold I and Q: side by side in each word, or on alternate lines. */
-function pairedSide(source: ByteSource, options: TableOptions, other?: Side): Side {
+function pairedSide(source: ByteSource, options: OpenOptions, other?: Side): Side {
   const side = captureSide(source, options);
   const { expectedBits, column } = options;
   if (!expectedBits || other?.channels !== 2 || side.channels > 1 || side.values !== 'codes') return side;
   const bits = side.bits ?? 0;
-  if (bits > 1.5 * expectedBits && column === undefined) {
+  if (bits > PAIRED * expectedBits && column === undefined) {
     const half = bits > 2 * expectedBits ? 4 * Math.ceil(bits / 8) : expectedBits;
     return captureSide(source, { ...options, column: `[${2 * half - 1}:${half}],[${half - 1}:0]` });
   }
-  if (side.length < 1.5 * other.length) return side;
+  if (side.length < PAIRED * other.length) return side;
   function* blocks(): Generator<Float64Array[]> {
-    for (const [words] of side.blocks())
-      yield [0, 1].map((channel) =>
-        Float64Array.from({ length: words.length >> 1 }, (_, n) => words[2 * n + channel]),
-      );
+    for (const [words] of side.blocks()) yield evenAndOdd(words);
   }
   const description = `${side.description}, with I and Q on alternate lines`;
   return { ...side, description, channels: 2, length: Math.floor(side.length / 2), blocks };
@@ -146,20 +145,12 @@ function operandOf(name: string, input: CompareInput): Operand {
 /** The options for reading a capture are those of `actual`, or of `expected` if only that is one. */
 export function compareOperands(expected: Operand, actual: Operand, options: CompareOptions): Comparison {
   resolveFields('options', FIELDS, options);
-  const open = (operand: Operand, reading: TableOptions, other?: Side): Side =>
-    'side' in operand
-      ? operand.side
-      : naming(operand.name, () =>
-          pairedSide(
-            operand.source,
-            {
-              ...reading,
-              expectedBits: other?.values === 'codes' ? other.bits : undefined,
-              channels: other?.channels,
-            },
-            other,
-          ),
-        );
+  const open = (operand: Operand, reading: OpenOptions, other?: Side): Side => {
+    if ('side' in operand) return operand.side;
+    const expectedBits = other?.values === 'codes' ? other.bits : undefined;
+    const guided = { ...reading, expectedBits, channels: other?.channels };
+    return naming(operand.name, () => pairedSide(operand.source, guided, other));
+  };
   if ('side' in actual) {
     const reading = { ...options, column: options.expectedColumn ?? options.column };
     return compareSides(open(expected, reading, actual.side), actual.side, options);
@@ -171,7 +162,7 @@ export function compareOperands(expected: Operand, actual: Operand, options: Com
       .split(',')
       .every(
         (name) =>
-          findColumn(naming(operand.name, () => openCapture(operand.source)).origin.columns, name) >= 0 &&
+          findColumn(naming(operand.name, () => openCapture(operand.source)).info.columns, name) >= 0 &&
           !/^\d+$/.test(name),
       );
   const column =

@@ -1,11 +1,17 @@
 // Finds how many samples later `actual` is than `expected`, from the heads of both.
-import type { Suspect } from './causes.ts';
+import type { Hypothesis } from './causes.ts';
 
 export const LONGEST_DELAY = 16_384;
+/** Every delay is first tried on this many samples, which keeps the search quick. */
 const WINDOW = 512;
 /** A steady tone fits at many delays in a short window, so this many are tried on all of the heads. */
 const SHORTLIST = 64;
+/** A shorter run of equal samples may be chance. */
 const FEWEST_ALIKE = 16;
+/** A delay fits if no more than one sample in this many is wrong. */
+const ONE_WRONG_IN = 50;
+/** Skipping this many samples costs as much as one error: enough to break a tie, not to hide a true delay. */
+const SKIPS_AN_ERROR = 8;
 
 type Head = Float64Array[];
 
@@ -61,7 +67,7 @@ function likeliest(expected: Head, actual: Head, delays: number[], tolerance: nu
     for (let channel = 0; channel < e.length; channel++)
       for (let n = 0; n < count; n++) errors += Math.min(1, Math.abs(a[channel][n] - e[channel][n]) / limit);
     const passedOver = delay < 0 ? -delay : Math.max(0, delay - idle);
-    return (errors + Math.min(passedOver / 8, count / 50)) / count;
+    return (errors + Math.min(passedOver / SKIPS_AN_ERROR, count / ONE_WRONG_IN)) / count;
   });
   return delays[costs.indexOf(Math.min(...costs))] ?? 0;
 }
@@ -113,14 +119,14 @@ function agreeingLongest(
 
 /**
  * The likeliest delay, and whether nearly all of the heads then agree within `tolerance`. If they do not, or
- * only by passing over samples that sound, a delay at which one of the `suspects` fits is better: an inverted tone is
+ * only by passing over samples that sound, a delay at which one of the `hypotheses` fits is better: an inverted tone is
  * also one that is half a cycle late.
  */
 export function findDelay(
   expected: Head,
   actual: Head,
   tolerance: number,
-  suspects: Suspect[],
+  hypotheses: Hypothesis[],
 ): { delay: number; fits: boolean } {
   const delays = delaysToTry(expected, actual);
   const onset = onsetOf(expected);
@@ -129,14 +135,16 @@ export function findDelay(
   const [e, a, count] = facing(expected, actual, best);
   const wrong = e[0].subarray(0, count).filter((_, n) => differs(e, a, n, tolerance));
   const isExplained = (delay: number): boolean => {
-    const glimpse = facing(expected, actual, delay, onset, WINDOW);
+    const excerpt = facing(expected, actual, delay, onset, WINDOW);
     return (
-      glimpse[2] > 0 &&
-      suspects.some((suspect) => suspect.fits(...glimpse) && suspect.fits(...facing(expected, actual, delay)))
+      excerpt[2] > 0 &&
+      hypotheses.some(
+        (hypothesis) => hypothesis.fits(...excerpt) && hypothesis.fits(...facing(expected, actual, delay)),
+      )
     );
   };
   const idle = onsetOf(actual) + 1;
-  if (wrong.length <= count / 50) {
+  if (wrong.length <= count / ONE_WRONG_IN) {
     const passesOver = best < 0 || best > idle;
     const direct = passesOver
       ? delays.filter((delay) => delay >= 0 && delay <= idle).find(isExplained)

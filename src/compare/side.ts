@@ -1,10 +1,12 @@
 // One side of a comparison, and the scale on which two sides can be compared.
-import type { Origin } from '../formats/captures/capture.ts';
+import type { CaptureInfo } from '../formats/captures/capture.ts';
 
-/** Samples in a head: enough to see past a leading silence, and to find a delay. */
+/** Samples in a side's head, or beginning: enough to see past a leading silence, and to find a delay. */
 const HEAD = 2 ** 17;
+/** The widths that an NCO's samples can have. */
+const [NARROWEST, WIDEST] = [2, 32];
 
-export interface Side extends Pick<Origin, 'values' | 'bits' | 'unknownRows'> {
+export interface Side extends Pick<CaptureInfo, 'values' | 'bits' | 'unknownRows'> {
   /** How it was read, in a phrase. */
   description: string;
   warnings: string[];
@@ -64,12 +66,12 @@ export function headOf(side: Side, channels: number, scale = 1): Float64Array[] 
 
 /** The largest magnitude in the first samples that are not silent. */
 export function peakOf(side: Side): number {
-  let [peak, heard] = [0, 0];
+  let [peak, counted] = [0, 0];
   for (const block of side.blocks()) {
     for (const samples of block)
       for (let n = 0; n < samples.length; n++) peak = Math.max(peak, Math.abs(samples[n]) || 0);
-    if (peak > 0) heard += block[0].length;
-    if (heard >= HEAD) break;
+    if (peak > 0) counted += block[0].length;
+    if (counted >= HEAD) break;
   }
   return peak;
 }
@@ -93,7 +95,7 @@ export function commonScale(sides: Side[], given?: number): Scaling {
   const matched =
     codes >= 0 && fractions >= 0 ? Math.round(Math.log2(peaks[codes] / peaks[fractions])) + 1 : Number.NaN;
   const stated = sides.find(({ exactWidth }) => exactWidth)?.bits ?? given;
-  const inferred = matched >= 2 && matched <= 32 ? matched : undefined;
+  const inferred = matched >= NARROWEST && matched <= WIDEST ? matched : undefined;
   const bits =
     stated ?? inferred ?? (widths.length > 0 ? (codes < 0 ? Math.min(...widths) : widths[0]) : undefined);
   const notes = [];

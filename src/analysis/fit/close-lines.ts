@@ -1,21 +1,32 @@
-// The window that makes the spectrum so deep also makes it blunt, so lines near the carrier are found by a fit.
+// The window's low sidelobes cost it a wide main lobe, so lines near the carrier are found by a fit.
+import { dot, sum } from '../../base/statistics.ts';
 import { byPower, distance, type Line } from '../lines.ts';
 import { kaiserWindow } from '../periodogram.ts';
 import { aliased } from '../power-average.ts';
 import { SECOND_TONE } from '../two-tones.ts';
 import { FineSpectrum, sineTaper } from './fine-spectrum.ts';
-import { lineOf, SineFit } from './sine-fit.ts';
-import { dot } from './solve.ts';
+import { lineOf, RESOLUTION, SineFit } from './sine-fit.ts';
 
 // In bins: nearer than NEAREST a line cannot be told from drift, and past FARTHEST the spectrum resolves it.
 const [NEAREST, FARTHEST, SEARCHED] = [2.4, 16, 48];
-/** The filter is a sixteenth of the record long, so its main lobe ends this many bins away. */
-const BAND = 150;
+/** The filter's length as a share of the record, and its outputs in a record. Its main lobe ends BAND bins away. */
+const [FILTER_SHARE, OUTPUTS, BAND] = [1 / 16, 256, 150];
+/** Each line costs another fit. */
 const MOST_LINES = 8;
+/** In bins: two sines nearer than this grow without bound as they cancel, and stand for nothing in the signal. */
 const CLOSEST_PAIR = 1.2;
+/** In bins: the noise is read this far around a line. */
+const FLOOR_REACH = 24;
+/** The power of a Hann window's sidelobes falls with this power of the distance. */
+const ROLL_OFF = 6;
+/** A peak is fitted even this far below the sidelobes, and judged against them afterwards. */
+const SIDELOBE_ALLOWANCE = 10;
+/** A line above −30 dBc hides its neighbours in the spectrum, as the carrier does. */
+const STRONG = SECOND_TONE / 10;
+/** A carrier that wanders by more than this share of its power has sidebands of its own, which reach twice as far. */
 const WIDE_WANDER = 3e-3;
 /** A peak this far above the noise in a bin is worth fitting, and at twice that it is a line. */
-const PROMISING = 10;
+const WORTH_FITTING = 10;
 /** Rounding in the arithmetic lies below this. */
 const DEEPEST = 1e-21;
 
@@ -33,10 +44,10 @@ function narrowBand(
   hop: number,
 ): { band: Float64Array[]; gain(offset: number): number } {
   const [i, q] = record;
-  const window = kaiserWindow(2 * Math.floor(i.length / 32));
-  const turning = (frequency: number, wave: typeof Math.cos): Float64Array =>
+  const window = kaiserWindow(2 * Math.floor((i.length * FILTER_SHARE) / 2));
+  const taps = (frequency: number, wave: typeof Math.cos): Float64Array =>
     window.map((weight, n) => weight * wave(2 * Math.PI * frequency * (n - window.length / 2)));
-  const [cos, sin] = [turning(cycles, Math.cos), turning(cycles, Math.sin)];
+  const [cos, sin] = [taps(cycles, Math.cos), taps(cycles, Math.sin)];
   const [x, y] = [i, q].map(
     (samples) => samples && (samples instanceof Float64Array ? samples : Float64Array.from(samples)),
   );
@@ -46,13 +57,13 @@ function narrowBand(
       outputs.map((_, k) => dot(cos, x, k * hop) + (y ? dot(sin, y, k * hop) : 0)),
       outputs.map((_, k) => (y ? dot(cos, y, k * hop) : 0) - dot(sin, x, k * hop)),
     ],
-    gain: (offset) => turning(offset, Math.cos).reduce((sum, weight) => sum + weight) / (q ? 1 : 2),
+    gain: (offset) => sum(taps(offset, Math.cos)) / (q ? 1 : 2),
   };
 }
 
 export function findCloseLines(record: ArrayLike<number>[], cycles: number): CloseLines {
   const { length } = record[0];
-  const hop = Math.floor(length / 256);
+  const hop = Math.floor(length / OUTPUTS);
   const bin = hop / length;
   const { band, gain } = narrowBand(record, cycles, hop);
   const centre = cycles * hop;
@@ -80,30 +91,34 @@ export function findCloseLines(record: ArrayLike<number>[], cycles: number): Clo
   let spectrum = leftOver();
   const { power: strongest } = lineOf(fit.sines[0]);
   const clear = (other: number): boolean =>
-    fit.sines.every((sine) => distance(other, sine.cycles) > (sine.order ? NEAREST : 1.5) * bin);
+    fit.sines.every((sine) => distance(other, sine.cycles) > (sine.order ? NEAREST : RESOLUTION) * bin);
   const floorAt = (line: Line): number =>
-    Math.max(DEEPEST * strongest, spectrum.floorNear(line.cycles, 24 * bin));
+    Math.max(DEEPEST * strongest, spectrum.floorNear(line.cycles, FLOOR_REACH * bin));
   /** Whether a line is more than a sidelobe of something that the fit does not hold. */
   const aboveSidelobes = (line: Line): boolean =>
     [(at: number) => binsAway(at) <= NEAREST, (at: number) => binsAway(at) > SEARCHED].every((region) => {
       const other = spectrum.peak(region);
       return (
-        line.power > other.power * Math.min(1, ((NEAREST * bin) / distance(line.cycles, other.cycles)) ** 6)
+        line.power >
+        other.power * Math.min(1, ((NEAREST * bin) / distance(line.cycles, other.cycles)) ** ROLL_OFF)
       );
     });
   for (let count = 0; count < MOST_LINES; count++) {
     const peak = spectrum.peak((at) => binsAway(at) <= SEARCHED && clear(at));
-    if (!(peak.power > PROMISING * floorAt(peak) && aboveSidelobes({ ...peak, power: 10 * peak.power })))
+    if (
+      !(
+        peak.power > WORTH_FITTING * floorAt(peak) &&
+        aboveSidelobes({ ...peak, power: SIDELOBE_ALLOWANCE * peak.power })
+      )
+    )
       break;
-    const before = fit.sines.filter(({ order }) => !order).map((sine) => sine.cycles);
+    const before = fit.freeCycles;
     fit.add(peak.cycles);
     spectrum = leftOver();
-    // Two sines that slide together grow without bound as they cancel, and stand for nothing in the signal.
-    const free = fit.sines.filter(({ order }) => !order);
-    if (
-      !free.some((a, k) => free.slice(k + 1).some((b) => distance(a.cycles, b.cycles) < CLOSEST_PAIR * bin))
-    )
-      continue;
+    const slidTogether = fit.freeCycles.some((a, k, all) =>
+      all.slice(k + 1).some((b) => distance(a, b) < CLOSEST_PAIR * bin),
+    );
+    if (!slidTogether) continue;
     fit = fitWith(before);
     spectrum = leftOver();
     break;
@@ -115,17 +130,16 @@ export function findCloseLines(record: ArrayLike<number>[], cycles: number): Clo
   };
   const sines = fit.sines.filter(({ order }) => order !== -1).map(lineOf);
   const [carrier, ...found] = sines
-    .filter((line, k) => k === 0 || line.power > 2 * PROMISING * floorAt(line))
+    .filter((line, k) => k === 0 || line.power > 2 * WORTH_FITTING * floorAt(line))
     .sort(byPower);
   const apart = (line: Line, other: Line): number => distance(line.cycles, other.cycles) / bin;
   const inner = [
     spectrum.peak((at) => binsAway(at) <= NEAREST),
     ...found.filter((line) => apart(line, carrier) <= NEAREST),
   ].sort(byPower)[0];
-  const strong = [carrier, ...found.filter(({ power }) => power > (SECOND_TONE / 10) * carrier.power)];
-  // A carrier that wanders by a good part of a radian has sidebands of its own, which fall off more slowly.
+  const strong = [carrier, ...found.filter(({ power }) => power > STRONG * carrier.power)];
   const skirtAt = (bins: number): number =>
-    inner.power * (((inner.power > WIDE_WANDER * carrier.power ? 2 : 1) * NEAREST) / bins) ** 6;
+    inner.power * (((inner.power > WIDE_WANDER * carrier.power ? 2 : 1) * NEAREST) / bins) ** ROLL_OFF;
   const lines = found.filter(
     (line) =>
       apart(line, carrier) > NEAREST &&
@@ -136,6 +150,6 @@ export function findCloseLines(record: ArrayLike<number>[], cycles: number): Clo
   return {
     carrier: restore(carrier),
     lines: lines.map(restore),
-    wander: inner.power > 2 * PROMISING * floorAt(inner) ? restore(inner).power : 0,
+    wander: inner.power > 2 * WORTH_FITTING * floorAt(inner) ? restore(inner).power : 0,
   };
 }

@@ -1,7 +1,12 @@
 import FFT from 'fft.js';
+import { median } from '../../base/statistics.ts';
 import type { Line } from '../lines.ts';
+import { squaredBins } from '../periodogram.ts';
 
-/** The last few, since their tables are slow to build. */
+/** A longer record is padded to twice its length rather than four times, which saves time. */
+const LONG_RECORD = 8192;
+/** The last few FFTs are kept, since their tables are slow to build. */
+const FFTS_KEPT = 3;
 let transforms: FFT[] = [];
 
 /** The spectrum of a record of any length, padded so that a tone between bins still shows its power. */
@@ -15,22 +20,18 @@ export class FineSpectrum {
   constructor(record: Float64Array[], gain: number) {
     const { length } = record[0];
     const iq = record.length === 2;
-    const size = 2 ** Math.ceil(Math.log2(length * (length > 8192 ? 2 : 4)));
+    const size = 2 ** Math.ceil(Math.log2(length * (length > LONG_RECORD ? 2 : 4)));
     const fft = transforms.find((other) => other.size === size) ?? new FFT(size);
-    transforms = [fft, ...transforms.filter((other) => other !== fft)].slice(0, 3);
+    transforms = [fft, ...transforms.filter((other) => other !== fft)].slice(0, FFTS_KEPT);
     const [signal, transform] = [0, 1].map(() => new Float64Array(2 * size));
     record.forEach((samples, part) => {
       for (let n = 0; n < length; n++) signal[record.length * n + part] = samples[n];
     });
-    if (iq) fft.transform(transform, signal);
-    else fft.realTransform(transform, signal);
     this.step = 1 / size;
     this.first = iq ? -0.5 : 0;
-    this.powers = new Float64Array(iq ? size : size / 2 + 1);
-    for (let entry = 0; entry < this.powers.length; entry++) {
-      const k = iq ? (entry + size / 2) % size : entry;
-      this.powers[entry] = ((transform[2 * k] ** 2 + transform[2 * k + 1] ** 2) * (iq ? 1 : 4)) / gain ** 2;
-    }
+    this.powers = squaredBins(fft, signal, transform, iq).map(
+      (square) => (square * (iq ? 1 : 4)) / gain ** 2,
+    );
   }
 
   /** The highest peak at a frequency that `allowed` accepts. */
@@ -69,7 +70,7 @@ export class FineSpectrum {
             (_, k) => powers.at((centre - span + k) % powers.length) ?? 0,
           )
         : powers.slice(Math.max(0, centre - span), centre + span + 1);
-    return around.sort()[around.length >> 1] / Math.LN2;
+    return median(around) / Math.LN2;
   }
 }
 

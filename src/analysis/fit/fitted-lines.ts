@@ -1,27 +1,32 @@
-// A record with too few samples or cycles for the window is taken apart by a sine fit instead.
+// A record with too few samples or cycles for the window is decomposed by a sine fit instead.
 import { chunksOf, type Signal } from '../../base/signal.ts';
+import { dot } from '../../base/statistics.ts';
 import type { Hertz } from '../../core/words.ts';
-import { averageOver } from '../average-over.ts';
 import { byPower, distance, type Line, type Lines, peaksOf, THD_ORDERS, totalPower } from '../lines.ts';
 import { decibels, type Spectrum } from '../measurement.ts';
-import { aliased, clearance } from '../power-average.ts';
+import { aliased, averageOver, clearance, DEFAULT_POINTS } from '../power-average.ts';
 import { MOST_DRIFT } from '../steadiness/faults.ts';
 import { SECOND_TONE } from '../two-tones.ts';
 import { FineSpectrum } from './fine-spectrum.ts';
 import { remainder } from './remainder.ts';
-import { lineOf, SineFit } from './sine-fit.ts';
-import { dot } from './solve.ts';
+import { lineOf, RESOLUTION, SineFit } from './sine-fit.ts';
 import { decimate } from './strongest.ts';
 
 /** A longer record is fitted through the means of its samples, and then checked against all of them. */
 const MOST_FITTED = 4096;
+/** Enough that the highest of the ORDERS does not alias. */
 const FEWEST_MEANS_A_CYCLE = 32;
 const ORDERS = [2, 3, 4, 5, 6, 7, 8, 9, 10];
 const MOST_OTHER_LINES = 6;
 /** A peak this far above the noise in a bin is a line. */
 const DISTINCT = 20;
-/** In bins: a line nearer than this to another cannot be told from a change in it. */
-const NEAREST = 1.5;
+/** In bins: the noise is read this far around a line. */
+const FLOOR_REACH = 48;
+/** In bins: a harmonic's frequency is known, so it needs less room than a free line. One that is `on` it is that harmonic. */
+const HARMONIC = { room: 0.7, on: 1 / 3 };
+/** With fewer samples than these to each unknown and each sine, the fit would absorb the noise. */
+const [SAMPLES_AN_UNKNOWN, SAMPLES_A_SINE] = [3, 8];
+/** Rounding in the arithmetic lies below this share of the carrier. */
 const DEEPEST = 1e-24;
 
 export interface FittedLines extends Lines {
@@ -42,7 +47,7 @@ function fitAll(
   const bin = 1 / fit.length;
   const leftOver = (): FineSpectrum => new FineSpectrum(fit.refine().residual, fit.length);
   const roomAt = (at: number, bins: number): boolean =>
-    fit.unknowns < fit.length / 3 &&
+    fit.unknowns < fit.length / SAMPLES_AN_UNKNOWN &&
     clearance(at, iq) > (bins * bin) / 2 &&
     fit.sines.every((sine) => distance(aliased(sine.cycles, iq), at) > bins * bin);
   const multiples = (): [number, number][] =>
@@ -52,8 +57,8 @@ function fitAll(
     ]);
   let rest = leftOver();
   const addLines = (wanted: (line: Line) => boolean): void => {
-    while (fit.sines.filter(({ order }) => !order).length < MOST_OTHER_LINES) {
-      const peak = rest.peak((at) => roomAt(at, NEAREST));
+    while (fit.freeCycles.length < MOST_OTHER_LINES) {
+      const peak = rest.peak((at) => roomAt(at, RESOLUTION));
       if (!wanted(peak)) return;
       fit.add(peak.cycles);
       rest = leftOver();
@@ -61,16 +66,17 @@ function fitAll(
   };
   const { power: strongest } = lineOf(fit.sines[0]);
   const distinct = ({ cycles: at, power }: Line): boolean =>
-    power > Math.max(DEEPEST * strongest, DISTINCT * rest.floorNear(at, 48 * bin));
+    power > Math.max(DEEPEST * strongest, DISTINCT * rest.floorNear(at, FLOOR_REACH * bin));
   // A second tone comes first, or a harmonic beside it would take its place.
   addLines(
     (line) =>
       line.power > SECOND_TONE * strongest &&
       distinct(line) &&
-      multiples().every(([, at]) => distance(aliased(at, iq), line.cycles) > bin / 3),
+      multiples().every(([, at]) => distance(aliased(at, iq), line.cycles) > HARMONIC.on * bin),
   );
   for (const [order, at] of multiples())
-    if (roomAt(aliased(at, iq), 0.7) && fit.sines.length < fit.length / 8) fit.add(at, order);
+    if (roomAt(aliased(at, iq), HARMONIC.room) && fit.sines.length < fit.length / SAMPLES_A_SINE)
+      fit.add(at, order);
   rest = leftOver();
   addLines(distinct);
   return { fit, rest };
@@ -116,14 +122,19 @@ export function fitLines(whole: Signal, cycles: number): FittedLines {
   const harmonics = lines.filter(({ order }) => THD_ORDERS.includes(Math.abs(order)));
   const standsOut = (line: Line): boolean =>
     line.power >
-    Math.max(DEEPEST * carrier.power, (DISTINCT / 2) * rest.floorNear(line.cycles * factor, 48 / fit.length));
+    Math.max(
+      DEEPEST * carrier.power,
+      (DISTINCT / 2) * rest.floorNear(line.cycles * factor, FLOOR_REACH / fit.length),
+    );
   // What the means hid is far from the carrier, where the window does well.
   const average =
-    factor > 1 ? averageOver(left, Math.min(65_536, 2 ** Math.floor(Math.log2(left.length)))) : undefined;
+    factor > 1
+      ? averageOver(left, Math.min(DEFAULT_POINTS, 2 ** Math.floor(Math.log2(left.length))))
+      : undefined;
   const far = average && peaksOf(average, average.lobes());
   const faint = others.filter((line) => !standsOut(line)).map(({ power }) => power);
-  const impurity = totalPower(others) + unexplained;
-  const inner = rest.peak((at) => distance(at, fit.sines[0].cycles) * fit.length <= NEAREST);
+  const nad = totalPower(others) + unexplained;
+  const inner = rest.peak((at) => distance(at, fit.sines[0].cycles) * fit.length <= RESOLUTION);
   return {
     length: signal.length,
     carrier,
@@ -131,7 +142,7 @@ export function fitLines(whole: Signal, cycles: number): FittedLines {
     spurs: [...others.filter(standsOut), ...(far?.spurs ?? [])].sort(byPower),
     noisePeak: Math.max(rest.peak().power, far?.noisePeak ?? 0, ...faint),
     harmonics,
-    impurity,
+    nad,
     noise: totalPower(others.filter((line) => !harmonics.includes(line))) + unexplained,
     floor,
     resolution: 0.5 / signal.length,

@@ -1,7 +1,13 @@
+import { clamp, dot } from '../../base/statistics.ts';
 import type { Line } from '../lines.ts';
-import { dot, gramOf, solver } from './solve.ts';
+import { gramOf, solver } from './solve.ts';
 
-const MOST_STEPS = 12;
+/** In bins: a line nearer than this to another cannot be told from a change in it. */
+export const RESOLUTION = 1.5;
+/** The fit stops once a step leaves more than CONVERGED of the error. */
+const [FEWEST_STEPS, MOST_STEPS, CONVERGED] = [3, 12, 0.999];
+/** In radians at the record's ends: the model is not linear over a longer step. 0.8 is a quarter of a bin. */
+const LONGEST_STEP = { frequency: 0.8, chirp: 1 };
 
 /** (re + j·im)·e^(j·2π·cycles·t), with t counted from the middle of the record. A real signal is its real part. */
 export interface Sine {
@@ -65,6 +71,11 @@ export class SineFit {
     return dot(this.errors, this.errors);
   }
 
+  /** The frequencies of the sines that are no multiple of the carrier. */
+  get freeCycles(): number[] {
+    return this.sines.flatMap(({ order, cycles }) => (order ? [] : cycles));
+  }
+
   add(cycles: number, order?: number): void {
     this.sines.push({ cycles, order, re: 0, im: 0 });
   }
@@ -75,7 +86,7 @@ export class SineFit {
       const parameters = this.linearize();
       const { energy } = this;
       this.unknowns = parameters.length;
-      if (step === MOST_STEPS || (step > 2 && energy > 0.999 * before)) return this;
+      if (step === MOST_STEPS || (step >= FEWEST_STEPS && energy > CONVERGED * before)) return this;
       before = energy;
       const moving = parameters.filter(({ linear }) => linear || step > 0);
       const slopes = moving.map(({ slope }) => slope);
@@ -92,8 +103,8 @@ export class SineFit {
       parameters.push({ slope: new Float64Array(errors.length), linear, move });
       return parameters[parameters.length - 1].slope;
     };
-    // A step of more than a quarter of a bin has left the range in which the model is linear.
-    const inCycles = (radians: number): number => Math.max(-0.8, Math.min(0.8, radians)) / (Math.PI * length);
+    const inCycles = (radians: number): number =>
+      clamp(radians, -LONGEST_STEP.frequency, LONGEST_STEP.frequency) / (Math.PI * length);
     record.forEach((samples, channel) => {
       for (let n = 0; n < length; n++)
         errors[channel * length + n] = (samples[n] - offsets[channel]) * taper[n];
@@ -104,7 +115,8 @@ export class SineFit {
       for (const sine of sines) sine.cycles += (sine.order ?? 0) * inCycles(radians);
     });
     const byChirp =
-      this.options.drift && parameter(false, (change) => (this.chirp += Math.max(-1, Math.min(1, change))));
+      this.options.drift &&
+      parameter(false, (change) => (this.chirp += clamp(change, -LONGEST_STEP.chirp, LONGEST_STEP.chirp)));
     const bySlope = this.options.fade && parameter(false, (change) => (this.slope += change));
 
     for (const sine of sines) {

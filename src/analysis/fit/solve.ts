@@ -1,3 +1,8 @@
+import { dot } from '../../base/statistics.ts';
+
+/** A pivot that has shrunk to this share of itself is mostly rounding error. */
+const SINGULAR = 1e-11;
+
 /**
  * Solves the normal equations of a least-squares fit, given their lower triangle, which is overwritten.
  * An unknown that the others already account for is left at 0.
@@ -10,7 +15,7 @@ export function solver(gram: Float64Array[]): (products: Float64Array) => Float6
       let sum = gram[row][column];
       for (let k = 0; k < column; k++) sum -= gram[row][k] * gram[column][k];
       if (column < row) gram[row][column] = sum / gram[column][column];
-      else gram[row][row] = sum > 1e-11 * scale ? Math.sqrt(sum) : Number.POSITIVE_INFINITY;
+      else gram[row][row] = sum > SINGULAR * scale ? Math.sqrt(sum) : Number.POSITIVE_INFINITY;
     }
   }
   return (x) => {
@@ -24,12 +29,6 @@ export function solver(gram: Float64Array[]): (products: Float64Array) => Float6
     }
     return x;
   };
-}
-
-export function dot(a: Float64Array, b: Float64Array, offset = 0): number {
-  let sum = 0;
-  for (let n = 0; n < a.length; n++) sum += a[n] * b[offset + n];
-  return sum;
 }
 
 export function gramOf(columns: Float64Array[]): Float64Array[] {

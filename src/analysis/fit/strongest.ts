@@ -7,6 +7,9 @@ import { SineFit } from './sine-fit.ts';
 /** With more cycles than this, a tone is too far from its image to be pulled by it. */
 const FEW_CYCLES = 24;
 const SAMPLES_TO_FIT = 1024;
+/** Within these many bins of DC or clock/2 a peak merges with its image, so the fit also starts from each of the `guesses`. */
+const NEAR_DC = { bins: 2, guesses: [0.3, 0.6, 1, 1.5] };
+const NEAR_NYQUIST = { bins: 3, guesses: [0.5, 1.5, 2.5] };
 
 /** The mean of every `factor` samples. Any that are left over at the end are dropped. */
 export function decimate(signal: Signal, factor: number): Float64Array[] {
@@ -38,16 +41,16 @@ export function strongestFrequency(record: ArrayLike<number>[]): Line {
   });
   const peak = new FineSpectrum(tapered, gain).peak();
   const count = Math.abs(peak.cycles) * length;
-  const nearImage = length / 2 - count < 3 && record.length === 1;
+  const nearImage = length / 2 - count < NEAR_NYQUIST.bins && record.length === 1;
   if (count > FEW_CYCLES && length > SAMPLES_TO_FIT && !nearImage) return peak;
 
   const factor = nearImage ? 1 : Math.ceil(length / SAMPLES_TO_FIT);
   const shorter = decimate({ length, read: arrayReader(record) }, factor);
   const guesses = nearImage
-    ? [0.5, 1.5, 2.5].map((bins) => 0.5 - bins / length)
-    : [0.3, 0.6, 1, 1.5]
-        .map((bins) => (count < 2 ? (Math.sign(peak.cycles || 1) * bins) / length : 0))
-        .filter(Boolean);
+    ? NEAR_NYQUIST.guesses.map((bins) => 0.5 - bins / length)
+    : (count < NEAR_DC.bins ? NEAR_DC.guesses : []).map(
+        (bins) => (Math.sign(peak.cycles || 1) * bins) / length,
+      );
   const [best] = [peak.cycles, ...guesses]
     .map((cycles) => new SineFit(shorter, cycles * factor).refine())
     .sort((a, b) => a.energy - b.energy);

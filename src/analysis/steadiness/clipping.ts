@@ -1,13 +1,25 @@
 import { chunksOf, type Signal, sliceOf } from '../../base/signal.ts';
+import { sum } from '../../base/statistics.ts';
 import { distance } from '../lines.ts';
 import { roughestStretch } from './faults.ts';
-import { type Clipping, findFlatTop } from './flat-top.ts';
+import { type Clipping, FEWEST_CLIPPED, findFlatTop } from './flat-top.ts';
 import { type Profile, quantiles } from './profile.ts';
-import { type Extreme, survey } from './survey.ts';
+import { EXCERPT, type Extreme, survey } from './survey.ts';
 
-const LONGEST_PERIOD = 128;
-/** The frequency was found from this many samples at most. */
-const SAMPLES_SEEN = 32_768;
+/** A tone repeats exactly if it does so often enough, in a short enough period, to within this many bins. */
+const REPEAT = { fewest: 8, longestPeriod: 128, bins: 0.1 };
+/** In doubles, the same point of a periodic tone differs in its last bits. As shares of the value, these are rounding. */
+const ROUNDING = { ofValue: 1e-9, ofStep: 1e-11 };
+/** An extreme within this share of full scale is the converter's limit. */
+const NEAR_FULL_SCALE = 0.01;
+/** A fitted sine this many times the extreme was cut: alone at full scale, and elsewhere only with a crowded top. */
+const OVERSHOOT = { atFullScale: 1.002, crowded: 1.001 };
+/** A sine rests at its peak at most 2.4 times as long as on the step below. This is twice that, with room for chance. */
+const CROWDED = { ratio: 5, chance: 6 };
+/** A flat top lasts this many times the step below, and cuts this many steps off a sine. Rounding cuts at most one. */
+const FLAT = { run: 2, steps: 1.5 };
+/** The quantile of the blocks' amplitudes that stands for the tone where it is loud. */
+const LOUD = 0.9;
 
 /** How often a signal stays at one of its extremes, and at the value next to it. */
 class Rail {
@@ -26,8 +38,7 @@ class Rail {
 
   add(samples: Float64Array, start: number): void {
     const { sign } = this.extreme;
-    // In doubles, the same point of a periodic tone differs in its last bits from cycle to cycle.
-    const second = this.extreme.second - 1e-9 * Math.abs(this.extreme.second);
+    const second = this.extreme.second - ROUNDING.ofValue * Math.abs(this.extreme.second);
     for (let n = 0, resting = !Number.isNaN(this.held); n < samples.length; n++) {
       const value = sign * samples[n];
       if ((value < second && !resting) || value === this.held) continue;
@@ -51,7 +62,7 @@ class Rail {
   }
 }
 
-interface Tone {
+interface Carrier {
   cycles: number;
   amplitude: number;
   repeats: boolean;
@@ -59,31 +70,41 @@ interface Tone {
   midscale: number;
 }
 
-/** A sine rests at its peak too, but at most 2.4 times as long as on the step below, and never by more than that step. */
-function isClipped({ extreme, top, second }: Rail, opposite: Extreme, tone: Tone): boolean {
+function isClipped({ extreme, top, second }: Rail, opposite: Extreme, tone: Carrier): boolean {
   // A wave of two or three levels is meant to be flat.
-  if (top.count < 3 || extreme.second <= -opposite.second) return false;
+  if (top.count < FEWEST_CLIPPED || extreme.second <= -opposite.second) return false;
   const step = extreme.top - extreme.second;
-  if (step < 1e-11 * Math.abs(extreme.top)) return false;
+  if (step < ROUNDING.ofStep * Math.abs(extreme.top)) return false;
   const peak = (extreme.top + opposite.top) / 2;
   const cutOff = peak * (1 - Math.cos(Math.PI * tone.cycles * (top.run - 1)));
-  const atFullScale = Math.abs((extreme.top - extreme.sign * tone.midscale) / tone.fullScale - 1) < 0.01;
-  if (atFullScale && top.run > 1 && tone.amplitude > 1.002 * peak + step / 2) return true;
-  const flat = top.run > Math.max(2, 2 * second.run) && cutOff > 1.5 * step;
+  const atFullScale =
+    Math.abs((extreme.top - extreme.sign * tone.midscale) / tone.fullScale - 1) < NEAR_FULL_SCALE;
+  if (atFullScale && top.run > 1 && tone.amplitude > OVERSHOOT.atFullScale * peak + step / 2) return true;
+  const flat = top.run > FLAT.run * Math.max(1, second.run) && cutOff > FLAT.steps * step;
   // A tone that repeats exactly meets the same few values in every cycle, so only a flat top can tell.
   if (tone.repeats) return flat;
-  const crowded = top.count > 5 * second.count + 6 && (top.run > 1 || tone.amplitude > 1.001 * peak);
+  const crowded =
+    top.count > CROWDED.ratio * second.count + CROWDED.chance &&
+    (top.run > 1 || tone.amplitude > OVERSHOOT.crowded * peak);
   return crowded || flat;
 }
 
 function repeats(cycles: number, length: number): boolean {
-  const periods = Array.from({ length: Math.min(LONGEST_PERIOD, length / 8) }, (_, k) => k + 1);
+  const periods = Array.from(
+    { length: Math.min(REPEAT.longestPeriod, length / REPEAT.fewest) },
+    (_, k) => k + 1,
+  );
   return periods.some(
-    (period) => distance(period * cycles, 0) * Math.min(length, SAMPLES_SEEN) < 0.1 * period,
+    (period) => distance(period * cycles, 0) * Math.min(length, EXCERPT) < REPEAT.bins * period,
   );
 }
 
-function clippingIn(signal: Signal, extremes: Extreme[], tone: Tone, origin: number): Clipping | undefined {
+function clippingIn(
+  signal: Signal,
+  extremes: Extreme[],
+  tone: Carrier,
+  firstSample: number,
+): Clipping | undefined {
   const rails = extremes.map((extreme) => new Rail(extreme, 1 / Math.abs(tone.cycles)));
   for (const [chunk, start] of chunksOf(signal))
     for (const rail of rails) rail.add(chunk[rail.extreme.channel], start);
@@ -96,9 +117,9 @@ function clippingIn(signal: Signal, extremes: Extreme[], tone: Tone, origin: num
   });
   if (clipped.length === 0) return undefined;
   return {
-    count: clipped.reduce((sum, { count }) => sum + count, 0),
-    first: origin + Math.min(...clipped.map(({ first }) => first)),
-    last: origin + Math.max(...clipped.map(({ last }) => last)),
+    count: sum(clipped.map(({ count }) => count)),
+    first: firstSample + Math.min(...clipped.map(({ first }) => first)),
+    last: firstSample + Math.max(...clipped.map(({ last }) => last)),
   };
 }
 
@@ -107,12 +128,12 @@ export function findClipping(
   signal: Signal,
   extremes: Extreme[],
   profile: Profile | undefined,
-  scale: Omit<Tone, 'amplitude' | 'repeats'>,
+  scale: Omit<Carrier, 'amplitude' | 'repeats'>,
 ): Clipping | undefined {
   const tone = {
     ...scale,
     repeats: repeats(scale.cycles, signal.length),
-    amplitude: profile ? quantiles(profile.tones[0].amplitudes, 0.9)[0] : 0,
+    amplitude: profile ? quantiles(profile.tones[0].amplitudes, LOUD)[0] : 0,
   };
   const whole = clippingIn(signal, extremes, tone, 0);
   const rough = !whole && profile && roughestStretch(profile);

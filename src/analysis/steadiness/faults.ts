@@ -1,16 +1,28 @@
 // What is wrong inside the stretch that is measured: dropouts, jumps, clicks and drift.
+import { clamp, mean, median } from '../../base/statistics.ts';
 import type { Stretch } from '../measurement.ts';
 import { noiseReach, type Profile, quantiles, wrapped } from './profile.ts';
 import type { Blocks } from './steady-stretch.ts';
-import { MOST_WANDER } from './wander.ts';
+import { MOST_WANDER, SPURS_IN_PHASE } from './wander.ts';
 
-/** A frequency may drift by this share of itself, or by a bin. */
+/** A frequency may drift by this share of itself, or by half a bin. */
 export const MOST_DRIFT = 250e-6;
 /** The lobe that is summed has room for a carrier that moves by this many bins. */
 const MOST_SMEAR = 4;
+/** Drift is the spread of the frequency over this many parts. */
 const DRIFT_PARTS = 8;
 /** A block with this many times the usual residual holds a click. */
 const CLICK = 30;
+/** Clicks are reported above a quarter of the usual residual, a fortieth of the NAD (0.1 dB of SINAD), and rounding. */
+const LEAST_CLICKS = { ofResidual: 1 / 4, ofNad: 1 / 40, ofCarrier: 1e-20 };
+/** The quantiles of the blocks that are taken as low and high, so that a brief fault moves neither. */
+const [LOW, HIGH] = [0.1, 0.9];
+/** However strong the spurs are, a larger change of level than this share is a fault. */
+const MOST_RIPPLE = 0.4;
+/** A jump in phase is this many times what noise and spurs explain. Less would flag steady tones, more would miss lost samples. */
+const JUMP = 3;
+/** An even part is suggested to the user only if it has this many blocks, and this share of them all. */
+const WORTH_SUGGESTING = { blocks: 8, share: 1 / 8 };
 
 export interface Faults {
   /** Why the tone is not steady, if it is not. */
@@ -24,17 +36,13 @@ export interface Faults {
 }
 
 interface Context {
-  /** Of all but the carrier, as a share of it. */
-  impurity: number;
+  /** As a share of the carrier. */
+  nad: number;
   cycles: number;
   points: number;
   /** The number in the file of the profile's first sample. */
-  origin: number;
+  firstSample: number;
   clipped: boolean;
-}
-
-function mean(series: Float64Array): number {
-  return series.reduce((sum, value) => sum + value, 0) / series.length;
 }
 
 /** Runs of blocks for which `test` holds. */
@@ -61,15 +69,15 @@ export function stretchOf(profile: Profile, { first, end }: Blocks): Stretch {
 }
 
 /** The part of a profile that is measured, with its blocks counted from 0 and its samples as in the file. */
-function within(profile: Profile, { first, end }: Blocks, origin: number): Profile {
+function within(profile: Profile, { first, end }: Blocks, firstSample: number): Profile {
   const inside = (series: Float64Array): Float64Array => series.slice(first, end);
   return {
     ...profile,
     count: end - first,
-    startOf: (block) => origin + profile.startOf(first + block),
-    tones: profile.tones.map(({ amplitudes, turns }) => ({
+    startOf: (block) => firstSample + profile.startOf(first + block),
+    tones: profile.tones.map(({ amplitudes, advances }) => ({
       amplitudes: inside(amplitudes),
-      turns: inside(turns).fill(turns[first + 1] ?? 0, 0, 1),
+      advances: inside(advances).fill(advances[first + 1] ?? 0, 0, 1),
     })),
     offsets: inside(profile.offsets),
     residuals: inside(profile.residuals),
@@ -82,18 +90,19 @@ function where(profile: Profile, runs: Blocks[]): string {
   return `between samples ${start} and ${start + length - 1}${more}`;
 }
 
-/** `noise` gives how far noise moves an amplitude, and `shake` how far the spurs may move it, as a share. */
-function suddenChange(profile: Profile, noise: number, shake: number, advise: boolean): string | undefined {
+/** `noise` gives how far noise moves an amplitude, and `ripple` how far the spurs may move it, as a share. */
+function suddenChange(profile: Profile, noise: number, ripple: number, advise: boolean): string | undefined {
   const { count } = profile;
-  const tones = profile.tones.map(({ amplitudes, turns }) => {
-    const [low, usual, high] = quantiles(amplitudes, 0.1, 0.5, 0.9);
+  const tones = profile.tones.map(({ amplitudes, advances }) => {
+    const [low, usual, high] = quantiles(amplitudes, LOW, 0.5, HIGH);
     const least = Math.max(MOST_WANDER, noise / usual);
-    const allowed = usual * Math.max(least, Math.min(shake, (2 * (high - low)) / usual));
+    const allowed = usual * clamp((2 * (high - low)) / usual, least, ripple);
     return {
       drops: (block: number) => amplitudes[block] < usual - allowed,
       rises: (block: number) => amplitudes[block] > usual + allowed,
       jumps: (block: number) =>
-        block > 0 && Math.abs(wrapped(turns[block] - turns[block - 1])) > 3 * Math.max(least, shake),
+        block > 0 &&
+        Math.abs(wrapped(advances[block] - advances[block - 1])) > JUMP * Math.max(least, ripple),
     };
   });
   const kinds = ['drops', 'rises', 'jumps'] as const;
@@ -112,7 +121,11 @@ function suddenChange(profile: Profile, noise: number, shake: number, advise: bo
     count,
     (block) => !tones.some((tone) => kinds.some((kind) => tone[kind](block))),
   );
-  if (!advise || !longest || longest.end - longest.first < Math.max(8, count / 8))
+  if (
+    !advise ||
+    !longest ||
+    longest.end - longest.first < Math.max(WORTH_SUGGESTING.blocks, count * WORTH_SUGGESTING.share)
+  )
     return `This is not one steady tone: ${cause}.`;
   const { start, length } = stretchOf(profile, longest);
   return `This is not one steady tone: ${cause}. To measure the longest even part, give --start ${start} --length ${length}.`;
@@ -125,10 +138,11 @@ function tooMuchDrift(
   { cycles, points }: Context,
 ): string | undefined {
   const part = Math.ceil(count / DRIFT_PARTS);
-  const turns = Array.from({ length: Math.floor(count / part) }, (_, k) =>
-    mean(tones[0].turns.subarray(k * part, (k + 1) * part)),
+  const advances = Array.from({ length: Math.floor(count / part) }, (_, k) =>
+    mean(tones[0].advances.subarray(k * part, (k + 1) * part)),
   );
-  const drift = (Math.max(...turns) - Math.min(...turns) - (4 * jitter) / part) / (2 * Math.PI * size);
+  // Jitter at both ends of the fastest and the slowest part adds to the spread.
+  const drift = (Math.max(...advances) - Math.min(...advances) - (4 * jitter) / part) / (2 * Math.PI * size);
   const moves = `frequency moves by ${((1e6 * drift) / Math.abs(cycles)).toFixed(0)} ppm`;
   if (drift > Math.max(MOST_DRIFT * Math.abs(cycles), 0.5 / points))
     return `This is not one steady tone: the ${moves}.`;
@@ -139,31 +153,30 @@ function tooMuchDrift(
 
 /** The longest run of blocks that are far rougher than the calmest. */
 export function roughestStretch(profile: Profile): Stretch | undefined {
-  const [calm] = quantiles(profile.residuals, 0.1);
+  const [calm] = quantiles(profile.residuals, LOW);
   const rough = longestRun(profile.count, (block) => profile.residuals[block] > CLICK * calm);
   return rough && rough.end > rough.first ? stretchOf(profile, rough) : undefined;
 }
 
 export function findFaults(whole: Profile, steady: Blocks, context: Context): Faults {
-  const profile = within(whole, steady, context.origin);
+  const profile = within(whole, steady, context.firstSample);
   const { residuals, count } = profile;
-  const [[residual], [amplitude]] = [residuals, profile.tones[0].amplitudes].map((series) =>
-    quantiles(series, 0.5),
-  );
+  const [residual, amplitude] = [residuals, profile.tones[0].amplitudes].map(median);
   const noise = noiseReach(profile, residual);
-  // Spurs shake a steady tone too, but only as far as their power allows.
-  const shake = Math.min(0.4, Math.sqrt(6 * context.impurity));
+  const ripple = Math.min(MOST_RIPPLE, Math.sqrt(SPURS_IN_PHASE * context.nad));
   const isClick = (block: number): boolean => residuals[block] > CLICK * residual;
   const clicks = mean(residuals.map((power, block) => (isClick(block) ? power : 0)));
-  const matters = clicks > Math.max(residual / 4, amplitude ** 2 * Math.max(context.impurity / 40, 1e-20));
+  const { ofResidual, ofNad, ofCarrier } = LEAST_CLICKS;
+  const matters =
+    clicks > Math.max(ofResidual * residual, amplitude ** 2 * Math.max(ofNad * context.nad, ofCarrier));
   const even = profile.tones[0].amplitudes.filter(
     (other) => Math.abs(other / amplitude - 1) < MOST_WANDER / 2,
   );
   return {
     isolated: even.length > count / 2,
     fault:
-      suddenChange(profile, noise, shake, !context.clipped) ??
-      tooMuchDrift(profile, Math.max(MOST_WANDER, shake, noise / amplitude), context),
+      suddenChange(profile, noise, ripple, !context.clipped) ??
+      tooMuchDrift(profile, Math.max(MOST_WANDER, ripple, noise / amplitude), context),
     warnings: matters
       ? [
           `There is a click, a brief dropout or a burst of distortion ${where(profile, runsOf(count, isClick))}. SINAD and SNR include it.`,

@@ -1,13 +1,19 @@
 // Clipping that counting equal samples does not show: in a tone that repeats exactly, or with noise added after it.
 import { chunksOf, type Signal } from '../../base/signal.ts';
+import { mean } from '../../base/statistics.ts';
 import { SineFit } from '../fit/sine-fit.ts';
 import type { Extreme } from './survey.ts';
 
+/** Fewer samples than this at an extreme may be chance. */
+export const FEWEST_CLIPPED = 3;
+/** Two cycles are fitted, within these numbers of samples. */
 const [FEWEST_FITTED, MOST_FITTED] = [1024, 16_384];
-/** A sine can be fitted to fewer values than this whatever their distortion. */
-const FEWEST_LEVELS = 9;
+/** The least that the flanks must hold, or any sine would fit: so many levels out of `steps` in the swing, and one sample in five. */
+const FLANKS = { levels: 9, steps: 100, oneIn: 5 };
 /** Smooth distortion flattens a peak by less than this many times what it leaves elsewhere. */
 const CUT = 8;
+/** A flat top cuts off at least this share of the swing, and its own spread is at most this share of the cut. */
+const [LEAST_CUT, MOST_SPREAD] = [1e-3, 1 / 4];
 /** The share of the whole swing, at either extreme, that is kept out of the fit. */
 const MARGINS = [0, 0.08];
 
@@ -35,8 +41,8 @@ function cutLevel(
   const margin = share * (high - low);
   const onFlank = samples.map((sample) => Number(sample < high - margin && sample > low + margin));
   const flanks = samples.filter((_, n) => onFlank[n]).sort();
-  // The edges of a square wave fit a far larger sine too.
-  if (flanks.length < length / 5 || levelsIn(flanks, (high - low) / 100) < FEWEST_LEVELS) return undefined;
+  if (flanks.length < length / FLANKS.oneIn || levelsIn(flanks, (high - low) / FLANKS.steps) < FLANKS.levels)
+    return undefined;
   const fit = new SineFit([samples], cycles, { taper: onFlank }).refine();
   const [{ cycles: found, re, im }] = fit.sines;
   const sine = samples.map((_, n) => {
@@ -45,13 +51,13 @@ function cutLevel(
   });
   const isCut = (_: number, n: number): boolean => samples[n] >= high - margin && sine[n] > high;
   const [cut, wanted] = [samples, sine].map((values) => values.filter(isCut));
-  const [level, peak] = [cut, wanted].map(
-    (values) => values.reduce((sum, value) => sum + value, 0) / cut.length,
-  );
-  const spread = Math.sqrt(cut.reduce((sum, value) => sum + (value - level) ** 2, 0) / cut.length);
+  const [level, peak] = [cut, wanted].map(mean);
+  const spread = Math.sqrt(mean(cut.map((value) => (value - level) ** 2)));
   const noise = Math.sqrt(fit.energy / flanks.length);
-  const isFlat = cut.length >= 3 && spread < (peak - level) / 4;
-  return isFlat && peak - level > Math.max(CUT * noise, 1e-3 * (high - low)) ? Math.min(...cut) : undefined;
+  const isFlat = cut.length >= FEWEST_CLIPPED && spread < (peak - level) * MOST_SPREAD;
+  return isFlat && peak - level > Math.max(CUT * noise, LEAST_CUT * (high - low))
+    ? Math.min(...cut)
+    : undefined;
 }
 
 /** Looks at a few cycles from sample `near`, where the signal meets the extreme. */

@@ -1,12 +1,17 @@
 // How a tone changes along a signal, from a small fit to each block of it. Every sample has the same weight here.
 import type { Signal } from '../../base/signal.ts';
-import { spreadStart } from '../average-over.ts';
-import { dot, gramOf, solver } from '../fit/solve.ts';
+import { clamp, dot } from '../../base/statistics.ts';
+import { gramOf, solver } from '../fit/solve.ts';
 import { distance } from '../lines.ts';
+import { spreadStart } from '../power-average.ts';
 
-const MOST_BLOCKS = 2 ** 17;
+/** These bound the memory. */
+const [MOST_BLOCKS, LONGEST_BLOCK] = [2 ** 17, 2 ** 18];
 const FEWEST_BLOCKS = 4;
-const LONGEST_BLOCK = 2 ** 18;
+/** A longer block has less noise, and a shorter one places a fault better. A short signal gets `count` blocks if it can. */
+const BLOCK = { leastATone: 32, usual: 256, count: 32 };
+/** Standard deviations that noise all but never reaches, even in MOST_BLOCKS blocks. */
+const NOISE_DEVIATIONS = 7;
 /** Cycles of each tone, and of each beat, that a block needs to tell them apart. */
 const FEWEST_CYCLES = 2.5;
 /** A signal with fewer cycles than this has one to a block, and a fixed envelope. */
@@ -23,7 +28,7 @@ export interface Profile {
   followsDrift: boolean;
   startOf(block: number): number;
   /** For each tone: its amplitude, and the radians that it has gained since the block before. */
-  tones: { amplitudes: Float64Array; turns: Float64Array }[];
+  tones: { amplitudes: Float64Array; advances: Float64Array }[];
   offsets: Float64Array;
   /** The power of all else. */
   residuals: Float64Array;
@@ -37,8 +42,7 @@ function blockSize(length: number, tones: number[], fewestCycles: number): numbe
     ...others.map((cycles) => Math.abs(cycles - carrier)),
   ];
   const least = Math.max(
-    32 * tones.length,
-    Math.min(256, length / 32),
+    clamp(length / BLOCK.count, BLOCK.leastATone * tones.length, BLOCK.usual),
     length / MOST_BLOCKS,
     fewestCycles / Math.min(...gaps),
   );
@@ -74,7 +78,7 @@ export function profileOf(signal: Signal, tones: number[]): Profile | undefined 
     count,
     followsDrift,
     startOf,
-    tones: tones.map(() => ({ amplitudes: series(), turns: series() })),
+    tones: tones.map(() => ({ amplitudes: series(), advances: series() })),
     offsets: series(),
     residuals: series(),
   };
@@ -95,16 +99,16 @@ export function profileOf(signal: Signal, tones: number[]): Profile | undefined 
       profile.residuals[block] += (2 * dot(errors, errors)) / (chunk.length * (size - basis.length));
       profile.offsets[block] += fits[channel][0];
     });
-    profile.tones.forEach(({ amplitudes, turns }, tone) => {
+    profile.tones.forEach(({ amplitudes, advances }, tone) => {
       const [[i, q], cos, sin] = [fits, 1 + 2 * tone, 2 + 2 * tone];
       const [re, im] = [(i[cos] + q[sin]) / chunk.length, (q[cos] - i[sin]) / chunk.length];
       const phase = Math.atan2(im, re) - 2 * Math.PI * ((tones[tone] * start) % 1);
       amplitudes[block] = Math.hypot(re, im);
-      turns[block] = wrapped(phase - phases[tone]);
+      advances[block] = wrapped(phase - phases[tone]);
       phases[tone] = phase;
     });
   }
-  for (const { turns } of profile.tones) turns[0] = turns[1];
+  for (const { advances } of profile.tones) advances[0] = advances[1];
   return profile;
 }
 
@@ -116,7 +120,7 @@ function subtract(errors: Float64Array, wave: Float64Array, size: number): void 
   for (let n = 0; n < errors.length; n++) errors[n] -= size * wave[n];
 }
 
-/** The values below which these shares of a series lie. */
+/** Several quantiles for one sort. Unlike `quantile`, it rounds to the nearest rank, which treats both tails alike. */
 export function quantiles(series: Float64Array, ...shares: number[]): number[] {
   const sorted = series.toSorted();
   return shares.map((share) => sorted[Math.round(share * (sorted.length - 1))]);
@@ -124,5 +128,5 @@ export function quantiles(series: Float64Array, ...shares: number[]): number[] {
 
 /** The most that noise of this power moves a block's amplitude. */
 export function noiseReach({ size }: Profile, residual: number): number {
-  return 7 * Math.sqrt(residual / size);
+  return NOISE_DEVIATIONS * Math.sqrt(residual / size);
 }

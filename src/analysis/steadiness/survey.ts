@@ -2,12 +2,16 @@
 
 import { InputError } from '../../base/errors.ts';
 import { chunksOf, type Signal } from '../../base/signal.ts';
+import { clamp, mean } from '../../base/statistics.ts';
 import { strongestFrequency } from '../fit/strongest.ts';
 
+/** The frequency is sought in the means of CELLS parts of the signal, and in its loudest EXCERPT samples. */
 const CELLS = 4096;
-const EXCERPT = 32_768;
+export const EXCERPT = 32_768;
 /** A tone with fewer cycles than this in the excerpt is better seen in the means of the cells. */
 const FEW_CYCLES = 8;
+/** Both may show the same tone, and the excerpt gives it better, so the means must show this much more power. */
+const SLOW_MARGIN = 1.5;
 
 /** A channel's most extreme value on one side, and the next. */
 export interface Extreme {
@@ -45,8 +49,8 @@ function loudestCell(means: Float64Array[], squares: Float64Array, span: number)
 
 /** Of one channel, in the unit of a line's power. */
 function powerOf(samples: Float64Array): number {
-  const mean = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
-  return (2 * samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0)) / samples.length;
+  const centre = mean(samples);
+  return 2 * mean(samples.map((sample) => (sample - centre) ** 2));
 }
 
 /** `cycles` is undefined if the signal never changes. `share` is about how much of its power the tone has. */
@@ -71,12 +75,8 @@ export function survey(signal: Signal): { extremes: Extreme[]; cycles?: number; 
           square += value * value;
         }
         if (!Number.isFinite(square)) {
-          const at =
-            start +
-            Math.max(
-              0,
-              samples.findIndex((value) => !Number.isFinite(value ** 2)),
-            );
+          const first = samples.findIndex((value) => !Number.isFinite(value ** 2));
+          const at = start + Math.max(0, first);
           throw new InputError(`the samples hold NaN or an infinite value, first at sample ${at}`);
         }
         if (cell === squares.length) continue;
@@ -88,12 +88,12 @@ export function survey(signal: Signal): { extremes: Extreme[]; cycles?: number; 
   if (extremes.every(({ second }) => second === -Infinity)) return { extremes, share: 0 };
   const span = Math.ceil(EXCERPT / size);
   const middle = (loudestCell(means, squares, span) + span / 2) * size;
-  const from = Math.max(0, Math.min(length - EXCERPT, Math.round(middle - EXCERPT / 2)));
+  const from = clamp(Math.round(middle - EXCERPT / 2), 0, length - EXCERPT);
   const excerpt = signal.read(from, Math.min(length, EXCERPT));
   const [fast, power] = [strongestFrequency(excerpt), powerOf(excerpt[0])];
   if (length <= EXCERPT) return { extremes, cycles: fast.cycles, share: fast.power / power };
   const slow = strongestFrequency(means);
   const unresolved = Math.abs(fast.cycles) * EXCERPT < FEW_CYCLES && Math.abs(fast.cycles) * size < 0.25;
-  const cycles = slow.power > 1.5 * fast.power || unresolved ? slow.cycles / size : fast.cycles;
+  const cycles = slow.power > SLOW_MARGIN * fast.power || unresolved ? slow.cycles / size : fast.cycles;
   return { extremes, cycles, share: Math.max(fast.power, slow.power) / power };
 }

@@ -1,5 +1,9 @@
+import { mean } from '../../base/statistics.ts';
+
 /** A tone whose phasor strays by more than 2%, and by more than its noise explains, is not steady. */
 export const MOST_WANDER = 0.02;
+/** Spurs move a steady tone's phasor too: k equal spurs in phase move it by k times their total power. */
+export const SPURS_IN_PHASE = 6;
 
 /** How far the tone's phasor strays in any of `segments` parts of the record, as a share of its power. */
 export function wander([i, q]: ArrayLike<number>[], cycles: number, segments: number): number {
@@ -15,6 +19,6 @@ export function wander([i, q]: ArrayLike<number>[], cycles: number, segments: nu
     }
     return [re, im];
   });
-  const [re, im] = [0, 1].map((part) => phasors.reduce((sum, phasor) => sum + phasor[part], 0) / segments);
+  const [re, im] = [0, 1].map((part) => mean(phasors.map((phasor) => phasor[part])));
   return Math.max(...phasors.map(([x, y]) => (x - re) ** 2 + (y - im) ** 2)) / (re * re + im * im);
 }

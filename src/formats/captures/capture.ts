@@ -9,12 +9,13 @@ export interface Capture {
   /** The peak of a sine at 0 dBFS, in the unit of the samples. */
   fullScale: number;
   warnings: string[];
-  origin: Origin;
+  info: CaptureInfo;
   /** `count` samples from `start` of each of the first `channels`. The arrays are valid until the next read. */
   read(start: number, count: number, channels: number): Float64Array[];
 }
 
-export interface Origin {
+/** How a file was read. */
+export interface CaptureInfo {
   /** The name of each channel of the capture. */
   names: string[];
   /** All that `column` could choose. */
@@ -36,8 +37,8 @@ export interface Origin {
   midscale?: number;
   /** V or A, if the file says so. */
   unit?: string;
-  /** Rows of a table for each sample. The capture's own clock allows for it. */
-  rowsASample?: number;
+  /** Rows of a text file for each sample. The capture's own clock allows for it. */
+  rowsPerSample?: number;
   /** Rows before the first sample that had no value yet. */
   unknownRows?: number;
 }

@@ -1,5 +1,7 @@
 import { InputError, quote } from '../../base/errors.ts';
 
+const COLUMNS_NAMED = 20;
+
 /** "tb/dut/wave[11:0]" and "Wave (mV)" both answer to "wave". */
 function shortName(name: string): string {
   return name.replace(/\s*\[.*\]$|\s+\(.*\)$/, '').replace(/^.*[/|.]/, '');
@@ -24,7 +26,7 @@ export function splitColumns(names: string[], column: string | number): string[]
 
 export function noSuchColumn(names: string[], typed: string): never {
   throw new InputError(
-    `--column ${quote(typed)} is not in the file, which has ${names.slice(0, 20).join(', ')}`,
+    `--column ${quote(typed)} is not in the file, which has ${names.slice(0, COLUMNS_NAMED).join(', ')}`,
   );
 }
 

@@ -19,6 +19,11 @@ export interface DecodedAudio {
   channels: Float32Array[];
 }
 
+const ID3 = { versionAt: 3, sizeAt: 6, bytes: 10 };
+/** Where the sample rate lies, from the start of each codec's tag. */
+const RATE_AT = { flac: 18, vorbis: 12 };
+const PROBE_BYTES = 128;
+
 /** The rate in the head of an MPEG layer III frame. */
 function mp3Clock([sync, kind, rates]: number[]): Hertz | undefined {
   if (sync !== 0xff || (kind & 0xe6) !== 0xe2) return undefined;
@@ -26,16 +31,22 @@ function mp3Clock([sync, kind, rates]: number[]): Hertz | undefined {
 }
 
 export function compressedAudio(source: ByteSource): CompressedAudio | undefined {
-  const tagged = tagAt(source, 0, 3) === 'ID3' && source.read(3, 1)[0] < 9;
-  const start = tagged ? 10 + source.read(6, 4).reduce((size, byte) => size * 128 + byte, 0) : 0;
-  const bytes = [...source.read(start, 128)];
+  // Text may begin with "ID3" too, but its next byte is at least a tab.
+  const tagged = tagAt(source, 0, 3) === 'ID3' && source.read(ID3.versionAt, 1)[0] < '\t'.charCodeAt(0);
+  const start = tagged
+    ? ID3.bytes + source.read(ID3.sizeAt, 4).reduce((size, byte) => size * 128 + byte, 0)
+    : 0;
+  const bytes = [...source.read(start, PROBE_BYTES)];
   const head = String.fromCharCode(...bytes);
-  const flacClock = (at: number): Hertz =>
-    (bytes[at + 18] << 12) | (bytes[at + 19] << 4) | (bytes[at + 20] >> 4);
+  const flacClock = (tag: number): Hertz => {
+    const [high, middle, low] = bytes.slice(tag + RATE_AT.flac);
+    return (high << 12) | (middle << 4) | (low >> 4);
+  };
   if (head.startsWith('fLaC')) return { format: 'FLAC', clock: flacClock(0) || undefined };
   if (head.startsWith('OggS')) {
     const [vorbis, flac] = [head.indexOf('\x01vorbis'), head.indexOf('fLaC')];
-    const stated = bytes[vorbis + 12] | (bytes[vorbis + 13] << 8) | (bytes[vorbis + 14] << 16);
+    const [low, middle, high] = bytes.slice(vorbis + RATE_AT.vorbis);
+    const stated = low | (middle << 8) | (high << 16);
     // Opus always decodes at 48 kHz.
     return { format: 'Ogg', clock: vorbis >= 0 ? stated : flac >= 0 ? flacClock(flac) : 48_000 };
   }
@@ -53,7 +64,7 @@ export function openDecoded({ format, clock, channels }: DecodedAudio, options: 
     clock,
     fullScale: 1,
     warnings: [`The browser decoded this ${format} file${loss}.`],
-    origin: {
+    info: {
       names: order.map((place) => columns[place]),
       columns,
       iq: pair,

@@ -54,9 +54,13 @@ function decoder({ kind, width, little }: Frames): Decode {
 
 /**
  * Whether samples of `bits` sit at the low end of their word, with zeros or copies of the sign above them.
- * Headers do not say, so samples from all through the file are asked.
+ * Headers do not say, so samples from all through the file are examined.
  */
-function sitLow(source: ByteSource, frames: Frames, bits: number): { low: boolean; zeroFilled: boolean } {
+function findPadding(
+  source: ByteSource,
+  frames: Frames,
+  bits: number,
+): { low: boolean; zeroFilled: boolean } {
   const { offset, length, names, width } = frames;
   const decode = decoder(frames);
   const words = length * names.length;
@@ -90,7 +94,7 @@ function wordFormat(
   const stated = given ?? frames.bits ?? word;
   // Some recorders call 24 bits under a zero byte 32, which no real signal resembles.
   const bits = stated === 32 && given === undefined ? 24 : stated;
-  const place = bits >= 2 && bits < word ? sitLow(source, frames, bits) : undefined;
+  const place = bits >= 2 && bits < word ? findPadding(source, frames, bits) : undefined;
   if (!place?.low || (bits !== stated && !place.zeroFilled)) return [decode, word, `${word}-bit PCM`];
   const spare = 32 - bits;
   const text = `${bits}-bit PCM in the low bits of ${word}-bit words`;
@@ -118,7 +122,7 @@ export function openFrames(
     clock: undefined,
     fullScale: half * scale,
     warnings: [],
-    origin: {
+    info: {
       names: order.map((place) => names[place]),
       columns: names,
       iq: pair,

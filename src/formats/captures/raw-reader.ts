@@ -40,24 +40,25 @@ function clockInName(name = ''): number | undefined {
 
 /** Samples with no header. `type` is spelled as an ending (cs16) or as in SigMF (ci16_le). */
 export function openRaw(source: ByteSource, type: string, options: ReadingOptions, streams = 1): Capture {
-  const parts = /^([cr]?)(f(?=32|64)|[isu](?=8|16|32))(8|16|32|64)(?:_([lb])e)?$/.exec(type);
-  if (!parts) throw new InputError(`samples of type ${quote(type)} cannot be read`);
-  const complex = parts[1] === 'c';
-  const kind = parts[2] === 'f' ? 'float' : parts[2] === 'u' ? 'unsigned' : 'signed';
-  const width = Number(parts[3]) / 8;
+  const [, domain, letter, bits, endian] =
+    /^([cr]?)(f(?=32|64)|[isu](?=8|16|32))(8|16|32|64)(?:_([lb])e)?$/.exec(type) ?? [];
+  if (!bits) throw new InputError(`samples of type ${quote(type)} cannot be read`);
+  const complex = domain === 'c';
+  const kind = letter === 'f' ? 'float' : letter === 'u' ? 'unsigned' : 'signed';
+  const width = Number(bits) / 8;
   const pairs = channelNames(streams).flatMap((_, k) =>
     streams > 1 ? [`I${k + 1}`, `Q${k + 1}`] : ['I', 'Q'],
   );
   const names = complex ? pairs : channelNames(streams);
   const frame = width * names.length;
   const length = Math.floor(source.size / frame);
-  const little = parts[4] !== 'b';
+  const little = endian !== 'b';
   const capture = openFrames(source, { offset: 0, length, names, width, kind, little }, options, 'codes');
   if (source.size % frame !== 0)
     capture.warnings.push(`The last ${source.size % frame} bytes are less than a sample, and were left out.`);
-  const { origin } = capture;
-  origin.iq ||= complex && options.column === undefined;
-  origin.numberFormat += ` (${type})`;
-  origin.clockSource = "from the file's name";
+  const { info } = capture;
+  info.iq ||= complex && options.column === undefined;
+  info.numberFormat += ` (${type})`;
+  info.clockSource = "from the file's name";
   return { ...capture, clock: clockInName(source.name) };
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { InputError, naming } from '../../base/errors.ts';
 import { parseJson } from '../../base/json.ts';
+import { clamp } from '../../base/statistics.ts';
 import { checkFileSize } from '../../base/text.ts';
 import { type ByteSource, tagAt } from './byte-source.ts';
 import type { Capture, ReadingOptions } from './capture.ts';
@@ -8,6 +9,8 @@ import { openRaw } from './raw-reader.ts';
 
 const MAX_METADATA_BYTES = 64 * 2 ** 20;
 const TAR_BLOCK = 512;
+/** The offset and length of each field of a tar header. */
+const TAR = { name: [0, 100], size: [124, 12], type: [156, 1], magic: [257, 5] };
 
 const count = (fallback: number) =>
   v.optional(v.pipe(v.number(), v.integer(), v.minValue(fallback)), fallback);
@@ -28,7 +31,7 @@ export function companionName(name = ''): string | undefined {
 }
 
 function partOf(source: ByteSource, first: number, claimed: number): ByteSource {
-  const size = Math.max(0, Math.min(claimed, source.size - first));
+  const size = clamp(claimed, 0, source.size - first);
   return { size, read: (offset, length) => source.read(first + offset, Math.min(length, size - offset)) };
 }
 
@@ -47,7 +50,7 @@ function openRecording(metadata: ByteSource, data: ByteSource, options: ReadingO
     capture.warnings.push(
       `The recording's ${captures.length} segments were read as one: see --start and --length.`,
     );
-  capture.origin.clockSource = 'from the SigMF metadata';
+  capture.info.clockSource = 'from the SigMF metadata';
   return { ...capture, clock: global['core:sample_rate'] };
 }
 
@@ -61,14 +64,22 @@ export function openSigmfPair(source: ByteSource, options: ReadingOptions): Capt
     : openRecording(companion, source, options);
 }
 
+function tarField(source: ByteSource, header: number, [offset, length]: number[]): string {
+  return tagAt(source, header + offset, length);
+}
+
+export function isTarHeader(source: ByteSource, offset: number): boolean {
+  return tarField(source, offset, TAR.magic) === 'ustar';
+}
+
 /** The first recording in a .sigmf file, which is a tar archive. */
 export function openSigmfArchive(source: ByteSource, options: ReadingOptions): Capture {
   const files = new Map<string, ByteSource>();
-  for (let offset = 0; tagAt(source, offset + 257, 5) === 'ustar'; ) {
-    const name = tagAt(source, offset, 100).split('\0')[0];
-    const size = Number.parseInt(tagAt(source, offset + 124, 12), 8);
+  for (let offset = 0; isTarHeader(source, offset); ) {
+    const name = tarField(source, offset, TAR.name).split('\0')[0];
+    const size = Number.parseInt(tarField(source, offset, TAR.size), 8);
     if (!(size >= 0)) break;
-    const isFile = /[0\0]/.test(tagAt(source, offset + 156, 1));
+    const isFile = /[0\0]/.test(tarField(source, offset, TAR.type));
     if (isFile) files.set(name, { ...partOf(source, offset + TAR_BLOCK, size), name });
     offset += TAR_BLOCK * (1 + Math.ceil(size / TAR_BLOCK));
   }

@@ -1,5 +1,6 @@
 // A recording that is still arriving, as from a pipe.
 
+import { sum } from '../../base/statistics.ts';
 import { checkFileSize } from '../../base/text.ts';
 import { bytesSource, tagAt } from './byte-source.ts';
 import type { Capture, ReadingOptions } from './capture.ts';
@@ -13,7 +14,7 @@ const MAX_HELD_BYTES = 2 ** 30;
 /** Enough to tell a WAV file by. It is also a whole number of raw samples of any type. */
 const PROBE_BYTES = 16;
 
-interface Layout {
+interface StreamFormat {
   offset: number;
   /** Bytes of samples: Infinity if they go on to the end. */
   size: number;
@@ -22,7 +23,7 @@ interface Layout {
 }
 
 function joined(chunks: Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(chunks.reduce((size, { length }) => size + length, 0));
+  const bytes = new Uint8Array(sum(chunks.map(({ length }) => length)));
   chunks.reduce((offset, chunk) => {
     bytes.set(chunk, offset);
     return offset + chunk.length;
@@ -31,7 +32,7 @@ function joined(chunks: Uint8Array[]): Uint8Array {
 }
 
 /** Undefined while a WAV header is not all there. One that is bad is refused when the stream has ended. */
-function wavLayout(head: Uint8Array, options: ReadingOptions): Layout | undefined {
+function wavStream(head: Uint8Array, options: ReadingOptions): StreamFormat | undefined {
   try {
     const { format, data } = readWavHeader(bytesSource(head));
     const frameBytes = format.names.length * format.width;
@@ -50,7 +51,7 @@ function wavLayout(head: Uint8Array, options: ReadingOptions): Layout | undefine
   }
 }
 
-function rawLayout(type: string, options: ReadingOptions): Layout {
+function rawStream(type: string, options: ReadingOptions): StreamFormat {
   const open = (frames: Uint8Array): Capture => openRaw(bytesSource(frames), type, options);
   return {
     offset: 0,
@@ -66,32 +67,32 @@ export async function* streamCapture(
   options: ReadingOptions,
 ): AsyncGenerator<Capture> {
   let held: Uint8Array[] = [];
-  let layout: Layout | undefined;
-  let [size, taken, nextTry] = [0, 0, PROBE_BYTES];
+  let stream: StreamFormat | undefined;
+  let [size, done, nextTry] = [0, 0, PROBE_BYTES];
   for await (const chunk of chunks) {
     size += chunk.length;
-    if (layout && taken + layout.frameBytes > layout.size) continue;
+    if (stream && done + stream.frameBytes > stream.size) continue;
     held.push(chunk);
-    if (!layout) {
+    if (!stream) {
       checkFileSize('a piped file that is not WAV', size, MAX_HELD_BYTES);
       if (size < nextTry) continue;
       const head = joined(held);
       const isWav = WAV_TAG.test(tagAt(bytesSource(head), 0));
-      layout = isWav ? wavLayout(head, options) : options.raw && rawLayout(options.raw, options);
+      stream = isWav ? wavStream(head, options) : options.raw && rawStream(options.raw, options);
       nextTry = isWav ? 2 * size : Infinity;
-      if (!layout) continue;
-      held = [head.subarray(layout.offset)];
+      if (!stream) continue;
+      held = [head.subarray(stream.offset)];
     }
     const bytes = joined(held);
     const whole =
-      Math.floor(Math.min(bytes.length, layout.size - taken) / layout.frameBytes) * layout.frameBytes;
+      Math.floor(Math.min(bytes.length, stream.size - done) / stream.frameBytes) * stream.frameBytes;
     held = [bytes.subarray(whole)];
-    taken += whole;
-    yield layout.open(bytes.subarray(0, whole));
+    done += whole;
+    yield stream.open(bytes.subarray(0, whole));
   }
-  if (!layout) yield openCapture(bytesSource(joined(held)), options);
-  else if (layout.size < Infinity && taken + layout.frameBytes <= layout.size) {
-    const warning = cutShort(taken / layout.frameBytes, Math.floor(layout.size / layout.frameBytes));
-    yield { ...layout.open(new Uint8Array(0)), warnings: [warning] };
+  if (!stream) yield openCapture(bytesSource(joined(held)), options);
+  else if (stream.size < Infinity && done + stream.frameBytes <= stream.size) {
+    const warning = cutShort(done / stream.frameBytes, Math.floor(stream.size / stream.frameBytes));
+    yield { ...stream.open(new Uint8Array(0)), warnings: [warning] };
   }
 }

@@ -7,9 +7,22 @@ import { type Frames, openFrames } from './frames.ts';
 export const WAV_TAG = /^(?:RIFF|RIFX|RF64|BW64)/;
 const EXTENSIBLE = 0xfffe;
 const MAX_CHANNELS = 64;
-const MAX_CHUNKS = 10_000;
+/** Bounds the time that a damaged file can take. */
+export const MAX_CHUNKS = 10_000;
 /** The size that RF64 files put in place of the real one. */
 const UNKNOWN_SIZE = 0xffffffff;
+/** Offsets in the "fmt " chunk. A plain one ends at `extension`; an extensible one gives its encoding again as `subFormat`. */
+const FMT = {
+  encoding: 0,
+  channels: 2,
+  clock: 4,
+  frameBytes: 12,
+  bits: 14,
+  extension: 16,
+  validBits: 18,
+  subFormat: 24,
+  end: 28,
+};
 /** Each encoding that can be read, with its widths in bytes. */
 const ENCODINGS: Record<number, [Frames['kind'], number[]]> = {
   1: ['signed', [1, 2, 3, 4]],
@@ -21,23 +34,23 @@ const ENCODINGS: Record<number, [Frames['kind'], number[]]> = {
 type Format = Omit<Frames, 'offset' | 'length'> & { clock: number };
 
 function readFormat(chunk: DataView, little: boolean): Format {
-  if (chunk.byteLength < 16) throw new InputError('the WAV file\'s "fmt " chunk is cut short');
+  if (chunk.byteLength < FMT.extension) throw new InputError('the WAV file\'s "fmt " chunk is cut short');
   const field = (at: number): number => chunk.getUint16(at, little);
-  const extended = field(0) === EXTENSIBLE && chunk.byteLength >= 28;
-  const encoding = extended ? field(24) || field(26) : field(0);
-  const channels = field(2);
-  const clock = chunk.getUint32(4, little);
+  const extended = field(FMT.encoding) === EXTENSIBLE && chunk.byteLength >= FMT.end;
+  const encoding = extended ? field(FMT.subFormat) || field(FMT.subFormat + 2) : field(FMT.encoding);
+  const channels = field(FMT.channels);
+  const clock = chunk.getUint32(FMT.clock, little);
   if (channels < 1 || channels > MAX_CHANNELS)
     throw new InputError(`the WAV header claims ${channels} channels: 1 to ${MAX_CHANNELS} can be read`);
   if (clock === 0) throw new InputError('the WAV header gives a sample rate of 0');
-  const width = field(12) / channels;
+  const width = field(FMT.frameBytes) / channels;
   const [kind, widths] = ENCODINGS[encoding] ?? ['signed', []];
   if (!widths.includes(width)) {
     throw new InputError(
-      `WAV encoding ${encoding} with ${field(14)} bits cannot be read: save it as 8 to 32-bit PCM or as float`,
+      `WAV encoding ${encoding} with ${field(FMT.bits)} bits cannot be read: save it as 8 to 32-bit PCM or as float`,
     );
   }
-  const bits = (extended && field(18)) || field(14);
+  const bits = (extended && field(FMT.validBits)) || field(FMT.bits);
   const unsigned = kind === 'signed' && width === 1;
   return { names: channelNames(channels), clock, width, kind: unsigned ? 'unsigned' : kind, little, bits };
 }
@@ -59,12 +72,10 @@ export function cutShort(length: number, claimed: number): string {
   return `The file is cut short: it holds ${length} of the ${claimed} samples that it claims.`;
 }
 
-function openData(
-  source: ByteSource,
-  format: Format,
-  { offset, size }: { offset: number; size: number },
-  options: ReadingOptions,
-): Capture {
+/** PCM, float or G.711, plain or extensible, RIFF, big-endian RIFX or RF64. Samples are read as they are asked for. */
+export function openWav(source: ByteSource, options: ReadingOptions): Capture {
+  const { format, data } = readWavHeader(source);
+  const { offset, size } = data;
   const frame = format.names.length * format.width;
   const available = source.size - offset;
   const exact = dataEndsAt(source, offset + size + (size % 2), format.little);
@@ -79,11 +90,8 @@ function openData(
       `The header claims ${length} samples, so the ${available - size} bytes that follow them were left out.`,
     );
   }
-  return {
-    ...capture,
-    clock: format.clock,
-    origin: { ...capture.origin, clockSource: 'from the WAV header' },
-  };
+  capture.info.clockSource = 'from the WAV header';
+  return { ...capture, clock: format.clock };
 }
 
 export function readWavHeader(source: ByteSource): {
@@ -103,17 +111,11 @@ export function readWavHeader(source: ByteSource): {
     }
     const tag = tagAt(source, offset);
     const size = viewAt(source, offset + 4, 4).getUint32(0, little);
-    const body = viewAt(source, offset + 8, Math.min(size, 40));
+    const body = viewAt(source, offset + 8, Math.min(size, FMT.end));
     if (tag === 'fmt ') format = readFormat(body, little);
     if (tag === 'ds64' && body.byteLength >= 16) longSize = Number(body.getBigUint64(8, true));
     if (tag === 'data') data = { offset: offset + 8, size: size === UNKNOWN_SIZE ? longSize : size };
     offset += 8 + size + (size % 2);
   }
   return { format, data };
-}
-
-/** PCM, float or G.711, plain or extensible, RIFF, big-endian RIFX or RF64. Samples are read as they are asked for. */
-export function openWav(source: ByteSource, options: ReadingOptions): Capture {
-  const { format, data } = readWavHeader(source);
-  return openData(source, format, data, options);
 }

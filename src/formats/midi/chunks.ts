@@ -10,6 +10,9 @@ export interface MidiChunks {
 }
 
 const HEADER_BYTES = 14;
+const HEADER_AT = { format: 8, tracks: 10, division: 12 };
+/** A chunk's tag and length. */
+const PREFIX_BYTES = 8;
 const MAX_CHUNKS = 2 ** 16;
 /** Old Macintosh files, for one, have a header of their own in front. */
 const MOST_LEADING_BYTES = 1024;
@@ -28,7 +31,7 @@ class Chunks {
 
   /** Where the chunk at `offset` says that it ends. */
   claimedEnd(offset: number): number {
-    return offset + 8 + this.view.getUint32(offset + 4);
+    return offset + PREFIX_BYTES + this.view.getUint32(offset + 4);
   }
 
   word(offset: number): number {
@@ -36,14 +39,14 @@ class Chunks {
   }
 
   isTrack(offset: number): boolean {
-    return this.text.startsWith('MTrk', offset) && offset + 8 <= this.bytes.length;
+    return this.text.startsWith('MTrk', offset) && offset + PREFIX_BYTES <= this.bytes.length;
   }
 
   /** Whether a chunk of any kind starts here, and ends within the file. */
   isChunk(offset: number): boolean {
     const { length } = this.bytes;
     const named = /^[A-Za-z][ -~]{3}$/.test(this.text.slice(offset, offset + 4));
-    return named && offset + 8 <= length && this.claimedEnd(offset) <= length;
+    return named && offset + PREFIX_BYTES <= length && this.claimedEnd(offset) <= length;
   }
 
   isBoundary(offset: number): boolean {
@@ -77,7 +80,7 @@ function unwrap(file: Uint8Array, warnings: string[]): Chunks {
 /** Reads the track at `offset`, trusting its events over its length. Returns where to go on from. */
 function addTrack(chunks: Chunks, offset: number, { tracks, warnings }: MidiChunks): number {
   const { bytes } = chunks;
-  const [start, claimed] = [offset + 8, chunks.claimedEnd(offset)];
+  const [start, claimed] = [offset + PREFIX_BYTES, chunks.claimedEnd(offset)];
   let limit = chunks.isBoundary(claimed) ? claimed : chunks.nextTrack(start);
   let track = readTrack(bytes.subarray(start, limit));
   // With no end-of-track event to go by, it stops at the first sign of an end.
@@ -107,7 +110,12 @@ function addTrack(chunks: Chunks, offset: number, { tracks, warnings }: MidiChun
 export function readChunks(file: Uint8Array): MidiChunks {
   const warnings: string[] = [];
   const chunks = unwrap(file, warnings);
-  const found: MidiChunks = { format: chunks.word(8), division: chunks.word(12), tracks: [], warnings };
+  const found: MidiChunks = {
+    format: chunks.word(HEADER_AT.format),
+    division: chunks.word(HEADER_AT.division),
+    tracks: [],
+    warnings,
+  };
   const { length } = chunks.bytes;
   const headerEnd = chunks.claimedEnd(0);
   let offset = headerEnd > HEADER_BYTES && headerEnd <= chunks.nextTrack(0) ? headerEnd : HEADER_BYTES;
@@ -128,9 +136,8 @@ export function readChunks(file: Uint8Array): MidiChunks {
   }
   if (found.tracks.length === 0)
     throw new InputError('the MIDI file has no tracks: it is cut short or damaged');
-  if (found.tracks.length < chunks.word(10))
-    warnings.push(
-      `The header promises ${chunks.word(10)} tracks, and the file holds ${found.tracks.length}.`,
-    );
+  const promised = chunks.word(HEADER_AT.tracks);
+  if (found.tracks.length < promised)
+    warnings.push(`The header promises ${promised} tracks, and the file holds ${found.tracks.length}.`);
   return found;
 }

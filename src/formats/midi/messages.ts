@@ -76,9 +76,12 @@ const RESETS = [
   /^f043..4c00007[ef]/, // XG system on and all-parameter reset
 ];
 
+/** A GS reset, in bytes. */
+const LONGEST_RESET = 11;
+
 /** System Reset, or a GM, GS or XG reset. */
 export function isReset(message: ArrayLike<number>): boolean {
-  if (message[0] !== Status.sysex || message.length > 11) return message[0] === Status.reset;
+  if (message[0] !== Status.sysex || message.length > LONGEST_RESET) return message[0] === Status.reset;
   const hex = Array.from(message, (byte) => byte.toString(16).padStart(2, '0')).join('');
   return RESETS.some((reset) => reset.test(hex));
 }

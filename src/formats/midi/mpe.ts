@@ -1,5 +1,9 @@
+import { clamp } from '../../base/statistics.ts';
+
 /** The manager channels of MPE's lower and upper zones, counted from 0. */
 export const MANAGERS = [0, 15];
+/** A lone zone can have every channel but its manager. */
+const MOST_MEMBERS = 15;
 
 /** Which channels of a port belong to its two MPE zones. */
 export class Zones {
@@ -10,8 +14,8 @@ export class Zones {
   configure(channel: number, members: number): void {
     const zone = MANAGERS.indexOf(channel);
     if (zone < 0) return;
-    this.sizes[zone] = Math.min(15, members);
-    if (members > 0) this.sizes[1 - zone] = Math.max(0, Math.min(this.sizes[1 - zone], 14 - members));
+    this.sizes[zone] = Math.min(MOST_MEMBERS, members);
+    if (members > 0) this.sizes[1 - zone] = clamp(this.sizes[1 - zone], 0, MOST_MEMBERS - 1 - members);
   }
 
   /** The manager of a member channel. */

@@ -3,7 +3,7 @@ import { Control, DRUM_CHANNEL, isReset, kindOf, Rpn, Status, type TimedMessage 
 import { Zones } from './mpe.ts';
 
 export function countNotes(messages: TimedMessage[]): number {
-  return messages.reduce((count, { bytes }) => count + Number(kindOf(bytes) === Status.noteOn), 0);
+  return messages.filter(({ bytes }) => kindOf(bytes) === Status.noteOn).length;
 }
 
 /** Leaves out channel 10, except while it carries the notes of an MPE zone. */

@@ -10,6 +10,8 @@ export const MAX_MIDI_BYTES = 8 * 2 ** 20;
 const MAX_HOURS = 6;
 const MAX_PORTS = 256;
 const MOST_WARNINGS = 12;
+/** From here on, a division's high byte is a negated frame rate, in which 29 stands for 29.97. */
+const [SMPTE_DIVISION, DROP_FRAME] = [0x8000, 29];
 
 interface Placed {
   event: TrackEvent;
@@ -45,9 +47,9 @@ function place(track: TrackEvent[], ports: Map<TrackEvent['port'], number>): Pla
 
 /** Seconds in a tick, for a tempo. A division in SMPTE frames takes no notice of the tempo. */
 function tickLength(division: number, beatMicroseconds: number): number {
-  if (division < 0x8000) return beatMicroseconds / 1e6 / division;
+  if (division < SMPTE_DIVISION) return beatMicroseconds / 1e6 / division;
   const frames = 256 - (division >> 8);
-  return 1 / ((frames === 29 ? 30_000 / 1001 : frames) * (division & 255));
+  return 1 / ((frames === DROP_FRAME ? 30_000 / 1001 : frames) * (division & 255));
 }
 
 /** Adds tracks that play together to the end of a song. */
@@ -94,8 +96,8 @@ export function parseMidiFile(file: Uint8Array, drums = false): Song {
       `Channel 10 holds drums, and is left out unless asked for: ${allNotes - notes} of ${allNotes} notes.`,
     );
   song.messages = withMissingNoteOffs(kept);
-  const mended = song.messages.length - kept.length;
-  if (mended > 0)
-    warnings.push(`Notes without a note-off (${mended} of ${notes}) end when their key is struck again.`);
+  const added = song.messages.length - kept.length;
+  if (added > 0)
+    warnings.push(`Notes without a note-off (${added} of ${notes}) end when their key is struck again.`);
   return song;
 }

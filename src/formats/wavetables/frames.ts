@@ -1,14 +1,23 @@
 // Finds the frames of a wavetable that has no tag. The rules are set out in docs/sounds.md.
+import { dot, mean } from '../../base/statistics.ts';
 
-/** Up to this length a file is more likely one cycle than a table, and no frame is longer. */
+/** Up to this length a file is more likely one cycle than a wavetable, and no frame is longer. */
 export const LONGEST_USUAL_CYCLE = 4096;
-const SHORTEST_FRAME = 64;
+/** What counts as frames. A short file needs more proof, since a cycle rich in one harmonic repeats itself too. */
+const LEAST = { long: { length: 64, frames: 3 }, short: { length: 256, frames: 4 } };
 const MOST_SAMPLES_JUDGED = 2 ** 19;
 /** Pieces of one cycle sit at different heights: their means hold more than this share of the power. */
 const MOST_OFFSET = 0.4;
+/** Correlations between neighbours: enough alone, enough if their joins do not object, and too small a difference to count. */
 const LIKENESS = { close: 0.9, loose: 0.5, tie: 0.005 };
 /** Four standard deviations of what noise scores. */
 const SURE_CLOSURE = 3.5;
+/** In samples with a mean square of 1, a kink this small may be rounding, and a power this small is silence. */
+const [ROUNDING, SILENCE] = [2e-4, 1e-6];
+/** The timbre has changed if the brightness has by this factor. */
+const MORPH = 2;
+/** The share of a piece that is its opening. */
+const OPENING = 1 / 16;
 
 /** How the samples look when cut into pieces of one length. */
 interface Cut {
@@ -22,16 +31,6 @@ interface Cut {
   closure: number;
   /** Pieces that are not silent, the last apart. */
   joins: number;
-}
-
-function meanOf(samples: Float64Array): number {
-  return samples.reduce((sum, x) => sum + x, 0) / samples.length;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let n = 0; n < a.length; n++) sum += a[n] * b[n];
-  return sum;
 }
 
 /** The size of the step and of the corner where the end of one piece meets the start of another. */
@@ -49,27 +48,26 @@ export function framesOf(samples: Float64Array, length: number): Float64Array[] 
 /** The start of a file, with a mean of 0 and a mean square of 1. */
 function normalised(file: Float64Array): Float64Array {
   const judged = file.subarray(0, MOST_SAMPLES_JUDGED);
-  const mean = meanOf(judged);
-  const centred = judged.map((x) => x - mean);
+  const centre = mean(judged);
+  const centred = judged.map((x) => x - centre);
   const rms = Math.sqrt(dot(centred, centred) / centred.length);
   return centred.map((x) => x / rms);
 }
 
 function cut(samples: Float64Array, length: number): Cut {
   const pieces = framesOf(samples, length);
-  const means = pieces.map(meanOf);
+  const means = pieces.map(mean);
   const powers = pieces.map((piece, k) => dot(piece, piece) / length - means[k] ** 2);
   let [shared, power, closure, joins] = [0, 0, 0, 0];
   for (let k = 1; k < pieces.length; k++) {
     const [before, after] = [pieces[k - 1], pieces[k]];
     shared += dot(before, after) / length - means[k - 1] * means[k];
     power += (powers[k - 1] + powers[k]) / 2;
-    // Kinks as small as this may be rounding.
-    const [onward, own] = [kink(before, after) + 2e-4, kink(before, before) + 2e-4];
+    const [onward, own] = [kink(before, after) + ROUNDING, kink(before, before) + ROUNDING];
     closure += Math.log(onward / own);
-    if (powers[k - 1] > 1e-6) joins++;
+    if (powers[k - 1] > SILENCE) joins++;
   }
-  const offset = means.reduce((sum, mean) => sum + mean ** 2, 0) / means.length;
+  const offset = mean(means.map((height) => height ** 2));
   return { length, pieces, offset, likeness: shared / power, closure: closure / Math.sqrt(joins), joins };
 }
 
@@ -82,12 +80,12 @@ function brightness(piece: Float64Array): number {
 /** Whether the tone changes from the first piece to the last. A cycle rich in one harmonic only repeats itself. */
 function morphs({ pieces }: Cut): boolean {
   const ratio = brightness(pieces[0]) / brightness(pieces[pieces.length - 1]);
-  return ratio > 2 || ratio < 1 / 2;
+  return ratio > MORPH || ratio < 1 / MORPH;
 }
 
 /** Whether each piece begins as the last one did, as the frames of a fast sweep still do. */
 function opensAlike({ pieces, length }: Cut): boolean {
-  const openings = pieces.map((piece) => piece.subarray(0, length >> 4));
+  const openings = pieces.map((piece) => piece.subarray(0, length * OPENING));
   let [shared, power] = [0, 0];
   for (let k = 1; k < openings.length; k++) {
     const [before, after] = [openings[k - 1], openings[k]];
@@ -107,10 +105,10 @@ function mostAlike(cuts: Cut[], least: number): Cut | undefined {
 export function findFrameLength(file: Float64Array): number | undefined {
   const samples = normalised(file);
   const short = file.length <= LONGEST_USUAL_CYCLE;
+  const least = short ? LEAST.short : LEAST.long;
   const cuts: Cut[] = [];
-  for (let length = short ? 256 : SHORTEST_FRAME; length <= LONGEST_USUAL_CYCLE; length++)
-    if (file.length % length === 0 && file.length >= (short ? 4 : 3) * length)
-      cuts.push(cut(samples, length));
+  for (let length = least.length; length <= LONGEST_USUAL_CYCLE; length++)
+    if (file.length % length === 0 && file.length >= least.frames * length) cuts.push(cut(samples, length));
   const level = cuts.filter(({ offset, likeness }) => offset < MOST_OFFSET && Number.isFinite(likeness));
   const close = mostAlike(level, LIKENESS.close);
   if (short) return close && close.closure > -SURE_CLOSURE && morphs(close) ? close.length : undefined;
@@ -127,5 +125,5 @@ export function findFrameLength(file: Float64Array): number | undefined {
 export function mayHoldFrames(file: Float64Array, length: number): boolean {
   if (file.length % length > 0) return false;
   const { offset, closure, joins } = cut(normalised(file), length);
-  return joins >= 3 && offset < MOST_OFFSET && closure > -SURE_CLOSURE;
+  return joins + 1 >= LEAST.short.frames && offset < MOST_OFFSET && closure > -SURE_CLOSURE;
 }

@@ -1,10 +1,11 @@
+import { MAX_CHUNKS } from '../captures/wav-reader.ts';
+
 /** What a wavetable synth wrote into a WAV file about its frames. */
 export interface WavetableTag {
   name: string;
   frameLength: number;
 }
 
-const MAX_CHUNKS = 10_000;
 /** What u-he's tag means when it gives no length. */
 const UHE_FRAME_LENGTH = 2048;
 

@@ -7,6 +7,8 @@ import { Scanner } from './scanner.ts';
 const PROBE_BYTES = 65_536;
 /** Words that are out of order are sorted in memory. */
 const MOST_SORTED_BYTES = 8 * 2 ** 20;
+/** Bounds the list of runs, each of which takes memory. */
+const MOST_RUNS = 2 ** 18;
 const [AT, SLASH] = Array.from('@/', (character) => character.charCodeAt(0));
 
 /** Words at consecutive addresses, and where they lie in the file. */
@@ -16,10 +18,10 @@ interface Run {
   from: number;
 }
 
-function runsOf(scanner: Scanner, most: number): Run[] {
+function runsOf(scanner: Scanner): Run[] {
   scanner.words = true;
   const runs = [{ address: 0, count: 0, from: 0 }];
-  for (let [run] = runs; runs.length <= most && scanner.next(); ) {
+  for (let [run] = runs; runs.length <= MOST_RUNS && scanner.next(); ) {
     const first = scanner.units[scanner.from];
     if (first !== AT) {
       if (first !== SLASH) run.count++;
@@ -35,11 +37,10 @@ function runsOf(scanner: Scanner, most: number): Run[] {
 
 export function inAddressOrder(source: ByteSource): { source: ByteSource; warnings: string[] } {
   if (!/^\s*@[\da-f_]+\s/im.test(decodeText(source.read(0, PROBE_BYTES)))) return { source, warnings: [] };
-  const most = MOST_SORTED_BYTES / 32;
   const scanner = new Scanner(source);
-  const all = runsOf(scanner, most);
-  if (all.length > most)
-    throw new InputError(`its addresses jump more than ${most} times: write the words in order`);
+  const all = runsOf(scanner);
+  if (all.length > MOST_RUNS)
+    throw new InputError(`its addresses jump more than ${MOST_RUNS} times: write the words in order`);
   const runs = all.map((run, k) => ({ ...run, to: all[k + 1]?.from })).filter(({ count }) => count > 0);
   const sorted = runs.toSorted((a, b) => a.address - b.address);
   const jump = sorted.find((run, k) => k > 0 && run.address !== sorted[k - 1].address + sorted[k - 1].count);

@@ -1,5 +1,5 @@
 // One cell as a number: NaN if it holds none, and infinite if the instrument was over range.
-import type { Scanner } from './scanner.ts';
+import { LOWER_CASE, type Scanner } from './scanner.ts';
 
 export type Radix = 2 | 8 | 10 | 16;
 
@@ -8,8 +8,14 @@ export const OVER_RANGE = Number.MAX_VALUE;
 /** SCPI instruments write 9.9E+37 for infinity. */
 const SCPI_INFINITY = 9e37;
 const LONGEST_CELL = 300;
-const TENS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-const [PLUS, MINUS, POINT, ZERO, LETTER_E] = Array.from('+-.0e', (character) => character.charCodeAt(0));
+/** A double holds powers of ten exactly up to this one, and a whole number below ROOM_FOR_A_DIGIT with one more digit. */
+const [EXACT_POWER, ROOM_FOR_A_DIGIT] = [22, 9e14];
+/** A larger power could reach SCPI_INFINITY, so it is left to `numberIn`. */
+const MOST_POWER = 15;
+const TENS = Array.from({ length: EXACT_POWER + 1 }, (_, power) => Number(`1e${power}`));
+const [PLUS, MINUS, POINT, ZERO, LETTER_A, LETTER_E] = Array.from('+-.0ae', (character) =>
+  character.charCodeAt(0),
+);
 const DIGITS = { 2: /^[01]+$/, 8: /^[0-7]+$/, 10: /^\d+$/, 16: /^[\da-f]+$/i };
 const MARKED_RADIX: Record<string, Radix> = { b: 2, o: 8, d: 10, h: 16, x: 16 };
 
@@ -96,7 +102,7 @@ function plainDecimal(units: Scanner['units'], from: number, to: number): number
     const digit = units[at] - ZERO;
     if (units[at] === POINT && !fraction) fraction = true;
     else if (digit < 0 || digit > 9) break;
-    else if (value < 9e14) {
+    else if (value < ROOM_FOR_A_DIGIT) {
       value = value * 10 + digit;
       digits++;
       if (fraction) power--;
@@ -107,7 +113,7 @@ function plainDecimal(units: Scanner['units'], from: number, to: number): number
       if (!fraction) power++;
     }
   }
-  if (at + 1 < to && (units[at] | 32) === LETTER_E) {
+  if (at + 1 < to && (units[at] | LOWER_CASE) === LETTER_E) {
     const sign = units[++at] === MINUS ? -1 : 1;
     let exponent = 0;
     if (sign < 0 || units[at] === PLUS) at++;
@@ -115,9 +121,9 @@ function plainDecimal(units: Scanner['units'], from: number, to: number): number
       exponent = exponent * 10 + units[at] - ZERO;
     power += sign * exponent;
   }
-  if (at < to || digits === 0 || power > 15 || power < -44) return Number.NaN;
+  if (at < to || digits === 0 || power > MOST_POWER || power < -2 * EXACT_POWER) return Number.NaN;
   value += tail;
-  if (power < -22) [value, power] = [value / TENS[22], power + 22];
+  if (power < -EXACT_POWER) [value, power] = [value / TENS[EXACT_POWER], power + EXACT_POWER];
   return (units[from] === MINUS ? -1 : 1) * (power < 0 ? value / TENS[-power] : value * TENS[power]);
 }
 
@@ -125,14 +131,15 @@ function plainInteger(units: Scanner['units'], from: number, to: number, radix: 
   let value = from < to ? 0 : Number.NaN;
   for (let at = from; at < to; at++) {
     const unit = units[at];
-    const digit = unit <= ZERO + 9 ? unit - ZERO : unit > 64 ? (unit | 32) - 87 : -1;
+    const letter = (unit | LOWER_CASE) - LETTER_A;
+    const digit = unit <= ZERO + 9 ? unit - ZERO : letter >= 0 ? 10 + letter : -1;
     if (digit < 0 || digit >= radix) return Number.NaN;
     value = value * radix + digit;
   }
   return value;
 }
 
-/** As `numberIn`, for a cell that the scanner has found. The usual spellings take no string. */
+/** As `numberIn`, for a cell that the scanner has found. The usual spellings are read without making a string. */
 export function numberAt(scanner: Scanner, cell: number, radix: Radix): number {
   const { units } = scanner;
   const from = scanner.starts[cell];

@@ -1,12 +1,15 @@
 // What a column of whole numbers means: its width, and whether it is signed, two's complement or offset binary.
 
 import { InputError } from '../../../base/errors.ts';
-import type { Origin, ReadingOptions } from '../capture.ts';
+import { dot, mean } from '../../../base/statistics.ts';
+import type { CaptureInfo, ReadingOptions } from '../capture.ts';
 import { digitsOf } from './cells.ts';
-import type { Choice } from './roles.ts';
+import type { ChosenColumn } from './roles.ts';
 
-/** So much cleaner a wave overrules what a file says of its codes. */
-const COMPELLING = 50;
+/** How many times cleaner one coding's wave must be to overrule the file, to overrule the usual coding, and to need no warning. */
+const [COMPELLING, CLEAR, CERTAIN] = [50, 2, 4];
+/** Up to this many values may be flags or states, whose shape proves nothing. */
+export const FEW_VALUES = 8;
 const RADIX_NAMES = { 2: 'binary', 8: 'octal', 10: 'decimal', 16: 'hex' };
 
 export interface CodeOptions extends ReadingOptions {
@@ -15,7 +18,7 @@ export interface CodeOptions extends ReadingOptions {
 }
 
 export interface Codes
-  extends Pick<Origin, 'numberFormat' | 'fullScaleSource' | 'fullScaleKnown' | 'midscale'> {
+  extends Pick<CaptureInfo, 'numberFormat' | 'fullScaleSource' | 'fullScaleKnown' | 'midscale'> {
   bits: number;
   convert(code: number): number;
   warnings: string[];
@@ -33,12 +36,10 @@ function bitsToHold(count: number): number {
 export function roughness(samples: Float64Array): { rough: number; swing: number } {
   const inner = samples.subarray(1, -1);
   const centred = (values: Float64Array): Float64Array => {
-    const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-    return values.map((value) => value - mean);
+    const centre = mean(values);
+    return values.map((value) => value - centre);
   };
   const [x, y] = [inner, inner.map((_, n) => samples[n] + samples[n + 2])].map(centred);
-  const dot = (a: Float64Array, b: Float64Array): number =>
-    a.reduce((sum, value, n) => sum + value * b[n], 0);
   const swing = dot(x, x);
   return { rough: Math.max(0, dot(y, y) - (dot(x, y) ** 2 / swing || 0)), swing };
 }
@@ -54,14 +55,14 @@ function evidenceOfSign(codes: Float64Array, modulus: number): number {
 
 /** Offset binary that a viewer showed with a sign, if the user says so or the wave plainly is. */
 function shownSigned(
-  column: Choice,
+  column: ChosenColumn,
   codes: Float64Array,
   bits: number,
   { coding, expectedBits }: CodeOptions,
 ): Codes | undefined {
   const convert = (code: number): number => (code < 0 ? code + 2 ** bits : code);
   const plainly = (): boolean =>
-    new Set(codes).size > 8 && evidenceOfSign(codes.map(convert), 2 ** bits) < 1 / COMPELLING;
+    new Set(codes).size > FEW_VALUES && evidenceOfSign(codes.map(convert), 2 ** bits) < 1 / COMPELLING;
   if (coding ? coding !== 'offset-binary' : expectedBits || !plainly()) return undefined;
   const warning = `The codes in ${column.name} have signs, but make a wave only as offset binary, and were read so: choose with --coding.`;
   return {
@@ -77,7 +78,7 @@ function shownSigned(
 
 /** `codes` are consecutive samples from around a change of the top bit. */
 export function readCodes(
-  column: Choice,
+  column: ChosenColumn,
   { least, most }: { least: number; most: number },
   codes: Float64Array,
   options: CodeOptions,
@@ -95,7 +96,7 @@ export function readCodes(
   const width = narrow ? needed : room;
   const reachesSign = least >= 0 && needed >= width;
   // A dump is two's complement unless it clearly is not; decimals are taken as they stand unless they clearly wrap.
-  const threshold = radix === 10 && !column.slice ? (expected ? 0.5 : 2) : expected ? 0 : 0.5;
+  const threshold = radix === 10 && !column.slice ? (expected ? 1 / CLEAR : CLEAR) : expected ? 0 : 1 / CLEAR;
   const wraps =
     least >= 0 &&
     (options.coding ? options.coding === 'twos-complement' : reachesSign && evidence >= threshold);
@@ -128,15 +129,8 @@ export function readCodes(
     warnings.push(
       `The file gives no width, so full scale assumes ${width} bits, the fewest that hold its codes: set it with --bits or --full-scale.`,
     );
-  if (
-    !options.coding &&
-    !expected &&
-    reachesSign &&
-    least < most &&
-    evidence > 0.25 &&
-    evidence < 4 &&
-    least < modulus / 2
-  )
+  const doubtful = evidence > 1 / CERTAIN && evidence < CERTAIN && least < most && least < modulus / 2;
+  if (doubtful && reachesSign && !options.coding && !expected)
     warnings.push(
       `The codes could be two's complement or offset binary, and were read as ${coding}: choose with --coding.`,
     );

@@ -3,13 +3,17 @@ import { InputError } from '../../../base/errors.ts';
 import { isUnknown, numberIn, OVER_RANGE, type Radix } from './cells.ts';
 import { chooseSeparator, guessRadix, runsAlongLines } from './dialect.ts';
 import { cellsOf, type Heading, headingsOf, labelsOf } from './headings.ts';
-import { type Line, sampleLines } from './sample-lines.ts';
+import { sampleLines, type TextLine } from './sample-lines.ts';
 import { LABELLED, type Scanner } from './scanner.ts';
 
 /** Rows of numbers in a row that mark the end of a preamble. */
 const DATA_RUN = 4;
 const MOST_COLUMNS = 4096;
 const LONGEST_NOTE = 2000;
+/** A column holds numbers if they are these shares of its filled cells and of all its cells. */
+const NUMERIC = { ofFilled: 0.8, ofAll: 1 / 4 };
+/** Tektronix writes its notes beside the first rows. */
+const ROWS_WITH_NOTES = 20;
 
 export interface Column extends Heading {
   index: number;
@@ -26,7 +30,7 @@ export interface Layout {
   /** The samples are all on one line. */
   oneRow: boolean;
   /** The first rows of samples. */
-  rows: Line[];
+  rows: TextLine[];
   /** What the file says beside its samples. */
   notes: string[];
   /** A name for every place in a row, so that a column's number is the one that a spreadsheet shows. */
@@ -58,16 +62,18 @@ export function readLayout(scanner: Scanner, fileName = '', given?: Radix): Layo
 
   const reads = (cell: string, radix: Radix): boolean =>
     !Number.isNaN(numberIn(cell, radix)) || !Number.isNaN(numberIn(cell, given));
-  const table = body.map(split);
+  const rows = body.map(split);
   const numeric = places.slice(0, MOST_COLUMNS).flatMap((_, index) => {
-    const cells = table.map((row) => row[index] ?? '');
+    const cells = rows.map((row) => row[index] ?? '');
     const guess = guessRadix(cells, fileName);
     const filled = cells.filter((cell) => !isUnknown(cell));
     const numbers = filled.filter((cell) => reads(cell, guess.radix)).length;
-    return numbers > 0.8 * filled.length && numbers >= cells.length / 4 ? { index, cells, ...guess } : [];
+    return numbers > NUMERIC.ofFilled * filled.length && numbers >= NUMERIC.ofAll * cells.length
+      ? { index, cells, ...guess }
+      : [];
   });
   if (numeric.length === 0) refuse();
-  const isRow = (line: Line): boolean => {
+  const isRow = (line: TextLine): boolean => {
     const cells = split(line.text);
     // These could be a value too, but above other rows they are far likelier a heading.
     if (line === lines[0] && /^(?:adc|dac|[xzu])$/i.test(cells[0]) && lines[1]?.text !== line.text)
@@ -78,7 +84,7 @@ export function readLayout(scanner: Scanner, fileName = '', given?: Radix): Layo
     );
   };
   // A row with a damaged cell is still a row, and must not pass for the heading.
-  const isDamagedRow = ({ text }: Line): boolean => {
+  const isDamagedRow = ({ text }: TextLine): boolean => {
     const cells = split(text);
     const tells = ({ index, radix }: (typeof numeric)[number], k: number): boolean =>
       radix === 10 &&
@@ -110,9 +116,8 @@ export function readLayout(scanner: Scanner, fileName = '', given?: Radix): Layo
     const { text, radix: stated } = headings[index] ?? refuse();
     return { index, name: names[index], text, cells, radix: stated ?? radix, doubtful: doubtful && !stated };
   });
-  // Tektronix writes its notes beside the first rows.
   const notes = texts
-    .slice(0, above + (numeric[0].index > 1 ? 20 : 0))
+    .slice(0, above + (numeric[0].index > 1 ? ROWS_WITH_NOTES : 0))
     .map((text) => text.slice(0, LONGEST_NOTE));
   return { separator, oneRow: false, rows: lines.slice(start), notes, names, columns };
 }

@@ -1,11 +1,13 @@
 import { InputError } from '../../../base/errors.ts';
-import type { Origin } from '../capture.ts';
+import { clamp } from '../../../base/statistics.ts';
+import type { CaptureInfo } from '../capture.ts';
 import { type CodeOptions, readCodes } from './codes.ts';
 import { unitOf } from './headings.ts';
 import type { Layout } from './layout.ts';
-import type { Choice } from './roles.ts';
+import type { ChosenColumn } from './roles.ts';
 import type { Rows } from './rows.ts';
 
+/** Enough rows to judge the shape of a wave by. */
 export const EXCERPT_ROWS = 4096;
 
 /** Codes from just before their top bit first changes, which is where two's complement and offset binary part. */
@@ -15,7 +17,7 @@ function aroundSignChange(rows: Rows, column: number): Float64Array {
   const startsHigh = rows.at(column, 0) >= half;
   let row = 0;
   while (least >= 0 && least < half && rows.at(column, row) >= half === startsHigh) row++;
-  const from = Math.max(0, Math.min(row - EXCERPT_ROWS / 8, rows.length - EXCERPT_ROWS));
+  const from = clamp(row - EXCERPT_ROWS / 8, 0, rows.length - EXCERPT_ROWS);
   return rows.copy(column, from, new Float64Array(Math.min(EXCERPT_ROWS, rows.length)));
 }
 
@@ -23,52 +25,41 @@ function aroundSignChange(rows: Rows, column: number): Float64Array {
 export function readNumbers(
   rows: Rows,
   layout: Layout,
-  choices: Choice[],
+  chosen: ChosenColumn[],
   options: CodeOptions,
 ): {
-  origin: Omit<Origin, 'names' | 'columns' | 'iq' | 'clockSource'>;
+  info: Omit<CaptureInfo, 'names' | 'columns' | 'iq' | 'clockSource'>;
   fullScale: number;
   warnings: string[];
   convert(value: number, column: number): number;
 } {
-  const extents = rows.extents.slice(0, choices.length);
-  const [least, most] = [
-    Math.min(...extents.map((extent) => extent.least)),
-    Math.max(...extents.map((extent) => extent.most)),
-  ];
+  const extents = rows.extents.slice(0, chosen.length);
+  const least = Math.min(...extents.map((extent) => extent.least));
+  const most = Math.max(...extents.map((extent) => extent.most));
   if (extents.some((extent) => extent.least > extent.most))
     throw new InputError('every one of its samples is over range');
-  const units = choices.map(({ text }) => unitOf(text, layout.notes));
-  const unit = units[0].unit ?? /\d ?[muµk]?(V)$/.exec(choices[0].cells[0])?.[1];
-  const givenAsCodes = options.bits !== undefined || options.coding !== undefined || choices[0].radix !== 10;
+  const units = chosen.map(({ text }) => unitOf(text, layout.notes));
+  const unit = units[0].unit ?? /\d ?[muµk]?(V)$/.exec(chosen[0].cells[0])?.[1];
+  const givenAsCodes = options.bits !== undefined || options.coding !== undefined || chosen[0].radix !== 10;
   if (!extents.every(({ whole }) => whole) || (unit && !givenAsCodes)) {
     const normal = layout.notes.some((line) => /on linear scale/.test(line));
     const fullScaleSource = normal ? 'as is usual for audio' : 'assumed: set it with --full-scale';
     const scaled = units[0].scale === 1 ? '' : `, in units of ${units[0].scale} ${unit}`;
-    const origin = {
+    const info = {
       values: 'decimals' as const,
       unit,
       numberFormat: `decimal${scaled}`,
       fullScaleSource,
       fullScaleKnown: normal,
     };
-    return { origin, fullScale: 1, warnings: [], convert: (value, column) => value * units[column].scale };
+    return { info, fullScale: 1, warnings: [], convert: (value, column) => value * units[column].scale };
   }
   if (most > Number.MAX_SAFE_INTEGER)
     throw new InputError(
-      `${choices[0].name} is too wide for one sample: take some of its bits, as in --column "${choices[0].name.replace(/\[.*\]$/, '')}[15:0]"`,
+      `${chosen[0].name} is too wide for one sample: take some of its bits, as in --column "${chosen[0].name.replace(/\[.*\]$/, '')}[15:0]"`,
     );
   const widest = extents.findIndex((extent) => extent.most === most);
-  const { convert, warnings, ...codes } = readCodes(
-    choices[0],
-    { least, most },
-    aroundSignChange(rows, widest),
-    options,
-  );
-  return {
-    origin: { ...codes, values: 'codes' },
-    fullScale: 2 ** (codes.bits - 1),
-    warnings,
-    convert,
-  };
+  const excerpt = aroundSignChange(rows, widest);
+  const { convert, warnings, ...codes } = readCodes(chosen[0], { least, most }, excerpt, options);
+  return { info: { ...codes, values: 'codes' }, fullScale: 2 ** (codes.bits - 1), warnings, convert };
 }

@@ -9,16 +9,18 @@ import { cellsOf } from './headings.ts';
 import { type Layout, readLayout } from './layout.ts';
 import { EXCERPT_ROWS, readNumbers } from './numbers.ts';
 import { alternatingPair, upperHalf } from './pairs.ts';
-import { assignRoles, type Choice, chooseColumns } from './roles.ts';
+import { assignRoles, type ChosenColumn, chooseColumns } from './roles.ts';
 import { Rows } from './rows.ts';
 import { findSampling } from './sampling.ts';
 import { COMPLEX, Scanner } from './scanner.ts';
 import { onePerSample, validColumns } from './strobes.ts';
 import { Times } from './times.ts';
 
+/** Enough rows to meet numbers both above and below a thousand. */
+const GROUPING_ROWS = 500;
 const RADIXES = { binary: 2, octal: 8, decimal: 10, hex: 16 } as const;
 
-export interface TableOptions extends CodeOptions {
+export interface OpenOptions extends CodeOptions {
   /** The most columns that will be read. The default is 2. */
   channels?: number;
   /** The user's clock, at which uneven times are resampled. */
@@ -28,8 +30,8 @@ export interface TableOptions extends CodeOptions {
 }
 
 /** A mark before exactly three digits in a column of otherwise whole numbers could group thousands. */
-function refuseGrouping({ rows, separator }: Layout, { index }: Choice): void {
-  const cells = rows.slice(0, 500).map(({ text }) => cellsOf(text, separator)[index] ?? '');
+function refuseGrouping({ rows, separator }: Layout, { index }: ChosenColumn): void {
+  const cells = rows.slice(0, GROUPING_ROWS).map(({ text }) => cellsOf(text, separator)[index] ?? '');
   const grouped = (cell: string): boolean => /^[-−]?[1-9]\d{0,2}[,.]\d{3}$/.test(cell);
   const whole = (cell: string): boolean => /^[-−]?\d{1,3}$/.test(cell);
   const first = cells.findIndex(grouped);
@@ -39,13 +41,13 @@ function refuseGrouping({ rows, separator }: Layout, { index }: Choice): void {
   throw new InputError(`line ${rows[first].number}: ${quote(cells[first])} ${cause}`);
 }
 
-function rowWarnings(rows: Rows, choices: Choice[]): string[] {
+function rowWarnings(rows: Rows, chosen: ChosenColumn[]): string[] {
   const { before, after } = rows.skipped;
   return [
-    before > 0 && `Rows at the start with no value in ${choices[0].name} were left out: ${before}.`,
+    before > 0 && `Rows at the start with no value in ${chosen[0].name} were left out: ${before}.`,
     rows.nextTrace && `Only the first trace was read: another begins at line ${rows.nextTrace}.`,
     after > 0 && `Lines at the end that hold no sample were left out: ${after}.`,
-    ...choices.flatMap(({ name, doubtful }, column) => {
+    ...chosen.flatMap(({ name, doubtful }, column) => {
       const { overRange } = rows.extents[column];
       return [
         overRange > 0 &&
@@ -58,7 +60,7 @@ function rowWarnings(rows: Rows, choices: Choice[]): string[] {
 }
 
 /** Columns of numbers under any preamble, as instruments, simulators and spreadsheets write them, in flat memory. */
-export function openTable(file: ByteSource, options: TableOptions): Capture {
+export function openText(file: ByteSource, options: OpenOptions): Capture {
   const radix = options.radix && RADIXES[options.radix];
   const { source, warnings: addressWarnings } = inAddressOrder(file);
   const scanner = new Scanner(source);
@@ -68,55 +70,55 @@ export function openTable(file: ByteSource, options: TableOptions): Capture {
   if (layout.notes.some((line) => /^Plotname:/.test(line)))
     throw new InputError('it is a SPICE raw file: export the trace as text, as with wrdata');
   const roles = assignRoles(layout, options.expectedBits && options.channels);
-  const { choices, pair } = chooseColumns(layout, roles, {
+  const { chosen, pair } = chooseColumns(layout, roles, {
     column: options.column,
     radix,
     count: layout.separator === COMPLEX ? 2 : (options.channels ?? 2),
   });
-  for (const column of choices.concat(roles.time ?? [])) refuseGrouping(layout, column);
+  for (const column of chosen.concat(roles.time ?? [])) refuseGrouping(layout, column);
   const timed = roles.time && { column: roles.time, times: new Times() };
-  const valid = options.hold ? [] : validColumns(layout, choices[0]);
-  const rows = new Rows(
-    scanner,
-    layout,
-    timed ? [...choices, timed.column] : choices,
-    valid,
-    (block, count) => timed?.times.add(block[choices.length], count),
+  const valid = options.hold ? [] : validColumns(layout, chosen[0]);
+  const rows = new Rows(scanner, layout, timed ? [...chosen, timed.column] : chosen, valid, (block, count) =>
+    timed?.times.add(block[chosen.length], count),
   );
   const sampling = findSampling(rows, layout, timed, options.clock);
-  const { length, clock, clockSource, fill, warnings, rowsASample } = onePerSample(sampling, layout, options);
-  const numbers = readNumbers(rows, layout, choices, options);
+  const { length, clock, clockSource, fill, warnings, rowsPerSample } = onePerSample(
+    sampling,
+    layout,
+    options,
+  );
+  const numbers = readNumbers(rows, layout, chosen, options);
   const arrays = reusedArrays();
   const capture: Capture = {
-    channels: choices.length,
+    channels: chosen.length,
     length,
     clock,
     fullScale: numbers.fullScale,
-    warnings: [...addressWarnings, ...rowWarnings(rows, choices), ...warnings, ...numbers.warnings],
-    origin: {
-      ...numbers.origin,
-      names: choices.map(({ name }) => name),
+    warnings: [...addressWarnings, ...rowWarnings(rows, chosen), ...warnings, ...numbers.warnings],
+    info: {
+      ...numbers.info,
+      names: chosen.map(({ name }) => name),
       columns: roles.signals
         .filter((column) => !valid.includes(column))
         .sort((a, b) => a.index - b.index)
         .map(({ name }) => name),
       iq: pair || (layout.separator === COMPLEX && options.column === undefined),
       clockSource,
-      rowsASample,
+      rowsPerSample,
       unknownRows: rows.skipped.before,
     },
     read: (start, count, wanted) =>
-      arrays(Math.min(wanted, choices.length), count).map((samples, column) => {
+      arrays(Math.min(wanted, chosen.length), count).map((samples, column) => {
         fill(column, start, samples);
         for (let n = 0; n < count; n++) samples[n] = numbers.convert(samples[n], column);
         return samples;
       }),
   };
-  if (!options.holdsTone || options.column !== undefined || choices.length > 1) return capture;
+  if (!options.holdsTone || options.column !== undefined || chosen.length > 1) return capture;
   const [excerpt] = capture.read(0, Math.min(length, EXCERPT_ROWS), 1);
   const half = upperHalf(capture, excerpt);
   if (!half) return (roles.signals.length === 1 && alternatingPair(capture, excerpt)) || capture;
-  const upper = openTable(file, {
+  const upper = openText(file, {
     ...options,
     bits: undefined,
     column: options.channels === 2 ? half.pair : half.column,

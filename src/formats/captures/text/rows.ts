@@ -2,7 +2,7 @@ import { InputError, quote } from '../../../base/errors.ts';
 import { bitsIn, numberAt, OVER_RANGE } from './cells.ts';
 import { NEW_TRACE } from './headings.ts';
 import type { Column, Layout } from './layout.ts';
-import type { Choice } from './roles.ts';
+import type { ChosenColumn } from './roles.ts';
 import { holdsNoSample } from './sample-lines.ts';
 import type { Scanner } from './scanner.ts';
 import { ValidRows } from './valid-rows.ts';
@@ -36,20 +36,15 @@ export class Rows {
   constructor(
     private readonly scanner: Scanner,
     private readonly layout: Layout,
-    private readonly columns: Choice[],
+    private readonly columns: ChosenColumn[],
     flags: Column[],
     visit: (block: Float64Array[], rows: number) => void,
   ) {
     this.cellCount = Math.max(...[...columns, ...flags].map(({ index }) => index)) + 1;
     this.valid = new ValidRows(flags);
-    this.extents = columns.map(() => ({
-      least: Infinity,
-      most: -Infinity,
-      whole: true,
-      overRange: 0,
-    }));
+    this.extents = columns.map(() => ({ least: Infinity, most: -Infinity, whole: true, overRange: 0 }));
     this.survey(visit);
-    for (const block of this.kept.values()) this.mend(block);
+    for (const block of this.kept.values()) this.clipOverRange(block);
   }
 
   /** The columns of rows from `index × BLOCK_ROWS` on. */
@@ -59,7 +54,7 @@ export class Rows {
     const block = this.makeRoom(index);
     this.scanner.seek(this.offsets[index], 0);
     for (let row = 0; row < BLOCK_ROWS && this.scanner.next(); ) if (this.parse(block, row) === SAMPLE) row++;
-    this.mend(block);
+    this.clipOverRange(block);
     return block;
   }
 
@@ -125,7 +120,7 @@ export class Rows {
     finish(this.length % BLOCK_ROWS);
   }
 
-  private describeFault({ index, radix }: Choice, text: string): string {
+  private describeFault({ index, radix }: ChosenColumn, text: string): string {
     const hint =
       radix !== 16 && /(?:^|[\s,;])\d*[a-f][\da-f]*(?:$|[\s,;])/i.test(text)
         ? '. If it is hex, give --radix hex'
@@ -147,23 +142,21 @@ export class Rows {
       block[column][row] = value;
     }
     // A comment may have numbers in the right places.
-    const first = scanner.units[scanner.from];
-    const suspect = first === 35 || first === 37 || first === 47 || first === 59;
-    return suspect && holdsNoSample(scanner.text()) ? 0 : SAMPLE;
+    return scanner.mayBeComment && holdsNoSample(scanner.text()) ? 0 : SAMPLE;
   }
 
   /** Takes over the arrays of the oldest block once too many are kept. */
   private makeRoom(index: number): Float64Array[] {
     const full = this.kept.size * this.columns.length * BLOCK_ROWS >= MOST_VALUES_KEPT;
-    const [oldest] = full ? this.kept : [];
-    if (oldest) this.kept.delete(oldest[0]);
-    const block = oldest?.[1] ?? this.columns.map(() => new Float64Array(BLOCK_ROWS));
+    const [[oldest, reused] = []] = full ? this.kept : [];
+    if (oldest !== undefined) this.kept.delete(oldest);
+    const block = reused ?? this.columns.map(() => new Float64Array(BLOCK_ROWS));
     this.kept.set(index, block);
     return block;
   }
 
   /** Puts the column's extremes in place of cells that were over range, as a converter would. */
-  private mend(block: Float64Array[]): void {
+  private clipOverRange(block: Float64Array[]): void {
     for (const [column, { least, most, overRange }] of this.extents.entries()) {
       const values = block[column];
       for (let row = 0; overRange > 0 && row < BLOCK_ROWS; row++) {

@@ -1,15 +1,17 @@
 // Lines from the head of a text file and from all through it: enough to tell how it is written.
 import type { Scanner } from './scanner.ts';
 
-const HEAD_LINES = 1500;
-const PROBES = 8;
-const PROBE_LINES = 128;
+/** The head must reach past any preamble. The probes see past a silent start. */
+const [HEAD_LINES, PROBES, PROBE_LINES] = [1500, 8, 128];
 /** The most characters that are looked at in the head, and in all the probes. */
 const BUDGET = 2 ** 21;
-const LONGEST_PREAMBLE = 40;
+/** This many first lines, or a quarter of a short file, are passed over as a likely preamble. */
+const USUAL_PREAMBLE = 40;
+/** If fewer lines than this share are free of words, the rows themselves hold words. */
+const LEAST_WORDLESS = 1 / 8;
 const LABEL = /\w{1,40} *=/g;
 
-export interface Line {
+export interface TextLine {
   text: string;
   offset: number;
   /** Right only in the head. */
@@ -24,18 +26,18 @@ export function holdsNoSample(text: string): boolean {
   );
 }
 
-function readLines(scanner: Scanner, offset: number, count: number, budget: number): Line[] {
+function readLines(scanner: Scanner, offset: number, count: number, budget: number): TextLine[] {
   scanner.seek(offset, 1);
   // A probe lands in the middle of a line.
   if (offset > 0) scanner.next();
-  const lines: Line[] = [];
+  const lines: TextLine[] = [];
   while (lines.length < count && scanner.next() && scanner.offset - offset < budget)
     lines.push({ text: scanner.text(), offset: scanner.offset, number: scanner.line });
   return lines;
 }
 
 /** `lines` are those that may hold samples, and `body` those that all but surely do. */
-export function sampleLines(scanner: Scanner): { head: Line[]; lines: Line[]; body: string[] } {
+export function sampleLines(scanner: Scanner): { head: TextLine[]; lines: TextLine[]; body: string[] } {
   const head = readLines(scanner, 0, HEAD_LINES, BUDGET);
   const probes = Array.from({ length: head.length < HEAD_LINES ? 0 : PROBES }, (_, probe) => {
     const passed = head[HEAD_LINES - 1].offset;
@@ -48,6 +50,6 @@ export function sampleLines(scanner: Scanner): { head: Line[]; lines: Line[]; bo
   const wordless = lines.filter(
     ({ text }) => /\d/.test(text) && !/[g-tw][a-z]{2}/i.test(text.split('//')[0].replace(LABEL, '')),
   );
-  const texts = (wordless.length >= lines.length / 8 ? wordless : lines).map(({ text }) => text);
-  return { head, lines, body: texts.slice(Math.min(LONGEST_PREAMBLE, texts.length >> 2)) };
+  const texts = (wordless.length >= LEAST_WORDLESS * lines.length ? wordless : lines).map(({ text }) => text);
+  return { head, lines, body: texts.slice(Math.min(USUAL_PREAMBLE, texts.length >> 2)) };
 }

@@ -1,24 +1,30 @@
 // Turns rows into evenly spaced samples, and finds their clock.
 import { formatQuantity } from '../../../base/quantity.ts';
+import { clamp, median, quantile } from '../../../base/statistics.ts';
 import { CLOCK_FIELD } from '../../../core/settings.ts';
 import type { Hertz } from '../../../core/words.ts';
 import { secondsIn, statedClock } from './headings.ts';
 import type { Column, Layout } from './layout.ts';
-import { median, share, stepsOf } from './roles.ts';
+import { share, stepsOf } from './roles.ts';
 import type { Rows } from './rows.ts';
 import type { Times } from './times.ts';
 
 /** A grid this much finer than the rows would only make work. */
 const MOST_SAMPLES_A_ROW = 256;
-/** In steps of the grid. */
+/** In steps of the grid. Across a longer gap a cubic would swing wildly. */
 const LONGEST_GAP = 8;
+const CUBIC_ROWS = 4;
+/** A low quantile of the gaps between changes is the step, since the least may be a glitch. This share must be multiples of it. */
+const CHANGES = { quantile: 1 / 8, onGrid: 0.9 };
+/** A `--clock` within this share of the rows' own rate takes each row as one sample. */
+const SAME_RATE = 0.01;
 
 export interface Sampling {
   length: number;
   clock?: Hertz;
   clockSource: string;
   /** If the samples are only some of the rows, and evenly spaced among them. */
-  rowsASample?: number;
+  rowsPerSample?: number;
   warnings: string[];
   fill(column: number, start: number, target: Float64Array): Float64Array;
 }
@@ -33,15 +39,14 @@ interface Grid {
 
 function resampler(rows: Rows, { origin, step, held }: Grid): Sampling['fill'] {
   const timeAt = (row: number): number => rows.at(rows.extents.length - 1, row);
-  const [times, values] = [new Float64Array(4), new Float64Array(4)];
+  const [times, values] = [new Float64Array(CUBIC_ROWS), new Float64Array(CUBIC_ROWS)];
   /** A cubic through the four nearest rows, leaving out any that repeats a time. */
   const interpolate = (column: number, row: number, time: number): number => {
-    // Across a gap a cubic would swing wildly.
     if (row + 1 < rows.length && timeAt(row + 1) - timeAt(row) > LONGEST_GAP * step)
       return rows.at(column, row);
-    const from = Math.max(0, Math.min(row - 1, rows.length - 4));
+    const from = clamp(row - 1, 0, rows.length - CUBIC_ROWS);
     let count = 0;
-    for (let k = from; k < Math.min(from + 4, rows.length); k++) {
+    for (let k = from; k < Math.min(from + CUBIC_ROWS, rows.length); k++) {
       times[count] = timeAt(k);
       values[count] = rows.at(column, k);
       if (count === 0 || times[count] > times[count - 1]) count++;
@@ -71,8 +76,8 @@ function gridOfChanges(rows: Rows, { first }: Times): Grid | undefined {
   if (!rows.extents.every(({ whole }) => whole)) return undefined;
   const changes = [...new Set(first.filter((_, row) => row > 0 && rows.at(0, row) !== rows.at(0, row - 1)))];
   const gaps = stepsOf(changes);
-  const step = gaps.toSorted((a, b) => a - b)[gaps.length >> 3];
-  if (!(share(gaps, (gap) => gap % step === 0) > 0.9)) return undefined;
+  const step = quantile(gaps, CHANGES.quantile);
+  if (!(share(gaps, (gap) => gap % step === 0) > CHANGES.onGrid)) return undefined;
   return { origin: first[0] + ((median(changes) - first[0]) % step), step, held: true };
 }
 
@@ -101,7 +106,7 @@ function spacingOf(
   if (rows.valid.idle > 0) return times.evenStep() ?? { step: times.meanStep };
   const even = listsChanges ? undefined : times.evenStep();
   if (even || !(times.meanStep > 0)) return even ?? { step: 0 };
-  if (wantedStep && !listsChanges && Math.abs(wantedStep / times.meanStep - 1) < 0.01)
+  if (wantedStep && !listsChanges && Math.abs(wantedStep / times.meanStep - 1) < SAME_RATE)
     return {
       step: wantedStep,
       warnings: ['The times are uneven, but with --clock each row was taken as one sample.'],
@@ -124,7 +129,7 @@ export function findSampling(
   const plain: Sampling = {
     length: rows.length,
     clock: stated && isClock(stated) ? stated / (rows.valid.spacing ?? 1) : undefined,
-    rowsASample: rows.valid.spacing,
+    rowsPerSample: rows.valid.spacing,
     clockSource: "from the file's header",
     warnings: rows.valid.warnings,
     fill: (column, start, target) => rows.copy(column, start, target),

@@ -8,6 +8,9 @@ const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT, STAR, COMMA, SLASH, SEMICOLON, 
   '\t\n\r "#%*,/;{}',
   (character) => character.charCodeAt(0),
 );
+/** Setting this bit turns a capital into a small letter, and a square bracket into a brace. */
+export const LOWER_CASE = 32;
+const [BOM, UTF8_BOM] = [0xfeff, [0xef, 0xbb, 0xbf]] as const;
 
 /** In place of a separator: the cells are those of "t=10 out=5", or the two parts of "0.5-0.1j". */
 export const [LABELLED, COMPLEX] = ['=', 'j'];
@@ -59,13 +62,14 @@ export class Scanner {
   next(): boolean {
     const { units } = this;
     for (;;) {
-      while (this.at + 4 > this.filled && this.refill());
+      while (this.at + UTF8_BOM.length >= this.filled && this.refill());
       if (this.at >= this.filled) return false;
       const unit = units[this.at];
       if (unit === SLASH && units[this.at + 1] === STAR) this.skipComment();
       else if (unit === LF || unit === CR || (this.words && isGap(unit))) this.step();
-      else if (unit === 0xfeff) this.at++;
-      else if (unit === 0xef && units[this.at + 1] === 0xbb && units[this.at + 2] === 0xbf) this.at += 3;
+      else if (unit === BOM) this.at++;
+      else if (unit === UTF8_BOM[0] && UTF8_BOM.every((byte, k) => units[this.at + k] === byte))
+        this.at += UTF8_BOM.length;
       else break;
     }
     const first = units[this.at];
@@ -83,6 +87,12 @@ export class Scanner {
     this.to = this.at += length;
     this.line = this.nextLine;
     return true;
+  }
+
+  /** Whether the line begins with a character that a comment can. */
+  get mayBeComment(): boolean {
+    const first = this.units[this.from];
+    return first === HASH || first === PERCENT || first === SLASH || first === SEMICOLON;
   }
 
   /** Finds the first `count` cells, without their quotes and padding. A space stands for any run of blanks. */
@@ -159,8 +169,6 @@ export class Scanner {
 }
 
 function isGap(unit: number): boolean {
-  // Setting bit 5 turns a square bracket into a brace.
-  return (
-    unit <= SPACE || unit === COMMA || unit === SEMICOLON || (unit | 32) === OPEN || (unit | 32) === CLOSE
-  );
+  const brace = unit | LOWER_CASE;
+  return unit <= SPACE || unit === COMMA || unit === SEMICOLON || brace === OPEN || brace === CLOSE;
 }

@@ -1,8 +1,9 @@
 // A logic analyser writes a row for every clock, whether or not the data is new.
 import { numberIn } from './cells.ts';
+import { FEW_VALUES } from './codes.ts';
 import type { Column, Layout } from './layout.ts';
 import { EXCERPT_ROWS } from './numbers.ts';
-import { share, stepsOf } from './roles.ts';
+import { NEARLY_ALL, share, stepsOf } from './roles.ts';
 import type { Sampling } from './sampling.ts';
 
 const VALID = /_?(?:t?valid|vld)(?:_o)?$/i;
@@ -10,6 +11,8 @@ const STROBE = /(?:valid|vld|strobe|(?<![a-z])(?:stb|ce|en|dv|rdy))[^/|]*$/i;
 const LOGIC_ANALYSER = /^(?:sample in buffer|time unit)/i;
 /** Enough to see a few dozen samples of audio on a fast clock. */
 const ROWS_SEEN = 16 * EXCERPT_ROWS;
+/** Up to this many changes of value may be chance. */
+const FEW_CHANGES = 16;
 
 function bareName({ name }: Column): string {
   return name.replace(/\[0(?::0)?\]$/, '');
@@ -24,7 +27,7 @@ function follows({ cells }: Column, flag: Column): boolean {
   const idle = Array.from(cells.keys()).filter((row) => numberIn(flag.cells[row]) !== 1);
   const changes = cells.filter((cell, row) => cell !== cells[row - 1]).length;
   const rests = (row: number): boolean => cells[row] === cells[row - 1] || cells[row] === cells[idle[0]];
-  return share(idle, rests) > 0.98 && changes <= 2 * (cells.length - idle.length) + 16;
+  return share(idle, rests) > NEARLY_ALL && changes <= 2 * (cells.length - idle.length) + FEW_CHANGES;
 }
 
 /** The flags that are all 1 in a row that holds a sample of `signal`: its valid, and any ready beside that. */
@@ -50,7 +53,9 @@ function changesIn(excerpt: Float64Array): number[] {
 function rowsHeld(excerpt: Float64Array): number {
   const changes = changesIn(excerpt);
   const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
-  return changes.length > 16 && new Set(excerpt).size > 8 ? stepsOf(changes).reduce(divisor) : 1;
+  return changes.length > FEW_CHANGES && new Set(excerpt).size > FEW_VALUES
+    ? stepsOf(changes).reduce(divisor)
+    : 1;
 }
 
 function everyNth(sampling: Sampling, hold: number, first: number): Sampling {
@@ -59,7 +64,7 @@ function everyNth(sampling: Sampling, hold: number, first: number): Sampling {
     ...sampling,
     length: Math.ceil((sampling.length - first) / hold),
     clock: sampling.clock && sampling.clock / hold,
-    rowsASample: (sampling.rowsASample ?? 1) * hold,
+    rowsPerSample: (sampling.rowsPerSample ?? 1) * hold,
     fill: (column, start, target) => {
       for (let n = 0; n < target.length; n++)
         target[n] = sampling.fill(column, first + (start + n) * hold, one)[0];

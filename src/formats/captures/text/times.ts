@@ -1,7 +1,17 @@
-import { median, share, stepsOf } from './roles.ts';
+import { median } from '../../../base/statistics.ts';
+import { NEARLY_ALL, share, stepsOf } from './roles.ts';
 
-const MOST_POINTS = 2 ** 15;
-const FIRST_TIMES = 4096;
+/** Only so many times are kept, from all through the file and from its start, so that memory stays flat. */
+const [MOST_POINTS, FIRST_TIMES] = [2 ** 15, 4096];
+/** Steps that differ by less than this share are the same. */
+const JITTER = 1e-3;
+/** Times that are exact to their last digit have no step shorter than this share, and a missing row makes one nearly double. */
+const [SHORTEST_EXACT, MISSING_ROW] = [0.9, 1.9];
+/** The relative rounding of a float32, of a double, and of a fit in doubles. */
+const ROUNDING = { float32: 2 ** -23, double: 2 ** -51, fit: 2 ** -46 };
+/** The digits are counted in the first times, and then at a prime stride, which round times do not share. */
+const DIGITS_SEEN = { first: 256, stride: 17 };
+const MOST_CLOCK_DIGITS = 12;
 
 /** Watches a column of times go by, and tells whether they are evenly spaced once their rounding is allowed for. */
 export class Times {
@@ -42,8 +52,8 @@ export class Times {
   /** The step between most of the first rows, and the share of them that have it. */
   usualStep(): { step: number; share: number } {
     const steps = stepsOf(this.first);
-    const step = Number(median(steps.filter((size) => size > 0))?.toPrecision(9));
-    return { step, share: share(steps, (size) => Math.abs(size / step - 1) < 1e-3) };
+    const step = Number(median(steps.filter((size) => size > 0)).toPrecision(9));
+    return { step, share: share(steps, (size) => Math.abs(size / step - 1) < JITTER) };
   }
 
   /** The step, and a test of any other that the times could have been rounded from; undefined if they are uneven. */
@@ -51,7 +61,11 @@ export class Times {
     const { points, stride, shortestStep, longestStep } = this;
     const usual = this.usualStep();
     // Where times are exact to their last digit, a missing row is no larger than a rounding error.
-    if (usual.share > 0.98 && shortestStep > 0.9 * usual.step && longestStep > 1.9 * usual.step)
+    if (
+      usual.share > NEARLY_ALL &&
+      shortestStep > SHORTEST_EXACT * usual.step &&
+      longestStep > MISSING_ROW * usual.step
+    )
       return undefined;
     const middle = (points.length - 1) / 2;
     const sum = (term: (time: number, k: number) => number): number =>
@@ -68,12 +82,13 @@ export class Times {
       });
       return low - high;
     };
+    // A step has two ends, and each may be off by its own slack and the line's.
     const steady = longestStep <= fitted + 4 * widest && shortestStep >= fitted - 4 * widest;
     if (!(fitted > 0 && steady && miss(fitted, (k) => slack[k] + widest) <= 0)) return undefined;
     // Times that lie on a line were not rounded at all, however few their digits.
-    const scatter = miss(fitted, () => 0) + 2 ** -46 * (this.last - points[0]);
+    const scatter = miss(fitted, () => 0) + ROUNDING.fit * (this.last - points[0]);
     const allows = (step: number): boolean => miss(step, (k) => Math.min(slack[k], scatter)) <= 0;
-    const roundest = Array.from({ length: 12 }, (_, k) => [
+    const roundest = Array.from({ length: MOST_CLOCK_DIGITS }, (_, k) => [
       1 / Number((1 / fitted).toPrecision(k + 1)),
       Number(fitted.toPrecision(k + 1)),
     ]);
@@ -83,7 +98,9 @@ export class Times {
   /** How far a time may be off through rounding alone: to some decimals, to some digits, or to a float32. */
   private rounding(step: number): (time: number) => number {
     let [digits, finest] = [1, Infinity];
-    for (const time of this.points.filter((other, k) => other !== 0 && (k < 256 || k % 17 === 0))) {
+    for (const time of this.points.filter(
+      (other, k) => other !== 0 && (k < DIGITS_SEEN.first || k % DIGITS_SEEN.stride === 0),
+    )) {
       const [mantissa, exponent] = Math.abs(time).toExponential().split('e');
       const count = mantissa.replace('.', '').length;
       digits = Math.max(digits, count);
@@ -93,7 +110,7 @@ export class Times {
     return (time) => {
       const size = Math.abs(time);
       const printed = 10 ** Math.max(finest, Math.floor(Math.log10(size)) - digits + 1);
-      return printed / 2 + Math.max(1e-3 * step, span * 2 ** -23, size * 2 ** -51);
+      return printed / 2 + Math.max(JITTER * step, span * ROUNDING.float32, size * ROUNDING.double);
     };
   }
 }
