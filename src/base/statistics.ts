@@ -26,11 +26,6 @@ export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }
 
-/** The height of a signal's peaks. One crash of static hardly moves it, and a long silence does not hide them. */
-export function usualPeak(values: ArrayLike<number>): number {
-  return Math.max(quantile(values, 0.9), quantile(values, 0.98) / 2, quantile(values, 0.9999) / 8);
-}
-
 export function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
 }

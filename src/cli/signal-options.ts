@@ -4,7 +4,7 @@ import { OUTPUT_FIELD } from '../core/settings.ts';
 import { ACW_FIELD } from '../core/words.ts';
 import { encodeJob } from '../formats/jobs/writer.ts';
 import { streamPlan } from '../kernel/stream-plan.ts';
-import type { SignalOptions } from '../modulation/signal.ts';
+import type { GeneratorOptions } from '../modulation/generator.ts';
 import { addNcoOptions, readNco } from './nco-options.ts';
 import { addFieldOptions, type Flags, readFields } from './options.ts';
 import { writeFile } from './write-file.ts';
@@ -18,7 +18,7 @@ export function addSignalOptions(command: Command): Command {
   return addOutOptions(addFieldOptions(addNcoOptions(command), FIELDS), FORMATS);
 }
 
-export function readSignal(flags: Flags): SignalOptions {
+export function readSignal(flags: Flags): GeneratorOptions {
   return { ...readNco(flags), ...readFields(FIELDS, flags) };
 }
 

@@ -6,39 +6,15 @@ const LETTERS = '\0E\nA SIU\rDRJNFCKTZLWHYPQOBG\0MXV\0';
 const FIGURES = '\x003\n- \x0787\r$4\',!:(5")2#6019?&\0./;\0';
 const [TO_FIGURES, TO_LETTERS] = [27, 31];
 
-/** Letter k is the number k + 2 in binary, after its leading 1: a 0 is a dot, and a 1 a dash. */
-const MORSE_LETTERS = 'ETIANMSURWDKGOHVF\0L\0PJBXCYZQ';
-const MORSE_SIGNS = {
-  '.': '.-.-.-',
-  ',': '--..--',
-  '?': '..--..',
-  "'": '.----.',
-  '!': '-.-.--',
-  '/': '-..-.',
-  '(': '-.--.',
-  ')': '-.--.-',
-  '&': '.-...',
-  ':': '---...',
-  ';': '-.-.-.',
-  '=': '-...-',
-  '+': '.-.-.',
-  '-': '-....-',
-  _: '..--.-',
-  '"': '.-..-.',
-  $: '...-..-',
-  '@': '.--.-.',
-};
-const MORSE = new Map([
-  ...[...MORSE_LETTERS]
-    .map((letter, k): [string, string] => [
-      letter,
-      (k + 2).toString(2).slice(1).replaceAll('0', '.').replaceAll('1', '-'),
-    ])
-    .filter(([letter]) => letter !== '\0'),
-  ...[...'0123456789'].map((digit, k): [string, string] => [digit, '-----.....-----'.slice(10 - k, 15 - k)]),
-  ...Object.entries(MORSE_SIGNS),
-]);
-const MORSE_CHARACTERS = new Map([...MORSE].map(([character, elements]) => [elements, character]));
+/** Each entry is a character and then its dots and dashes. */
+const MORSE_TABLE = `
+  A.- B-... C-.-. D-.. E. F..-. G--. H.... I.. J.--- K-.- L.-.. M--
+  N-. O--- P.--. Q--.- R.-. S... T- U..- V...- W.-- X-..- Y-.-- Z--..
+  0----- 1.---- 2..--- 3...-- 4....- 5..... 6-.... 7--... 8---.. 9----.
+  ..-.-.- ,--..-- ?..--.. '.----. !-.-.-- /-..-. (-.--. )-.--.- &.-...
+  :---... ;-.-.-. =-...- +.-.-. --....- _..--.- ".-..-. $...-..- @.--.-.`;
+const MORSE = new Map(MORSE_TABLE.match(/\S+/g)?.map((entry) => [entry[0], entry.slice(1)]));
+export const MORSE_CHARACTERS = new Map([...MORSE].map(([character, elements]) => [elements, character]));
 /** The word PARIS and its gap are 50 dots. */
 export const DOTS_A_SECOND_PER_WPM = 50 / 60;
 
@@ -83,8 +59,4 @@ export function baudotDecoder(unshift: boolean): (code: number) => string {
 export function encodeMorse(text: string): string[] {
   const known = capitals('morse', text, (character) => MORSE.has(character) || /\s/.test(character));
   return [...known.replace(/\s+/g, ' ')].map((character) => MORSE.get(character) ?? '');
-}
-
-export function decodeMorse(elements: string): string | undefined {
-  return MORSE_CHARACTERS.get(elements);
 }

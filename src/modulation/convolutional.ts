@@ -22,16 +22,16 @@ export function encodeBytes(bytes: number[]): number[] {
   }).flat();
 }
 
-/** The likeliest bytes. Each coded bit's `lean` is above 0 for a 1, and larger the surer it is. */
-export function decodeBytes(leans: ArrayLike<number>): number[] {
+/** The likeliest bytes. Each coded bit's soft value is above 0 for a 1, and larger the surer it is. */
+export function decodeBytes(soft: ArrayLike<number>): number[] {
   const sent = Array.from({ length: 2 * STATES }, (_, register) => outputs(register));
-  const steps = leans.length / 2;
+  const steps = soft.length / 2;
   const oldestBits = new Uint8Array(steps * STATES);
   let scores = new Float64Array(STATES).fill(-Infinity, 1);
   for (let step = 0; step < steps; step++) {
     const before = scores;
     const through = (register: number): number =>
-      before[register >> 1] + sent[register][0] * leans[2 * step] + sent[register][1] * leans[2 * step + 1];
+      before[register >> 1] + sent[register][0] * soft[2 * step] + sent[register][1] * soft[2 * step + 1];
     scores = before.map((_, state) => {
       const zero = through(state);
       const one = through(state + STATES);

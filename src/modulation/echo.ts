@@ -14,19 +14,21 @@ export const ROOM_FIELD = numberField({
 
 /** RT60, and the direct sound over the echo in dB. The middle three are the benchmark's rooms. */
 const ROOMS = [
-  [0, 30],
-  [0.3, 10],
-  [0.4, 0],
-  [0.6, -6],
-  [1, -9],
+  { rt60: 0, direct: 30 },
+  { rt60: 0.3, direct: 10 },
+  { rt60: 0.4, direct: 0 },
+  { rt60: 0.6, direct: -6 },
+  { rt60: 1, direct: -9 },
 ];
+/** The echo's delay, which is also the convolution's block: a shorter one costs more time. */
 const FIRST_ECHO_SECONDS = 0.005;
+/** Any fixed seed, so that a room always sounds the same. */
 const ROOM_SEED = 0x2545f491;
 
-export function directOverEcho(rt60: number): number {
-  const next = ROOMS.findIndex(([time], k) => k > 0 && (time >= rt60 || k === ROOMS.length - 1));
-  const [[shorter, drier], [longer, wetter]] = [ROOMS[next - 1], ROOMS[next]];
-  return drier + ((wetter - drier) * (rt60 - shorter)) / (longer - shorter);
+function directOverEcho(rt60: number): number {
+  const next = ROOMS.findIndex((room, k) => k > 0 && (room.rt60 >= rt60 || k === ROOMS.length - 1));
+  const [dry, wet] = [ROOMS[next - 1], ROOMS[next]];
+  return dry.direct + ((wet.direct - dry.direct) * (rt60 - dry.rt60)) / (wet.rt60 - dry.rt60);
 }
 
 /**
@@ -39,7 +41,7 @@ export class Echo {
   private readonly fft: FFT;
   /** The spectra of the tail's blocks, and of as many blocks of input, newest first. */
   private readonly tail: Float64Array[] = [];
-  private readonly heard: Float64Array[];
+  private readonly history: Float64Array[];
   /** The last block of input, and the one being filled. */
   private readonly input: Float64Array;
   private readonly output: Float64Array;
@@ -67,7 +69,7 @@ export class Echo {
       this.fft.realTransform(spectrum, taps);
       this.tail.push(spectrum);
     }
-    this.heard = this.tail.map(() => new Float64Array(4 * block));
+    this.history = this.tail.map(() => new Float64Array(4 * block));
   }
 
   pass(samples: ArrayLike<number>): Float64Array {
@@ -82,12 +84,12 @@ export class Echo {
 
   /** Overlap-save, over every block of the tail at once. */
   private convolve(): void {
-    const { block, fft, heard, input } = this;
-    heard.unshift(heard.pop() as Float64Array);
-    fft.realTransform(heard[0], input);
+    const { block, fft, history, input } = this;
+    history.unshift(history.pop() as Float64Array);
+    fft.realTransform(history[0], input);
     const sum = new Float64Array(4 * block);
     this.tail.forEach((taps, age) => {
-      const past = heard[age];
+      const past = history[age];
       for (let k = 0; k <= 2 * block; k += 2) {
         sum[k] += taps[k] * past[k] - taps[k + 1] * past[k + 1];
         sum[k + 1] += taps[k] * past[k + 1] + taps[k + 1] * past[k];

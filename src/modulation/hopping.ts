@@ -9,11 +9,8 @@ export interface Slot {
 }
 
 /** Where each symbol after the preamble goes, without end. Sender and receiver both follow it. */
-export function* slots({
-  channels,
-  hopping,
-  family,
-}: Pick<Modem, 'channels' | 'hopping' | 'family'>): Generator<Slot, never> {
+export function* slots(modem: Pick<Modem, 'channels' | 'hopping' | 'family'>): Generator<Slot, never> {
+  const { channels, hopping, family } = modem;
   while (!hopping) yield { carrier: channels[0], pilot: false };
   const random = hopping.seed === undefined ? () => 0 : xorshift(hopping.seed);
   for (let index = 0; ; ) {

@@ -15,7 +15,7 @@ const USUAL_LENGTH = 0.36;
  * to this many. A step of frequency leaves the phase continuous, and splatters far less.
  */
 const MOST_STEPS = { shift: 48, hop: 128, other: 512 };
-/** In bauds. */
+/** In bauds. A longer jump than 8fsk's 14 is a hop. */
 const LONGEST_SHIFT = 16;
 /** A Morse edge is a raised cosine, since a step would click. */
 const MORSE_EDGE = { dots: 0.1, steps: 16 };
@@ -37,8 +37,8 @@ function* ramp({ name, period, baud }: Modem, from: Keying, to: Keying): Generat
   const phase = Math.abs(turn) > 0.5 ? turn - Math.sign(turn) : turn;
   const [frequency, amplitude] = [to.frequency - from.frequency, to.amplitude - from.amplitude];
   const samples = (LENGTHS[name] ?? USUAL_LENGTH) * period;
-  const most =
-    MOST_STEPS[phase || amplitude ? 'other' : Math.abs(frequency) > LONGEST_SHIFT * baud ? 'hop' : 'shift'];
+  const jump = Math.abs(frequency) > LONGEST_SHIFT * baud ? 'hop' : 'shift';
+  const most = MOST_STEPS[phase || amplitude ? 'other' : jump];
   const stride = Math.ceil(samples / most);
   const steps = phase || amplitude || frequency ? Math.round(samples / stride) : 0;
   for (let step = 0; step <= steps; step++) {
@@ -53,7 +53,7 @@ function* ramp({ name, period, baud }: Modem, from: Keying, to: Keying): Generat
   }
 }
 
-/** The steps of plain Morse are placed from the count of periods, as its symbols are. */
+/** An edge of unshaped Morse. Its steps are placed from the count of periods, as its symbols are. */
 function* morseEdge({ clock, baud }: Modem, elapsed: number, from: number, to: Keying): Generator<Keying> {
   const { dots, steps } = MORSE_EDGE;
   for (let step = 1; step <= steps; step++) {

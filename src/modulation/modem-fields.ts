@@ -15,7 +15,7 @@ const MAX_CHANNELS = 256;
 
 function channelsProblem(value: unknown): string | undefined {
   const isFrequency = (entry: unknown): boolean => Number.isFinite(entry) && (entry as number) > 0;
-  const valid = Array.isArray(value) && value.length <= MAX_CHANNELS && value.every(isFrequency);
+  const valid = Array.isArray(value) && value.length <= MAX_CHANNELS && [...value].every(isFrequency);
   return valid ? undefined : `must be a list of up to ${MAX_CHANNELS} frequencies above 0 Hz`;
 }
 
@@ -75,23 +75,28 @@ export const MODEM_FIELDS = {
 
 /** What a sender and a receiver must agree on. Each has a default. */
 export interface ModemOptions {
+  /** The kind of signal, such as `fsk`, `rtty`, `morse` or `room`. The default is `qpsk`. */
   mode?: ModeName;
-  /** The centre frequency. */
+  /** The centre frequency in hertz. Without it, a sender takes the mode's own, and a receiver finds it. */
   carrier?: Hertz;
-  /** The distance between neighbouring FSK tones. */
+  /** The distance between neighbouring tones, in the modes that shift the frequency (FSK). */
   shift?: Hertz;
+  /** Symbols a second; for `morse`, words a minute / 1.2. Each mode has its own default. */
   baud?: number;
+  /** Makes a packet mode hop between channels in a pseudo-random order. */
   hop?: boolean;
-  /** Frequencies to hop through in turn. Without them, `hop` takes `channelCount` in the order of `seed`. */
+  /** Up to 256 carrier frequencies to hop through in turn, in place of that order. */
   channels?: number[];
+  /** How many channels `hop` uses, from the carrier upward. The default is 8. */
   channelCount?: number;
-  /** Seconds on each channel. */
+  /** Seconds on each channel, rounded to whole symbols. The default is 0.1. */
   dwell?: number;
+  /** A whole number above 0 that chooses the order of `hop`. */
   seed?: number;
-  /** Ramps the words between symbols. A receiver need not be told. */
+  /** Glides from symbol to symbol, which narrows the spectrum. A receiver need not be told. */
   shape?: boolean;
-  /** Swaps mark and space. Without it, an `rtty` receiver finds the polarity. */
+  /** Swaps the two tones (mark and space) of `rtty` and the Bell modes. An `rtty` receiver can find this. */
   reverse?: boolean;
-  /** Whether received `rtty` goes back to letters after a space. It does by default. */
+  /** Whether received `rtty` goes back from figures to letters after a space. It does by default. */
   unshift?: boolean;
 }

@@ -9,17 +9,12 @@ import { roomBands } from './room.ts';
 
 export { MODEM_FIELDS, type ModemOptions };
 
+/** The middle of a voice channel, which any radio or speaker passes. */
 const USUAL_CARRIER = 1800;
 /** A symbol's edges fall on whole samples, and FSK minds that less than phase and amplitude do. */
 const FEWEST_SAMPLES = { fsk: 4, psk: 8, ask: 8 };
+/** A receiver keeps hundreds of symbols, so this bounds its memory. */
 const MOST_SAMPLES = 2 ** 17;
-
-export interface Hopping {
-  /** Symbols on each channel. */
-  dwell: number;
-  /** Undefined for a typed list, which is taken in turn. */
-  seed: number | undefined;
-}
 
 /** A mode with all its numbers. */
 export interface Modem extends Mode {
@@ -28,7 +23,8 @@ export interface Modem extends Mode {
   shift: Hertz;
   /** The carrier alone, unless it hops. A packet's preamble is on the first. */
   channels: Hertz[];
-  hopping: Hopping | undefined;
+  /** `dwell` is in symbols. A typed list of channels is taken in turn, and has no `seed`. */
+  hopping: { dwell: number; seed?: number } | undefined;
   /** Samples in a symbol, as a rule no whole number. */
   period: number;
   shape: boolean;
@@ -38,20 +34,16 @@ export interface Modem extends Mode {
   given: { carrier: boolean; shift: boolean; baud: boolean };
 }
 
+/** How far the signal reaches to each side of a channel. */
+export function halfBandwidth({ points, shift, baud }: Modem): Hertz {
+  return ((points.length - 1) * shift + baud) / 2;
+}
+
 /** Why the modem does not fit between 0 Hz and clock/2; undefined if it does. */
-export function modemProblem({
-  name,
-  family,
-  framing,
-  clock,
-  baud,
-  shift,
-  points,
-  channels,
-  period,
-}: Modem): string | undefined {
+export function modemProblem(modem: Modem): string | undefined {
+  const { name, family, framing, clock, baud, channels, period } = modem;
   const hertz = (frequency: Hertz): string => formatQuantity(frequency, 'Hz');
-  const reach = ((points.length - 1) * shift + baud) / 2;
+  const reach = halfBandwidth(modem);
   const [lowest, highest] = [Math.min(...channels), Math.max(...channels)];
   const band = (carrier: Hertz): string =>
     `${name} at ${baud} baud takes ${hertz(reach)} on each side of its ${hertz(carrier)} ${framing === 'room' ? 'band' : 'carrier'}`;
@@ -81,7 +73,7 @@ function planChannels(
   const typed = given.channels.length > 0;
   if (mode.framing === 'room') {
     if (typed) throw new InputError('room hops through bands of its own, and takes no list of channels');
-    return { channels: roomBands(given.carrier, shift), hopping: { dwell: 1, seed: undefined } };
+    return { channels: roomBands(given.carrier, shift), hopping: { dwell: 1 } };
   }
   const width = (mode.points.length - 1) * shift + 2 * baud;
   const carrier = given.carrier || (mode.carrier ?? Math.max(USUAL_CARRIER, width / 2 + baud));
@@ -89,14 +81,11 @@ function planChannels(
   if (mode.framing !== 'packet') {
     throw new InputError(`${given.mode} cannot hop: it has no preamble to tell a receiver when. Use fsk`);
   }
-  // But for FSK, each dwell opens with a pilot symbol, and needs room for data after it.
+  // Except in FSK, each dwell opens with a pilot symbol, and needs room for data after it.
   const dwell = Math.max(mode.family === 'fsk' ? 1 : 2, Math.round(given.dwell * baud));
-  return {
-    channels: typed
-      ? given.channels
-      : Array.from({ length: given.channelCount }, (_, k) => carrier + k * width),
-    hopping: { dwell, seed: typed ? undefined : given.seed },
-  };
+  if (typed) return { channels: given.channels, hopping: { dwell } };
+  const channels = Array.from({ length: given.channelCount }, (_, k) => carrier + k * width);
+  return { channels, hopping: { dwell, seed: given.seed } };
 }
 
 /** Fills in the mode's own numbers. The result may not fit the clock. */

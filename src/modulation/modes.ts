@@ -1,7 +1,8 @@
+import { mean } from '../base/statistics.ts';
 import type { Hertz, Turns } from '../core/words.ts';
 
 /** What one symbol does to the carrier. */
-export interface Point {
+export interface SignalPoint {
   /** From the carrier, in shifts. */
   offset: number;
   phase: Turns;
@@ -14,7 +15,7 @@ export interface Mode {
   family: 'fsk' | 'psk' | 'ask';
   framing: 'packet' | 'ascii' | 'baudot' | 'morse' | 'room';
   /** By the symbol's value. */
-  points: Point[];
+  points: SignalPoint[];
   /** The two symbols furthest apart, which send a preamble's 0 and 1. */
   extremes: [zero: number, one: number];
   /** The feedback taps of a packet's preamble. Modes that could be mistaken for each other differ in them. */
@@ -24,12 +25,12 @@ export interface Mode {
   shift?: Hertz;
 }
 
-const CARRIER: Point = { offset: 0, phase: 0, amplitude: 1 };
+const CARRIER: SignalPoint = { offset: 0, phase: 0, amplitude: 1 };
 const gray = (position: number): number => position ^ (position >> 1);
 
 /** `count` points, numbered so that neighbours differ in one bit. */
-function grayCoded(count: number, pointAt: (position: number) => Partial<Point>): Point[] {
-  const points: Point[] = [];
+function grayCoded(count: number, pointAt: (position: number) => Partial<SignalPoint>): SignalPoint[] {
+  const points: SignalPoint[] = [];
   for (let position = 0; position < count; position++)
     points[gray(position)] = { ...CARRIER, ...pointAt(position) };
   return points;
@@ -52,20 +53,18 @@ function psk(count: number, taps: number, first: Turns = 0): Mode {
 
 function qam16(taps: number): Mode {
   const levelOfBits = [-3, -1, 3, 1];
+  const cornerPower = 2 * 3 ** 2;
   const points = Array.from({ length: 16 }, (_, symbol) => {
     const [i, q] = [levelOfBits[symbol >> 2], levelOfBits[symbol & 3]];
     const phase = (Math.atan2(q, i) / (2 * Math.PI) + 1) % 1;
-    return { offset: 0, phase, amplitude: Math.sqrt((i * i + q * q) / 18) };
+    return { offset: 0, phase, amplitude: Math.sqrt((i * i + q * q) / cornerPower) };
   });
   return { family: 'psk', framing: 'packet', points, extremes: [0b0000, 0b1010], taps, baud: 300 };
 }
 
 /** Start-stop FSK. A 1 is the mark. */
 function serial(framing: 'ascii' | 'baudot', baud: number, mark: Hertz, space: Hertz): Mode {
-  const points = [space, mark].map((tone) => ({
-    ...CARRIER,
-    offset: tone === Math.max(mark, space) ? 0.5 : -0.5,
-  }));
+  const points = [space - mark, mark - space].map((side) => ({ ...CARRIER, offset: Math.sign(side) / 2 }));
   return { ...fsk(2, 0), framing, points, baud, carrier: (mark + space) / 2, shift: Math.abs(mark - space) };
 }
 
@@ -94,7 +93,7 @@ export function bitsPerSymbol({ points }: Mode): number {
 
 /** The mean of amplitude², over all symbols. */
 export function meanPower({ points }: Mode): number {
-  return points.reduce((sum, { amplitude }) => sum + amplitude ** 2, 0) / points.length;
+  return mean(points.map(({ amplitude }) => amplitude ** 2));
 }
 
 /** Data bits and stop bits in one start-stop character. */

@@ -1,13 +1,16 @@
 // A packet is a preamble, then these bytes, scrambled: UTF-8 text, the end mark and the text's CRC-32.
 import CRC32 from 'crc-32';
+import { sum } from '../base/statistics.ts';
 import { bitsPerSymbol, type Mode } from './modes.ts';
 import { xorshift } from './xorshift.ts';
 
-export const PREAMBLE_CHIPS = 63;
+const PREAMBLE_STAGES = 6;
+export const PREAMBLE_CHIPS = 2 ** PREAMBLE_STAGES - 1;
 /** UTF-8 uses none of these bytes, so any text is at least four bits from them. */
 const END_MARK = [0xc0, 0xf5, 0xc1, 0xfa];
 const MOST_WRONG_BITS_IN_MARK = 3;
 export const CHECK_BYTES = 4;
+/** Arbitrary, but a part of the format. */
 const SCRAMBLER_SEED = 0x9e3779b9;
 
 /** Returns a function that scrambles each byte in turn, and so also unscrambles. */
@@ -24,10 +27,10 @@ export function countBits(value: number): number {
 
 /** The mode's maximal-length sequence, as 0s and 1s. It opens with six 1s. */
 export function preambleChips({ taps }: Mode): number[] {
-  let register = 0b111111;
+  let register = 2 ** PREAMBLE_STAGES - 1;
   return Array.from({ length: PREAMBLE_CHIPS }, () => {
     const chip = register & 1;
-    register = (register >> 1) | ((countBits(register & taps) & 1) << 5);
+    register = (register >> 1) | ((countBits(register & taps) & 1) << (PREAMBLE_STAGES - 1));
     return chip;
   });
 }
@@ -92,7 +95,7 @@ export class PacketReader {
 
   private endsInMark(): boolean {
     const last = this.bytes.slice(-END_MARK.length);
-    const wrong = last.reduce((sum, byte, k) => sum + countBits(byte ^ END_MARK[k]), 0);
+    const wrong = sum(last.map((byte, k) => countBits(byte ^ END_MARK[k])));
     return last.length === END_MARK.length && wrong <= MOST_WRONG_BITS_IN_MARK;
   }
 }

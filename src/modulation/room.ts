@@ -7,7 +7,7 @@ const BITS = 4;
 export const ROOM_TONES = 2 ** BITS;
 /** The bands in the order of their use. Neighbours in frequency are three symbols or more apart in time. */
 const HOP_ORDER = [0, 3, 6, 1, 4, 7, 2, 5];
-/** In tone spacings. */
+/** In tone spacings. It puts the lowest tone at 700 Hz at 50 baud. */
 const USUAL_MIDDLE = 77.5;
 export const ROOM_SYNC = [3, 12, 6, 9, 0, 15, 5, 10, 13, 2, 8, 7, 14, 4, 11, 1];
 export const HEADER_SYMBOLS = 8;
@@ -24,12 +24,15 @@ export function roomBands(carrier: Hertz, spacing: Hertz): Hertz[] {
   return HOP_ORDER.map((band) => middle + (band - (HOP_ORDER.length - 1) / 2) * ROOM_TONES * spacing);
 }
 
+/** x⁴ + x + 1. */
+const GF16_POLYNOMIAL = 0b10011;
+
 /** A Reed–Solomon code over GF(16): any two headers differ in seven symbols or more. */
 export function headerSymbols(header: number): number[] {
   let term = header % ROOM_TONES;
   return Array.from({ length: HEADER_SYMBOLS }, () => {
     const symbol = (header >> BITS) ^ term;
-    term = (term << 1) ^ (term & 8 ? 0b10011 : 0);
+    term = (term << 1) ^ (term & 8 ? GF16_POLYNOMIAL : 0);
     return symbol;
   });
 }
@@ -82,16 +85,16 @@ export interface Body {
 
 /** A body, from how likely each value of each symbol is. Undefined unless its CRC holds. */
 export function readBody(header: number, likelihoods: number[][]): Body | undefined {
-  const leans = new Float64Array(BITS * likelihoods.length);
-  for (let place = 0; place < leans.length; place++) {
+  const soft = new Float64Array(BITS * likelihoods.length);
+  for (let place = 0; place < soft.length; place++) {
     const best = [-Infinity, -Infinity];
     for (const [value, likelihood] of likelihoods[Math.floor(place / BITS)].entries()) {
       const bit = (value >> (BITS - 1 - (place % BITS))) & 1;
       best[bit] = Math.max(best[bit], likelihood);
     }
-    leans[sourceOf(place, likelihoods.length)] = best[1] - best[0];
+    soft[sourceOf(place, likelihoods.length)] = best[1] - best[0];
   }
-  const bytes = decodeBytes(leans).map(scrambler());
+  const bytes = decodeBytes(soft).map(scrambler());
   const check = bytes.splice(-CHECK_BYTES);
   if (String(checkBytes([header, ...bytes])) !== String(check)) return undefined;
   return { link: bytes.splice(0, linkBytes(header)), text: bytes, nextLink: check.slice(-LINK_BYTES) };

@@ -1,25 +1,15 @@
 import { InputError } from '../base/errors.ts';
-import {
-  checkField,
-  integerField,
-  type NumberField,
-  numberField,
-  resolveFields,
-  switchField,
-  type Values,
-} from '../base/fields.ts';
+import { checkField, integerField, numberField, switchField, type Values } from '../base/fields.ts';
 import type { ControlEvent } from '../core/events.ts';
 import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../core/job.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
-import { resolveSignal, type SignalOptions } from './signal.ts';
+import { type GeneratorOptions, resolveGenerator } from './generator.ts';
 
-function end(label: string, help: string, frequency: Hertz): NumberField {
-  return numberField({ label, help, unit: 'Hz', min: -1e12, max: 1e12, default: frequency });
-}
+const FREQUENCY = { unit: 'Hz', min: -1e12, max: 1e12 } as const;
 
 export const SWEEP_FIELDS = {
-  from: end('From', 'first frequency', 20),
-  to: end('To', 'last frequency', 20_000),
+  from: numberField({ ...FREQUENCY, label: 'From', help: 'first frequency', default: 20 }),
+  to: numberField({ ...FREQUENCY, label: 'To', help: 'last frequency', default: 20_000 }),
   seconds: numberField({
     label: 'Time',
     help: 'length of the sweep',
@@ -38,59 +28,67 @@ export const SWEEP_FIELDS = {
   }),
 };
 
-export interface SweepOptions extends SignalOptions {
+/** What `sweep` plays. Every option has a default. */
+export interface SweepOptions extends GeneratorOptions {
+  /** The first frequency in hertz, within ±clock/2. The default is 20. */
   from?: Hertz;
+  /** The last frequency. The default is 20000. */
   to?: Hertz;
+  /** The length of the sweep. The default is 5. */
   seconds?: number;
-  /** Gives each octave the same time. */
+  /** Gives each octave the same time. Such a sweep cannot reach 0 Hz. By default the sweep is linear. */
   log?: boolean;
-  /** Samples from one FCW to the next. */
+  /** The samples from one change of frequency to the next. The default is 1. */
   step?: number;
 }
+
+type SweepStep = { at: number; frequency: Hertz };
 
 /** A sweep's length, and its frequencies with the sample that each begins on. The last is `to`. */
 export function sweepSteps(
   { from, to, seconds, log, step }: Values<typeof SWEEP_FIELDS>,
   clock: Hertz,
-): { samples: number; steps: Iterable<{ at: number; frequency: Hertz }> } {
+): { samples: number; steps: Iterable<SweepStep> } {
   checkBelowNyquist('from', from, clock);
   checkBelowNyquist('to', to, clock);
-  if (log && from * to <= 0) {
+  if (log && !(to / from > 0 && Number.isFinite(to / from))) {
     throw new InputError(`a logarithmic sweep cannot reach 0 Hz, and this one goes from ${from} to ${to} Hz`);
   }
   const samples = checkField('seconds × clock', SAMPLES_FIELD, Math.round(seconds * clock));
   const last = Math.max(1, Math.ceil(samples / step) - 1) * step;
-  function* steps(): Generator<{ at: number; frequency: Hertz }> {
+  function* steps(): Generator<SweepStep> {
     for (let at = 0; at < samples; at += step) {
       const share = at / last;
-      yield {
-        at,
-        frequency: share === 1 ? to : log ? from * (to / from) ** share : from + (to - from) * share,
-      };
+      const frequency = log ? from * (to / from) ** share : from + (to - from) * share;
+      yield { at, frequency: share === 1 ? to : frequency };
     }
   }
   return { samples, steps: steps() };
 }
 
 export function sweepPlan(options: SweepOptions): Plan {
-  const [{ acw, ...signal }, shape] = resolveSignal(options);
-  const { samples, steps } = sweepSteps(resolveFields('options', SWEEP_FIELDS, shape), signal.clock);
-  const modulus = 2 ** signal.nco.accumulatorBits;
+  const [{ acw, ...generator }, shape] = resolveGenerator(options, SWEEP_FIELDS);
+  const { samples, steps } = sweepSteps(shape, generator.clock);
+  const modulus = 2 ** generator.nco.accumulatorBits;
   function* events(): Generator<ControlEvent> {
     let last = -1;
     for (const { at, frequency } of steps) {
       // In doubles, since exact fractions would take far longer than the rendering.
-      const fcw =
-        (Math.sign(frequency) * Math.round((Math.abs(frequency) / signal.clock) * modulus) + modulus) %
-        modulus;
+      const signed = Math.sign(frequency) * Math.round((Math.abs(frequency) / generator.clock) * modulus);
+      const fcw = (signed + modulus) % modulus;
       if (fcw !== last) yield at === 0 ? { at, fcw, acw } : { at, fcw };
       last = fcw;
     }
   }
-  return { ...signal, samples, events: events() };
+  return { ...generator, samples, events: events() };
 }
 
-/** The job of a phase-continuous sweep. */
+/**
+ * Makes the job of a tone that glides from one frequency to another with no jump in phase.
+ *
+ * @example
+ * const [samples] = render(sweep({ from: 100, to: 10000, seconds: 2, log: true }));
+ */
 export function sweep(options: SweepOptions = {}): Job {
   return collectJob(sweepPlan(options));
 }

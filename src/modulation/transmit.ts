@@ -5,15 +5,17 @@ import { checkFileSize } from '../base/text.ts';
 import type { ControlEvent } from '../core/events.ts';
 import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../core/job.ts';
 import { frequencyToFcw, type Hertz, resolution, turnsToPcw, UNITY_ACW } from '../core/words.ts';
+import { type GeneratorOptions, resolveGenerator } from './generator.ts';
 import { type Keying, keyText } from './keying.ts';
-import { type Modem, type ModemOptions, resolveModem } from './modem.ts';
-import { resolveSignal, type SignalOptions } from './signal.ts';
+import { MODEM_FIELDS, type Modem, type ModemOptions, resolveModem } from './modem.ts';
 
 export const MAX_TEXT_BYTES = 2 ** 20;
 /** Silence around Morse, from which decoders learn their threshold and that the last letter is over. */
 const MORSE_MARGIN_DOTS = 10;
+/** An NCO with fewer tuning steps in one baud would put a tone noticeably off its filter. */
+const FEWEST_STEPS_A_BAUD = 10;
 
-function remembering(compute: (value: number) => number): (value: number) => number {
+function memoized(compute: (value: number) => number): (value: number) => number {
   const known = new Map<number, number>();
   return (value) => known.get(value) ?? (known.set(value, compute(value)).get(value) as number);
 }
@@ -21,15 +23,11 @@ function remembering(compute: (value: number) => number): (value: number) => num
 /** The writes that make a carrier follow `keyings`: all three words at first, then those that change. */
 export function* controlEvents(
   keyings: Iterable<Keying>,
-  {
-    clock,
-    accumulatorBits,
-    acw: peak = UNITY_ACW,
-    start = 0,
-  }: { clock: Hertz; accumulatorBits: number; acw?: number; start?: number },
+  options: { clock: Hertz; accumulatorBits: number; acw?: number; start?: number },
 ): Generator<ControlEvent> {
-  const fcwOf = remembering((frequency) => frequencyToFcw(frequency, clock, accumulatorBits));
-  const pcwOf = remembering((phase) => turnsToPcw(phase, accumulatorBits));
+  const { clock, accumulatorBits, acw: peak = UNITY_ACW, start = 0 } = options;
+  const fcwOf = memoized((frequency) => frequencyToFcw(frequency, clock, accumulatorBits));
+  const pcwOf = memoized((phase) => turnsToPcw(phase, accumulatorBits));
   let last = { fcw: -1, pcw: -1, acw: -1 };
   for (const { at, frequency, phase, amplitude } of keyings) {
     const words = { fcw: fcwOf(frequency), pcw: pcwOf(phase), acw: Math.round(amplitude * peak) };
@@ -47,7 +45,7 @@ export function checkTransmission(modem: Modem, text: string, accumulatorBits: n
   if (text === '') throw new InputError('the text is empty: there is nothing to send');
   checkFileSize('a text', new TextEncoder().encode(text).length, MAX_TEXT_BYTES);
   const step = resolution(modem.clock, accumulatorBits);
-  if (step > modem.baud / 10) {
+  if (step > modem.baud / FEWEST_STEPS_A_BAUD) {
     throw new InputError(
       `accumulatorBits (N = ${accumulatorBits}) tunes in steps of ${formatQuantity(step, 'Hz', 3)}, which is too coarse for ${modem.baud} baud`,
     );
@@ -57,25 +55,33 @@ export function checkTransmission(modem: Modem, text: string, accumulatorBits: n
   return samples;
 }
 
-export interface ModulateOptions extends ModemOptions, SignalOptions {}
+/** How `modulate` sends a text. Every option has a default. */
+export interface ModulateOptions extends ModemOptions, GeneratorOptions {}
 
 export function transmissionPlan(text: string, options: ModulateOptions): Plan {
-  const [{ acw, ...signal }, modemOptions] = resolveSignal(options);
-  const modem = resolveModem(modemOptions, signal.clock);
-  const { accumulatorBits } = signal.nco;
-  if (modem.framing === 'morse' && /^\s+$/.test(text))
+  const [{ acw, ...generator }, modemOptions] = resolveGenerator(options, MODEM_FIELDS);
+  const modem = resolveModem(modemOptions, generator.clock);
+  const { accumulatorBits } = generator.nco;
+  const keyed = checkTransmission(modem, text, accumulatorBits);
+  const isMorse = modem.framing === 'morse';
+  if (isMorse && text.trim() === '')
     throw new InputError('the text is only white space, which Morse sends as silence');
-  const margin = modem.framing === 'morse' ? Math.round(MORSE_MARGIN_DOTS * modem.period) : 0;
-  const length = checkTransmission(modem, text, accumulatorBits) + 2 * margin + Math.ceil(modem.period);
+  const margin = isMorse ? Math.round(MORSE_MARGIN_DOTS * modem.period) : 0;
+  const length = keyed + 2 * margin + Math.ceil(modem.period);
   function* events(): Generator<ControlEvent> {
     if (margin > 0) yield { at: 0, acw: 0 };
-    yield* controlEvents(keyText(modem, text), { clock: signal.clock, accumulatorBits, acw, start: margin });
+    yield* controlEvents(keyText(modem, text), {
+      clock: generator.clock,
+      accumulatorBits,
+      acw,
+      start: margin,
+    });
   }
-  return { ...signal, samples: checkField('samples', SAMPLES_FIELD, length), events: events() };
+  return { ...generator, samples: checkField('samples', SAMPLES_FIELD, length), events: events() };
 }
 
 /**
- * The job that sends a text.
+ * Makes the job that sends a text of up to 1 MiB. `render` gives its samples, and `demodulate` reads them back.
  *
  * @example
  * const [samples] = render(modulate('Hello', { mode: 'qpsk' }));

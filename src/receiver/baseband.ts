@@ -1,15 +1,19 @@
 import FFT from 'fft.js';
-import { quantile } from '../base/statistics.ts';
+import { median } from '../base/statistics.ts';
 import type { Hertz } from '../core/words.ts';
-import { angleOf, LocalOscillator, type Phasor, powerOf, relativeTo } from './local-oscillator.ts';
-import type { Tape } from './tape.ts';
+import { LocalOscillator } from './local-oscillator.ts';
+import { angleOf, magnitudeOf, type Phasor, phasorSum, relativeTo, unitAt } from './phasor.ts';
+import type { SampleBuffer } from './sample-buffer.ts';
 
+/** In steps. It holds the longest search, Morse's 480 periods of 16 steps. */
 const RING = 8192;
+/** Steps mixed in one run of the oscillator, which keeps its buffers small. */
 const STEPS_A_RUN = 32;
-const SLICES = 16;
+/** The points of the FFT in `contrast`, and the fewest bins to each side that its median reaches. */
+const [SLICES, LEAST_REACH] = [16, 3];
 
 /** Stretches of `width` samples, the first at sample `from` and the others `spacing` apart. */
-export interface Windows {
+interface Windows {
   from: number;
   spacing: number;
   count: number;
@@ -18,8 +22,6 @@ export interface Windows {
 
 /** One tone, mixed down once and kept as running sums, so that a filter of any length costs the same. */
 export class Baseband {
-  /** It may be changed to follow a drift. What is mixed already stays as it is. */
-  frequency: Hertz;
   private readonly oscillator: LocalOscillator;
   private readonly i = new Float64Array(RING);
   private readonly q = new Float64Array(RING);
@@ -29,15 +31,14 @@ export class Baseband {
   private first = 0;
   private last = -Infinity;
 
-  /** It remembers RING steps of `step` samples, and needs two steps of tape to each side of what is asked. */
+  /** It needs two steps of samples to each side of what is asked. */
   constructor(
-    tape: Tape,
-    private readonly clock: Hertz,
-    frequency: Hertz,
+    readonly buffer: SampleBuffer,
+    /** It may be changed to follow a drift. What is mixed already stays as it is. */
+    public frequency: Hertz,
     private readonly step: number,
   ) {
-    this.oscillator = new LocalOscillator(tape, clock);
-    this.frequency = frequency;
+    this.oscillator = new LocalOscillator(buffer);
   }
 
   /** The tone's amplitude in each window. The windows' edges slope over `taper` spacings, against neighbours. */
@@ -67,18 +68,19 @@ export class Baseband {
       i: this.sumAt(this.i, from + width / 2) - this.sumAt(this.i, from),
       q: this.sumAt(this.q, from + width / 2) - this.sumAt(this.q, from),
     });
-    const total = { i: 0, q: 0 };
-    for (const start of starts) {
-      const turn = relativeTo(half(start + width / 2), half(start));
-      const retuning =
-        this.frequency - this.mixedWith[Math.round((start + width / 2) / this.step) & (RING - 1)];
-      const angle = (Math.PI * retuning * width) / this.clock;
-      const { i, q } = relativeTo(turn, { i: Math.cos(angle), q: Math.sin(angle) });
-      total.i += i;
-      total.q += q;
-    }
-    const frequency = this.frequency + (angleOf(total) * this.clock) / (Math.PI * width);
-    return { frequency, weight: Math.sqrt(powerOf(total)) };
+    const { clock } = this.buffer;
+    const total = phasorSum(
+      starts.map((start) => {
+        const middle = start + width / 2;
+        const retuning = this.frequency - this.mixedWith[Math.round(middle / this.step) & (RING - 1)];
+        return relativeTo(
+          relativeTo(half(middle), half(start)),
+          unitAt((Math.PI * retuning * width) / clock),
+        );
+      }),
+    );
+    const frequency = this.frequency + (angleOf(total) * clock) / (Math.PI * width);
+    return { frequency, weight: magnitudeOf(total) };
   }
 
   /** The strongest power near the tone between two samples, over the median beside it. It is about 4 in noise. */
@@ -95,9 +97,9 @@ export class Baseband {
     this.fft.transform(bins, slices);
     const powers = Array.from({ length: SLICES }, (_, k) => bins[2 * k] ** 2 + bins[2 * k + 1] ** 2);
     // Slices shorter than a step are interpolated, which empties the outer bins.
-    const reach = Math.max(3, (to - from) / this.step / 2);
+    const reach = Math.max(LEAST_REACH, (to - from) / this.step / 2);
     const beside = powers.filter((_, k) => k > 1 && k < SLICES - 1 && Math.min(k, SLICES - k) <= reach);
-    return Math.max(...powers) / quantile(beside, 0.5);
+    return Math.max(...powers) / median(beside);
   }
 
   private sumAt(sums: Float64Array, sample: number): number {

@@ -1,27 +1,32 @@
 import { InputError, quote } from '../base/errors.ts';
+import { checkKeys } from '../base/fields.ts';
 import type { Hertz } from '../core/words.ts';
 import type { Capture } from '../formats/captures/capture.ts';
-import { type Modem, type ModemOptions, resolveModem } from '../modulation/modem.ts';
+import { MODEM_FIELDS, type ModemOptions, resolveModem } from '../modulation/modem.ts';
 import type { Ending, Listener, Tuning } from './listener.ts';
 import { Receiver } from './receiver.ts';
 
+/** Samples read at a time, so that a long recording is never copied whole. */
 const BLOCK = 65_536;
 
 /** One packet, or one unbroken run of characters. */
 export interface Message {
+  /** What was received, decoded as UTF-8. */
   text: string;
   /** The text as it arrived. With bit errors it may not be valid UTF-8. */
   bytes: Uint8Array;
-  /** Its first sample. */
+  /** The number of its first sample. */
   at: number;
-  /** Whether a packet's CRC held or it ended early. The named modes have no CRC, and are `unchecked`. */
+  /**
+   * `intact` if its checksum (CRC) holds, `damaged` if not, and `cut` if the signal was lost before its end.
+   * `rtty`, `morse` and the Bell modes have no checksum, and are `unchecked`.
+   */
   status: Ending;
-  /** Whether a message with no CRC is probably noise, or another kind of signal. */
+  /** Whether an `unchecked` message is probably noise, or another kind of signal. */
   doubtful: boolean;
+  /** The channel, frequency and rate at which it was found. */
   found: Tuning;
 }
-
-export type Recording = Pick<Capture, 'channels' | 'length' | 'read'>;
 
 /** A listener that hands on each message once it has ended. */
 export function messageListener(onMessage: (message: Message) => void): Listener {
@@ -42,51 +47,57 @@ export function messageListener(onMessage: (message: Message) => void): Listener
 }
 
 /** A recording's channels, block by block. A block is valid until the next. */
-export function* blocksOf({ channels, length, read }: Recording): Generator<Float64Array[]> {
+export function* blocksOf({ channels, length, read }: Capture): Generator<Float64Array[]> {
   for (let start = 0; start < length; start += BLOCK)
     yield read(start, Math.min(BLOCK, length - start), channels);
 }
 
-/** Every message in a recording, from whichever channel holds it, and the strongest tones in case there is none. */
-export function receiveAll(
-  modem: Modem,
-  recording: Recording,
-  onSymbol?: Listener['onSymbol'],
-): { messages: Message[]; tones: Hertz[] } {
-  const messages: Message[] = [];
-  const receiver = new Receiver(modem, { ...messageListener((message) => messages.push(message)), onSymbol });
-  for (const block of blocksOf(recording)) receiver.add(...block);
-  receiver.finish();
-  return { messages, tones: receiver.strongestTones() };
-}
-
 function isChannel(samples: unknown): samples is ArrayLike<number> {
   const { length, 0: first = 0 } = Object(samples);
-  return typeof length === 'number' && typeof first === 'number';
+  return typeof samples === 'object' && Number.isInteger(length) && length >= 0 && typeof first === 'number';
+}
+
+function checkSample(sample: number, index: number): number {
+  if (Number.isFinite(sample)) return sample;
+  const value =
+    typeof sample === 'number' ? 'NaN or an infinite value' : `${quote(sample)}, which is no number,`;
+  throw new InputError(`the samples hold ${value} at index ${index}`);
 }
 
 /**
- * The messages in one channel of samples or a list of channels, of any level; none if there is no signal.
- * What the options leave out is found, and each message says what that was.
+ * Reads the messages in a recording: one channel of samples, or a list of channels, of any level. The list is
+ * empty if there is no signal. `options` must give the `clock` (the sample rate in hertz), and the sender's `mode`
+ * unless it is `qpsk`. The receiver finds the carrier by itself, and in `rtty` and `morse` the rate too.
  *
  * @example
+ * const [samples] = render(modulate('CQ CQ', { mode: 'rtty' }));
  * const [{ text, found }] = demodulate(samples, { mode: 'rtty', clock: 48000 });
  */
 export function demodulate(
   samples: ArrayLike<number> | ArrayLike<number>[],
-  { clock, ...options }: ModemOptions & { clock: Hertz },
+  options: ModemOptions & { clock: Hertz },
 ): Message[] {
   const channels = isChannel(samples) ? [samples] : samples;
   if (
     !Array.isArray(channels) ||
-    !channels.every((each) => isChannel(each) && each.length === channels[0].length)
+    ![...channels].every((each) => isChannel(each) && each.length === channels[0].length)
   ) {
     throw new InputError(
       `samples must be one channel of numbers, or a list of equally long channels, not ${quote(samples)}`,
     );
   }
-  const read: Recording['read'] = (start, count) =>
-    channels.map((channel) => new Float64Array(count).map((_, n) => channel[start + n]));
-  const recording = { channels: channels.length, length: channels[0].length, read };
-  return receiveAll(resolveModem(options, clock), recording).messages;
+  checkKeys('options', ['clock', ...Object.keys(MODEM_FIELDS)], options);
+  const { clock, ...modem } = options;
+  const messages: Message[] = [];
+  const listener = messageListener((message) => messages.push(message));
+  const receiver = new Receiver(resolveModem(modem, clock), listener);
+  const [{ length }] = channels;
+  for (let start = 0; start < length; start += BLOCK) {
+    const block = new Float64Array(Math.min(BLOCK, length - start));
+    receiver.add(
+      ...channels.map((channel) => block.map((_, n) => checkSample(channel[start + n], start + n))),
+    );
+  }
+  receiver.finish();
+  return messages;
 }

@@ -1,6 +1,7 @@
 import type { Hertz } from '../core/words.ts';
-import type { Phasor } from './local-oscillator.ts';
+import type { Phasor } from './phasor.ts';
 
+/** Points in each period of the eye diagram. */
 const EYE_STEPS = 8;
 
 /** One symbol as the receiver saw it. */
@@ -18,19 +19,20 @@ export interface SymbolReading {
   offset: Hertz;
 }
 
-/** `cut` is a packet that ends early, and `unchecked` a mode that has no CRC. */
+/** How a message ended: see `Message.status`. */
 export type Ending = 'intact' | 'damaged' | 'cut' | 'unchecked';
 
-/** What the receiver tuned itself to. */
+/** What the receiver tuned itself to at the start of a message. */
 export interface Tuning {
   /** The channel of the recording that holds the signal: 1 is the first, or left. */
   channel: number;
-  /** The centre frequency, or Morse's pitch. */
+  /** The centre frequency in hertz, or Morse's pitch. */
   carrier: Hertz;
+  /** Symbols a second; in Morse, dots. */
   baud: number;
-  /** In the FSK modes. */
+  /** The distance between neighbouring tones, in the modes that shift the frequency. */
   shift?: Hertz;
-  /** In the start-stop modes: whether mark and space are swapped. */
+  /** In `rtty` and the Bell modes: whether the two tones (mark and space) are swapped. */
   reverse?: boolean;
   /** In Morse: words a minute, by the length of a dot. */
   wpm?: number;
@@ -40,7 +42,6 @@ export interface Listener {
   /** A signal was found that begins at this sample. */
   onLock(at: number, found: Tuning): void;
   onBytes(bytes: number[]): void;
-  /** A `doubtful` message has no CRC to vouch for it, and looks more like noise than like text. */
   onEnd(ending: Ending, doubtful: boolean): void;
   /** Leave it out unless there is a display: the eye costs more than the receiving. */
   onSymbol?(reading: SymbolReading): void;

@@ -2,18 +2,16 @@ import { resolveSettings } from '../core/settings.ts';
 import { buildDatapath } from '../core/waveform-table.ts';
 import type { Hertz } from '../core/words.ts';
 import { Oscillator } from '../kernel/oscillator.ts';
-import type { Tape } from './tape.ts';
+import type { Phasor } from './phasor.ts';
+import type { SampleBuffer } from './sample-buffer.ts';
 
 export const LO_BITS = 32;
 const MODULUS = 2 ** LO_BITS;
 const AMPLITUDE_BITS = 16;
 const PEAK = 2 ** (AMPLITUDE_BITS - 1) - 1;
 
-/** The tone i·sin + q·cos. */
-export interface Phasor {
-  i: number;
-  q: number;
-}
+/** Added to the diagonal of `fit`'s equations, which keeps a stretch of one or two samples solvable. */
+const RIDGE = 1e-4;
 
 export interface Fit extends Phasor {
   /** The RMS that the tone explains, times √2: its amplitude, but fair to compare between frequencies. */
@@ -27,7 +25,7 @@ export function localFcw(frequency: Hertz, clock: Hertz): number {
   return Math.round((frequency / clock) * MODULUS) >>> 0;
 }
 
-/** The receiver's NCO, mixing the tape down to I and Q. Sample numbers are rounded. */
+/** The receiver's NCO, mixing the samples down to I and Q. Sample numbers are rounded. */
 export class LocalOscillator {
   fcw = 0;
   private pcw = 0;
@@ -38,14 +36,11 @@ export class LocalOscillator {
   private from = 0;
   private to = 0;
 
-  constructor(
-    private readonly tape: Tape,
-    private readonly clock: Hertz,
-  ) {}
+  constructor(private readonly buffer: SampleBuffer) {}
 
   /** Writes the FCW. The phase stays continuous at the end of the last run. */
   tune(frequency: Hertz): void {
-    this.fcw = localFcw(frequency, this.clock);
+    this.fcw = localFcw(frequency, this.buffer.clock);
   }
 
   /** Adds to the PCW. */
@@ -75,7 +70,7 @@ export class LocalOscillator {
    */
   fit(start: number, end: number): Fit {
     const { cos, sin } = this;
-    const { data, first } = this.tape;
+    const { data, first } = this.buffer;
     const lead = this.from - first;
     const [from, to] = [Math.round(start) - this.from, Math.round(end) - this.from];
     let [xs, xc, ss, sc] = [0, 0, 0, 0];
@@ -85,10 +80,9 @@ export class LocalOscillator {
       ss += sin[n] * sin[n];
       sc += sin[n] * cos[n];
     }
-    // The trace added to each keeps a stretch of one or two samples solvable.
     const whole = Math.max(1, to - from) * PEAK * PEAK;
-    const cc = whole * 1.0001 - ss;
-    ss += whole * 0.0001;
+    const cc = whole * (1 + RIDGE) - ss;
+    ss += whole * RIDGE;
     const scale = PEAK / (ss * cc - sc * sc);
     const [i, q] = [(xs * cc - xc * sc) * scale, (xc * ss - xs * sc) * scale];
     return { i, q, strength: Math.sqrt(Math.max(0, (2 * PEAK * (i * xs + q * xc)) / whole)) };
@@ -97,7 +91,7 @@ export class LocalOscillator {
   /** The plain sums over a part of the last run: a steady tone adds its phasor for each sample. */
   mix(start: number, end: number): Phasor {
     const { cos, sin } = this;
-    const { data, first } = this.tape;
+    const { data, first } = this.buffer;
     const lead = this.from - first;
     let [i, q] = [0, 0];
     for (let n = Math.round(start) - this.from, to = Math.round(end) - this.from; n < to; n++) {
@@ -114,9 +108,9 @@ export class LocalOscillator {
     return this.fit(start, end);
   }
 
-  /** The sum, over a part of the last run, of the tone `weight` times what the tape holds beyond `expected`. */
+  /** The sum, over a part of the last run, of the tone `weight` times what the samples hold beyond `expected`. */
   correlateResidue(start: number, end: number, expected: Phasor, weight: Phasor): number {
-    const { data, first } = this.tape;
+    const { data, first } = this.buffer;
     let sum = 0;
     for (let n = Math.round(start); n < Math.round(end); n++) {
       const [sin, cos] = [this.sin[n - this.from] / PEAK, this.cos[n - this.from] / PEAK];
@@ -125,12 +119,3 @@ export class LocalOscillator {
     return sum;
   }
 }
-
-/** `a` times the conjugate of `b`: its angle is how far `a` leads. */
-export function relativeTo(a: Phasor, b: Phasor): Phasor {
-  return { i: a.i * b.i + a.q * b.q, q: a.q * b.i - a.i * b.q };
-}
-
-export const angleOf = ({ i, q }: Phasor): number => Math.atan2(q, i);
-export const powerOf = ({ i, q }: Phasor): number => i * i + q * q;
-export const scaled = ({ i, q }: Phasor, gain: number): Phasor => ({ i: i * gain, q: q * gain });

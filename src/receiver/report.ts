@@ -45,7 +45,7 @@ const ROOM_FAULTS: typeof FAULTS = {
   damaged: 'is damaged: its CRC does not match, and the damaged text is left out.',
   cut: 'is incomplete: a part of it was not heard.',
 };
-const DOUBT =
+export const DOUBT =
   'is probably noise, or has many errors: the signal is faint, or is not what the mode and settings say.';
 
 /** What is wrong with some messages. */

@@ -1,19 +1,34 @@
-// Where on the tape the power lies, coarsely: enough to say which frequencies are worth listening to.
+// Where the power lies, coarsely: enough to say which frequencies are worth trying.
 import FFT from 'fft.js';
 import { quantile } from '../base/statistics.ts';
 import type { Hertz } from '../core/words.ts';
-import type { Band } from './finder.ts';
-import { Scan } from './scan.ts';
-import type { Tape } from './tape.ts';
+import type { SampleBuffer } from './sample-buffer.ts';
+import type { Band, ReceiveContext } from './search.ts';
+import { StepCache } from './step-cache.ts';
 
 /** Below the strongest peak by more than this, a peak may be its sidelobe or a harmonic. */
 const DYNAMIC_RANGE = 1e-4;
+/** Noise has many local maxima, and each one that is tried costs a sort. */
 const MOST_TRIED = 60;
+/** The least zero padding, so that a peak spans enough bins to interpolate. */
+const PADDING = 1.4;
+/** The noise floor is this quantile of the bins around a peak, a little low since some of them hold signal. */
+const FLOOR_QUANTILE = 0.4;
+/** Blocks that are kept: more than Morse's search spans, which is 40. */
+const CACHED_BLOCKS = 64;
+
+/** How far a peak must stand over the floor. Noise in a sum of `count` spectra scatters as 1/√count. */
+const leastContrast = (count: number): number => 1.1 + 4 / Math.sqrt(count) + 4 / count;
 
 /** The most power that a Hann window leaks to so many resolutions from a tone, with 6 dB to spare. */
 const skirt = (distance: number): number => (2 / (Math.PI * distance * (distance ** 2 - 1))) ** 2;
 
-/** The power spectrum of one stretch of tape, under a Hann window. A full-scale tone gives 1. */
+/** Where the parabola through three neighbouring bins peaks, in bins from the middle one. */
+export function parabolicPeak([below, top, above]: number[]): number {
+  return (above - below) / (2 * (2 * top - below - above)) || 0;
+}
+
+/** The power spectrum of one stretch of samples, under a Hann window. A full-scale tone gives 1. */
 export class Spectrometer {
   readonly binWidth: Hertz;
   readonly resolution: Hertz;
@@ -26,7 +41,7 @@ export class Spectrometer {
 
   constructor(clock: Hertz, samples: number) {
     const length = Math.round(samples);
-    const size = 2 ** Math.ceil(Math.log2(1.4 * length));
+    const size = 2 ** Math.ceil(Math.log2(PADDING * length));
     this.length = length;
     this.binWidth = clock / size;
     this.resolution = clock / length;
@@ -40,7 +55,7 @@ export class Spectrometer {
   }
 
   /** Adds the powers of the stretch that starts at sample `from`. */
-  add({ data, first }: Tape, from: number, powers: Float64Array = new Float64Array(this.bins)): Float64Array {
+  add({ data, first }: SampleBuffer, from: number, powers = new Float64Array(this.bins)): Float64Array {
     const { window, signal, transform } = this;
     const lead = Math.round(from) - first;
     for (let n = 0; n < window.length; n++) signal[n] = window[n] * data[lead + n];
@@ -49,35 +64,16 @@ export class Spectrometer {
       powers[bin] += transform[2 * bin] ** 2 + transform[2 * bin + 1] ** 2;
     return powers;
   }
-}
 
-/** The sum of `count` power spectra. */
-export class Spectrum {
-  constructor(
-    private readonly powers: Float64Array,
-    private readonly meter: Spectrometer,
-    private readonly count: number,
-  ) {}
-
-  /** High midway between two tones that each lie `reach` away. */
-  paired(reach: Hertz): Spectrum {
-    const { powers, meter, count } = this;
-    const bins = Math.round(reach / meter.binWidth);
-    const means = powers.map((_, bin) => Math.sqrt((powers[bin - bins] ?? 0) * (powers[bin + bins] ?? 0)));
-    return new Spectrum(means, meter, count);
-  }
-
-  /** Up to `most` peaks, strongest first, that stand clear of the median within `reach` of them. */
-  peaks([lowest, highest]: Band, reach: Hertz, most: number): Hertz[] {
-    const { powers } = this;
-    const { binWidth, resolution } = this.meter;
+  /** Up to `most` peaks in a sum of `count` spectra, strongest first, that stand clear of the floor within `reach`. */
+  peaks(powers: Float64Array, count: number, [lowest, highest]: Band, reach: Hertz, most: number): Hertz[] {
+    const { binWidth, resolution } = this;
     const tops: number[] = [];
     const last = Math.min(powers.length - 2, Math.ceil(highest / binWidth));
     for (let bin = Math.max(1, Math.floor(lowest / binWidth)); bin <= last; bin++)
       if (powers[bin] > powers[bin - 1] && powers[bin] >= powers[bin + 1]) tops.push(bin);
     tops.sort((a, b) => powers[b] - powers[a]);
     const span = Math.round(reach / binWidth);
-    const contrast = 1.1 + 4 / Math.sqrt(this.count) + 4 / this.count;
     const found: number[] = [];
     const isSidelobe = (bin: number): boolean =>
       found.some((top) => {
@@ -86,40 +82,38 @@ export class Spectrum {
       });
     for (const bin of tops.slice(0, MOST_TRIED)) {
       if (found.length === most || powers[bin] < DYNAMIC_RANGE * powers[tops[0]]) break;
-      if (powers[bin] < contrast * quantile(powers.subarray(Math.max(0, bin - span), bin + span), 0.4))
-        continue;
-      if (!isSidelobe(bin)) found.push(bin);
+      const floor = quantile(powers.subarray(Math.max(0, bin - span), bin + span), FLOOR_QUANTILE);
+      if (powers[bin] >= leastContrast(count) * floor && !isSidelobe(bin)) found.push(bin);
     }
-    return found.map((bin) => {
-      const [below, top, above] = [-1, 0, 1].map((side) => Math.log(powers[bin + side]));
-      return (bin + ((above - below) / (2 * (2 * top - below - above)) || 0)) * binWidth;
-    });
+    const logsAround = (bin: number): number[] => [-1, 0, 1].map((side) => Math.log(powers[bin + side]));
+    return found.map((bin) => (bin + parabolicPeak(logsAround(bin))) * binWidth);
   }
 }
 
-/** Spectra of stretches that overlap from one look to the next. Each block of tape is transformed once. */
-export class Survey {
+/** Welch's spectrum of the recent samples, resolving half a baud. Each block of `stride` symbols is transformed once. */
+export class SlidingSpectrum {
   private readonly meter: Spectrometer;
-  private readonly blocks: Scan<Float64Array>;
+  private readonly blocks: StepCache<Float64Array>;
+  private readonly reach: Hertz;
   private readonly segments: number;
 
-  /** Both lengths are in samples. The segment sets the resolution. */
-  constructor(tape: Tape, clock: Hertz, segment: number, block: number) {
-    const meter = new Spectrometer(clock, segment);
-    const segments = Math.ceil((2 * block) / segment);
-    const measure = (from: number): Float64Array => {
-      const powers = new Float64Array(meter.bins);
-      for (let k = 1; k <= segments; k++)
-        meter.add(tape, from + (k * block) / segments - meter.length, powers);
-      return powers;
-    };
+  /** The floor is taken `floorBauds` to each side of a peak. */
+  constructor({ modem: { clock, period, baud }, buffer }: ReceiveContext, stride: number, floorBauds = 8) {
+    const meter = new Spectrometer(clock, 2 * period);
+    const block = stride * period;
+    this.segments = Math.ceil(block / period);
     this.meter = meter;
-    this.segments = segments;
-    this.blocks = new Scan(block, measure, 64);
+    this.reach = floorBauds * baud;
+    this.blocks = new StepCache(block, CACHED_BLOCKS, (from) => {
+      const powers = new Float64Array(meter.bins);
+      for (let k = 1; k <= this.segments; k++)
+        meter.add(buffer, from + (k * block) / this.segments - meter.length, powers);
+      return powers;
+    });
   }
 
-  /** Of the blocks that end after `from`, and not after `to`. */
-  over(from: number, to: number): Spectrum {
+  /** The peaks in the blocks that end between two samples; with a `spread`, the middles of pairs that far apart. */
+  peaks(from: number, to: number, band: Band, most: number, spread: Hertz = 0): Hertz[] {
     const { blocks, meter } = this;
     const total = new Float64Array(meter.bins);
     let count = 0;
@@ -128,6 +122,8 @@ export class Survey {
       for (let bin = 0; bin < total.length; bin++) total[bin] += powers[bin];
       count += this.segments;
     }
-    return new Spectrum(total, meter, count);
+    const side = Math.round(spread / 2 / meter.binWidth);
+    const paired = total.map((_, bin) => Math.sqrt((total[bin - side] ?? 0) * (total[bin + side] ?? 0)));
+    return meter.peaks(paired, count, band, this.reach, most);
   }
 }

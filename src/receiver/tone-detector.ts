@@ -1,11 +1,13 @@
+import { clamp, sum } from '../base/statistics.ts';
 import type { Hertz } from '../core/words.ts';
 import { type Modem, toneOf } from '../modulation/modem.ts';
-import { constellationOf } from './constellation.ts';
 import { type SymbolReading, traceEye } from './listener.ts';
-import { angleOf, LocalOscillator, relativeTo } from './local-oscillator.ts';
-import type { Tape } from './tape.ts';
+import { LocalOscillator, localFcw } from './local-oscillator.ts';
+import { angleOf, constellationOf, phasorSum, relativeTo, scaled } from './phasor.ts';
+import type { SampleBuffer } from './sample-buffer.ts';
+import { type Gain, gainAt } from './tracker.ts';
 
-const SLOWEST_STEERING = 0.02;
+const STEERING: Gain = { scale: 1, headStart: 3, steady: 0.02 };
 
 /** Weighs tones without regard to phase, with a frequency-locked loop on the local oscillator's FCW. */
 export class ToneDetector {
@@ -15,13 +17,13 @@ export class ToneDetector {
 
   constructor(
     private readonly modem: Modem,
-    tape: Tape,
+    buffer: SampleBuffer,
   ) {
-    this.oscillator = new LocalOscillator(tape, modem.clock);
+    this.oscillator = new LocalOscillator(buffer);
   }
 
-  strength(frequency: Hertz, from: number, length = this.modem.period): number {
-    return this.oscillator.measure(frequency + this.offset, from, from + length).strength;
+  strength(frequency: Hertz, from: number): number {
+    return this.oscillator.measure(frequency + this.offset, from, from + this.modem.period).strength;
   }
 
   /** The strength of each symbol's tone. */
@@ -30,14 +32,14 @@ export class ToneDetector {
   }
 
   /** The noise's power beside a tone, at the nearest two frequencies that it cannot leak into. */
-  noiseBeside(frequency: Hertz, from: number, length = this.modem.period): number {
-    const { clock } = this.modem;
-    const apart = clock / length;
+  noiseBeside(frequency: Hertz, from: number): number {
+    const { clock, period } = this.modem;
+    const apart = clock / period;
     const beside = [1, -1, 2, -2]
       .map((k) => frequency + k * apart)
       .filter((f) => Math.abs(f - clock / 4) <= clock / 4 - apart / 2)
       .slice(0, 2);
-    return beside.reduce((sum, f) => sum + this.strength(f, from, length) ** 2 / beside.length, 0);
+    return sum(beside.map((f) => this.strength(f, from) ** 2 / beside.length));
   }
 
   /** Steers by how far a tone's phase moves between the halves of a symbol. */
@@ -48,26 +50,25 @@ export class ToneDetector {
     oscillator.run(from, from + period);
     const middle = from + period / 2;
     const drift = angleOf(relativeTo(oscillator.fit(middle, from + period), oscillator.fit(from, middle)));
-    this.offset += (Math.max(SLOWEST_STEERING, 1 / (++this.steered + 3)) * drift * baud) / Math.PI;
-    this.offset = Math.max(-baud, Math.min(baud, this.offset));
+    this.offset = clamp(
+      this.offset + (gainAt(STEERING, ++this.steered) * drift * baud) / Math.PI,
+      -baud,
+      baud,
+    );
   }
 
   reading(carrier: Hertz, at: number, symbol: number, level: number): SymbolReading {
-    const { points, period, family } = this.modem;
-    const keyed = family === 'ask';
-    const point = { i: 0, q: 0 };
+    const { points, period, family, clock } = this.modem;
     const directions = constellationOf(this.modem);
-    for (const [k, strength] of this.strengths(carrier, at).entries()) {
-      point.i += (strength / level) * directions[k].i;
-      point.q += (strength / level) * directions[k].q;
-    }
+    const point = phasorSum(
+      this.strengths(carrier, at).map((strength, k) => scaled(directions[k], strength / level)),
+    );
     const eye = traceEye(at, period, (from) => {
-      if (keyed) return this.strength(carrier, from) / level;
+      if (family === 'ask') return this.strength(carrier, from) / level;
       const powers = this.strengths(carrier, from).map((strength) => strength ** 2);
-      const moment = powers.reduce((sum, power, k) => sum + power * points[k].offset, 0);
-      return (2 * moment) / (points.length - 1) / powers.reduce((sum, power) => sum + power) || 0;
+      const moment = sum(powers.map((power, k) => power * points[k].offset));
+      return (2 * moment) / (points.length - 1) / sum(powers) || 0;
     });
-    this.oscillator.tune(carrier + this.offset);
-    return { at, symbol, point, eye, fcw: this.oscillator.fcw, offset: this.offset };
+    return { at, symbol, point, eye, fcw: localFcw(carrier + this.offset, clock), offset: this.offset };
   }
 }

@@ -1,5 +1,7 @@
+import { clamp } from '../base/statistics.ts';
 import type { Hertz } from '../core/words.ts';
 import type { Slot } from '../modulation/hopping.ts';
+import type { Modem } from '../modulation/modem.ts';
 import type { SymbolReading } from './listener.ts';
 
 /** What the search for the preamble has found. */
@@ -19,38 +21,56 @@ export interface Decision {
   reading: SymbolReading | undefined;
 }
 
-/** Follows one packet's carrier and timing. */
-export interface Tracker {
-  readonly timing: TimingLoop;
-  /** How far the carrier loop has moved from the modem's frequencies. */
-  readonly offset: Hertz;
-  /** Takes the next symbol. It needs the tape to hold two periods more. */
-  step(slot: Slot, known?: number): Decision;
+/** A tracker follows a fade by this share a symbol: slowly, so that noise averages out. */
+export const LEVEL_RATE = 1 / 64;
+
+/**
+ * A loop's gain is `scale / (count + headStart)` at first, as in a running mean, so that it pulls in fast.
+ * It settles at `steady`, which lets little noise in.
+ */
+export interface Gain {
+  scale: number;
+  headStart: number;
+  steady: number;
 }
 
-const SLOWEST_TIMING = 0.015;
+export function gainAt({ scale, headStart, steady }: Gain, count: number): number {
+  return Math.max(steady, scale / (count + headStart));
+}
+
+const TIMING: Gain = { scale: 1.5, headStart: 8, steady: 0.015 };
+/** It damps the loop critically. */
+const DRIFT_GAIN = TIMING.steady ** 2 / 4;
+/** Far more than two clocks differ by. It only keeps noise from winding the loop up. */
 const MOST_RATE_ERROR = 0.01;
 
-/** A second-order loop for the symbol clock. It starts wide, and narrows as the symbols go by. */
-export class TimingLoop {
+/** Follows one packet's carrier, level and timing. The symbol clock is a second-order loop. */
+export abstract class Tracker {
   /** The first sample of the next symbol. */
   start: number;
+  /** How far the carrier loop has moved from the modem's frequencies. */
+  abstract readonly offset: Hertz;
+  protected level: number;
+  protected count = 0;
   private drift = 0;
-  private count = 0;
 
   constructor(
-    start: number,
-    private readonly period: number,
+    readonly modem: Modem,
+    { start, level }: Acquisition,
   ) {
     this.start = start;
+    this.level = level;
   }
 
+  /** Takes the next symbol. It needs two periods of samples more. */
+  abstract step(slot: Slot, displayed: boolean, known?: number): Decision;
+
   /** Moves on one symbol. `lateness` is how many samples after `start` this one seems to have begun. */
-  advance(lateness: number): void {
-    const { period } = this;
-    const error = Math.max(-period, Math.min(period, lateness));
+  protected advance(lateness: number): void {
+    const { period } = this.modem;
+    const error = clamp(lateness, -period, period);
     const most = MOST_RATE_ERROR * period;
-    this.drift = Math.max(-most, Math.min(most, this.drift + (SLOWEST_TIMING ** 2 / 4) * error));
-    this.start += period + this.drift + Math.max(SLOWEST_TIMING, 1.5 / (++this.count + 8)) * error;
+    this.drift = clamp(this.drift + DRIFT_GAIN * error, -most, most);
+    this.start += period + this.drift + gainAt(TIMING, ++this.count) * error;
   }
 }

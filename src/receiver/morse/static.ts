@@ -2,26 +2,28 @@
 
 import { quantile } from '../../base/statistics.ts';
 import type { Baseband } from '../baseband.ts';
-import type { Keying } from './keying.ts';
+import type { Detection } from './marks.ts';
 import { lettersOf, type Mark } from './timing.ts';
 
 /** Noise seldom has more contrast than the first, and a sender above the second seldom has less. */
 const CONTRAST = { noise: 28, clearSender: 200 };
 /** A faint sender's dashes still reach the first. A lone crash is heard where it is loudest, so fewer marks need more. */
 const LEAST_CONTRAST = { many: 20, lone: 150 };
+/** Both tests take a high quantile of the marks, since dashes show more contrast than dots. */
+const QUANTILE = { any: 0.7, clear: 0.75 };
 
 const contrastsOf = (tone: Baseband, marks: Mark[]): number[] =>
   marks.map(({ start, end }) => tone.contrast(start, end));
 
-export function isStatic(tone: Baseband, { marks }: Keying): boolean {
+export function isStatic(tone: Baseband, { marks }: Detection): boolean {
   const least = Math.max(LEAST_CONTRAST.many, LEAST_CONTRAST.lone / marks.length);
-  return quantile(contrastsOf(tone, marks), 0.7) < least;
+  return quantile(contrastsOf(tone, marks), QUANTILE.any) < least;
 }
 
 /** Leaves out the letters that are all noise, if the sender is clear enough to tell. */
-export function withoutStatic(tone: Baseband, keying: Keying): Keying {
-  const letters = lettersOf(keying, -Infinity);
+export function withoutStatic(tone: Baseband, detection: Detection): Detection {
+  const letters = lettersOf(detection, -Infinity);
   const contrasts = letters.map((letter) => contrastsOf(tone, letter));
-  if (!(quantile(contrasts.flat(), 0.75) > CONTRAST.clearSender)) return keying;
-  return { ...keying, marks: letters.filter((_, k) => Math.max(...contrasts[k]) > CONTRAST.noise).flat() };
+  if (!(quantile(contrasts.flat(), QUANTILE.clear) > CONTRAST.clearSender)) return detection;
+  return { ...detection, marks: letters.filter((_, k) => Math.max(...contrasts[k]) > CONTRAST.noise).flat() };
 }

@@ -1,4 +1,4 @@
-// The lengths of a fist's marks and gaps → its speed, and where one kind of element ends and the next begins.
+// The lengths of a sender's marks and gaps → its speed, and where one kind of element ends and the next begins.
 import { bestOf, clamp, mean, quantile } from '../../base/statistics.ts';
 
 /** Key down, from one sample to another. */
@@ -26,12 +26,24 @@ export interface Speeds {
   likeliest: number;
 }
 
+/** From one dot's length that is tried to the next: finer than a hand keeps its speed. */
 const SPEED_STEP = 1.05;
 /** In dots: how much longer than their due the marks are, and the gaps shorter. */
 const WEIGHTS = [0, -0.25, 0.25];
 /** No one length counts for more misfit than this, and a gap that ends a letter always for a little. */
-const [WORST_MISFIT, LETTER_COST, PRIOR_WEIGHT] = [0.3, 0.02, 0.01];
+const [WORST_MISFIT, LETTER_COST] = [0.3, 0.02];
+/** The cost of leaving the likeliest speed or plain weighting. It is small, and shrinks as marks are heard. */
+const PRIOR_WEIGHT = 0.02;
+/** Each limit over the geometric mean of the two lengths that it tells apart. Above 1 favours the shorter. */
+const BIAS = { dash: 1.04, letter: 1.08 };
+/** In dots. A letter's gap is 3 and a word's 7, so the limit between them stays in this range. */
+const WORD_LIMIT = { least: 4.4, middle: 5, most: 7 };
+/** Times a letter's gap: the `spread` of such gaps, the range of a word's gap (7/3), and the `limit` between. */
+const GAP_RATIO = { spread: 1.6, leastWord: 1.8, mostWord: 3, limit: 1.55 };
+/** In dots: gaps that are not stretched, for a letter and for a word, and how near 7 those of one-letter words are. */
+const PLAIN_GAP = { letter: 4, word: 9, nearSeven: 0.7 };
 
+export const lengthOf = ({ start, end }: Mark): number => end - start;
 export const gapsOf = (marks: Mark[]): number[] => marks.slice(1).map(({ start }, k) => start - marks[k].end);
 
 /** The marks after sample `end`, letter by letter. The last may not be complete. */
@@ -46,7 +58,7 @@ export function lettersOf({ marks, letterAbove }: Timing & { marks: Mark[] }, en
 }
 
 export function fitTiming(marks: Mark[], { shortest, longest, likeliest }: Speeds): Timing {
-  const lengths = marks.map(({ start, end }) => end - start);
+  const lengths = marks.map(lengthOf);
   const gaps = gapsOf(marks);
   const [logLengths, logGaps] = [lengths, gaps].map((values) => values.map(Math.log));
   const misfitOf = (dot: number, weight: number): number => {
@@ -67,21 +79,20 @@ export function fitTiming(marks: Mark[], { shortest, longest, likeliest }: Speed
   const { dot, weight, misfit } = bestOf(guesses, (guess) => {
     const distance = Math.abs(Math.log(guess.dot / likeliest));
     const prior = PRIOR_WEIGHT * (distance + (distance > 1e-6 ? 1 : 0) + 2 * Math.abs(guess.weight));
-    return -guess.misfit - (2 * prior) / Math.sqrt(marks.length);
+    return -guess.misfit - prior / Math.sqrt(marks.length);
   }) ?? { dot: likeliest, weight: 0, misfit: WORST_MISFIT };
 
   // Each kind's own mean, drawn toward its due where there are few of it.
-  const usual = (values: number[], dots: number): number =>
-    mean([
-      dots * dot,
-      ...values.filter((value) => Math.abs(Math.log(value / (dots * dot))) < Math.log(3) / 2),
-    ]);
+  const usual = (values: number[], dots: number): number => {
+    const due = dots * dot;
+    return mean([due, ...values.filter((value) => Math.abs(Math.log(value / due)) < Math.log(3) / 2)]);
+  };
   const [short, long] = [usual(lengths, 1 + weight), usual(lengths, 3 + weight)];
   const [within, between] = [usual(gaps, 1 - weight), usual(gaps, 3 - weight)];
   return {
     dot: (short + within) / 2,
-    dashAbove: 1.04 * Math.sqrt(short * long),
-    letterAbove: 1.08 * Math.sqrt(within * between),
+    dashAbove: BIAS.dash * Math.sqrt(short * long),
+    letterAbove: BIAS.letter * Math.sqrt(within * between),
     misfit,
   };
 }
@@ -91,15 +102,17 @@ export function fitTiming(marks: Mark[], { shortest, longest, likeliest }: Speed
  * ratio of 7 to 3. It is not `sure` while long gaps of only one kind were heard, which could be either.
  */
 export function wordLimit(gaps: number[], dot: number): { wordAbove: number; sure: boolean } {
+  const { spread, leastWord, mostWord, limit } = GAP_RATIO;
+  const { least, middle, most } = WORD_LIMIT;
+  // Most gaps end a letter, so the lower quartile is one of those.
   const low = quantile(gaps, 0.25);
-  const letter = mean(gaps.filter((gap) => gap > low / 1.6 && gap < 1.6 * low));
-  if (!(letter > 5 * dot))
-    return { wordAbove: clamp(1.6 * (letter || 0), 4.4 * dot, 7 * dot), sure: gaps.length > 0 };
-  const stretched = gaps.some((gap) => gap > 1.8 * letter && gap < 3 * letter);
-  const short = gaps.some((gap) => gap < 4 * dot);
-  const oneLetterWords = Math.abs(letter / dot - 7) < 0.7 && !stretched;
-  return {
-    wordAbove: oneLetterWords || (short && letter < 9 * dot && !stretched) ? 5 * dot : 1.55 * letter,
-    sure: stretched,
-  };
+  const letter = mean(gaps.filter((gap) => gap > low / spread && gap < spread * low)) || 0;
+  if (letter <= middle * dot)
+    return { wordAbove: clamp(spread * letter, least * dot, most * dot), sure: gaps.length > 0 };
+  if (gaps.some((gap) => gap > leastWord * letter && gap < mostWord * letter))
+    return { wordAbove: limit * letter, sure: true };
+  const areWordGaps =
+    Math.abs(letter / dot - 7) < PLAIN_GAP.nearSeven ||
+    (letter < PLAIN_GAP.word * dot && gaps.some((gap) => gap < PLAIN_GAP.letter * dot));
+  return { wordAbove: areWordGaps ? middle * dot : limit * letter, sure: false };
 }

@@ -1,8 +1,10 @@
 // Two tones' envelopes → the likeliest run of start-stop characters.
-
-import { clamp, usualPeak } from '../../base/statistics.ts';
+import { clamp } from '../../base/statistics.ts';
 import { CHARACTER_SHAPES } from '../../modulation/modes.ts';
 
+import { usualPeak } from '../level.ts';
+
+/** Alignments tried in each bit. */
 export const STEPS = 8;
 const DATA_BITS = CHARACTER_SHAPES.baudot.bits;
 /** With the start bit and one stop bit. The rest of the stop counts as idle. */
@@ -11,21 +13,28 @@ export const CHARACTER_BITS = DATA_BITS + 2;
 const SHORTEST = CHARACTER_BITS * STEPS - 1;
 /** A tone's level is taken from this many bits to each side, in which each tone is sent at least once. */
 export const LEVEL_REACH = 8;
-/** In bits that fit. A character has to earn its place, and more easily where the sender's rhythm puts one. */
-const [CHARACTER_COST, RHYTHM_BONUS, ANCHOR_BONUS] = [0.6, 0.7, 20];
+/**
+ * In bits that fit. Each character has a `cost`, so that noise makes few. It gains `onTime` where the sender's
+ * interval puts one, or `nearly` of that a step away. The `anchor` outweighs any character, so it always stays.
+ */
+const SCORE = { cost: 0.6, onTime: 0.7, nearly: 0.75, anchor: 20 };
+/** Without it, idling would step over a lone bit of space, which is all that there is of LTRS. */
 const LONE_SPACE_COST = 1.5;
 
 /** The amplitudes of a bit that starts at each step. */
-export type Envelopes = [space: Float64Array, mark: Float64Array];
+export interface Envelopes {
+  space: Float64Array;
+  mark: Float64Array;
+}
 
-export interface Framing {
+interface Framing {
   /** The step of each start bit. */
   starts: number[];
   /** How many bits' worth of the signal they and the idle mark between them explain. */
   fit: number;
 }
 
-/** A smooth estimate of the amplitude that a keyed tone has when it is on. */
+/** A smooth estimate of the amplitude that a keyed tone has when it is on: high values weigh most. */
 function levelOf(envelope: Float64Array): Float64Array {
   const reach = LEVEL_REACH * STEPS;
   const levels = new Float64Array(envelope.length);
@@ -46,7 +55,7 @@ function levelOf(envelope: Float64Array): Float64Array {
  * From −1 for a sure space to 1 for a sure mark. Each tone is weighed against half its own level, so that
  * either is enough while the other has faded. Stretches with less than `faintShare` of the usual power count for less.
  */
-export function leansOf([space, mark]: Envelopes, faintShare: number): Float64Array {
+export function softBitsOf({ space, mark }: Envelopes, faintShare: number): Float64Array {
   const [spaceLevel, markLevel] = [space, mark].map(levelOf);
   const powers = spaceLevel.map((level, k) => (level ** 2 + markLevel[k] ** 2) / 2);
   const faint = faintShare * usualPeak(powers.filter((_, k) => k % STEPS === 0));
@@ -55,20 +64,20 @@ export function leansOf([space, mark]: Envelopes, faintShare: number): Float64Ar
   const [first, last] = [space.findIndex(sounding), space.findLastIndex(sounding)];
   return powers.map((power, k) => {
     if (k < first || k > last) return 0;
-    const lean = markLevel[k] * (mark[k] - markLevel[k] / 2) - spaceLevel[k] * (space[k] - spaceLevel[k] / 2);
-    return clamp(lean / Math.max(power, faint), -1, 1) || 0;
+    const soft = markLevel[k] * (mark[k] - markLevel[k] / 2) - spaceLevel[k] * (space[k] - spaceLevel[k] / 2);
+    return clamp(soft / Math.max(power, faint), -1, 1) || 0;
   });
 }
 
 /**
  * Chooses all the start bits at once, by dynamic programming, so that one wrong bit cannot throw the framing.
- * `rhythm` is the usual number of steps from start to start, and `anchor` a start that is settled already.
+ * `interval` is the usual number of steps from start to start, and `anchor` a start that is settled already.
  */
-export function frame(leans: Float64Array, rhythm = 0, anchor?: number): Framing {
+export function frame(softBits: Float64Array, interval = 0, anchor?: number): Framing {
   // A character may begin before the stretch or end after it.
-  const lean = new Float64Array(leans.length + 3 * SHORTEST);
-  lean.set(leans, SHORTEST);
-  const length = leans.length + 2 * SHORTEST;
+  const padded = new Float64Array(softBits.length + 3 * SHORTEST);
+  padded.set(softBits, SHORTEST);
+  const length = softBits.length + 2 * SHORTEST;
   const idle = new Float64Array(length + 1);
   // The best fit up to each step with its last start, and the best that ends with a character starting there.
   const [best, ended] = [0, 1].map(() => new Float64Array(length + 1));
@@ -76,23 +85,22 @@ export function frame(leans: Float64Array, rhythm = 0, anchor?: number): Framing
   for (let step = 0; step < length; step++) {
     let entry = best[step];
     startBefore[step] = lastStart[step];
-    for (let slip = -1; rhythm > 0 && slip <= 1; slip++) {
-      const before = step - rhythm + slip;
+    for (let slip = -1; interval > 0 && slip <= 1; slip++) {
+      const before = step - interval + slip;
       if (before < 0 || before + SHORTEST > step) continue;
-      const inRhythm =
-        ended[before] + idle[step] - idle[before + SHORTEST] + RHYTHM_BONUS * (slip ? 0.75 : 1);
-      if (inRhythm <= entry) continue;
-      entry = inRhythm;
+      const onTime =
+        ended[before] + idle[step] - idle[before + SHORTEST] + SCORE.onTime * (slip ? SCORE.nearly : 1);
+      if (onTime <= entry) continue;
+      entry = onTime;
       startBefore[step] = before;
     }
-    entry += lean[step + (CHARACTER_BITS - 1) * STEPS] - lean[step] - CHARACTER_COST;
-    for (let bit = 1; bit <= DATA_BITS; bit++) entry += Math.abs(lean[step + bit * STEPS]);
-    ended[step] = entry + (step - SHORTEST === anchor ? ANCHOR_BONUS : 0);
+    entry += padded[step + (CHARACTER_BITS - 1) * STEPS] - padded[step] - SCORE.cost;
+    for (let bit = 1; bit <= DATA_BITS; bit++) entry += Math.abs(padded[step + bit * STEPS]);
+    ended[step] = entry + (step - SHORTEST === anchor ? SCORE.anchor : 0);
 
     // Half a stop bit has no bit to itself, so a step is idle if the bit on either side of it is mark.
-    const beside = Math.max(lean[step], lean[Math.max(0, step + 1 - STEPS)]);
-    // That alone would step over a lone bit of space, which is all that there is of LTRS.
-    const resting = (beside + LONE_SPACE_COST * Math.min(0, lean[Math.max(0, step - STEPS / 2)])) / STEPS;
+    const beside = Math.max(padded[step], padded[Math.max(0, step + 1 - STEPS)]);
+    const resting = (beside + LONE_SPACE_COST * Math.min(0, padded[Math.max(0, step - STEPS / 2)])) / STEPS;
     const start = step + 1 - SHORTEST;
     const closes = start >= 0 && ended[start] > best[step] + resting;
     idle[step + 1] = idle[step] + resting;
@@ -102,6 +110,8 @@ export function frame(leans: Float64Array, rhythm = 0, anchor?: number): Framing
   const starts: number[] = [];
   for (let start = lastStart[length]; start >= 0; start = startBefore[start])
     starts.unshift(start - SHORTEST);
-  const whole = starts.filter((start) => start >= 0 && start + (CHARACTER_BITS - 1) * STEPS < leans.length);
-  return { starts: whole, fit: best[length] + CHARACTER_COST * starts.length };
+  const whole = starts.filter(
+    (start) => start >= 0 && start + (CHARACTER_BITS - 1) * STEPS < softBits.length,
+  );
+  return { starts: whole, fit: best[length] + SCORE.cost * starts.length };
 }

@@ -1,13 +1,13 @@
 import { InputError } from '../base/errors.ts';
 
-/** Of the highest sample so far. */
+/** Of the highest sample so far: about the resolution of a 32-bit float. */
 const QUIETEST = 1e-7;
 
-/** A stretch of receiving. It yields whenever it needs samples that have not arrived. */
-export type Listening<Result = void> = Generator<void, Result>;
+/** It yields whenever it needs samples that have not arrived. */
+export type Coroutine<Result = void> = Generator<void, Result>;
 
 /** The received samples by their number, less any DC, for as long as a receiver may look back. */
-export class Tape {
+export class SampleBuffer {
   /** `data[0]` is sample `first`. Silence precedes sample 0. */
   data: Float32Array;
   first: number;
@@ -19,6 +19,7 @@ export class Tape {
 
   /** `memory` samples before the newest block stay. `dcRate` is the DC filter's corner in radians a sample. */
   constructor(
+    readonly clock: number,
     private readonly memory: number,
     private readonly dcRate: number,
   ) {
@@ -46,7 +47,7 @@ export class Tape {
     this.end += samples.length;
   }
 
-  *reach(sample: number): Listening {
+  *waitFor(sample: number): Coroutine {
     while (this.end <= sample + 1) yield;
   }
 }
