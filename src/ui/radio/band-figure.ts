@@ -1,5 +1,6 @@
 import { decibels } from '../../analysis/measurement.ts';
 import { formatQuantity } from '../../base/quantity.ts';
+import { clamp, median } from '../../base/statistics.ts';
 import type { Hertz } from '../../core/words.ts';
 import { Store } from '../../engine/store.ts';
 import { carrierOf, type Modem, retuned } from '../../modulation/modem.ts';
@@ -33,26 +34,9 @@ const VIEW_FIELD = {
   help: "the modem's band, everything up to clock/2, or the spectrum analyser",
   choices: ['band', 'full', 'spectrum'],
 };
+/** In pixels: the brackets, and the label beside the pointer. */
 const MARK_HEIGHT = 8;
-
-/** A bracket over each channel, with faint lines down from its ends. */
-function drawBands(
-  pen: CanvasRenderingContext2D,
-  modem: Modem,
-  x: (f: Hertz) => number,
-  height: number,
-  color: string,
-): void {
-  const bands = bandsOf(modem).map((band) => band.map(x));
-  pen.fillStyle = color;
-  for (const [left, right] of bands) {
-    pen.fillRect(left, 0, right - left, 2);
-    for (const edge of [left, right]) pen.fillRect(edge - 0.5, 0, 1, MARK_HEIGHT);
-  }
-  pen.fillStyle = `${color}88`;
-  for (const edge of [Math.min(...bands.flat()), Math.max(...bands.flat())])
-    pen.fillRect(edge - 0.5, 0, 1, height);
-}
+const LABEL = { gap: 14, padding: 4, height: 18 };
 
 /** The waterfall, which is also the tuning control. */
 export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HTMLElement {
@@ -67,34 +51,44 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
     const own = tuner.input !== 'loop' ? [] : [retuned(tuner.modem, played.state.frequency)];
     if (tuner.input === 'loop' && hop) own.push(engine.modem.hopper());
     const swept = engine.transmitter.activity.state.sweeping ? Math.max(sweepFrom, sweepTo) : 0;
-    return Math.min(
-      clock / 2,
-      view.state.view === 'full' ? clock : Math.max(swept, viewTop(listened(), ...own)),
-    );
+    if (view.state.view === 'full') return clock / 2;
+    return Math.min(clock / 2, Math.max(swept, viewTop(listened(), ...own)));
   };
 
   const overlay: Painter = (pen, width, height) => {
     const highest = top();
     const x = (frequency: Hertz): number => (width * frequency) / highest;
+    /** A bracket over each channel, with faint lines down from its ends. */
+    const drawBands = (modem: Modem, color: string): void => {
+      const bands = bandsOf(modem).map((band) => band.map(x));
+      pen.fillStyle = color;
+      for (const [left, right] of bands) {
+        pen.fillRect(left, 0, right - left, 2);
+        for (const edge of [left, right]) pen.fillRect(edge - 0.5, 0, 1, MARK_HEIGHT);
+      }
+      pen.fillStyle = `${color}88`;
+      for (const edge of [Math.min(...bands.flat()), Math.max(...bands.flat())])
+        pen.fillRect(edge - 0.5, 0, 1, height);
+    };
     const { pointer } = view.state;
     pen.fillStyle = COLORS.screen;
     pen.fillRect(0, 0, width, MARK_HEIGHT);
-    if (reception.state.tuned || tuner.modem.given.carrier)
-      drawBands(pen, listened(), x, height, COLORS.amber);
+    if (reception.state.tuned || tuner.modem.given.carrier) drawBands(listened(), COLORS.amber);
     if (pointer === undefined) return;
-    drawBands(pen, retuned(listened(), pointer * highest), x, height, COLORS.text);
+    drawBands(retuned(listened(), pointer * highest), COLORS.text);
     const side = pointer < 0.5 ? 1 : -1;
     const [text, align] = [`${Math.round(pointer * highest)} Hz`, side > 0 ? 'left' : 'right'] as const;
-    const at = pointer * width + 14 * side;
+    const at = pointer * width + LABEL.gap * side;
     pen.fillStyle = COLORS.screen;
-    pen.fillRect(at - 4 * side, MARK_HEIGHT, side * (pen.measureText(text).width + 8), 18);
-    drawLabel(pen, text, at, MARK_HEIGHT + 9, align, COLORS.text);
+    const box = pen.measureText(text).width + 2 * LABEL.padding;
+    pen.fillRect(at - LABEL.padding * side, MARK_HEIGHT, side * box, LABEL.height);
+    drawLabel(pen, text, at, MARK_HEIGHT + LABEL.height / 2, align, COLORS.text);
   };
   const fileFloor = (): number => {
     const { lowest, highest, underNoise, probes } = FILE_FLOOR;
     const step = top() / tuner.modem.clock / probes;
-    const powers = new Float64Array(probes).map((_, k) => plot.powerAt((k + 0.5) * step)).sort();
-    return Math.max(lowest, Math.min(highest, decibels(powers[probes >> 1]) - underNoise));
+    const powers = new Float64Array(probes).map((_, k) => plot.powerAt((k + 0.5) * step));
+    return clamp(decibels(median(powers)) - underNoise, lowest, highest);
   };
   const plot = waterfall(engine, {
     points: WATERFALL_POINTS,

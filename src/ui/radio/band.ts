@@ -1,25 +1,23 @@
 // Where a modem lies on the waterfall, and where a click there tunes it.
 import { InputError } from '../../base/errors.ts';
+import { clamp } from '../../base/statistics.ts';
 import type { Hertz } from '../../core/words.ts';
-import { carrierOf, type Modem } from '../../modulation/modem.ts';
+import { carrierOf, halfBandwidth, type Modem } from '../../modulation/modem.ts';
 
 /** The view reaches so many bauds past the signal, where splatter shows, and ends on a round frequency. */
 const VIEW = { bauds: 12, step: 2000, least: 4000 };
 /** A pair of tones beside a click is taken when it is this much stronger than the pair around it. */
 const SNAP_RATIO = 3;
 
-function reachOf({ points, shift, baud }: Modem): Hertz {
-  return ((points.length - 1) * shift + baud) / 2;
-}
-
 /** The stretch that each channel takes. */
 export function bandsOf(modem: Modem): [low: Hertz, high: Hertz][] {
-  return modem.channels.map((channel) => [channel - reachOf(modem), channel + reachOf(modem)]);
+  const reach = halfBandwidth(modem);
+  return modem.channels.map((channel) => [channel - reach, channel + reach]);
 }
 
 /** The top of a view that holds all these modems. */
 export function viewTop(...modems: Modem[]): Hertz {
-  const tops = modems.map((modem) => Math.max(...modem.channels) + reachOf(modem) + VIEW.bauds * modem.baud);
+  const tops = modems.map((modem) => Math.max(...bandsOf(modem).flat()) + VIEW.bauds * modem.baud);
   return Math.max(VIEW.least, VIEW.step * Math.ceil(Math.max(...tops) / VIEW.step));
 }
 
@@ -30,7 +28,7 @@ export function fittingCarrier(modem: Modem, wanted: Hertz): Hertz {
   const edges = bandsOf(modem).flat();
   const lowest = Math.ceil(carrierOf(modem) - Math.min(...edges));
   const highest = Math.floor(carrierOf(modem) + modem.clock / 2 - Math.max(...edges));
-  return Math.max(lowest, Math.min(highest, Math.round(wanted)));
+  return clamp(Math.round(wanted), lowest, highest);
 }
 
 /** A click on either tone of a two-tone signal means its middle. */

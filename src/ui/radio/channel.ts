@@ -17,9 +17,9 @@ const INPUT_FIELD = {
 
 function describe(input: Input, fileName = ''): string {
   if (input === 'loop') return 'These reach the receiver, not the speakers.';
-  const heard =
+  const shown =
     input === 'file' ? `The waterfall shows all of ${fileName}.` : 'The waterfall shows the microphone.';
-  return `${heard} The receiver finds the signal by itself, or click the waterfall to pick one.`;
+  return `${shown} The receiver finds the signal by itself, or click the waterfall to pick one.`;
 }
 
 /** What lies between the sender and the receiver. */

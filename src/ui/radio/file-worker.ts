@@ -1,5 +1,6 @@
 import { messageOf } from '../../base/errors.ts';
 import { checkField } from '../../base/fields.ts';
+import { bestOf, clamp, dot } from '../../base/statistics.ts';
 import { CLOCK_FIELD } from '../../core/settings.ts';
 import type { Hertz } from '../../core/words.ts';
 import { bytesSource } from '../../formats/captures/byte-source.ts';
@@ -10,9 +11,9 @@ import { blocksOf } from '../../receiver/demodulate.ts';
 import { Receiver } from '../../receiver/receiver.ts';
 import { noSignal } from '../../receiver/report.ts';
 import { answerWith } from '../ask-worker.ts';
-import { type News, newsListener } from './news.ts';
+import { eventListener, KEPT_READINGS, type ReceiverEvent } from './receiver-events.ts';
 
-const MOST_READINGS = 2000;
+/** The waterfall's rows, and the length of each: a power of two near `seconds`, which resolves about 10 Hz. */
 const RECORDS = { count: 256, seconds: 0.1, fewestBits: 8, mostBits: 14 };
 
 export interface FileQuestion {
@@ -21,7 +22,7 @@ export interface FileQuestion {
 }
 
 export interface DecodedFile {
-  news: News[];
+  events: ReceiverEvent[];
   warnings: string[];
   clock: Hertz;
   /** For the waterfall: evenly spaced through the file, each from its loudest channel, with the peak at full scale. */
@@ -30,14 +31,13 @@ export interface DecodedFile {
 
 function recordsOf({ length, channels, read }: Capture, clock: Hertz): Float32Array[] {
   const { count, seconds, fewestBits, mostBits } = RECORDS;
-  const points = 2 ** Math.max(fewestBits, Math.min(mostBits, Math.round(Math.log2(seconds * clock))));
+  const points = 2 ** clamp(Math.round(Math.log2(seconds * clock)), fewestBits, mostBits);
   let peak = 0;
   const records = Array.from({ length: count }, (_, row) => {
     const from = Math.round((row * length) / count - points / 2);
     const start = Math.max(0, from);
-    const heard = read(start, Math.min(length, from + points) - start, channels);
-    const power = (samples: Float64Array): number => samples.reduce((sum, x) => sum + x * x, 0);
-    const loudest = heard.reduce((a, b) => (power(b) > power(a) ? b : a));
+    const input = read(start, Math.min(length, from + points) - start, channels);
+    const loudest = bestOf(input, (samples) => dot(samples, samples)) ?? input[0];
     const record = new Float32Array(points);
     record.set(loudest, start - from);
     peak = loudest.reduce((most, sample) => Math.max(most, Math.abs(sample)), peak);
@@ -46,17 +46,17 @@ function recordsOf({ length, channels, read }: Capture, clock: Hertz): Float32Ar
   return records.map((record) => record.map((sample) => sample / (peak || 1)));
 }
 
-function receive(modem: Modem, capture: Capture): News[] {
-  const news: News[] = [];
+function receive(modem: Modem, capture: Capture): ReceiverEvent[] {
+  const events: ReceiverEvent[] = [];
   let readings = 0;
-  const tell = (item: News): void => {
-    if (!('eye' in item) || readings++ < MOST_READINGS) news.push(item);
+  const emit = (event: ReceiverEvent): void => {
+    if (!('eye' in event) || readings++ < KEPT_READINGS) events.push(event);
   };
-  const receiver = new Receiver(modem, newsListener(modem, capture.channels, tell));
+  const receiver = new Receiver(modem, eventListener(modem, capture.channels, emit));
   for (const block of blocksOf(capture)) receiver.add(...block);
   receiver.finish();
-  if (news.length === 0) throw noSignal(modem, receiver.strongestTones());
-  return news;
+  if (events.length === 0) throw noSignal(modem, receiver.strongestTones());
+  return events;
 }
 
 /** A file that opens always gets its picture, in which to look for the signal that was missed. */
@@ -65,9 +65,9 @@ function decode({ bytes, options }: FileQuestion): DecodedFile {
   const { warnings, clock = CLOCK_FIELD.default } = capture;
   const records = recordsOf(capture, checkField('clock', CLOCK_FIELD, clock));
   try {
-    return { news: receive(resolveModem(options, clock), capture), warnings, clock, records };
+    return { events: receive(resolveModem(options, clock), capture), warnings, clock, records };
   } catch (error) {
-    return { news: [{ missed: messageOf(error) }], warnings, clock, records };
+    return { events: [{ missed: messageOf(error) }], warnings, clock, records };
   }
 }
 

@@ -84,6 +84,7 @@ export function keyingCard(engine: Engine): HTMLElement {
   });
   const hop = toggle({ ...bind(engine, 'hop'), set: (on) => keyer.setHop(on) });
   const sweep = button('Sweep', () => transmitter.sweep(), { freesSpace: true });
+  const sweeper = el('span', { class: 'joined' }, sweep, sweepPlan(engine));
   return card(
     'key',
     'Key by hand',
@@ -91,12 +92,6 @@ export function keyingCard(engine: Engine): HTMLElement {
     about,
     el('div', { class: 'actions' }, spaceKey(engine), shift),
     digitPad(engine),
-    el(
-      'div',
-      { class: 'actions hops' },
-      hop,
-      hopPlan(engine),
-      el('span', { class: 'joined' }, sweep, sweepPlan(engine)),
-    ),
+    el('div', { class: 'actions hops' }, hop, hopPlan(engine), sweeper),
   );
 }

@@ -3,13 +3,14 @@ import { CHANNEL_DELAY, Channel } from '../../modulation/channel.ts';
 import type { Modem } from '../../modulation/modem.ts';
 import { Receiver } from '../../receiver/receiver.ts';
 import { noSignal } from '../../receiver/report.ts';
-import { type News, newsListener } from './news.ts';
+import { eventListener, type ReceiverEvent } from './receiver-events.ts';
 
-/** How long a signal may go unread before the page is told. The named modes take longest to make sure of. */
-const PATIENCE = { seconds: { prompt: 1, slow: 5 }, symbols: 100 };
+/** How long a signal may go unread before that is reported. A packet or `room` in the loop is found soonest. */
+const TIMEOUT = { seconds: { prompt: 1, slow: 5 }, symbols: 100 };
+/** So much of an unread signal is kept, to name its strongest tones. */
 const TONE_SECONDS = 1;
 
-export interface HeardBlock extends SampleBlock {
+export interface InputBlock extends SampleBlock {
   /** What the loop's channel does to it. The microphone has none. */
   impairments?: Pick<Channel, 'noise' | 'offset' | 'room'>;
   /** Whether it ought to hold a message. */
@@ -28,32 +29,32 @@ export class LiveReceiver {
 
   constructor(
     private readonly modem: Modem,
-    { start, channels, impairments }: HeardBlock,
-    private readonly tell: (news: News) => void,
+    { start, channels, impairments }: InputBlock,
+    private readonly emit: (event: ReceiverEvent) => void,
   ) {
-    const follow = (news: News): void => {
-      if ('found' in news) [this.locked, this.unread] = [true, undefined];
-      if ('ending' in news) this.locked = false;
-      tell(news);
-    };
     const origin = start - (impairments ? CHANNEL_DELAY : 0);
+    const follow = (event: ReceiverEvent): void => {
+      if ('found' in event) [this.locked, this.unread] = [true, undefined];
+      if ('ending' in event) this.locked = false;
+      emit('eye' in event ? { ...event, at: origin + event.at } : event);
+    };
     this.next = start;
     this.channel = new Channel(modem.clock);
-    this.receiver = new Receiver(modem, newsListener(modem, channels.length, follow, origin));
+    this.receiver = new Receiver(modem, eventListener(modem, channels.length, follow));
   }
 
-  hear({ start, channels, impairments, expected }: HeardBlock): void {
+  add({ start, channels, impairments, expected }: InputBlock): void {
     const { clock, period, framing } = this.modem;
-    const heard = impairments ? [Object.assign(this.channel, impairments).pass(channels[0])] : channels;
+    const input = impairments ? [Object.assign(this.channel, impairments).pass(channels[0])] : channels;
     this.next += channels[0].length;
     if (expected && !this.locked) this.unread ??= { since: start, blocks: [] };
-    this.receiver.add(...heard);
+    this.receiver.add(...input);
     if (!this.unread) return;
     const waited = start - this.unread.since;
-    if (waited < TONE_SECONDS * clock) this.unread.blocks.push(heard);
+    if (waited < TONE_SECONDS * clock) this.unread.blocks.push(input);
     const prompt = impairments && (framing === 'packet' || framing === 'room');
-    if (waited > PATIENCE.seconds[prompt ? 'prompt' : 'slow'] * clock + PATIENCE.symbols * period) {
-      this.tell({ missed: this.describe(this.unread.blocks) });
+    if (waited > TIMEOUT.seconds[prompt ? 'prompt' : 'slow'] * clock + TIMEOUT.symbols * period) {
+      this.emit({ missed: this.describe(this.unread.blocks) });
       this.unread = undefined;
     }
   }

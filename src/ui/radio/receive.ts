@@ -1,4 +1,5 @@
 import type { Engine } from '../../engine/engine.ts';
+import { DOUBT } from '../../receiver/report.ts';
 import { el, setText } from '../dom.ts';
 import { count } from '../format.ts';
 import { bind } from '../page.ts';
@@ -7,11 +8,11 @@ import { type FileKind, fileButton } from '../widgets/file-input.ts';
 import { onDemand } from '../widgets/frames.ts';
 import { card } from '../widgets/layout.ts';
 import { toggle } from '../widgets/toggle.ts';
-import type { ReceivedMessage, Reception } from './reception.ts';
+import type { Received } from './reception.ts';
 import type { Tuner } from './tuner.ts';
 
-type Received = Reception['state'];
-
+/** In pixels. The newest text stays in view, unless the reader has scrolled back further than this. */
+const SCROLL_SLACK = 20;
 const STATES: Record<Received['state'], [name: string, warning?: string]> = {
   searching: ['Searching'],
   missed: ['Nothing decodes'],
@@ -20,10 +21,7 @@ const STATES: Record<Received['state'], [name: string, warning?: string]> = {
   unchecked: ['Received'],
   damaged: ['Received, CRC bad', 'The message was damaged on its way: some of it is wrong or missing.'],
   cut: ['Signal lost', 'The message breaks off, so no CRC vouches for it.'],
-  doubtful: [
-    'Probably noise',
-    'This is probably noise, or has many errors: the signal is faint, or is not what the mode and settings say.',
-  ],
+  doubtful: ['Probably noise', `This ${DOUBT}`],
 };
 
 function errorRate({ bits, errors }: Received): string {
@@ -31,16 +29,16 @@ function errorRate({ bits, errors }: Received): string {
   return `BER ${errors === 0 ? 0 : (errors / bits).toExponential(1)} (${count(errors)} of ${count(bits)} bits)`;
 }
 
-function warningOf({ settings, modem: link }: Engine, { input, reception }: Tuner): string {
+function warningOf({ settings, modem }: Engine, { input, reception }: Tuner): string {
   const { state, missed } = reception.state;
-  const { name, hopping } = link.plan.state.modem;
+  const { name, hopping } = modem.plan.state.modem;
   if (input === 'loop' && settings.state.hop && !hopping)
     return `A receiver cannot follow ${name} as it hops, since no preamble tells it when. Switch Hop off, or use fsk.`;
   return missed ? `${missed[0].toUpperCase()}${missed.slice(1)}.` : (STATES[state][1] ?? '');
 }
 
 /** One span for each message, which its verdict styles. Those that have not changed keep any selection. */
-function showMessages(log: HTMLElement, messages: ReceivedMessage[]): void {
+function showMessages(log: HTMLElement, messages: Received['messages']): void {
   while (log.children.length > messages.length) log.lastChild?.remove();
   for (const [k, { text, verdict }] of messages.entries()) {
     const span = log.children[k] ?? log.appendChild(el('span'));
@@ -54,11 +52,11 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
   const [lock, rate] = [el('span', { class: 'lock mono' }), el('p', { class: 'error-rate mono' })];
   const [found, warning] = [el('p', { class: 'found' }), el('p', { class: 'warning', role: 'status' })];
   const log = el('pre', { class: 'received', role: 'log', 'aria-label': 'Received text', tabindex: 0 });
-  // The newest text stays in view, unless the reader has scrolled back.
   let follows = true;
   log.addEventListener('scroll', () => {
-    follows = log.scrollTop + log.clientHeight >= log.scrollHeight - 20;
+    follows = log.scrollTop + log.clientHeight >= log.scrollHeight - SCROLL_SLACK;
   });
+  const clear = button('Clear', () => reception.clear());
   const unshift = toggle(bind(engine, 'modemUnshift'));
   const show = onDemand(log, () => {
     const { state } = reception;
@@ -84,11 +82,6 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
     log,
     el('div', { class: 'report' }, found, warning, rate),
     unshift,
-    el(
-      'div',
-      { class: 'actions' },
-      fileButton('Decode a WAV…', recording),
-      button('Clear', () => reception.clear()),
-    ),
+    el('div', { class: 'actions' }, fileButton('Decode a WAV…', recording), clear),
   );
 }

@@ -1,11 +1,11 @@
 import type { Modem } from '../../modulation/modem.ts';
-import { type HeardBlock, LiveReceiver } from './live-receiver.ts';
-import type { News } from './news.ts';
+import { type InputBlock, LiveReceiver } from './live-receiver.ts';
+import type { ReceiverEvent } from './receiver-events.ts';
 
-/** A modem starts afresh, and its `tuning` number comes back with all news of it. `pause` ends the stream. */
-export type ReceiverCommand = { tuning: number; modem: Modem } | HeardBlock | 'pause';
+/** A modem starts afresh, and its `tuning` number comes back with its events. `pause` ends the stream. */
+export type ReceiverCommand = { tuning: number; modem: Modem } | InputBlock | 'pause';
 
-const news: News[] = [];
+const events: ReceiverEvent[] = [];
 let tuned: { tuning: number; modem: Modem };
 let receiver: LiveReceiver | undefined;
 
@@ -19,8 +19,8 @@ addEventListener('message', ({ data }: MessageEvent<ReceiverCommand>) => {
   else if ('modem' in data) [tuned, receiver] = [data, undefined];
   else {
     if (data.start !== receiver?.next) finish();
-    receiver ??= new LiveReceiver(tuned.modem, data, (item) => news.push(item));
-    receiver.hear(data);
+    receiver ??= new LiveReceiver(tuned.modem, data, (event) => events.push(event));
+    receiver.add(data);
   }
-  if (news.length > 0) postMessage({ tuning: tuned.tuning, news: news.splice(0) });
+  if (events.length > 0) postMessage({ tuning: tuned.tuning, events: events.splice(0) });
 });

@@ -4,19 +4,20 @@ import type { Modem } from '../../modulation/modem.ts';
 import { bitsPerSymbol } from '../../modulation/modes.ts';
 import { countBits, PREAMBLE_CHIPS } from '../../modulation/packet.ts';
 import type { Ending, SymbolReading } from '../../receiver/listener.ts';
-import type { News } from './news.ts';
+import { KEPT_READINGS, type ReceiverEvent } from './receiver-events.ts';
 
-const KEPT = { characters: 20_000, messages: 500, readings: 2000 };
+/** So that a long session does not slow the page. */
+const KEPT = { characters: 20_000, messages: 500 };
 
 /** `locked` is a message that is still arriving, and `doubtful` one that is probably noise. */
-export type Verdict = 'locked' | 'doubtful' | Ending;
+type Verdict = 'locked' | 'doubtful' | Ending;
 
-export interface ReceivedMessage {
+interface ReceivedMessage {
   text: string;
   verdict: Verdict;
 }
 
-interface Received {
+export interface Received {
   state: 'searching' | 'missed' | Verdict;
   messages: ReceivedMessage[];
   /** The latest signal in words, and as a modem. */
@@ -41,6 +42,9 @@ const SEARCHING = {
 } as const;
 const WORST_FIRST: Verdict[] = ['damaged', 'cut', 'doubtful', 'unchecked', 'intact'];
 
+const verdictOf = (end: { ending: Ending; doubtful: boolean }): Verdict =>
+  end.doubtful ? 'doubtful' : end.ending;
+
 function newest(messages: ReceivedMessage[]): ReceivedMessage[] {
   const kept: ReceivedMessage[] = [];
   let room = KEPT.characters;
@@ -63,18 +67,17 @@ export class Reception extends Store<Received> {
 
   /** The receiver starts afresh, so a message that was arriving breaks off. */
   restart(): void {
-    if (this.state.state === 'locked') this.take([{ ending: 'cut', doubtful: false }]);
+    if (this.state.state === 'locked') this.onEvents([{ ending: 'cut', doubtful: false }]);
     this.set({ ...SEARCHING, readings: [] });
   }
 
   clear(): void {
-    const messages: ReceivedMessage[] =
-      this.state.state === 'locked' ? [{ text: '', verdict: 'locked' }] : [];
-    this.set({ messages, bits: 0, errors: 0 });
+    const arriving = this.state.state === 'locked';
+    this.set({ messages: arriving ? [{ text: '', verdict: 'locked' }] : [], bits: 0, errors: 0 });
   }
 
   /** `sentNear` gives the symbol that was sent at about a sample, if that is known. */
-  take(news: News[], sentNear?: (sample: number) => number | undefined): void {
+  onEvents(events: ReceiverEvent[], sentNear?: (sample: number) => number | undefined): void {
     const next = { ...this.state, messages: [...this.state.messages] };
     const amend = (added: string, verdict: Verdict): void => {
       const text = (next.messages.pop()?.text ?? '') + printable(added.replaceAll('\r', ''));
@@ -82,34 +85,33 @@ export class Reception extends Store<Received> {
       next.state = verdict;
     };
     let readings = [...next.readings];
-    for (const item of news) {
-      if ('found' in item) {
-        Object.assign(next, item, { state: 'locked', missed: '' });
+    for (const event of events) {
+      if ('found' in event) {
+        Object.assign(next, event, { state: 'locked', missed: '' });
         next.messages.push({ text: '', verdict: 'locked' });
         [this.decoder, this.sinceLock] = [new TextDecoder(), 0];
-      } else if ('bytes' in item)
-        amend(this.decoder.decode(Uint8Array.from(item.bytes), { stream: true }), 'locked');
-      else if ('ending' in item) amend(this.decoder.decode(), item.doubtful ? 'doubtful' : item.ending);
-      else if ('missed' in item) Object.assign(next, item, { state: 'missed', found: '', tuned: undefined });
+      } else if ('bytes' in event)
+        amend(this.decoder.decode(Uint8Array.from(event.bytes), { stream: true }), 'locked');
+      else if ('ending' in event) amend(this.decoder.decode(), verdictOf(event));
+      else if ('missed' in event)
+        Object.assign(next, event, { state: 'missed', found: '', tuned: undefined });
       else {
         if (this.sinceLock++ === 0) readings = [];
-        readings.push(item);
+        readings.push(event);
         const training = next.tuned?.framing === 'packet' && this.sinceLock <= PREAMBLE_CHIPS;
-        const sent = training ? undefined : sentNear?.(item.at);
+        const sent = training ? undefined : sentNear?.(event.at);
         if (sent === undefined || !next.tuned) continue;
         next.bits += bitsPerSymbol(next.tuned);
-        next.errors += countBits(sent ^ item.symbol);
+        next.errors += countBits(sent ^ event.symbol);
       }
     }
-    this.set({ ...next, messages: newest(next.messages), readings: readings.slice(-KEPT.readings) });
+    this.set({ ...next, messages: newest(next.messages), readings: readings.slice(-KEPT_READINGS) });
   }
 
   /** All of a file, which is as good as its worst message. */
-  takeFile(news: News[]): void {
-    this.take(news);
-    const verdicts = news.flatMap((item) =>
-      'ending' in item ? [item.doubtful ? 'doubtful' : item.ending] : [],
-    );
+  onFile(events: ReceiverEvent[]): void {
+    this.onEvents(events);
+    const verdicts = events.filter((event) => 'ending' in event).map(verdictOf);
     this.set({ state: WORST_FIRST.find((verdict) => verdicts.includes(verdict)) ?? 'missed' });
   }
 }

@@ -17,6 +17,7 @@ import { attempt } from '../widgets/notice.ts';
 import { toggle } from '../widgets/toggle.ts';
 
 const SAMPLE_TEXT = 'THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG. ';
+/** The file is made in memory. */
 const MOST_DOWNLOAD_MINUTES = 30;
 /** Each mode's own numbers, which a receiver of other people's signals then finds by itself. */
 export const UNTUNED = { modemCarrier: 0, modemShift: 0, modemBaud: 0 };
@@ -101,7 +102,7 @@ function tuningRow(engine: Engine): HTMLElement {
 }
 
 export function sendCard(engine: Engine): HTMLElement {
-  const { settings, transmitter, status, modem: link } = engine;
+  const { settings, transmitter, status, modem: planner } = engine;
   const mode = menu({
     ...bind(engine, 'modemMode'),
     set: (modemMode) => settings.set({ modemMode, ...UNTUNED }),
@@ -109,8 +110,8 @@ export function sendCard(engine: Engine): HTMLElement {
   mode.classList.add('inline');
   const [follows, reverse] = [toggle(bind(engine, 'modemFollows')), toggle(bind(engine, 'modemReverse'))];
   const [about, problem] = [el('p', { class: 'hint' }), el('p', { class: 'problem', role: 'status' })];
-  link.plan.watch(['modem'], ({ modem }) => {
-    follows.hidden = !link.canFollow;
+  planner.plan.watch(['modem'], ({ modem }) => {
+    follows.hidden = !planner.canFollow;
     reverse.hidden = !(modem.framing in CHARACTER_SHAPES);
     setText(about, ABOUT[modem.name]);
     setText(problem, modemProblem(modem) ?? '');
@@ -132,6 +133,7 @@ export function sendCard(engine: Engine): HTMLElement {
     },
   });
   const send = button('Send', () => transmitter.send(text()), { kind: 'primary', freesSpace: true });
+  const save = button('Save WAV', () => saveWav(engine, text()));
   return card(
     'send',
     'Send',
@@ -141,13 +143,6 @@ export function sendCard(engine: Engine): HTMLElement {
     tuningRow(engine),
     row(toggle(bind(engine, 'modemShape')), follows, reverse),
     box,
-    el(
-      'div',
-      { class: 'actions' },
-      send,
-      stop,
-      repeat,
-      button('Save WAV', () => saveWav(engine, text())),
-    ),
+    el('div', { class: 'actions' }, send, stop, repeat, save),
   );
 }

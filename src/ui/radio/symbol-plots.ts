@@ -3,7 +3,7 @@ import { formatWord } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Modem } from '../../modulation/modem.ts';
 import { LO_BITS } from '../../receiver/local-oscillator.ts';
-import { constellationOf } from '../../receiver/phasor.ts';
+import { constellationOf, type Phasor } from '../../receiver/phasor.ts';
 import { el, setText } from '../dom.ts';
 import { fixed } from '../format.ts';
 import { wordsPlot } from '../screen/plots/words-plot.ts';
@@ -11,11 +11,14 @@ import { COLORS } from '../styles/colors.ts';
 import { canvasPlot, drawGraticule, drawLabel, figure, type Painter, type Plot } from '../widgets/canvas.ts';
 import type { Tuner } from './tuner.ts';
 
-const SHOWN = { points: 500, eyes: 80, symbols: 40, seconds: 4 };
+/** Enough to show a shape, and few enough to draw on every frame. */
+const SHOWN = { points: 500, eyes: 80, symbols: 40, seconds: 4, fewestOffsets: 100 };
+/** The plots reach this far past what is due, which leaves room for noise and overshoot. */
+const HEADROOM = { level: 1.35, offset: 1.5 };
 
 /** From the middle to the edge, in full levels. */
 function reach(modem: Modem): number {
-  return 1.35 * Math.max(...constellationOf(modem).map(({ i }) => i));
+  return HEADROOM.level * Math.max(...constellationOf(modem).map(({ i }) => i));
 }
 
 function receiverPlot({ reception }: Tuner, description: string, paint: Painter): Plot {
@@ -32,7 +35,7 @@ export function wordsFigure(engine: Engine): HTMLElement {
   const span = (): number => {
     const source = sources.current;
     const isMessage = source === 'modem' && !transmitter.activity.state.sweeping;
-    const symbols = isMessage ? SHOWN.symbols * modem.plan.state.modem.period : Number.POSITIVE_INFINITY;
+    const symbols = isMessage ? SHOWN.symbols * modem.plan.state.modem.period : Infinity;
     if (source !== 'off') samples = Math.min(SHOWN.seconds * clock, symbols);
     setText(duration, formatQuantity(samples / clock, 's', 3));
     return samples;
@@ -45,10 +48,7 @@ export function constellationFigure({ keyer }: Engine, tuner: Tuner): HTMLElemen
     const { modem, reception } = tuner;
     const { latched } = keyer.keys.state;
     const scale = Math.min(width, height) / 2 / reach(modem);
-    const place = ({ i, q }: { i: number; q: number }): [number, number] => [
-      width / 2 + scale * i,
-      height / 2 - scale * q,
-    ];
+    const place = ({ i, q }: Phasor) => [width / 2 + scale * i, height / 2 - scale * q] as const;
     drawGraticule(pen, width, height, 2, 2);
     pen.strokeStyle = `${COLORS.amber}88`;
     pen.fillStyle = COLORS.amber;
@@ -69,23 +69,20 @@ export function constellationFigure({ keyer }: Engine, tuner: Tuner): HTMLElemen
 }
 
 export function eyeFigure(tuner: Tuner): HTMLElement {
-  const plot = receiverPlot(
-    tuner,
-    "The eye: the matched filter's output over two symbols",
-    (pen, width, height) => {
-      const { modem, reception } = tuner;
-      const middle = modem.family === 'ask' ? 0.5 : 0;
-      const scale = height / 2 / (1 - middle) / reach(modem);
-      drawGraticule(pen, width, height, 2, 2);
-      pen.strokeStyle = `${COLORS.trace}50`;
-      for (const { eye } of reception.state.readings.slice(-SHOWN.eyes)) {
-        pen.beginPath();
-        for (const [k, value] of eye.entries())
-          pen.lineTo((width * k) / (eye.length - 1), height / 2 - scale * (value - middle));
-        pen.stroke();
-      }
-    },
-  );
+  const description = "The eye: the matched filter's output over two symbols";
+  const plot = receiverPlot(tuner, description, (pen, width, height) => {
+    const { modem, reception } = tuner;
+    const middle = modem.family === 'ask' ? 0.5 : 0;
+    const scale = height / 2 / (1 - middle) / reach(modem);
+    drawGraticule(pen, width, height, 2, 2);
+    pen.strokeStyle = `${COLORS.trace}50`;
+    for (const { eye } of reception.state.readings.slice(-SHOWN.eyes)) {
+      pen.beginPath();
+      for (const [k, value] of eye.entries())
+        pen.lineTo((width * k) / (eye.length - 1), height / 2 - scale * (value - middle));
+      pen.stroke();
+    }
+  });
   return figure('Eye', plot);
 }
 
@@ -102,7 +99,7 @@ export function loopFigure({ settings }: Engine, tuner: Tuner): HTMLElement {
     const offsets = [0, ...readings.map(({ offset }) => offset)];
     const inLoop = tuner.input === 'loop';
     const target = inLoop ? settings.state.channelOffset : 0;
-    const most = Math.ceil(1.5 * Math.max(1, Math.abs(target), ...offsets.map(Math.abs)));
+    const most = Math.ceil(HEADROOM.offset * Math.max(1, Math.abs(target), ...offsets.map(Math.abs)));
     const y = (offset: number): number => (height / 2) * (1 - offset / most);
     drawGraticule(pen, width, height, 1, 2);
     drawLabel(pen, `+${most} Hz`, width - 5, 10, 'right');
@@ -111,7 +108,7 @@ export function loopFigure({ settings }: Engine, tuner: Tuner): HTMLElement {
     for (let x = 0; inLoop && x < width; x += 8) pen.fillRect(x, y(target), 4, 1);
     pen.beginPath();
     for (const [k, offset] of offsets.entries())
-      pen.lineTo(4 + ((width - 8) * k) / Math.max(100, offsets.length), y(offset));
+      pen.lineTo(4 + ((width - 8) * k) / Math.max(SHOWN.fewestOffsets, offsets.length), y(offset));
     pen.strokeStyle = COLORS.trace;
     pen.stroke();
   });

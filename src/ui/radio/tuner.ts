@@ -8,13 +8,13 @@ import { type Modem, type ModemOptions, planModem } from '../../modulation/modem
 import { MIX_FULL_SCALE } from '../../render/mixer/source-mixer.ts';
 import type { OtherSound } from '../screen/plots/waterfall.ts';
 import { attempt, notify } from '../widgets/notice.ts';
-import { decodeFile } from './decode-file.ts';
 import type { DecodedFile } from './file-worker.ts';
-import { ReceiverLine } from './receiver-line.ts';
+import { decodeFile, ReceiverClient } from './receiver-client.ts';
 import { Reception } from './reception.ts';
 
+/** About 12 Hz a bin at 48 kHz, which parts the tones of every mode. */
 export const WATERFALL_POINTS = 4096;
-/** Unseen, the loop is heard for this long after a message, so that its end comes through the channel. */
+/** While Radio is hidden, the loop is received for this long after a message, so that its end comes through the channel. */
 const TAIL_SECONDS = 0.5;
 
 export type Input = 'loop' | 'microphone' | 'file';
@@ -30,19 +30,19 @@ export class Tuner {
     file: undefined as File | undefined,
     decoding: false,
   });
-  private readonly line: ReceiverLine;
+  private readonly client: ReceiverClient;
   private closeMicrophone: (() => void) | undefined;
   /** Counts choices of input, so that a slow one gives way to a later one. */
   private choices = 0;
   private tunedTo = '';
-  private lastSent = Number.NEGATIVE_INFINITY;
+  private lastSent = -Infinity;
 
   constructor(private readonly engine: Engine) {
     const { status, settings, monitor, modem, transmitter } = engine;
-    this.line = new ReceiverLine((news) =>
-      this.reception.take(news, this.input === 'loop' ? (at) => transmitter.symbolNear(at) : undefined),
+    this.client = new ReceiverClient((events) =>
+      this.reception.onEvents(events, this.input === 'loop' ? (at) => transmitter.symbolNear(at) : undefined),
     );
-    monitor.reports.listen(({ start, played }) => this.hearLoop({ start, channels: played.slice(0, 1) }));
+    monitor.reports.listen(({ start, played }) => this.feedLoop({ start, channels: played.slice(0, 1) }));
     modem.plan.watch(['modem'], () => this.retune());
     settings.watch(['modemFollows', 'keying'], () => this.retune());
     settings.watch(['channelEbN0', 'channelOffset', 'channelRoom'], () =>
@@ -50,13 +50,12 @@ export class Tuner {
     );
     // Otherwise the receiver would still be waiting out the lost packet when the next one begins.
     transmitter.activity.watch(['aborts'], () => this.input === 'loop' && this.restart());
-    status.watch(
-      ['source'],
-      ({ source }) => source === 'modem' && this.input === 'file' && this.listenTo('loop'),
-    );
+    status.watch(['source'], ({ source }) => {
+      if (source === 'modem' && this.input === 'file') this.listenTo('loop');
+    });
     status.watch(['running'], ({ running }) => {
       if (running) return;
-      this.line.pause();
+      this.client.pause();
       if (this.input === 'microphone') this.listenTo('loop');
     });
   }
@@ -96,10 +95,8 @@ export class Tuner {
     if (missed) throw new InputError(missed);
     const trusted = state === 'intact' || state === 'unchecked';
     const summary = `${file.name} is decoded${trusted ? '' : ', but some of its text cannot be trusted'}.`;
-    notify(
-      [summary, ...decoded.warnings].join(' '),
-      trusted && decoded.warnings.length === 0 ? 'info' : 'error',
-    );
+    const clean = trusted && decoded.warnings.length === 0;
+    notify([summary, ...decoded.warnings].join(' '), clean ? 'info' : 'error');
   }
 
   /** Undefined if something else was chosen meanwhile. */
@@ -114,7 +111,7 @@ export class Tuner {
     this.listening.set({ file });
     this.switchTo('file', decoded);
     if (!adds) this.reception.clear();
-    this.reception.takeFile(decoded.news);
+    this.reception.onFile(decoded.events);
     return decoded;
   }
 
@@ -122,13 +119,13 @@ export class Tuner {
     const { device, sources, clock, status } = this.engine;
     const choice = this.choices;
     const sound = { clock, stream: SampleRing.ofFloats(4 * WATERFALL_POINTS, 1) };
-    const hear = ({ start, channels }: SampleBlock): void => {
+    const onBlock = ({ start, channels }: SampleBlock): void => {
       if (this.listening.state.sound !== sound) return;
       sound.stream.add(start, [channels[0].map((left, n) => (left + channels[1][n]) / 2)]);
-      this.line.feed({ start, channels, expected: true });
+      this.client.feed({ start, channels, expected: true });
     };
     sources.startAudio();
-    const close = await device.openMicrophone(hear, () => {
+    const close = await device.openMicrophone(onBlock, () => {
       this.listenTo('loop');
       notify('The microphone has gone, so the receiver listens to the loop again.', 'error');
     });
@@ -144,7 +141,7 @@ export class Tuner {
     this.restart();
   }
 
-  /** Shaping is nothing to a receiver. */
+  /** Shaping does not matter to a receiver. */
   private get tuning(): string {
     return JSON.stringify({ ...this.modem, shape: false });
   }
@@ -156,12 +153,12 @@ export class Tuner {
   }
 
   private restart(): void {
-    this.line.tune(this.modem);
+    this.client.tune(this.modem);
     this.tunedTo = this.tuning;
     this.reception.restart();
   }
 
-  private hearLoop(block: SampleBlock): void {
+  private feedLoop(block: SampleBlock): void {
     if (this.input !== 'loop') return;
     const { settings, scheduler, sources, transmitter, clock } = this.engine;
     const { workspace, channelEbN0, channelOffset: offset, channelRoom: room } = settings.state;
@@ -169,11 +166,11 @@ export class Tuner {
     if (sending) this.lastSent = scheduler.now();
     const seen = workspace === 'radio' && !document.hidden;
     if (!seen && block.start > this.lastSent + TAIL_SECONDS * clock) {
-      this.line.pause();
+      this.client.pause();
       return;
     }
     const noise = MIX_FULL_SCALE * noiseForEbN0(this.modem, channelEbN0);
     const expected = sending && block.channels[0].some((sample) => sample !== 0);
-    this.line.feed({ ...block, impairments: { noise, offset, room }, expected });
+    this.client.feed({ ...block, impairments: { noise, offset, room }, expected });
   }
 }

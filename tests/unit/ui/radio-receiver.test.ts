@@ -18,8 +18,8 @@ function listen(modem, samples, impairments) {
   for (let start = 0; start < samples.length + 3 * CLOCK; start += 320) {
     const channels = [new Float32Array(320).map((_, n) => samples[start + n] ?? 0)];
     const block = { start, channels, impairments, expected: start < samples.length };
-    receiver ??= new LiveReceiver(modem, block, (news) => reception.take([news]));
-    receiver.hear(block);
+    receiver ??= new LiveReceiver(modem, block, (event) => reception.onEvents([event]));
+    receiver.add(block);
   }
   return reception.state;
 }
@@ -47,13 +47,13 @@ test('when nothing decodes, it names the tone that it hears', () => {
 test('each message keeps its own verdict, and a file is as good as its worst', () => {
   const reception = new Reception();
   const message = (text, ending, doubtful = false) => [LOCK, bytesOf(text), { ending, doubtful }];
-  reception.takeFile([
+  reception.onFile([
     ...message('ba\x1bd', 'damaged'),
     ...message('E', 'unchecked', true),
     ...message('good', 'intact'),
   ]);
   expect(reception.state.state).toBe('damaged');
-  reception.take([LOCK, bytesOf('half')]);
+  reception.onEvents([LOCK, bytesOf('half')]);
   reception.restart();
   expect(reception.state.messages).toEqual([
     { text: 'ba\uFFFDd', verdict: 'damaged' },

@@ -1,9 +1,12 @@
-// What a receiver in a worker tells the page.
+// What a receiver in a worker reports to the page.
 import { type Modem, retuned } from '../../modulation/modem.ts';
 import type { Ending, Listener, SymbolReading } from '../../receiver/listener.ts';
 import { describeTuning } from '../../receiver/report.ts';
 
-export type News =
+/** The symbols that are kept for the plots. */
+export const KEPT_READINGS = 2000;
+
+export type ReceiverEvent =
   /** A signal begins: what was found in words, and the modem that would have sent it. */
   | { found: string; tuned: Modem }
   | { bytes: number[] }
@@ -12,21 +15,19 @@ export type News =
   /** Nothing decodes, and what is heard instead. */
   | { missed: string };
 
-/** `origin` is the page's number for the receiver's first sample. */
-export function newsListener(
+export function eventListener(
   modem: Modem,
   channels: number,
-  tell: (news: News) => void,
-  origin = 0,
+  emit: (event: ReceiverEvent) => void,
 ): Listener {
   return {
     onLock(_at, found) {
       const { carrier, shift = modem.shift, baud } = found;
       const tuned = { ...retuned(modem, carrier), shift, baud };
-      tell({ found: describeTuning(modem, found, channels), tuned });
+      emit({ found: describeTuning(modem, found, channels), tuned });
     },
-    onBytes: (bytes) => tell({ bytes }),
-    onEnd: (ending, doubtful) => tell({ ending, doubtful }),
-    onSymbol: (reading) => tell({ ...reading, at: origin + reading.at }),
+    onBytes: (bytes) => emit({ bytes }),
+    onEnd: (ending, doubtful) => emit({ ending, doubtful }),
+    onSymbol: emit,
   };
 }
