@@ -47,6 +47,22 @@ const tuning = (binaryen) => ({
   },
 });
 
+/** Notes where the compiler has put each field, so that a snapshot does not depend on their order. */
+const layout = (offsets) => ({
+  afterInitialize(program) {
+    this.program = program;
+  },
+  afterCompile() {
+    for (const [id, { internalName, members }] of this.program.managedClasses) {
+      if (!internalName.includes('/portable/')) continue;
+      const fields = [...members].flatMap(([name, { instance }]) =>
+        instance?.isField && String(instance.type) === 'f64' ? [[name, instance.memoryOffset]] : [],
+      );
+      offsets[id] = Object.fromEntries(fields);
+    }
+  },
+});
+
 async function compile(sources) {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
@@ -58,18 +74,19 @@ async function compile(sources) {
     ...(process.env.KERNEL_NAMES ? ['--debug'] : []),
   ];
   let binary;
+  const offsets = {};
   const { error, stderr } = await asc.main([...entries, ...options.join(' ').split(' ')], {
     readFile: (path) => (sources.includes(path) ? asAssemblyScript(path) : null),
     writeFile: (_, contents) => {
       binary = contents;
     },
     listFiles: () => [],
-    transforms: [tuning(binaryen)],
+    transforms: [tuning(binaryen), layout(offsets)],
   });
   // A warning is often a conversion that JavaScript would not make.
   if (error || String(stderr))
     throw new Error(`The kernel did not compile: ${error?.message ?? ''}\n${stderr}`);
-  return binary;
+  return `export const BINARY = '[${binary}]';\nexport const FIELD_OFFSETS = ${JSON.stringify(offsets)};\n`;
 }
 
 async function buildKernel() {
@@ -82,10 +99,10 @@ async function buildKernel() {
     .digest('hex');
   const heading = `// Written by scripts/build-kernel.mjs from sources whose hash is ${hash}.\n`;
   if (existsSync(locate(OUTPUT)) && read(OUTPUT).startsWith(heading)) return;
-  const binary = await compile(sources);
+  const code = await compile(sources);
   // Another process may be reading the file, so it is replaced in one step.
   const draft = locate(`${OUTPUT}.${process.pid}`);
-  writeFileSync(draft, `${heading}export const BINARY = '[${binary}]';\n`);
+  writeFileSync(draft, heading + code);
   renameSync(draft, locate(OUTPUT));
 }
 

@@ -7,7 +7,7 @@ export { type PredictOptions, predictSpurs } from './analysis/predict.ts';
 export { InputError } from './base/errors.ts';
 export { type CompareOptions, compare } from './compare/compare.ts';
 export type { Comparison } from './compare/compare-sides.ts';
-export type { ControlEvent, ControlWords } from './core/events.ts';
+export type { ControlEvent, ControlWords } from './core/control-words.ts';
 export type { Job, JobInput } from './core/job.ts';
 export type { NcoSettings, Output } from './core/settings.ts';
 export type { Waveform } from './core/waveform.ts';

@@ -1,8 +1,10 @@
 import type { NoteSink } from '../src/audio/held-keys.ts';
+import { AT, KIND } from '../src/core/portable/event.ts';
+import { ID } from '../src/instrument/portable/slots.ts';
 import { EVERY_NOTE, MAX_NOTE_ID, VoiceEvent } from '../src/instrument/voice-events.ts';
 import { MAX_VOICES } from '../src/instrument/voice-settings.ts';
 
-const [ID, LAG, DUE, ROW] = [0, 1, 2, 3];
+const [NOTE, LAG, DUE, ROW] = [0, 1, 2, 3];
 
 /** Notes that were due while the worklet was loading start late. This ends them as late, so that they keep their length. */
 export class LateNotes implements NoteSink {
@@ -23,10 +25,10 @@ export class LateNotes implements NoteSink {
   ) {}
 
   apply(event: Float64Array): void {
-    const action = event[1];
-    if (action === VoiceEvent.start) this.start(event);
-    else if (action === VoiceEvent.release && this.postpone(event)) return;
-    else if (action === VoiceEvent.release || action === VoiceEvent.silence) {
+    const kind = event[KIND];
+    if (kind === VoiceEvent.start) this.start(event);
+    else if (kind === VoiceEvent.release && this.postpone(event)) return;
+    else if (kind === VoiceEvent.release || kind === VoiceEvent.silence) {
       for (let row = this.end - ROW; row >= 0; row -= ROW) if (this.names(event, row)) this.remove(row);
     }
     this.sink.apply(event);
@@ -46,33 +48,33 @@ export class LateNotes implements NoteSink {
     for (let row = this.end - ROW; row >= 0; row -= ROW) {
       if (this.names(event, row) && rows[row + DUE] < Number.POSITIVE_INFINITY) this.finish(row);
     }
-    this.overtaken = !this.catchingUp || event[0] >= this.blockStart[0] || this.end === rows.length;
+    this.overtaken = !this.catchingUp || event[AT] >= this.blockStart[0] || this.end === rows.length;
     if (this.overtaken) return;
-    rows[this.end + ID] = event[2];
-    rows[this.end + LAG] = this.played[0] - event[0];
+    rows[this.end + NOTE] = event[ID];
+    rows[this.end + LAG] = this.played[0] - event[AT];
     rows[this.end + DUE] = Number.POSITIVE_INFINITY;
     this.end += ROW;
   }
 
   /** Returns whether the release has been put off. One for every note cannot be, once others are sounding. */
   private postpone(event: Float64Array): boolean {
-    if (event[2] === EVERY_NOTE && this.overtaken) return false;
+    if (event[ID] === EVERY_NOTE && this.overtaken) return false;
     const { rows } = this;
     let found = false;
     for (let row = 0; row < this.end; row += ROW) {
       if (!this.names(event, row)) continue;
-      rows[row + DUE] = Math.min(rows[row + DUE], event[0] + rows[row + LAG]);
+      rows[row + DUE] = Math.min(rows[row + DUE], event[AT] + rows[row + LAG]);
       found = true;
     }
     return found;
   }
 
   private names(event: Float64Array, row: number): boolean {
-    return event[2] === EVERY_NOTE || event[2] === this.rows[row + ID];
+    return event[ID] === EVERY_NOTE || event[ID] === this.rows[row + NOTE];
   }
 
   private finish(row: number): void {
-    this.release[2] = this.rows[row + ID];
+    this.release[ID] = this.rows[row + NOTE];
     this.remove(row);
     this.sink.apply(this.release);
   }

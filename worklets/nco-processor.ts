@@ -1,9 +1,11 @@
 import { SIGNAL_DEFAULTS } from '../src/audio/protocol.ts';
-import { areValidWords } from '../src/core/packed-words.ts';
+import { areValidWords } from '../src/core/control-words.ts';
+import { WORDS_SIZE } from '../src/core/portable/registers.ts';
 import { Oscillator, type Signals } from '../src/kernel/oscillator.ts';
-import { TimedProcessor } from './timed-processor.ts';
+import { type TimedOptions, TimedProcessor } from './timed-processor.ts';
 
 const DEFAULTS = Float32Array.from(Object.values(SIGNAL_DEFAULTS));
+const [FREQUENCY, PHASE, AMPLITUDE, DETUNE] = DEFAULTS.keys();
 
 /** One NCO, written to by control words and modulated by its inputs, which are those of SIGNAL_DEFAULTS. */
 export class NcoProcessor extends TimedProcessor {
@@ -12,12 +14,16 @@ export class NcoProcessor extends TimedProcessor {
   private readonly steady = Array.from(DEFAULTS, (value) => Float32Array.of(value));
   private readonly signals: Signals = {
     clock: sampleRate,
-    frequency: this.steady[0],
-    phase: this.steady[1],
-    amplitude: this.steady[2],
+    frequency: this.steady[FREQUENCY],
+    phase: this.steady[PHASE],
+    amplitude: this.steady[AMPLITUDE],
     detune: undefined,
   };
   private modulated = false;
+
+  constructor(options: TimedOptions, eventSize = WORDS_SIZE) {
+    super(options, eventSize);
+  }
 
   protected accepts(events: Float64Array, offset: number): boolean {
     return areValidWords(events, offset);
@@ -34,11 +40,11 @@ export class NcoProcessor extends TimedProcessor {
   protected override renderBlock(inputs: Float32Array[][], outputs: Float32Array[][]): void {
     const { signals } = this;
     this.modulated = false;
-    signals.frequency = this.read(inputs, 0);
-    signals.phase = this.read(inputs, 1);
-    signals.amplitude = this.read(inputs, 2);
-    const detune = this.read(inputs, 3);
-    signals.detune = detune === this.steady[3] && detune[0] === 0 ? undefined : detune;
+    signals.frequency = this.read(inputs, FREQUENCY);
+    signals.phase = this.read(inputs, PHASE);
+    signals.amplitude = this.read(inputs, AMPLITUDE);
+    const detune = this.read(inputs, DETUNE);
+    signals.detune = detune === this.steady[DETUNE] && detune[0] === 0 ? undefined : detune;
     super.renderBlock(inputs, outputs);
   }
 

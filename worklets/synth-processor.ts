@@ -1,9 +1,10 @@
 import { HeldKeys } from '../src/audio/held-keys.ts';
+import { EVENT_SIZE, KIND } from '../src/core/portable/event.ts';
 import { HEADROOM_BITS, Synth } from '../src/instrument/synth.ts';
 import { LateNotes } from './late-notes.ts';
 import { TimedProcessor } from './timed-processor.ts';
 
-/** Many voices, played by synth events. */
+/** Many voices, played by voice events. */
 export class SynthProcessor extends TimedProcessor {
   protected override readonly extraBits = HEADROOM_BITS;
   protected readonly source = new Synth(this.datapath, sampleRate);
@@ -11,7 +12,9 @@ export class SynthProcessor extends TimedProcessor {
   private readonly keys = new HeldKeys(sampleRate, this.late);
 
   protected accepts(events: Float64Array, offset: number): boolean {
-    return Number.isFinite(events[offset + 1] + events[offset + 2] + events[offset + 3] + events[offset + 4]);
+    for (let slot = KIND; slot < EVENT_SIZE; slot++)
+      if (!Number.isFinite(events[offset + slot])) return false;
+    return true;
   }
 
   protected apply(event: Float64Array): void {

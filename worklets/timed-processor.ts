@@ -1,11 +1,15 @@
 import { type Configuration, NOW, type TimedCommand } from '../src/audio/protocol.ts';
 import { InputError } from '../src/base/errors.ts';
 import { Datapath } from '../src/core/datapath.ts';
-import { EVENT_SIZE, EventQueue } from '../src/core/event-queue.ts';
+import { type Player, playBlock } from '../src/core/event-loop.ts';
+import { EventQueue } from '../src/core/event-queue.ts';
+import { EVENT_SIZE } from '../src/core/portable/event.ts';
 import { resolveSettings } from '../src/core/settings.ts';
 import { storedEntries } from '../src/core/table.ts';
 import type { KernelClient } from '../src/kernel/client.ts';
 import { Processor } from './processor.ts';
+
+export type TimedOptions = { processorOptions: Required<Configuration> };
 
 /** A source made of NCOs: it drains timed events, renders the stretches between them and feeds the DAC. */
 export abstract class TimedProcessor extends Processor<TimedCommand> {
@@ -15,15 +19,19 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
   protected readonly extraBits: number = 0;
   /** Whether the block in hand is the first since events that had to wait for the worklet to load. */
   protected catchingUp = false;
-  private readonly queue = new EventQueue();
+  private readonly queue: EventQueue;
   private output: Configuration['output'];
   private readonly cos = new Float64Array(this.blockSize);
   private readonly sin = new Float64Array(this.blockSize);
+  private readonly player: Player<Float64Array> = {
+    apply: (event) => this.apply(event),
+    render: (from, to) =>
+      this.render(this.output === 'sin' ? null : this.cos, this.output === 'cos' ? null : this.sin, from, to),
+  };
 
-  constructor({
-    processorOptions: { settings, table, output },
-  }: { processorOptions: Required<Configuration> }) {
+  constructor({ processorOptions: { settings, table, output } }: TimedOptions, eventSize = EVENT_SIZE) {
     super();
+    this.queue = new EventQueue(eventSize);
     this.datapath = new Datapath(settings, table);
     this.output = output;
   }
@@ -47,7 +55,7 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
         this.catchingUp ||= command.early === true;
         return this.schedule(command.events);
       case 'cancel':
-        return this.cancel(command.after);
+        return this.queue.dropAfter(command.after ?? this.nextSample());
       case 'configure':
         return this.configure(command);
       default:
@@ -60,15 +68,9 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
   }
 
   protected renderBlock(_inputs: Float32Array[][], outputs: Float32Array[][]): void {
-    const { queue, blockStart } = this;
     const cos = this.output === 'sin' ? null : this.cos.fill(0);
     const sin = this.output === 'cos' ? null : this.sin.fill(0);
-    for (let from = 0; from < this.blockSize; ) {
-      while (queue.popDue(blockStart, from)) this.apply(queue.event);
-      const to = queue.nextOffset(blockStart, this.blockSize);
-      this.render(cos, sin, from, to);
-      from = to;
-    }
+    playBlock(this.queue, this.blockStart, this.blockSize, this.player);
     this.catchingUp = false;
     const channels = outputs[0];
     for (let index = 0; index < channels.length; index++) {
@@ -79,27 +81,19 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
 
   /** Returns the sample that NOW stood for. */
   private schedule(events: unknown): number {
-    if (!(events instanceof Float64Array) || events.length % EVENT_SIZE !== 0) {
-      throw new InputError(`events must be a Float64Array with ${EVENT_SIZE} numbers for each event`);
+    const { eventSize } = this.queue;
+    if (!(events instanceof Float64Array) || events.length % eventSize !== 0) {
+      throw new InputError(`events must be a Float64Array with ${eventSize} numbers for each event`);
     }
     const now = this.nextSample();
-    for (let offset = 0; offset < events.length; offset += EVENT_SIZE) {
+    for (let offset = 0; offset < events.length; offset += eventSize) {
       if (events[offset] === NOW) events[offset] = now;
       if (!Number.isSafeInteger(events[offset]) || !this.accepts(events, offset)) {
-        throw new InputError(`events[${offset / EVENT_SIZE}] is out of range`);
+        throw new InputError(`events[${offset / eventSize}] is out of range`);
       }
     }
     this.queue.add(events);
     return now;
-  }
-
-  private cancel(after = this.nextSample()): void {
-    const { queue } = this;
-    const last = Float64Array.of(after);
-    const kept: number[] = [];
-    while (queue.popDue(last, 0)) kept.push(...queue.event);
-    queue.clear();
-    queue.add(Float64Array.from(kept));
   }
 
   private configure({ settings, table = this.datapath.table, output }: Configuration): void {

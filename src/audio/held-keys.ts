@@ -1,7 +1,8 @@
-import { EVENT_SIZE } from '../core/event-queue.ts';
+import { AT, EVENT_SIZE, KIND } from '../core/portable/event.ts';
+import { CYCLES, ID, LEVEL } from '../instrument/portable/slots.ts';
 import { EVERY_NOTE, VoiceEvent } from '../instrument/voice-events.ts';
 
-/** Synth events that name a note by its pitch, as Tone does. Frequencies are in cycles/sample. */
+/** Voice events that name a note by its pitch, as Tone does. Frequencies are in cycles/sample. */
 export const PitchEvent = {
   /** id, frequency, level */
   attack: -1,
@@ -17,10 +18,13 @@ export interface NoteSink {
 
 /** Past this many, the oldest is released. Notes that decay by themselves may never be. */
 const MAX_HELD = 4096;
-const [AT, ACTION, ID, CYCLES, LEVEL] = [0, 1, 2, 3, 4];
+/** Further than a semitone, so that the first note within one is nearer. */
+const FAR = 1 / 8;
+/** The slot of a `detune` event's ratio. */
+const RATIO = 2;
 
 /**
- * Turns key events into plain ones, and passes all others on. A release is matched with its attack only when it
+ * Turns pitch events into plain ones, and passes all others on. A release is matched with its attack only when it
  * is due, so the order in which they were scheduled does not matter. It never allocates.
  */
 export class HeldKeys implements NoteSink {
@@ -36,21 +40,21 @@ export class HeldKeys implements NoteSink {
   ) {}
 
   apply(event: Float64Array): void {
-    const action = event[ACTION];
-    if (action === PitchEvent.attack) {
+    const kind = event[KIND];
+    if (kind === PitchEvent.attack) {
       if (this.end === this.held.length) this.release(0, event);
       this.held.set(event, this.end);
       this.pass(VoiceEvent.start, this.end, event);
       this.end += EVENT_SIZE;
-    } else if (action === PitchEvent.release) {
+    } else if (kind === PitchEvent.release) {
       const offset = this.find(event);
       if (offset >= 0) this.release(offset, event);
-    } else if (action === PitchEvent.detune) {
-      this.ratio[0] = event[2];
+    } else if (kind === PitchEvent.detune) {
+      this.ratio[0] = event[RATIO];
       for (let offset = 0; offset < this.end; offset += EVENT_SIZE)
         this.pass(VoiceEvent.adjust, offset, event);
     } else {
-      if (event[ID] === EVERY_NOTE && (action === VoiceEvent.release || action === VoiceEvent.silence))
+      if (event[ID] === EVERY_NOTE && (kind === VoiceEvent.release || kind === VoiceEvent.silence))
         this.end = 0;
       this.sink.apply(event);
     }
@@ -70,7 +74,7 @@ export class HeldKeys implements NoteSink {
     const a4 = 440 / this.clock;
     const semitone = Math.round(12 * Math.log2(release[CYCLES] / a4));
     let found = -1;
-    let nearest = release[CYCLES] / 8;
+    let nearest = release[CYCLES] * FAR;
     for (let offset = 0; offset < end; offset += EVENT_SIZE) {
       const distance = Math.abs(held[offset + CYCLES] - release[CYCLES]);
       if (distance >= nearest || Math.round(12 * Math.log2(held[offset + CYCLES] / a4)) !== semitone)
@@ -88,10 +92,10 @@ export class HeldKeys implements NoteSink {
     this.end -= EVENT_SIZE;
   }
 
-  private pass(action: number, offset: number, cause: Float64Array): void {
+  private pass(kind: number, offset: number, cause: Float64Array): void {
     const { held, plain } = this;
     plain[AT] = cause[AT];
-    plain[ACTION] = action;
+    plain[KIND] = kind;
     plain[ID] = held[offset + ID];
     plain[CYCLES] = held[offset + CYCLES] * this.ratio[0];
     plain[LEVEL] = held[offset + LEVEL];

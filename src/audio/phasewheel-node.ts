@@ -1,7 +1,12 @@
 import { InputError, quote } from '../base/errors.ts';
 import { checkKeys } from '../base/fields.ts';
-import { type ControlEvent, type ControlWords, checkEvent } from '../core/events.ts';
-import { packWords } from '../core/packed-words.ts';
+import {
+  type ControlEvent,
+  type ControlWords,
+  checkEvent,
+  packEvents,
+  WORD_NAMES,
+} from '../core/control-words.ts';
 import { frequencyToFcw, type Hertz } from '../core/words.ts';
 import type { AudioHost } from './host.ts';
 import { NOW } from './protocol.ts';
@@ -47,9 +52,9 @@ export class PhasewheelNode extends SourceNode {
   /** Writes words at sample `at`, or now. Resolves with the first sample that was still to be rendered. */
   async write(words: ControlWords, at?: number): Promise<number> {
     const { accumulatorBits } = this.settings;
-    checkKeys('words', ['fcw', 'pcw', 'acw', 'reset'], words);
+    checkKeys('words', WORD_NAMES, words);
     checkEvent('words', { ...words, at: at ?? 0 }, accumulatorBits);
-    return this.sendEvents(packWords([{ ...words, at: at ?? NOW }], accumulatorBits));
+    return this.sendEvents(packEvents([{ ...words, at: at ?? NOW }], accumulatorBits));
   }
 
   /** Queues a list of events, as in a job file: all of them or none. Resolves as `write` does. */
@@ -57,7 +62,7 @@ export class PhasewheelNode extends SourceNode {
     const { accumulatorBits } = this.settings;
     if (!Array.isArray(events)) throw new InputError(`events must be a list, not ${quote(events)}`);
     const checked = Array.from(events, (event, k) => checkEvent(`events[${k}]`, event, accumulatorBits));
-    return this.sendEvents(packWords(checked, accumulatorBits));
+    return this.sendEvents(packEvents(checked, accumulatorBits));
   }
 
   override dispose(): void {

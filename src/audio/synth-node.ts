@@ -1,6 +1,6 @@
 import { checkRange, defaultsOf, resolveFields } from '../base/fields.ts';
+import { SAMPLE_INDEX } from '../core/control-words.ts';
 import type { PackedEvent } from '../core/event-queue.ts';
-import { SAMPLE_INDEX } from '../core/events.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
 import { EVERY_NOTE, FRACTION, NOTE_ID, settingEvents, VoiceEvent } from '../instrument/voice-events.ts';
 import { type CompleteVoiceSettings, VOICE_FIELDS } from '../instrument/voice-settings.ts';

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { InputError } from '../base/errors.ts';
 import { integerField } from '../base/fields.ts';
 import { checkDocument, fieldSchema, versionSchema } from '../base/schema.ts';
-import { type ControlEvent, checkEvent } from './events.ts';
+import { type ControlEvent, checkEvent } from './control-words.ts';
 import { CLOCK_FIELD, type NcoSettings, OUTPUT_FIELD, type Output, resolveSettings } from './settings.ts';
 import type { Hertz } from './words.ts';
 

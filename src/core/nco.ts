@@ -1,6 +1,6 @@
+import { type ControlWords, packWords } from './control-words.ts';
 import type { Datapath } from './datapath.ts';
-import type { ControlWords } from './events.ts';
-import { ACW_FRACTION_BITS, Registers } from './portable/registers.ts';
+import { ACW_FRACTION_BITS, Registers, WORDS_SIZE } from './portable/registers.ts';
 import { unfold } from './table.ts';
 
 export const TWO_PI_Q16 = 411_775;
@@ -17,6 +17,7 @@ export class Nco extends Registers {
   i = 0;
   q = 0;
   private entries: Int32Array;
+  private readonly packed = new Float64Array(WORDS_SIZE);
 
   constructor(datapath: Datapath) {
     super();
@@ -25,11 +26,9 @@ export class Nco extends Registers {
     [this.entries] = datapath.bands;
   }
 
-  write({ fcw, pcw, acw, reset }: ControlWords): void {
-    if (fcw !== undefined) this.fcw = fcw;
-    if (pcw !== undefined) this.pcw = pcw;
-    if (acw !== undefined) this.fineAcw = acw << ACW_FRACTION_BITS;
-    if (reset) this.reset();
+  write(words: ControlWords): void {
+    packWords(words, this.datapath.modulus, this.packed);
+    this.apply(this.packed, this.datapath.modulus);
   }
 
   /** Changes the settings, keeping phase and frequency as closely as the new N allows. */

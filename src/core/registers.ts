@@ -6,7 +6,7 @@ import { wordRange } from './words.ts';
 
 export type RegisterName = 'acc' | 'fcw' | 'pcw' | 'fineAcw' | 'e1' | 'e2' | 'random';
 
-/** The values that an NCO's registers can hold, in the order of their class. */
+/** The values that an NCO's registers can hold. */
 export function registerRanges({ settings, step, feedback }: Datapath): Record<RegisterName, Range> {
   const word = wordRange(settings.accumulatorBits);
   const error = feedback > 0 ? { min: 1 - step, max: 2 * step - 1, integer: true } : { min: 0, max: 0 };

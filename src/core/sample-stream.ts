@@ -18,12 +18,17 @@ const MAX_SAMPLES_IN_MEMORY = 2 ** 28;
 
 /**
  * Blocks of `samples` in all, one array for each channel; the arrays are reused. `fill` adds integers to
- * the first `length` places of each buffer that it is given, and the block begins at sample `start`.
+ * the first `length` places of each buffer that it is given, and the block begins at sample `blockStart[0]`.
  */
 export function* fillBlocks(
   output: Output,
   samples: number,
-  fill: (cos: Float64Array | null, sin: Float64Array | null, start: number, length: number) => void,
+  fill: (
+    cos: Float64Array | null,
+    sin: Float64Array | null,
+    blockStart: Float64Array,
+    length: number,
+  ) => void,
 ): Generator<Int32Array[]> {
   const cos = output === 'sin' ? null : new Float64Array(BLOCK_SAMPLES);
   const sin = output === 'cos' ? null : new Float64Array(BLOCK_SAMPLES);
@@ -32,7 +37,7 @@ export function* fillBlocks(
   for (let start = 0; start < samples; start += BLOCK_SAMPLES) {
     const length = Math.min(BLOCK_SAMPLES, samples - start);
     for (const mix of mixes) mix.fill(0);
-    fill(cos, sin, start, length);
+    fill(cos, sin, Float64Array.of(start), length);
     yield channels.map((channel, index) => {
       channel.set(mixes[index]);
       return channel.subarray(0, length);

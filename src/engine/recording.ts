@@ -1,6 +1,7 @@
-import { EVENT_SIZE } from '../core/event-queue.ts';
+import { eachEvent } from '../core/event-queue.ts';
+import { AT, EVENT_SIZE, KIND } from '../core/portable/event.ts';
 import type { Hertz } from '../core/words.ts';
-import { MixerEvent } from '../render/mixer/events.ts';
+import { MixerEvent, Slot } from '../render/mixer/events.ts';
 import type { Setup, Take } from '../render/take/take.ts';
 import type { JournalPart, RendererReport } from './renderer/protocol.ts';
 
@@ -31,9 +32,9 @@ export class Recording {
     { events, closing }: JournalPart,
     setupOf: (id: number) => Setup,
   ): void {
-    for (let k = 0; k < events.length; k += EVENT_SIZE) {
-      events[k] -= this.start;
-      if (events[k + 1] === MixerEvent.setup) events[k + 2] = this.addSetup(setupOf(events[k + 2]));
+    for (const event of eachEvent(events)) {
+      event[AT] -= this.start;
+      if (event[KIND] === MixerEvent.setup) event[Slot.setup] = this.addSetup(setupOf(event[Slot.setup]));
     }
     if (events.length > 0) this.events.push(events);
     this.bytes += (events.length / EVENT_SIZE) * EVENT_BYTES;

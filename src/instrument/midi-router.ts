@@ -15,7 +15,7 @@ export const LEVEL_FIELD = numberField({
 });
 
 /**
- * Turns MIDI messages into synth events. Every source is a port with sixteen channels of its own.
+ * Turns MIDI messages into voice events. Every source is a port with sixteen channels of its own.
  * Each `at` is a sample number, or −1 for now.
  */
 export class MidiRouter {

@@ -3,18 +3,17 @@ import { checkField, checkKeys, type Range } from '../base/fields.ts';
 import type { Datapath } from '../core/datapath.ts';
 import { FINE_UNITY } from '../core/portable/registers.ts';
 import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
-import { MONO_KEYS, SILENCED, VOICE_SLOTS } from './portable/codes.ts';
-import { CYCLES, FRACTION, NOTE_ID, OFFSET, SETTING_KEYS } from './voice-events.ts';
+import { MONO_KEYS, MOST_STARTS, SILENCED, VOICE_SLOTS } from './portable/codes.ts';
+import { CYCLES_RANGE, FRACTION, NOTE_ID, OFFSET, SETTING_KEYS } from './voice-events.ts';
 import { type CompleteVoiceSettings, VOICE_FIELDS } from './voice-settings.ts';
 
 const TIME = { min: 0, max: 2 ** 52, integer: true };
 /** A sum or a product of fractions may round a little past 1. */
 const LEVEL = { min: 0, max: 1 + 1e-12 };
 
-// Each of these is in the order of its class in portable/.
 const BANK_RANGES = {
   now: TIME,
-  starts: { min: 0, max: 0xfffffff, integer: true },
+  starts: { min: 0, max: MOST_STARTS, integer: true },
   gain: FRACTION,
   total: { min: -1, max: 1e6 },
   plannedAt: TIME,
@@ -25,11 +24,11 @@ const BANK_RANGES = {
   keyStart: LEVEL,
   keyEnd: LEVEL,
 };
-const KEY_RANGES = { id: NOTE_ID, cycles: CYCLES, level: FRACTION };
+const KEY_RANGES = { id: NOTE_ID, cycles: CYCLES_RANGE, level: FRACTION };
 const NOTE_RANGES = {
   id: NOTE_ID,
   stage: { min: 0, max: SILENCED, integer: true },
-  cycles: CYCLES,
+  cycles: CYCLES_RANGE,
   level: FRACTION,
   velocity: FRACTION,
   vibrato: FRACTION,

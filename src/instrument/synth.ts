@@ -2,7 +2,6 @@ import { defaultsOf } from '../base/fields.ts';
 import type { Datapath } from '../core/datapath.ts';
 import type { WordListener } from '../core/word-trace.ts';
 import { KernelClient, type KernelOptions } from '../kernel/client.ts';
-import { EVENT } from '../kernel/portable/bus.ts';
 import * as synthPorts from './portable/synth-ports.ts';
 import type { VoiceAllocator } from './portable/voice-allocator.ts';
 import { rampLength, type VoiceBank } from './portable/voice-bank.ts';
@@ -13,6 +12,7 @@ import { type CompleteVoiceSettings, VOICE_FIELDS } from './voice-settings.ts';
 export { HEADROOM_BITS } from './portable/codes.ts';
 export { checkSynthSnapshot, type SynthSnapshot } from './synth-snapshot.ts';
 
+/** Room for the voices, the mono keys and the mixer. */
 const STATE_BYTES = 448 * 1024;
 
 /**
@@ -52,11 +52,11 @@ export class Synth extends KernelClient<typeof synthPorts> {
     );
   }
 
-  /** Takes one PackedEvent. */
+  /** Takes one voice event. */
   apply(event: Float64Array): void {
     const { backend } = this;
     backend.enter();
-    backend.cells.set(event, EVENT);
+    backend.event.set(event);
     backend.ports.applyEvent(this.allocator);
   }
 
@@ -69,12 +69,12 @@ export class Synth extends KernelClient<typeof synthPorts> {
     listener?: WordListener,
   ): void {
     this.renderLater(cos, sin, from, to, listener);
-    if (this.pending > 0) this.flush(cos, sin, to);
+    this.flush(cos, sin, to);
   }
 
   /**
-   * As `render`, for a stretch that ends at an event within a block. Its samples may be missing until `render` has
-   * carried on from `to` with the same buffers, and in return the event costs only the voices that it touches.
+   * As `render`, for a stretch that ends at an event within a block. Its samples may be missing until `render` or
+   * `flush` follows with the same buffers, and in return the event costs only the voices that it touches.
    */
   renderLater(
     cos: Float64Array | null,
@@ -92,6 +92,15 @@ export class Synth extends KernelClient<typeof synthPorts> {
       start += count;
       if (ports.placeOf(this.bank) === this.ramp) this.flush(cos, sin, start);
     }
+  }
+
+  /** Delivers what is pending, which ends before sample `to` of the buffers. */
+  flush(cos: Float64Array | null, sin: Float64Array | null, to: number): void {
+    const { pending } = this;
+    if (pending === 0) return;
+    this.catchUp();
+    this.deliver(cos, sin, to - pending, to, this.backend.ports.placeOf(this.bank) - pending);
+    this.pending = 0;
   }
 
   snapshot(): SynthSnapshot {
@@ -139,14 +148,6 @@ export class Synth extends KernelClient<typeof synthPorts> {
   private catchUp(): void {
     this.backend.enter();
     this.backend.ports.playAll(this.bank);
-  }
-
-  /** Delivers what is pending, which ends before sample `to` of the buffers. */
-  private flush(cos: Float64Array | null, sin: Float64Array | null, to: number): void {
-    const { pending } = this;
-    this.catchUp();
-    this.deliver(cos, sin, to - pending, to, this.backend.ports.placeOf(this.bank) - pending);
-    this.pending = 0;
   }
 
   private emitTraces(listener: WordListener, from: number, count: number): void {

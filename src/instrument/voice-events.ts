@@ -2,7 +2,7 @@ import type { PackedEvent } from '../core/event-queue.ts';
 import { ADJUST, EVERY_NOTE, KEY, RELEASE, SET, SILENCE, START, VIBRATO } from './portable/codes.ts';
 import { type CompleteVoiceSettings, VOICE_FIELDS } from './voice-settings.ts';
 
-/** What a synth event does, with the meaning of its last three numbers. Frequencies are in cycles/sample. */
+/** What a voice event does, with the meaning of its last three numbers. Frequencies are in cycles/sample. */
 export const VoiceEvent = {
   /** id, frequency, level */
   start: START,
@@ -30,6 +30,6 @@ export function settingEvents(at: number, settings: CompleteVoiceSettings): Pack
 
 export const NOTE_ID = { min: 0, max: MAX_NOTE_ID, integer: true };
 /** A note may lie beyond clock/2, where it aliases. */
-export const CYCLES = { min: 1e-18, max: 1e12 };
+export const CYCLES_RANGE = { min: 1e-18, max: 1e12 };
 export const FRACTION = { min: 0, max: 1 };
 export const OFFSET = { min: -1e12, max: 1e12 };

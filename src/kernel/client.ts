@@ -3,7 +3,19 @@ import { MAX_TRACED_SAMPLES, type WordListener, type WordTrace } from '../core/w
 import { admit } from './arena.ts';
 import { type Backend, PlainBackend } from './backend.ts';
 import { KernelBackend } from './kernel-backend.ts';
-import { ACC, ACW, BLOCK, COS, FCW, PCW, SIN, STRETCH, TRACE_START } from './portable/bus.ts';
+import {
+  ACC,
+  ACW,
+  BLOCK,
+  COS,
+  FCW,
+  PCW,
+  SIN,
+  STRETCH,
+  TRACE_E1,
+  TRACE_E2,
+  TRACE_RANDOM,
+} from './portable/bus.ts';
 
 export interface KernelOptions {
   /** Runs on the plain Nco even where there is a kernel. */
@@ -16,6 +28,7 @@ let sharedTrace: WordTrace | undefined;
 function newTrace(): WordTrace {
   // A whole stretch is copied each time, however little of it is new.
   const row = (): Float64Array => new Float64Array(MAX_TRACED_SAMPLES + STRETCH);
+  // Fractions make V8 store these fields as doubles from the start, so that it never has to box them.
   return { acc: row(), fcw: row(), pcw: row(), acw: row(), e1: 0.5, e2: 0.5, random: 0.5 };
 }
 
@@ -105,9 +118,9 @@ export abstract class KernelClient<Ports> {
     trace.fcw.set(words[1], from);
     trace.pcw.set(words[2], from);
     trace.acw.set(words[3], from);
-    trace.e1 = backend.cells[TRACE_START];
-    trace.e2 = backend.cells[TRACE_START + 1];
-    trace.random = backend.cells[TRACE_START + 2];
+    trace.e1 = backend.cells[TRACE_E1];
+    trace.e2 = backend.cells[TRACE_E2];
+    trace.random = backend.cells[TRACE_RANDOM];
     listener.onTrace(trace, from, to, latest);
     // The listener may have rendered something of its own.
     backend.enter();

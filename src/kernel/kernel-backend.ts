@@ -1,16 +1,21 @@
 import type { Datapath } from '../core/datapath.ts';
 import type { Arena, Span } from './arena.ts';
 import { type Backend, record } from './backend.ts';
-import { EVENT } from './portable/bus.ts';
+import { FIELD_OFFSETS } from './binary.generated.js';
+import { CELLS, EVENT_CELLS } from './portable/bus.ts';
 import type { Mixer } from './portable/mixer.ts';
 import type * as mixerPorts from './portable/mixer-ports.ts';
 import { TableCopy } from './table-copy.ts';
+
+/** AssemblyScript keeps the number of an object's class this many bytes before the object. */
+const CLASS_ID_BEHIND = 8;
 
 /** Objects must be made through `ports` straight away, and fit in `state` with the mixer. */
 export class KernelBackend<Ports> implements Backend<Ports> {
   readonly ports: Ports & typeof mixerPorts;
   readonly mixer: Mixer;
   readonly cells: Float64Array;
+  readonly event: Float64Array;
   readonly onKernel = true;
   private readonly doubles: Float64Array;
   private datapath!: Datapath;
@@ -25,10 +30,11 @@ export class KernelBackend<Ports> implements Backend<Ports> {
     arena.ports.constructIn(state.start, state.bytes);
     this.ports = arena.ports as unknown as Ports & typeof mixerPorts;
     this.mixer = this.ports.newMixer();
-    this.cells = new Float64Array(
+    this.cells = new Float64Array(arena.buffer, arena.ports.startOf(this.ports.cellsOf(this.mixer)), CELLS);
+    this.event = new Float64Array(
       arena.buffer,
-      arena.ports.startOf(this.ports.cellsOf(this.mixer)),
-      EVENT + 5,
+      arena.ports.startOf(this.ports.eventOf(this.mixer)),
+      EVENT_CELLS,
     );
   }
 
@@ -51,18 +57,25 @@ export class KernelBackend<Ports> implements Backend<Ports> {
   }
 
   read<Key extends string>(object: object, keys: readonly Key[]): Record<Key, number> {
-    return record(keys, (index) => this.doubles[Number(object) / 8 + index]);
+    return record(keys, (key) => this.doubles[this.placeOf(object, key)]);
   }
 
   write<Key extends string>(object: object, keys: readonly Key[], values: Record<Key, number>): void {
-    for (let index = 0; index < keys.length; index++)
-      this.doubles[Number(object) / 8 + index] = values[keys[index]];
+    for (let k = 0; k < keys.length; k++) this.doubles[this.placeOf(object, keys[k])] = values[keys[k]];
   }
 
   dispose(): void {
     this.arena.giveBack(this.state);
     this.table.dispose();
     this.arena.farTable = undefined;
+  }
+
+  /** The index in `doubles` of an object's field, where the compiler put it. */
+  private placeOf(object: object, key: string): number {
+    const address = Number(object);
+    const offset = FIELD_OFFSETS[this.arena.words[(address - CLASS_ID_BEHIND) / 4]][key];
+    if (offset === undefined) throw new Error(`The kernel has no field ${key} of type number.`);
+    return (address + offset) / 8;
   }
 
   private setUp(): void {

@@ -1,12 +1,13 @@
+import { type ControlWords, packWords } from '../core/control-words.ts';
 import type { Datapath } from '../core/datapath.ts';
-import type { ControlWords } from '../core/events.ts';
 import type { Registers } from '../core/portable/registers.ts';
 import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
 import type { WordListener } from '../core/word-trace.ts';
 import { KernelClient, type KernelOptions } from './client.ts';
-import { EVENT, SIGNALS, STRETCH } from './portable/bus.ts';
+import { bitOf, CENTS, CLOCK, DEGREES, GAIN, HERTZ, STRETCH } from './portable/bus.ts';
 import * as oscillatorPorts from './portable/oscillator-ports.ts';
 
+/** Room for the registers and the mixer. */
 const STATE_BYTES = 16_384;
 
 /** What moves an oscillator's words. Each array has one value for all samples, or is indexed as the buffers are. */
@@ -56,19 +57,16 @@ export class Oscillator extends KernelClient<typeof oscillatorPorts> {
     ports.rescaleRegisters(mixer, this.nco, previous.modulus, datapath.keepsErrorsOf(previous), seed);
   }
 
-  write({ fcw = -1, pcw = -1, acw = -1, reset }: ControlWords): void {
-    const { ports, mixer, cells } = this.backend;
-    cells[EVENT + 1] = fcw / this.datapath.modulus;
-    cells[EVENT + 2] = pcw / this.datapath.modulus;
-    cells[EVENT + 3] = acw;
-    cells[EVENT + 4] = reset ? 1 : 0;
+  write(words: ControlWords): void {
+    const { ports, mixer, event } = this.backend;
+    packWords(words, this.datapath.modulus, event);
     ports.applyWords(mixer, this.nco);
   }
 
-  /** Takes one event of core/packed-words.ts. */
-  applyPacked(event: Float64Array): void {
-    const { ports, mixer, cells } = this.backend;
-    cells.set(event, EVENT);
+  /** As `write`, for words that are packed already. */
+  applyPacked(words: Float64Array): void {
+    const { ports, mixer, event } = this.backend;
+    event.set(words);
     ports.applyWords(mixer, this.nco);
   }
 
@@ -100,15 +98,15 @@ export class Oscillator extends KernelClient<typeof oscillatorPorts> {
   ): void {
     const { ports, mixer, cells } = this.backend;
     this.begin(cos, sin);
-    cells[EVENT] = signals.clock;
+    cells[CLOCK] = signals.clock;
     for (let start = from, end = from; start < to; start = end) {
       const place = start % STRETCH;
       end = Math.min(to, start - place + STRETCH);
       const moving =
-        this.loadSignal(0, signals.frequency, start, end) |
-        this.loadSignal(1, signals.detune ?? this.inTune, start, end) |
-        this.loadSignal(2, signals.phase, start, end) |
-        this.loadSignal(3, signals.amplitude, start, end);
+        this.loadSignal(HERTZ, signals.frequency, start, end) |
+        this.loadSignal(CENTS, signals.detune ?? this.inTune, start, end) |
+        this.loadSignal(DEGREES, signals.phase, start, end) |
+        this.loadSignal(GAIN, signals.amplitude, start, end);
       ports.playModulated(mixer, this.nco, place, place + end - start, moving);
       this.deliver(cos, sin, start, end, place);
     }
@@ -124,11 +122,10 @@ export class Oscillator extends KernelClient<typeof oscillatorPorts> {
   }
 
   /** Puts a stretch of a signal on the bus. Returns the signal's bit, unless it is a constant. */
-  private loadSignal(index: number, signal: Float32Array, from: number, to: number): number {
+  private loadSignal(row: number, signal: Float32Array, from: number, to: number): number {
     const { cells } = this.backend;
-    const first = SIGNALS + index * STRETCH;
-    if (signal.length <= STRETCH) cells.set(signal, first);
-    else for (let n = from; n < to; n++) cells[first + (n % STRETCH)] = signal[n];
-    return signal.length > 1 ? 1 << index : 0;
+    if (signal.length <= STRETCH) cells.set(signal, row);
+    else for (let n = from; n < to; n++) cells[row + (n % STRETCH)] = signal[n];
+    return signal.length > 1 ? bitOf(row) : 0;
   }
 }

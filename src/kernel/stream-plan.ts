@@ -1,4 +1,5 @@
 import type { Datapath } from '../core/datapath.ts';
+import { EventList, playBlock } from '../core/event-loop.ts';
 import type { Plan } from '../core/job.ts';
 import { fillBlocks, type SampleStream } from '../core/sample-stream.ts';
 import { buildDatapath } from '../core/waveform-table.ts';
@@ -7,17 +8,13 @@ import { Oscillator } from './oscillator.ts';
 function* planBlocks({ samples, output, events }: Plan, datapath: Datapath): Generator<Int32Array[]> {
   const oscillator = new Oscillator(datapath);
   try {
-    const pending = events[Symbol.iterator]();
-    let next = pending.next();
-    yield* fillBlocks(output, samples, (cos, sin, start, length) => {
-      for (let from = 0; from < length; ) {
-        for (; !next.done && next.value.at <= start + from; next = pending.next())
-          oscillator.write(next.value);
-        const to = next.done ? length : Math.min(length, next.value.at - start);
-        oscillator.render(cos, sin, from, to);
-        from = to;
-      }
-    });
+    const timeline = new EventList(events, ({ at }) => at);
+    yield* fillBlocks(output, samples, (cos, sin, blockStart, length) =>
+      playBlock(timeline, blockStart, length, {
+        apply: (words) => oscillator.write(words),
+        render: (from, to) => oscillator.render(cos, sin, from, to),
+      }),
+    );
   } finally {
     oscillator.dispose();
   }

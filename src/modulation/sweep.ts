@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.ts';
 import { checkField, integerField, numberField, switchField, type Values } from '../base/fields.ts';
-import type { ControlEvent } from '../core/events.ts';
+import type { ControlEvent } from '../core/control-words.ts';
 import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../core/job.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
 import { type GeneratorOptions, resolveGenerator } from './generator.ts';

@@ -2,7 +2,7 @@ import { InputError, quote } from '../base/errors.ts';
 import { checkField } from '../base/fields.ts';
 import { formatQuantity } from '../base/quantity.ts';
 import { checkFileSize } from '../base/text.ts';
-import type { ControlEvent } from '../core/events.ts';
+import type { ControlEvent } from '../core/control-words.ts';
 import { collectJob, type Job, type Plan, SAMPLES_FIELD } from '../core/job.ts';
 import { frequencyToFcw, type Hertz, resolution, turnsToPcw, UNITY_ACW } from '../core/words.ts';
 import { type GeneratorOptions, resolveGenerator } from './generator.ts';

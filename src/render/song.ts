@@ -1,4 +1,5 @@
 import type { Datapath } from '../core/datapath.ts';
+import { EventList, playBlock } from '../core/event-loop.ts';
 import type { PackedEvent } from '../core/event-queue.ts';
 import { fillBlocks, type SampleStream } from '../core/sample-stream.ts';
 import type { Output } from '../core/settings.ts';
@@ -11,7 +12,9 @@ import { HEADROOM_BITS, Synth } from '../instrument/synth.ts';
 import { settingEvents } from '../instrument/voice-events.ts';
 import type { CompleteVoiceSettings } from '../instrument/voice-settings.ts';
 
+/** Lets the last ramp of the longest release reach silence. */
 const TAIL_SECONDS = 0.01;
+/** A file's samples are 32-bit integers. */
 const WIDEST = 32;
 
 /** Notes that share a sound. */
@@ -26,30 +29,35 @@ interface SongOptions {
   a4: number;
 }
 
+function* partEvents({ song, voices, level }: Part, { clock, a4 }: SongOptions): Generator<PackedEvent> {
+  const events = settingEvents(0, voices);
+  const router = new MidiRouter(clock, (event) => events.push(event));
+  router.tune(a4, 0);
+  router.level = level;
+  for (const cursor = new SongCursor(song, router); cursor.due < Infinity; ) {
+    cursor.advance(cursor.due + 1);
+    yield* events.splice(0);
+  }
+}
+
 /** A part's voices added together, `excessBits` narrower than they come. */
 function* partBlocks(
-  { song, voices, level }: Part,
+  part: Part,
   datapath: Datapath,
-  { clock, output, a4 }: SongOptions,
+  options: SongOptions,
   samples: number,
   excessBits: number,
 ): Generator<Int32Array[]> {
+  const { clock, output } = options;
   const synth = new Synth(datapath, clock);
-  const apply = (event: PackedEvent): void => synth.apply(Float64Array.from(event));
-  const router = new MidiRouter(clock, apply);
-  router.tune(a4, 0);
-  router.level = level;
-  settingEvents(0, voices).forEach(apply);
-  const cursor = new SongCursor(song, router);
+  const timeline = new EventList(partEvents(part, options), ([at]) => at);
   try {
-    yield* fillBlocks(output, samples, (cos, sin, start, length) => {
-      for (let from = 0; from < length; ) {
-        cursor.advance(start + from + 1);
-        const to = Math.min(length, cursor.due - start);
-        if (to < length) synth.renderLater(cos, sin, from, to);
-        else synth.render(cos, sin, from, to);
-        from = to;
-      }
+    yield* fillBlocks(output, samples, (cos, sin, blockStart, length) => {
+      playBlock(timeline, blockStart, length, {
+        apply: (event) => synth.apply(Float64Array.from(event)),
+        render: (from, to) => synth.renderLater(cos, sin, from, to),
+      });
+      synth.flush(cos, sin, length);
       const scale = 2 ** -excessBits;
       for (const mix of [cos, sin])
         for (let n = 0; mix && scale !== 1 && n < length; n++) mix[n] = Math.floor(mix[n] * scale);

@@ -5,7 +5,9 @@ import { MIX_FULL_SCALE, type SourceMixer } from '../../render/mixer/source-mixe
 
 /** However many notes sound, the amplified error never peaks above this: half of what a chord may. */
 const CEILING = 0.5;
+/** Long enough not to click. */
 const CROSSFADE_SECONDS = 0.02;
+/** After the ceiling has held the gain down, it comes back slowly enough not to pump. */
 const RECOVERY_DB_A_SECOND = 12;
 
 const [STATED, IN_FORCE, SHARE] = [0, 1, 2];
@@ -53,16 +55,10 @@ export class ErrorPath {
     ideal.sin.fill(0, from, to);
   }
 
-  /** Writes the `error` of the `played` samples, and what is to be `heard` of either. */
-  render(
-    mixer: SourceMixer,
-    played: Float32Array[],
-    error: Float32Array[],
-    heard: Float32Array[],
-    from: number,
-    to: number,
-  ): void {
+  /** Writes the `error` of the mixer's samples, and what is to be `heard` of either. */
+  render(mixer: SourceMixer, error: Float32Array[], heard: Float32Array[], from: number, to: number): void {
     const { ideal, levels, clock } = this;
+    const { played } = mixer;
     // The chip has a ROM of its own, with no ideal to take away.
     const wanted = this.on && mixer.lead !== 'chip';
     const subtracts = this.listening && !mixer.chip.sounding;

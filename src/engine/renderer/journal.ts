@@ -1,4 +1,4 @@
-import { EVENT_SIZE } from '../../core/event-queue.ts';
+import { AT, EVENT_SIZE } from '../../core/portable/event.ts';
 import type { JournalPart } from './protocol.ts';
 
 /** Events between two reports. */
@@ -30,7 +30,7 @@ export class Journal {
     if (this.length < this.events.length) {
       for (let k = 0; k < EVENT_SIZE; k++) this.events[this.length++] = event[k];
     } else {
-      this.closedAt[0] = event[0];
+      this.closedAt[0] = event[AT];
       this.phase = 'overflowed';
     }
   }

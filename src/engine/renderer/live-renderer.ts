@@ -1,8 +1,10 @@
 import { Datapath } from '../../core/datapath.ts';
-import { EVENT_SIZE, EventQueue } from '../../core/event-queue.ts';
+import { type Player, playBlock } from '../../core/event-loop.ts';
+import { EventQueue } from '../../core/event-queue.ts';
+import { AT, EVENT_SIZE, KIND } from '../../core/portable/event.ts';
 import type { Table } from '../../core/table.ts';
 import { MAX_TRACED_SAMPLES, type WordListener } from '../../core/word-trace.ts';
-import { MixerEvent } from '../../render/mixer/events.ts';
+import { MixerEvent, Slot } from '../../render/mixer/events.ts';
 import { type Lead, SourceMixer } from '../../render/mixer/source-mixer.ts';
 import { DcBlocker } from './dc-blocker.ts';
 import { ErrorPath } from './error-path.ts';
@@ -41,10 +43,14 @@ export class LiveRenderer {
   private setupId: number;
   private newestId: number;
   private lastTable: Table;
-  private readonly block = {
-    played: channelPair(MAX_TRACED_SAMPLES),
-    error: channelPair(MAX_TRACED_SAMPLES),
+  private readonly player: Player<Float64Array> = {
+    apply: (event, offset) => this.apply(event, offset),
+    render: (from, to) => this.renderStretch(from, to),
   };
+  /** The block in hand: its error, where it goes, and how much of it is there. */
+  private readonly error = channelPair(MAX_TRACED_SAMPLES);
+  private heard: Float32Array[] = [];
+  private finishedTo = 0;
   private readonly kept: Record<'played' | 'error', Float32Array[]>;
   private unreported = 0;
 
@@ -91,24 +97,19 @@ export class LiveRenderer {
 
   /** Writes the next block of what is to be heard, of up to MAX_TRACED_SAMPLES, to both channels. */
   render(heard: Float32Array[]): void {
-    const { queue, cursor, kept, block } = this;
+    const { queue, cursor, kept, mixer } = this;
     const { length } = heard[0];
     if (this.unreported + length > kept.played[0].length) this.leaveGap();
     const offset = this.unreported;
     this.wordTap.offset = offset;
-    for (let from = 0; from < length; ) {
-      while (queue.popDue(cursor, from)) {
-        queue.event[0] = cursor[0] + from;
-        this.apply(queue.event);
-      }
-      const to = queue.nextOffset(cursor, length);
-      this.renderStretch(heard, from, to);
-      from = to;
-    }
+    this.heard = heard;
+    this.finishedTo = 0;
+    playBlock(queue, cursor, length, this.player);
+    this.finish(length);
     for (let channel = 0; channel < 2; channel++) {
       for (let n = 0; n < length; n++) {
-        kept.played[channel][offset + n] = block.played[channel][n];
-        kept.error[channel][offset + n] = block.error[channel][n];
+        kept.played[channel][offset + n] = mixer.played[channel][n];
+        kept.error[channel][offset + n] = this.error[channel][n];
       }
     }
     this.unreported += length;
@@ -124,34 +125,42 @@ export class LiveRenderer {
     this.wordTap.restart();
   }
 
-  private renderStretch(heard: Float32Array[], from: number, to: number): void {
+  private renderStretch(from: number, to: number): void {
     const { mixer, errorPath, wordTap, listeners } = this;
-    const { played, error } = this.block;
     wordTap.hold(from, to);
-    if (mixer.lead === 'chip') wordTap.takeChip(mixer.chip, from, to);
+    if (mixer.lead === 'chip') wordTap.copyChip(mixer.chip, from, to);
     errorPath.clear(mixer, from, to);
     listeners.voices.everyVoice = errorPath.listening;
-    mixer.render(played[0], played[1], from, to, listeners.carrier, listeners.voices);
-    errorPath.render(mixer, played, error, heard, from, to);
-    this.dcBlocker.render(heard, from, to);
+    mixer.render(from, to, listeners.carrier, listeners.voices);
   }
 
-  private listener(member: Lead): WordListener {
+  /** Makes what is heard of the samples up to `to`. */
+  private finish(to: number): void {
+    const { mixer, heard, finishedTo } = this;
+    mixer.flush();
+    this.errorPath.render(mixer, this.error, heard, finishedTo, to);
+    this.dcBlocker.render(heard, finishedTo, to);
+    this.finishedTo = to;
+  }
+
+  private listener(source: Lead): WordListener {
     const { mixer, errorPath, wordTap } = this;
     return {
       everyVoice: false,
       onTrace(trace, from, to, latest) {
-        if (latest && mixer.lead === member) wordTap.take(trace, from, to, mixer.datapath);
+        if (latest && mixer.lead === source) wordTap.copy(trace, from, to, mixer.datapath);
         if (errorPath.listening) errorPath.ideal.onTrace(trace, from, to);
       },
     };
   }
 
-  private apply(event: Float64Array): void {
-    if (event[1] === MixerEvent.setup) {
-      const setup = this.timed.get(event[2] | 0);
+  private apply(event: Float64Array, offset: number): void {
+    event[AT] = this.cursor[0] + offset;
+    if (event[KIND] === MixerEvent.setup) {
+      const setup = this.timed.get(event[Slot.setup] | 0);
       if (!setup) return;
       setup.spent = true;
+      this.finish(offset);
       this.setUp(setup);
     } else this.mixer.apply(event);
     this.journal.note(event);
@@ -183,18 +192,11 @@ export class LiveRenderer {
   }
 
   private drop(kinds: number[] | undefined): void {
-    const { queue, cursor } = this;
-    const events = new Float64Array(queue.size * EVENT_SIZE);
-    const forever = Float64Array.of(Number.POSITIVE_INFINITY);
-    let length = 0;
-    while (queue.popDue(forever, 0)) {
-      const { event } = queue;
-      if (event[0] <= cursor[0] || (kinds && !kinds.includes(event[1]))) {
-        events.set(event, length);
-        length += EVENT_SIZE;
-      } else if (event[1] === MixerEvent.setup) this.timed.delete(event[2]);
-    }
-    queue.add(events.subarray(0, length));
+    this.queue.dropAfter(this.cursor[0], (event) => {
+      if (kinds && !kinds.includes(event[KIND])) return true;
+      if (event[KIND] === MixerEvent.setup) this.timed.delete(event[Slot.setup]);
+      return false;
+    });
   }
 
   private report(): RendererReport {

@@ -3,6 +3,9 @@ import { CHIP_MODULUS } from '../../hardware/ad9837/converter.ts';
 import type { ChipVoice } from '../../render/mixer/chip-voice.ts';
 import type { HiddenRegisters, WordColumns } from './protocol.ts';
 
+const [ACC, FCW, PCW] = [0, 1, 2];
+const [PLACE, E1, E2, RANDOM] = [0, 1, 2, 3];
+
 /** Keeps the lead NCO's words, sample by sample, until the next report. Only `drain` allocates. */
 export class WordTap {
   /** The place in the columns of the block's first sample. */
@@ -22,22 +25,22 @@ export class WordTap {
   hold(from: number, to: number): void {
     const { columns, last, offset } = this;
     for (let k = offset + from; k < offset + to; k++) {
-      columns.acc[k] = last[0];
-      columns.fcw[k] = last[1];
-      columns.pcw[k] = last[2];
+      columns.acc[k] = last[ACC];
+      columns.fcw[k] = last[FCW];
+      columns.pcw[k] = last[PCW];
       columns.acw[k] = 0;
     }
   }
 
-  take(trace: WordTrace, from: number, to: number, { modulus }: { modulus: number }): void {
+  copy(trace: WordTrace, from: number, to: number, { modulus }: { modulus: number }): void {
     const { columns, last, hidden, offset } = this;
     // A jump of the accumulator is a reset or another voice, whose registers are its own.
-    const continues = (last[0] + last[1]) % 1 === trace.acc[from] / modulus;
-    if (hidden[0] < 0 || !continues) {
-      hidden[0] = offset + from;
-      hidden[1] = trace.e1;
-      hidden[2] = trace.e2;
-      hidden[3] = trace.random;
+    const continues = (last[ACC] + last[FCW]) % 1 === trace.acc[from] / modulus;
+    if (hidden[PLACE] < 0 || !continues) {
+      hidden[PLACE] = offset + from;
+      hidden[E1] = trace.e1;
+      hidden[E2] = trace.e2;
+      hidden[RANDOM] = trace.random;
     }
     for (let n = from; n < to; n++) {
       columns.acc[offset + n] = trace.acc[n] / modulus;
@@ -49,7 +52,7 @@ export class WordTap {
   }
 
   /** Call it before the chip renders these samples. */
-  takeChip({ converter, fade, sounding }: ChipVoice, from: number, to: number): void {
+  copyChip({ converter, fade, sounding }: ChipVoice, from: number, to: number): void {
     const { columns, offset } = this;
     const { nco } = converter;
     const running = sounding && converter.running;
@@ -65,7 +68,7 @@ export class WordTap {
 
   /** Forgets what it holds. */
   restart(): void {
-    this.hidden[0] = -1;
+    this.hidden[PLACE] = -1;
   }
 
   /** The first `length` places, of which the first is sample `start`. */
@@ -81,8 +84,8 @@ export class WordTap {
 
   private remember(place: number): void {
     const { columns, last } = this;
-    last[0] = columns.acc[place];
-    last[1] = columns.fcw[place];
-    last[2] = columns.pcw[place];
+    last[ACC] = columns.acc[place];
+    last[FCW] = columns.fcw[place];
+    last[PCW] = columns.pcw[place];
   }
 }

@@ -1,4 +1,5 @@
-import { EVENT_SIZE } from '../../core/event-queue.ts';
+import { eachEvent } from '../../core/event-queue.ts';
+import { EVENT_SIZE } from '../../core/portable/event.ts';
 import { SETTING_KEYS } from '../../instrument/voice-events.ts';
 import { MixerEvent } from '../../render/mixer/events.ts';
 import { retime } from '../../render/take/retime.ts';
@@ -123,8 +124,9 @@ export class TakePlayer implements Source {
     if (!ownDatapath && setup !== run.setup) this.mirror({ ...setup.nco, output: setup.output }, 'untracked');
     run.setup = setup;
     for (; events[run.mirrored] < reached; run.mirrored += EVENT_SIZE) {
-      if (ownVoices || events[run.mirrored + 1] !== MixerEvent.set) continue;
-      const [key, value] = [SETTING_KEYS[events[run.mirrored + 2]], events[run.mirrored + 3]];
+      const [, kind, index, value] = events.subarray(run.mirrored, run.mirrored + EVENT_SIZE);
+      if (ownVoices || kind !== MixerEvent.set) continue;
+      const key = SETTING_KEYS[index];
       this.mirror({ [key]: key === 'mono' ? value === 1 : value }, 'untracked');
     }
   }
@@ -140,8 +142,8 @@ export class TakePlayer implements Source {
 
   private *steps({ events, setups, samples }: Take, start: number): Generator<number, void> {
     this.sendSetup(setups[0], start);
-    for (let k = 0; events[k] < samples; k += EVENT_SIZE) {
-      const [at, kind, first, second, third] = events.subarray(k, k + EVENT_SIZE);
+    for (const [at, kind, first, second, third] of eachEvent(events)) {
+      if (at >= samples) return;
       yield start + at;
       if (kind === MixerEvent.setup) this.sendSetup(setups[first], start + at);
       else if (kind !== MixerEvent.set || !this.loaded.state.ownVoices)

@@ -1,3 +1,4 @@
+import { EventList, playBlock } from '../../core/event-loop.ts';
 import { fillBlocks } from '../../core/sample-stream.ts';
 import { Converter, converterWords, MIDSCALE } from './converter.ts';
 import { ChipRegisters, type ChipWrite } from './registers.ts';
@@ -5,19 +6,16 @@ import { ChipRegisters, type ChipWrite } from './registers.ts';
 /** Blocks of the DAC's codes less MIDSCALE, for writes in order of time. A `stride` of n keeps every nth code. */
 export function dacBlocks(writes: ChipWrite[], samples: number, stride = 1): Iterable<Int32Array[]> {
   const [registers, converter] = [new ChipRegisters(), new Converter()];
-  let next = 0;
-  const due = (): number => Math.ceil((writes[next]?.at ?? Number.POSITIVE_INFINITY) / stride);
-  return fillBlocks('sin', samples, (_, out, start, length) => {
-    for (let from = 0; from < length; ) {
-      while (due() <= start + from) {
-        registers.write(writes[next++].word);
+  const timeline = new EventList(writes, ({ at }) => Math.ceil(at / stride));
+  return fillBlocks('sin', samples, (_, out, blockStart, length) =>
+    playBlock(timeline, blockStart, length, {
+      apply({ word }) {
+        registers.write(word);
         converter.set(...converterWords(registers, stride));
-      }
-      const to = Math.min(length, due() - start);
-      converter.render(out as Float64Array, from, to);
-      from = to;
-    }
-  });
+      },
+      render: (from, to) => converter.render(out as Float64Array, from, to),
+    }),
+  );
 }
 
 /** The same as codes from 0 to 1023. */

@@ -1,6 +1,6 @@
 import { InputError, isRecord } from '../../base/errors.ts';
 import { customField, resolveFields, switchField } from '../../base/fields.ts';
-import type { ControlEvent } from '../../core/events.ts';
+import type { ControlEvent } from '../../core/control-words.ts';
 import { checkJob, type Job, type JobInput } from '../../core/job.ts';
 import { buildDatapath } from '../../core/waveform-table.ts';
 import { UNITY_ACW } from '../../core/words.ts';

@@ -1,6 +1,6 @@
 import type { Int } from '../../base/portable/int.ts';
 
-// The actions of a synth event, which synth-events.ts describes.
+// The kinds of voice event, which voice-events.ts describes.
 export const START: Int = 0;
 export const RELEASE: Int = 1;
 export const SILENCE: Int = 2;
@@ -22,5 +22,7 @@ export const MAX_VOICES: Int = 1024;
 export const VOICE_SLOTS: Int = MAX_VOICES + 256;
 /** The most keys that mono mode remembers. */
 export const MONO_KEYS: Int = 128;
+/** The count of notes starts again after this, so that it stays a small integer. */
+export const MOST_STARTS: number = 0xfffffff;
 /** The mix is this many bits wider than a voice, so that four notes at full level need no limiting. */
 export const HEADROOM_BITS: Int = 2;

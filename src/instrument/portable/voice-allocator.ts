@@ -1,11 +1,12 @@
 import type { Int } from '../../base/portable/int.ts';
-import { EVENT } from '../../kernel/portable/bus.ts';
+import { KIND } from '../../core/portable/event.ts';
 import {
   ADJUST,
   EVERY_NOTE,
   HELD,
   KEY,
   MONO_KEYS,
+  MOST_STARTS,
   RELEASE,
   RELEASED,
   SET,
@@ -15,10 +16,14 @@ import {
   VIBRATO,
   VOICE_SLOTS,
 } from './codes.ts';
+import { CYCLES, DEPTH, GAIN, ID, LEVEL, PHASE, SETTING, SHIFT, VALUE } from './slots.ts';
 import type { Voice } from './voice.ts';
 import { UNTRACED, type VoiceBank } from './voice-bank.ts';
 
 const TWO_TO_THE_32: number = 4_294_967_296.0;
+/** Two multipliers that hashes commonly spread bits with: 2^32 over the golden ratio, and MurmurHash3's first. */
+const GOLDEN: Int = -0x61c8864f;
+const MURMUR: Int = -0x7a143595;
 
 /** A key that is down in mono mode. */
 export class MonoKey {
@@ -27,27 +32,27 @@ export class MonoKey {
   level: number = 0;
 }
 
-/** Carries out the synth events on the bank's bus: which voice starts, changes, glides, ends or is stolen. */
+/** Carries out the voice event on the mixer's bus: which voice starts, changes, glides, ends or is stolen. */
 export class VoiceAllocator {
   seed: number = 1;
   bank: VoiceBank;
   /** The first `keysDown` are in use, oldest first. */
   keys: MonoKey[] = new Array<MonoKey>(MONO_KEYS);
   keysDown: Int = 0;
-  private cells: Float64Array;
+  private event: Float64Array;
 
   constructor(bank: VoiceBank) {
     this.bank = bank;
-    this.cells = bank.mixer.cells;
+    this.event = bank.mixer.event;
     for (let k: Int = 0; k < MONO_KEYS; k++) this.keys[k] = new MonoKey();
   }
 
   apply(): void {
-    const action = this.cells[EVENT + 1] as Int;
-    if (action === START) this.start();
-    else if (action === KEY) this.key();
-    else if (action === SET) this.set();
-    else this.change(action);
+    const kind = this.event[KIND] as Int;
+    if (kind === START) this.start();
+    else if (kind === KEY) this.key();
+    else if (kind === SET) this.set();
+    else this.change(kind);
   }
 
   /** Scatters the NCOs over the generator's one long cycle. */
@@ -58,9 +63,9 @@ export class VoiceAllocator {
 
   private nextSeed(): number {
     const bank = this.bank;
-    bank.starts = bank.starts < 0xfffffff ? bank.starts + 1 : 0;
+    bank.starts = bank.starts < MOST_STARTS ? bank.starts + 1 : 0;
     const seed = (this.seed - TWO_TO_THE_32 / 2) as Int;
-    let mixed = Math.imul(seed ^ (Math.imul(bank.starts, -0x61c8864f) as Int), -0x7a143595) as Int;
+    let mixed = Math.imul(seed ^ (Math.imul(bank.starts, GOLDEN) as Int), MURMUR) as Int;
     mixed ^= mixed >>> 15;
     return mixed === 0 ? 1 : mixed < 0 ? TWO_TO_THE_32 + mixed : (mixed as number);
   }
@@ -70,16 +75,16 @@ export class VoiceAllocator {
     if (bank.envelope.mono === 1) {
       if (this.keysDown === MONO_KEYS) this.lift(0);
       const key = this.keys[this.keysDown++];
-      key.id = this.cells[EVENT + 2];
-      key.cycles = this.cells[EVENT + 3];
-      key.level = this.cells[EVENT + 4];
+      key.id = this.event[ID];
+      key.cycles = this.event[CYCLES];
+      key.level = this.event[LEVEL];
       if (this.glideToLatest()) return;
     }
     this.makeRoom();
     const voice = bank.voices[bank.sounding++];
-    voice.id = this.cells[EVENT + 2];
-    voice.cycles = this.cells[EVENT + 3];
-    voice.level = this.cells[EVENT + 4];
+    voice.id = this.event[ID];
+    voice.cycles = this.event[CYCLES];
+    voice.level = this.event[LEVEL];
     voice.played = bank.place;
     voice.begin(bank.envelope, bank.mixer.peak, bank.now);
     this.scatter(voice);
@@ -142,46 +147,46 @@ export class VoiceAllocator {
     this.keys[this.keysDown] = key;
   }
 
-  private change(action: Int): void {
-    const id = this.cells[EVENT + 2];
-    const ending = action === RELEASE || action === SILENCE;
+  private change(kind: Int): void {
+    const id = this.event[ID];
+    const ending = kind === RELEASE || kind === SILENCE;
     for (let k = this.keysDown - 1; k >= 0; k--) {
       const key = this.keys[k];
       if (id !== EVERY_NOTE && key.id !== id) continue;
-      if (action === ADJUST) {
-        key.cycles = this.cells[EVENT + 3];
-        key.level = this.cells[EVENT + 4];
+      if (kind === ADJUST) {
+        key.cycles = this.event[CYCLES];
+        key.level = this.event[LEVEL];
       } else if (ending) this.lift(k);
     }
     const voices = this.bank.voices;
     const sounding = this.bank.sounding;
     for (let k: Int = 0; k < sounding; k++) {
       if (voices[k].id !== id && id !== EVERY_NOTE) continue;
-      if (!(ending && k === sounding - 1 && this.glideToLatest())) this.changeVoice(voices[k], action);
+      if (!(ending && k === sounding - 1 && this.glideToLatest())) this.changeVoice(voices[k], kind);
     }
   }
 
-  private changeVoice(voice: Voice, action: Int): void {
+  private changeVoice(voice: Voice, kind: Int): void {
     const bank = this.bank;
     bank.play(voice, bank.place, UNTRACED);
-    if (action === RELEASE) voice.release(bank.envelope, bank.now);
-    else if (action === SILENCE) voice.stage = SILENCED;
-    else if (action === VIBRATO) voice.vibrato = this.cells[EVENT + 3];
-    else if (action === ADJUST) {
-      voice.cycles = this.cells[EVENT + 3];
-      voice.level = this.cells[EVENT + 4];
+    if (kind === RELEASE) voice.release(bank.envelope, bank.now);
+    else if (kind === SILENCE) voice.stage = SILENCED;
+    else if (kind === VIBRATO) voice.vibrato = this.event[DEPTH];
+    else if (kind === ADJUST) {
+      voice.cycles = this.event[CYCLES];
+      voice.level = this.event[LEVEL];
     }
-    if (action === VIBRATO || action === ADJUST) bank.tune(voice);
-    if (action !== VIBRATO) bank.replan(voice);
+    if (kind === VIBRATO || kind === ADJUST) bank.tune(voice);
+    if (kind !== VIBRATO) bank.replan(voice);
   }
 
   private key(): void {
     const bank = this.bank;
     bank.playAll();
-    bank.keyOffset = this.cells[EVENT + 2];
-    bank.keyPhase = this.cells[EVENT + 3];
-    if (bank.keyAmplitude !== this.cells[EVENT + 4]) bank.stale = 1;
-    bank.keyAmplitude = this.cells[EVENT + 4];
+    bank.keyOffset = this.event[SHIFT];
+    bank.keyPhase = this.event[PHASE];
+    if (bank.keyAmplitude !== this.event[GAIN]) bank.stale = 1;
+    bank.keyAmplitude = this.event[GAIN];
     if (bank.sounding === 0) {
       bank.keyStart = bank.keyAmplitude;
       bank.keyEnd = bank.keyAmplitude;
@@ -193,7 +198,7 @@ export class VoiceAllocator {
     const bank = this.bank;
     const wasMono = bank.envelope.mono;
     bank.playAll();
-    bank.envelope.set(this.cells[EVENT + 2] as Int, this.cells[EVENT + 3]);
+    bank.envelope.set(this.event[SETTING] as Int, this.event[VALUE]);
     if (bank.envelope.mono !== wasMono) this.keysDown = 0;
     bank.stale = 1;
     this.tuneAll();

@@ -26,7 +26,7 @@ export function rampLength(clock: number): Int {
  * of a render, or just before an event changes it. So an event costs only the voices that it touches.
  */
 export class VoiceBank {
-  // A snapshot holds these, in this order.
+  // A snapshot holds these.
   /** The next sample. */
   now: number = 0;
   /** Counts the notes, to give each its own dither. */

@@ -23,7 +23,7 @@ export function aim(nco: Registers, share: number, length: number): void {
 
 /** One note: an NCO, and where its level and pitch are heading. Times count samples from the synth's first. */
 export class Voice extends Registers {
-  // A snapshot holds these, in this order.
+  // A snapshot holds these.
   id: number = 0;
   stage: number = SILENCED;
   /** The note's frequency, in cycles a sample. */

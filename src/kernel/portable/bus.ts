@@ -1,10 +1,11 @@
 import type { Int } from '../../base/portable/int.ts';
-import { FINE_STEP, type Registers } from '../../core/portable/registers.ts';
+import { EVENT_SIZE } from '../../core/portable/event.ts';
+import { FINE_STEP, type Registers, WORDS_SIZE } from '../../core/portable/registers.ts';
 
 /** The most samples that are rendered in one go. */
 export const STRETCH: Int = 128;
 
-// Where things lie in a bus's cells. All but the last two are STRETCH long.
+// Where things lie in a bus's cells. Each of these rows is STRETCH long.
 export const COS: Int = 0;
 export const SIN: Int = COS + STRETCH;
 /** A block of the caller's, on its way through. */
@@ -14,12 +15,24 @@ export const ACC: Int = BLOCK + STRETCH;
 export const FCW: Int = ACC + STRETCH;
 export const PCW: Int = FCW + STRETCH;
 export const ACW: Int = PCW + STRETCH;
-/** Hertz, cents, degrees and gain, one after the other. */
-export const SIGNALS: Int = ACW + STRETCH;
-/** e1, e2 and the generator at the start of a trace. */
-export const TRACE_START: Int = SIGNALS + 4 * STRETCH;
-/** One packed event. */
-export const EVENT: Int = TRACE_START + 3;
+/** The signals that move an oscillator's words. */
+export const HERTZ: Int = ACW + STRETCH;
+export const CENTS: Int = HERTZ + STRETCH;
+export const DEGREES: Int = CENTS + STRETCH;
+export const GAIN: Int = DEGREES + STRETCH;
+// These are single cells: the sample rate, and the registers at the start of a trace.
+export const CLOCK: Int = GAIN + STRETCH;
+export const TRACE_E1: Int = CLOCK + 1;
+export const TRACE_E2: Int = TRACE_E1 + 1;
+export const TRACE_RANDOM: Int = TRACE_E2 + 1;
+export const CELLS: Int = TRACE_RANDOM + 1;
+/** Room for a packed event or a packed write, whichever is longer. */
+export const EVENT_CELLS: Int = WORDS_SIZE > EVENT_SIZE ? WORDS_SIZE : EVENT_SIZE;
+
+/** The bit that says that the signal in a row has a value for each sample. */
+export function bitOf(row: Int): Int {
+  return 1 << (((row - HERTZ) / STRETCH) as Int);
+}
 
 /** What the plain mixer and the kernel's have in common: the cells through which all numbers come and go. */
 export class Bus {
@@ -28,12 +41,14 @@ export class Bus {
   peak: number = 0;
   wantsCos: boolean = false;
   wantsSin: boolean = true;
-  cells: Float64Array = new Float64Array(EVENT + 5);
+  cells: Float64Array = new Float64Array(CELLS);
+  /** The event in hand. */
+  event: Float64Array = new Float64Array(EVENT_CELLS);
 
   beginTrace(nco: Registers): void {
-    this.cells[TRACE_START] = nco.e1;
-    this.cells[TRACE_START + 1] = nco.e2;
-    this.cells[TRACE_START + 2] = nco.random;
+    this.cells[TRACE_E1] = nco.e1;
+    this.cells[TRACE_E2] = nco.e2;
+    this.cells[TRACE_RANDOM] = nco.random;
   }
 
   /** Writes the words that `nco` is about to use for `count` samples, from place `at` of the trace. */

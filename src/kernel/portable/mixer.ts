@@ -4,17 +4,6 @@ import { FINE_STEP, type Registers } from '../../core/portable/registers.ts';
 import { UNITY_ACW } from '../../core/words.ts';
 import { ACW, Bus, COS, FCW, PCW, SIN, STRETCH } from './bus.ts';
 
-function copy(from: Registers, to: Registers): void {
-  to.acc = from.acc;
-  to.fcw = from.fcw;
-  to.pcw = from.pcw;
-  to.fineAcw = from.fineAcw;
-  to.e1 = from.e1;
-  to.e2 = from.e2;
-  to.random = from.random;
-  to.acwSlope = from.acwSlope;
-}
-
 /**
  * Adds NCOs together with the plain Nco. The kernel is compiled with assembly/mixer.ts in place of this file.
  * Each `from` and `to` is a place in the bus's stretch.
@@ -32,7 +21,7 @@ export class Mixer extends Bus {
   }
 
   play(registers: Registers, from: number, to: number): void {
-    copy(registers, this.nco);
+    this.nco.copyFrom(registers);
     this.add(from, to);
     this.keep(registers);
   }
@@ -41,7 +30,7 @@ export class Mixer extends Bus {
   playDriven(registers: Registers, modulator: Registers, from: number, to: number): void {
     const { nco, deviations, modulus } = this;
     const perUnit = (4 * modulus * nco.datapath.toFloat) / UNITY_ACW;
-    copy(modulator, nco);
+    nco.copyFrom(modulator);
     for (let n = from; n < to; n++) {
       const acw = Math.floor(nco.fineAcw / FINE_STEP);
       nco.render(null, null, n, n + 1);
@@ -49,7 +38,7 @@ export class Mixer extends Bus {
       deviations[n - from] = deviation - Math.floor(deviation / modulus) * modulus;
     }
     this.keep(modulator);
-    copy(registers, nco);
+    nco.copyFrom(registers);
     for (let n = from; n < to; n++) {
       nco.pcw = registers.pcw + deviations[n - from];
       if (nco.pcw >= modulus) nco.pcw -= modulus;
@@ -67,7 +56,7 @@ export class Mixer extends Bus {
   /** As `play`, with each sample's FCW, PCW and ACW taken from the cells. */
   playWords(registers: Registers, from: number, to: number): void {
     const { nco, cells } = this;
-    copy(registers, nco);
+    nco.copyFrom(registers);
     for (let n = from; n < to; n++) {
       nco.fcw = cells[FCW + n];
       nco.pcw = cells[PCW + n];
@@ -96,7 +85,7 @@ export class Mixer extends Bus {
   }
 
   private keep(registers: Registers): void {
-    copy(this.nco, registers);
+    registers.copyFrom(this.nco);
     // Only feedback reads the errors, so the kernel does not work them out for any other setting.
     if (this.nco.datapath.feedback > 0) return;
     registers.e1 = 0;

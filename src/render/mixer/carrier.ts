@@ -1,11 +1,14 @@
 import { checkKeys } from '../../base/fields.ts';
 import type { Datapath } from '../../core/datapath.ts';
+import { KIND } from '../../core/portable/event.ts';
+import { ACW_SLOT, FCW_SLOT, PCW_SLOT, RESET_SLOT, WORDS_SIZE } from '../../core/portable/registers.ts';
 import { checkNumbers } from '../../core/registers.ts';
 import type { WordListener } from '../../core/word-trace.ts';
 import { ACW_FIELD } from '../../core/words.ts';
+import { GAIN, PHASE, SHIFT } from '../../instrument/portable/slots.ts';
 import { FRACTION, OFFSET } from '../../instrument/voice-events.ts';
 import { checkOscillatorSnapshot, Oscillator, type OscillatorSnapshot } from '../../kernel/oscillator.ts';
-import { MixerEvent } from './events.ts';
+import { MixerEvent, Slot } from './events.ts';
 import { FADE_RANGES, Fade, type FadeSnapshot } from './fade.ts';
 
 /** A key's change of amplitude takes this long, since a step would click. */
@@ -21,7 +24,7 @@ const WORD_RANGES = {
   gain: FRACTION,
 };
 const WORD_KEYS = Object.keys(WORD_RANGES) as (keyof typeof WORD_RANGES)[];
-const [FCW, PCW, ACW, SHIFT, PHASE, GAIN] = WORD_KEYS.keys();
+const [FCW, PCW, ACW, KEYED_SHIFT, KEYED_PHASE, KEYED_GAIN] = WORD_KEYS.keys();
 
 export interface CarrierSnapshot {
   nco: OscillatorSnapshot;
@@ -44,7 +47,7 @@ export class Carrier {
   private readonly oscillator: Oscillator;
   private readonly keyEdge: number;
   private readonly words = Float64Array.of(0, 0, 0, 0, 0, 1);
-  private readonly packed = new Float64Array(5);
+  private readonly packed = new Float64Array(WORDS_SIZE).fill(Number.NaN);
 
   constructor(datapath: Datapath, clock: number) {
     this.oscillator = new Oscillator(datapath);
@@ -57,23 +60,29 @@ export class Carrier {
     this.write(0);
   }
 
-  /** Takes a `words`, `reset`, `fade` or `key` cue. */
+  /** Takes a `words`, `reset`, `fade` or `key` event. */
   apply(event: Float64Array): void {
     const { words } = this;
-    const cue = event[1];
+    const kind = event[KIND];
     let edge = -1;
-    if (cue === MixerEvent.words) {
-      for (let k = FCW; k <= ACW; k++) if (event[2 + k] >= 0) words[k] = event[2 + k];
-      if (event[2 + ACW] >= 0) edge = 0;
-    } else if (cue === MixerEvent.fade) {
-      words[ACW] = event[2];
-      edge = event[3] | 0;
-    } else if (cue === MixerEvent.key) {
-      for (let k = 0; k < 3; k++) words[SHIFT + k] = event[2 + k];
+    if (kind === MixerEvent.words) {
+      if (event[Slot.fcw] >= 0) words[FCW] = event[Slot.fcw];
+      if (event[Slot.pcw] >= 0) words[PCW] = event[Slot.pcw];
+      if (event[Slot.acw] >= 0) {
+        words[ACW] = event[Slot.acw];
+        edge = 0;
+      }
+    } else if (kind === MixerEvent.fade) {
+      words[ACW] = event[Slot.target];
+      edge = event[Slot.samples] | 0;
+    } else if (kind === MixerEvent.key) {
+      words[KEYED_SHIFT] = event[SHIFT];
+      words[KEYED_PHASE] = event[PHASE];
+      words[KEYED_GAIN] = event[GAIN];
       edge = this.keyEdge;
     }
-    if (edge >= 0) this.fade.begin(Math.round(words[ACW] * words[GAIN]) | 0, edge);
-    this.write(cue === MixerEvent.reset ? 1 : 0);
+    if (edge >= 0) this.fade.begin(Math.round(words[ACW] * words[KEYED_GAIN]) | 0, edge);
+    this.write(kind === MixerEvent.reset ? 1 : 0);
   }
 
   render(
@@ -114,12 +123,12 @@ export class Carrier {
 
   private write(reset: 0 | 1): void {
     const { words, packed } = this;
-    const cycles = words[FCW] + words[SHIFT];
-    const turns = words[PCW] + words[PHASE];
-    packed[1] = cycles - Math.floor(cycles);
-    packed[2] = turns - Math.floor(turns);
-    packed[3] = this.fade.acw;
-    packed[4] = reset;
+    const cycles = words[FCW] + words[KEYED_SHIFT];
+    const turns = words[PCW] + words[KEYED_PHASE];
+    packed[FCW_SLOT] = cycles - Math.floor(cycles);
+    packed[PCW_SLOT] = turns - Math.floor(turns);
+    packed[ACW_SLOT] = this.fade.acw;
+    packed[RESET_SLOT] = reset;
     this.oscillator.applyPacked(packed);
   }
 }

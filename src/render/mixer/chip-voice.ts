@@ -32,7 +32,7 @@ export function checkChipSnapshot(name: string, value: unknown): ChipSnapshot {
   };
 }
 
-/** The AD9837 model as a member of the mixer. It stands still while it is faded out. */
+/** The AD9837 model as one of the mixer's sources. It stands still while it is faded out. */
 export class ChipVoice {
   readonly converter = new Converter();
   readonly fade = new Fade();
@@ -45,7 +45,9 @@ export class ChipVoice {
 
   render(from: number, to: number): void {
     const { codes, fade } = this;
-    this.converter.render(codes.fill(0, from, to), from, to);
+    codes.fill(0, from, to);
+    if (!this.sounding) return;
+    this.converter.render(codes, from, to);
     for (let n = from; n < to; n++) {
       codes[n] = Math.round((codes[n] * fade.acw) / UNITY_ACW);
       if (fade.moving) fade.elapsed++;

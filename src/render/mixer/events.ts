@@ -1,7 +1,7 @@
 import { VoiceEvent } from '../../instrument/voice-events.ts';
 
 /**
- * What an event of the mixer does, with the meaning of its last three numbers. The synth's actions are among
+ * What an event of the mixer does, with the meaning of its last three numbers. The voice events are among
  * them. An FCW or PCW is a fraction of 2^N, and a frequency is in cycles/sample.
  */
 export const MixerEvent = {
@@ -21,3 +21,6 @@ export const MixerEvent = {
   /** the number of a Setup, which whoever drives the mixer looks up */
   setup: 38,
 } as const;
+
+/** The slots of those numbers. `key` and `hop` have those of the voices' keying. */
+export const Slot = { fcw: 2, pcw: 3, acw: 4, target: 2, samples: 3, control: 4, setup: 2 } as const;

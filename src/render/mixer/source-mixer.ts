@@ -1,21 +1,25 @@
 import { checkField, checkKeys, choiceField } from '../../base/fields.ts';
 import type { Datapath } from '../../core/datapath.ts';
+import { KIND } from '../../core/portable/event.ts';
 import { checkNumbers } from '../../core/registers.ts';
 import type { Output } from '../../core/settings.ts';
 import { MAX_TRACED_SAMPLES, type WordListener } from '../../core/word-trace.ts';
 import { MIDSCALE } from '../../hardware/ad9837/converter.ts';
+import { GAIN, PHASE, SHIFT } from '../../instrument/portable/slots.ts';
 import { checkSynthSnapshot, HEADROOM_BITS, Synth, type SynthSnapshot } from '../../instrument/synth.ts';
 import { FRACTION, OFFSET } from '../../instrument/voice-events.ts';
 import { Carrier, type CarrierSnapshot, checkCarrierSnapshot } from './carrier.ts';
 import { type ChipSnapshot, ChipVoice, checkChipSnapshot } from './chip-voice.ts';
-import { MixerEvent } from './events.ts';
+import { MixerEvent, Slot } from './events.ts';
 
 /** One NCO at full scale has this peak in the mix. A power of two keeps its samples exact. */
 export const MIX_FULL_SCALE = 1 / 2 ** HEADROOM_BITS;
+const PER_CODE = MIX_FULL_SCALE / MIDSCALE;
+const [KEY, HOP] = [0, 1];
 
 const LEAD_FIELD = choiceField({
   label: 'Lead',
-  help: 'the member that was started last',
+  help: 'the source that was started last',
   choices: ['carrier', 'voices', 'chip'],
   default: 'carrier',
 });
@@ -43,7 +47,7 @@ export function checkMixerSnapshot(name: string, value: unknown, datapath: Datap
 }
 
 /**
- * All that the page can sound: the carrier, the voices and the AD9837. The same cues at the same samples give the
+ * All that the page can sound: the carrier, the voices and the AD9837. The same events at the same samples give the
  * same output, whatever the blocks, so the audio thread and a take's replay both run it.
  */
 export class SourceMixer {
@@ -53,9 +57,14 @@ export class SourceMixer {
   datapath: Datapath;
   output: Output;
   lead: Lead = 'carrier';
-  /** The shift, phase and gain of `key`, and the shift of `hop`. */
-  private readonly keying = Float64Array.of(0, 0, 1, 0);
+  /** A block as the sound card takes it: I and Q, or the real signal twice. */
+  readonly played = [new Float32Array(MAX_TRACED_SAMPLES), new Float32Array(MAX_TRACED_SAMPLES)];
+  /** The samples that have passed and are not yet in `played`, and the place after the last. */
+  private pending = 0;
+  private end = 0;
+  /** The last `key` event, with the sum of both `shifts`. */
   private readonly keyed = Float64Array.of(0, MixerEvent.key, 0, 0, 1);
+  private readonly shifts = new Float64Array(2);
   private readonly cos = new Float64Array(MAX_TRACED_SAMPLES);
   private readonly sin = new Float64Array(MAX_TRACED_SAMPLES);
 
@@ -68,6 +77,7 @@ export class SourceMixer {
 
   /** Changes the settings. The registers and voices carry on, unless a `state` replaces them. */
   setUp(datapath: Datapath, output: Output, state?: MixerSnapshot): void {
+    this.flush();
     this.datapath = datapath;
     this.output = output;
     this.carrier.configure(datapath);
@@ -75,53 +85,58 @@ export class SourceMixer {
     if (state) this.restore(state);
   }
 
-  /** Takes any cue but `setup`. */
+  /** Takes any event but `setup`. */
   apply(event: Float64Array): void {
-    const cue = event[1];
-    if (cue === MixerEvent.key || cue === MixerEvent.hop) this.key(event);
-    else if (cue < MixerEvent.words) this.synth.apply(event);
-    else if (cue === MixerEvent.chip) this.chip.converter.set(event[2] | 0, event[3] | 0, event[4] | 0);
-    else if (cue === MixerEvent.chipFade) this.chip.fade.begin(event[2] | 0, event[3] | 0);
+    const kind = event[KIND];
+    if (kind === MixerEvent.key || kind === MixerEvent.hop) this.key(event);
+    else if (kind < MixerEvent.words) this.synth.apply(event);
+    else if (kind === MixerEvent.chip)
+      this.chip.converter.set(event[Slot.fcw] | 0, event[Slot.pcw] | 0, event[Slot.control] | 0);
+    else if (kind === MixerEvent.chipFade)
+      this.chip.fade.begin(event[Slot.target] | 0, event[Slot.samples] | 0);
     else this.carrier.apply(event);
 
-    if (cue === MixerEvent.start) this.lead = 'voices';
-    else if (cue === MixerEvent.chip) this.lead = 'chip';
-    else if (cue === MixerEvent.words) this.lead = 'carrier';
+    if (kind === MixerEvent.start) this.lead = 'voices';
+    else if (kind === MixerEvent.chip) this.lead = 'chip';
+    else if (kind === MixerEvent.words) this.lead = 'carrier';
   }
 
   /**
-   * Writes samples `from` to `to` − 1, below MAX_TRACED_SAMPLES, as the sound card takes them: I and Q, or the
-   * real signal twice. The listeners are told the words of the carrier and of the voices.
+   * Lets samples `from` to `to` − 1 of a block pass, and gives the listeners the words of the carrier and the voices.
+   * The samples reach `played` at the next `flush`, so that an event splits the block only for the voices it touches.
    */
-  render(
-    left: Float32Array,
-    right: Float32Array,
-    from: number,
-    to: number,
-    carrierListener?: WordListener,
-    voiceListener?: WordListener,
-  ): void {
+  render(from: number, to: number, carrierListener?: WordListener, voiceListener?: WordListener): void {
     const cos = this.output === 'sin' ? null : this.cos.fill(0, from, to);
     const sin = this.output === 'cos' ? null : this.sin.fill(0, from, to);
     this.carrier.render(cos, sin, from, to, carrierListener);
-    this.synth.render(cos, sin, from, to, voiceListener);
-    const perCode = this.chip.sounding ? MIX_FULL_SCALE / MIDSCALE : 0;
-    if (perCode > 0) this.chip.render(from, to);
+    this.synth.renderLater(cos, sin, from, to, voiceListener);
+    this.chip.render(from, to);
+    this.pending += to - from;
+    this.end = to;
+  }
+
+  /** Completes `played`. Call it at the end of each block. */
+  flush(): void {
+    const { played, end } = this;
+    const cos = this.output === 'sin' ? null : this.cos;
+    const sin = this.output === 'cos' ? null : this.sin;
+    this.synth.flush(cos, sin, end);
     const { codes } = this.chip;
     const perStep = MIX_FULL_SCALE * this.datapath.toFloat;
-    const first = cos ?? this.sin;
-    const second = sin ?? this.cos;
-    for (let n = from; n < to; n++) {
-      left[n] = first[n] * perStep + codes[n] * perCode;
-      right[n] = second[n] * perStep + codes[n] * perCode;
+    const left = cos ?? this.sin;
+    const right = sin ?? this.cos;
+    for (let n = end - this.pending; n < end; n++) {
+      played[0][n] = left[n] * perStep + codes[n] * PER_CODE;
+      played[1][n] = right[n] * perStep + codes[n] * PER_CODE;
     }
+    this.pending = 0;
   }
 
   snapshot(): MixerSnapshot {
-    const [shift, phase, gain, hop] = this.keying;
+    const [shift, hop] = this.shifts;
     return {
       lead: this.lead,
-      keying: { shift, phase, gain, hop },
+      keying: { shift, phase: this.keyed[PHASE], gain: this.keyed[GAIN], hop },
       carrier: this.carrier.snapshot(),
       synth: this.synth.snapshot(),
       chip: this.chip.snapshot(),
@@ -131,10 +146,10 @@ export class SourceMixer {
   /** `snapshot` was taken, or checked, under the present settings. */
   restore({ lead, keying, carrier, synth, chip }: MixerSnapshot): void {
     this.lead = lead;
-    this.keying[0] = keying.shift;
-    this.keying[1] = keying.phase;
-    this.keying[2] = keying.gain;
-    this.keying[3] = keying.hop;
+    this.shifts[KEY] = keying.shift;
+    this.shifts[HOP] = keying.hop;
+    this.keyed[PHASE] = keying.phase;
+    this.keyed[GAIN] = keying.gain;
     this.carrier.restore(carrier);
     this.synth.restore(synth);
     this.chip.restore(chip);
@@ -146,12 +161,13 @@ export class SourceMixer {
   }
 
   private key(event: Float64Array): void {
-    const { keying, keyed } = this;
-    if (event[1] === MixerEvent.hop) keying[3] = event[2];
-    else for (let k = 0; k < 3; k++) keying[k] = event[2 + k];
-    keyed[2] = keying[0] + keying[3];
-    keyed[3] = keying[1];
-    keyed[4] = keying[2];
+    const { keyed, shifts } = this;
+    if (event[KIND] === MixerEvent.hop) shifts[HOP] = event[SHIFT];
+    else {
+      keyed.set(event);
+      shifts[KEY] = event[SHIFT];
+    }
+    keyed[SHIFT] = shifts[KEY] + shifts[HOP];
     this.carrier.apply(keyed);
     this.synth.apply(keyed);
   }

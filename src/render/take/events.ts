@@ -1,9 +1,9 @@
-// A cue as a take file spells it: {"at": 4410, "do": "start", "id": 1, "cycles": 0.01, "level": 1}.
+// An event as a take file spells it: {"at": 4410, "do": "start", "id": 1, "cycles": 0.01, "level": 1}.
 import { InputError, quote } from '../../base/errors.ts';
 import { checkField, checkKeys, checkRange, type Range } from '../../base/fields.ts';
 import { ACW_FIELD } from '../../core/words.ts';
 import {
-  CYCLES,
+  CYCLES_RANGE,
   EVERY_NOTE,
   FRACTION,
   NOTE_ID,
@@ -20,12 +20,12 @@ const FADE = { acw: ACW_FIELD, samples: FADE_RANGES.length };
 
 type PlainKind = Exclude<keyof typeof MixerEvent, 'set' | 'setup'>;
 
-/** The names and ranges of each cue's numbers, in order. */
+/** The names and ranges of each kind's numbers, in order. */
 const OPERANDS: Record<PlainKind, Record<string, Range>> = {
-  start: { id: NOTE_ID, cycles: CYCLES, level: FRACTION },
+  start: { id: NOTE_ID, cycles: CYCLES_RANGE, level: FRACTION },
   release: { id: NOTES },
   silence: { id: NOTES },
-  adjust: { id: NOTES, cycles: CYCLES, level: FRACTION },
+  adjust: { id: NOTES, cycles: CYCLES_RANGE, level: FRACTION },
   vibrato: { id: NOTES, depth: FRACTION },
   key: { shift: OFFSET, phase: OFFSET, gain: FRACTION },
   words: { fcw: FRACTION, pcw: FRACTION, acw: ACW_FIELD },
@@ -36,17 +36,17 @@ const OPERANDS: Record<PlainKind, Record<string, Range>> = {
   chipFade: FADE,
 };
 const KIND_NAMES = new Map(
-  Object.entries(MixerEvent).map(([name, cue]) => [cue as number, name as PlainKind]),
+  Object.entries(MixerEvent).map(([name, kind]) => [kind as number, name as PlainKind]),
 );
 
-/** Any cue but `setup`. */
-export function writeEvent([at, cue, ...numbers]: Float64Array): Record<string, unknown> {
-  if (cue === MixerEvent.set) {
+/** Any event but `setup`. */
+export function writeEvent([at, kind, ...numbers]: Float64Array): Record<string, unknown> {
+  if (kind === MixerEvent.set) {
     const setting = SETTING_KEYS[numbers[0]];
     const value = VOICE_FIELDS[setting].kind === 'switch' ? numbers[1] === 1 : numbers[1];
     return { at, do: 'set', setting, value };
   }
-  const name = KIND_NAMES.get(cue) as PlainKind;
+  const name = KIND_NAMES.get(kind) as PlainKind;
   const operands = Object.keys(OPERANDS[name]).map((key, k) => [key, numbers[k]] as const);
   return { at, do: name, ...Object.fromEntries(operands.filter(([, value]) => !Number.isNaN(value))) };
 }
@@ -64,20 +64,20 @@ function readSetting(name: string, event: unknown): number[] {
   ];
 }
 
-/** The cue and the numbers of an event, called `name` in errors, that is no `setup`. */
+/** The kind and the numbers of an event, called `name` in errors, that is no `setup`. */
 export function readEvent(name: string, event: Record<string, unknown>): number[] {
   if (event.do === 'set') return readSetting(name, event);
-  const cue = event.do as PlainKind;
-  if (typeof cue !== 'string' || !Object.hasOwn(OPERANDS, cue)) {
+  const kind = event.do as PlainKind;
+  if (typeof kind !== 'string' || !Object.hasOwn(OPERANDS, kind)) {
     throw new InputError(
-      `${name}.do must be one of ${Object.keys(MixerEvent).join(', ')}, not ${quote(cue)}`,
+      `${name}.do must be one of ${Object.keys(MixerEvent).join(', ')}, not ${quote(kind)}`,
     );
   }
-  checkKeys(name, ['at', 'do', ...Object.keys(OPERANDS[cue])], event);
-  const numbers = Object.entries(OPERANDS[cue]).map(([key, range]) =>
-    cue === 'words' && event[key] === undefined
+  checkKeys(name, ['at', 'do', ...Object.keys(OPERANDS[kind])], event);
+  const numbers = Object.entries(OPERANDS[kind]).map(([key, range]) =>
+    kind === 'words' && event[key] === undefined
       ? Number.NaN
       : checkRange(`${name}.${key}`, range, event[key]),
   );
-  return [MixerEvent[cue], ...numbers];
+  return [MixerEvent[kind], ...numbers];
 }

@@ -4,8 +4,8 @@ import { InputError, naming, quote } from '../../base/errors.ts';
 import { checkField, checkKeys, checkRange } from '../../base/fields.ts';
 import { checkDocument, fieldSchema, versionSchema } from '../../base/schema.ts';
 import { Datapath } from '../../core/datapath.ts';
-import { EVENT_SIZE } from '../../core/event-queue.ts';
 import { SAMPLES_FIELD } from '../../core/job.ts';
+import { EVENT_SIZE } from '../../core/portable/event.ts';
 import { CLOCK_FIELD, OUTPUT_FIELD, resolveSettings } from '../../core/settings.ts';
 import { TableCache } from '../../core/table-cache.ts';
 import { MixerEvent } from '../mixer/events.ts';
@@ -75,12 +75,12 @@ export function checkTake(document: unknown): Take {
     const name = `events[${k}]`;
     const event = checkKeys(name, Object.keys(events[k] ?? {}), events[k]);
     at = checkRange(`${name}.at`, { min: at, max: Number.MAX_SAFE_INTEGER, integer: true }, event.at);
-    const cue = event.do === 'setup' ? [MixerEvent.setup, take.setups.length] : readEvent(name, event);
+    const packed = event.do === 'setup' ? [MixerEvent.setup, take.setups.length] : readEvent(name, event);
     if (event.do === 'setup') {
       const given = checkKeys(name, ['at', 'do', ...SETUP_KEYS], event);
       take.setups.push(readSetup(name, given, tables, take.setups.at(-1)));
     }
-    take.events.set([at, ...cue], k * EVENT_SIZE);
+    take.events.set([at, ...packed], k * EVENT_SIZE);
   }
   return take;
 }
@@ -96,12 +96,12 @@ export function* encodeTake({ clock, samples, setups, events }: Take): Generator
   let chunk = `${head.slice(0, -2)},\n  "start": ${JSON.stringify(setups[0])},\n  "events": [`;
   for (let k = 0; k < events.length / EVENT_SIZE; k++) {
     const event = events.subarray(k * EVENT_SIZE, (k + 1) * EVENT_SIZE);
-    const [at, cue, index] = event;
-    const spelt =
-      cue === MixerEvent.setup
+    const [at, kind, index] = event;
+    const written =
+      kind === MixerEvent.setup
         ? { at, do: 'setup', ...changesOf(setups[index], setups[index - 1]) }
         : writeEvent(event);
-    chunk += `${k === 0 ? '' : ','}\n    ${JSON.stringify(spelt)}`;
+    chunk += `${k === 0 ? '' : ','}\n    ${JSON.stringify(written)}`;
     if ((k + 1) % EVENTS_A_CHUNK > 0) continue;
     yield chunk;
     chunk = '';

@@ -1,4 +1,4 @@
-import { EVENT_SIZE } from '../../core/event-queue.ts';
+import { EVENT_SIZE } from '../../core/portable/event.ts';
 import type { Hertz } from '../../core/words.ts';
 import { HELD } from '../../instrument/portable/codes.ts';
 import { MixerEvent } from '../mixer/events.ts';

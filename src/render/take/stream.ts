@@ -1,9 +1,11 @@
 import { Datapath } from '../../core/datapath.ts';
-import { EVENT_SIZE } from '../../core/event-queue.ts';
+import { EventList, type Player, playBlock } from '../../core/event-loop.ts';
+import { eachEvent } from '../../core/event-queue.ts';
+import { AT, KIND } from '../../core/portable/event.ts';
 import type { SampleStream } from '../../core/sample-stream.ts';
 import { TableCache } from '../../core/table-cache.ts';
 import { MAX_TRACED_SAMPLES } from '../../core/word-trace.ts';
-import { MixerEvent } from '../mixer/events.ts';
+import { MixerEvent, Slot } from '../mixer/events.ts';
 import { SourceMixer } from '../mixer/source-mixer.ts';
 import { type Setup, type Take, takeFormat, toIntegers } from './take.ts';
 
@@ -12,24 +14,22 @@ function* floatBlocks({ clock, samples, setups, events }: Take): Generator<Float
   const tables = new TableCache();
   const datapathOf = ({ nco }: Setup): Datapath => new Datapath(nco, tables.get(nco));
   const mixer = new SourceMixer(datapathOf(setups[0]), setups[0].output, clock);
-  const [left, right] = [0, 1].map(() => new Float32Array(MAX_TRACED_SAMPLES));
-  const apply = (event: Float64Array): void => {
-    const setup = event[1] === MixerEvent.setup && setups[event[2]];
-    if (setup) mixer.setUp(datapathOf(setup), setup.output, setup.state);
-    else mixer.apply(event);
+  const timeline = new EventList(eachEvent(events), (event) => event[AT]);
+  const player: Player<Float64Array> = {
+    apply(event) {
+      const setup = event[KIND] === MixerEvent.setup && setups[event[Slot.setup]];
+      if (setup) mixer.setUp(datapathOf(setup), setup.output, setup.state);
+      else mixer.apply(event);
+    },
+    render: (from, to) => mixer.render(from, to),
   };
   try {
     mixer.restore(setups[0].state);
-    for (let start = 0, next = 0; start < samples; start += left.length) {
-      const length = Math.min(left.length, samples - start);
-      for (let from = 0; from < length; ) {
-        for (; events[next] <= start + from; next += EVENT_SIZE)
-          apply(events.subarray(next, next + EVENT_SIZE));
-        const to = next < events.length ? Math.min(length, events[next] - start) : length;
-        mixer.render(left, right, from, to);
-        from = to;
-      }
-      yield [left.subarray(0, length), right.subarray(0, length)];
+    for (let start = 0; start < samples; start += MAX_TRACED_SAMPLES) {
+      const length = Math.min(MAX_TRACED_SAMPLES, samples - start);
+      playBlock(timeline, Float64Array.of(start), length, player);
+      mixer.flush();
+      yield mixer.played.map((channel) => channel.subarray(0, length));
     }
   } finally {
     mixer.dispose();

@@ -1,4 +1,4 @@
-import { EVENT_SIZE } from '../../core/event-queue.ts';
+import { EVENT_SIZE } from '../../core/portable/event.ts';
 import type { NcoSettings, Output } from '../../core/settings.ts';
 import type { Hertz } from '../../core/words.ts';
 import { CHIP } from '../../hardware/ad9837/registers.ts';
@@ -21,9 +21,9 @@ export interface Setup {
 export interface Take {
   clock: Hertz;
   samples: number;
-  /** The first is the start, and has a state. `setup` cues give their places in this list. */
+  /** The first is the start, and has a state. `setup` events give their places in this list. */
   setups: [Required<Setup>, ...Setup[]];
-  /** Packed cues in order of time, counted from the start. */
+  /** Packed events in order of time, counted from the start. */
   events: Float64Array;
 }
 

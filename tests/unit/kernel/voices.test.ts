@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkSynthSnapshot, Synth } from '../../../src/instrument/synth.ts';
-import { EVERY_NOTE, SETTING_KEYS, VoiceEvent } from '../../../src/instrument/voice-events.ts';
+import { EVERY_NOTE, SETTING_KEYS, settingEvents, VoiceEvent } from '../../../src/instrument/voice-events.ts';
 import { readEvent, writeEvent } from '../../../src/render/take/events.ts';
 import { anySettings, build, runs } from '../../support/arbitrary-settings.ts';
 import { modelNco } from '../../support/model.ts';
@@ -208,3 +208,11 @@ test.each([{}, { amplitudeBits: 32, dither: 'triangular', waveform: 'square' }])
     expect(Math.max(...out.i, ...out.q) / (datapath.peak + 1)).toSatisfy((peak) => peak > 3 && peak < 4);
   },
 );
+
+test.each([false, true])('a snapshot has each setting under its own name, with plain %s', (plain) => {
+  const settings = Object.fromEntries(SETTING_KEYS.map((key, k) => [key, key === 'mono' || (k + 1) / 64]));
+  const synth = new Synth(build({}).datapath, 48_000, { plain });
+  for (const event of settingEvents(0, settings)) synth.apply(Float64Array.from(event));
+  expect(synth.snapshot().settings).toEqual(settings);
+  synth.dispose();
+});
