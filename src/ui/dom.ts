@@ -1,7 +1,13 @@
 export type Child = Node | string | null | undefined | false;
-type Attributes = Record<string, string | number | boolean | undefined | ((event: never) => void)>;
+export type Attributes = Record<string, string | number | boolean | undefined | ((event: never) => void)>;
 
-function fill<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
+/** An element. Attributes such as `onclick` take listeners, and strings among the children stay text. */
+export function el<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === 'function') element.addEventListener(name.slice(2), value as EventListener);
     else if (value !== undefined && value !== false)
@@ -11,13 +17,9 @@ function fill<E extends Element>(element: E, attributes: Attributes, children: C
   return element;
 }
 
-/** An element. Attributes such as `onclick` take listeners, and strings among the children stay text. */
-export function el<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  attributes: Attributes = {},
-  ...children: Child[]
-): HTMLElementTagNameMap[Tag] {
-  return fill(document.createElement(tag), attributes, children);
+export function withClass<E extends Element>(element: E, ...names: string[]): E {
+  element.classList.add(...names);
+  return element;
 }
 
 /** Writes text only if it differs, so that a steady reading costs no layout. */

@@ -21,3 +21,10 @@ export function bitSize(bits: number): string {
 export function minutes(seconds: number): string {
   return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`;
 }
+
+export const PITCH_CLASSES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A♯', 'B'];
+
+/** A MIDI note's name: 60 is C4. */
+export function noteName(note: number): string {
+  return `${PITCH_CLASSES[note % 12]}${Math.floor(note / 12) - 1}`;
+}

@@ -7,7 +7,7 @@ function explain(problem: string): void {
 }
 
 /** uPlot throws as it loads if the language is no valid tag, such as "en-US@posix" under a C locale. */
-function mendLanguage(): void {
+function repairLanguageTag(): void {
   try {
     Intl.getCanonicalLocales(navigator.language);
   } catch {
@@ -18,7 +18,7 @@ function mendLanguage(): void {
 const missing = missingSupport();
 if (missing) explain(missing);
 else {
-  mendLanguage();
+  repairLanguageTag();
   // Loaded only now, because NexusUI reaches for Web Audio as it is imported.
   import('./app.ts')
     .then(({ startApp }) => startApp())

@@ -1,12 +1,9 @@
 // What Bench's tools are laid out from.
-import { type Child, el } from '../dom.ts';
+import { type Child, el, withClass } from '../dom.ts';
+import { div } from '../widgets/layout.ts';
 
 export function tool(name: string, ...children: Child[]): HTMLElement {
-  return el('div', { class: `tool ${name}` }, ...children);
-}
-
-export function hint(text = ''): HTMLElement {
-  return el('p', { class: 'hint' }, text);
+  return div(`tool ${name}`, ...children);
 }
 
 /** Takes the height that is left, and scrolls inside itself. */
@@ -16,9 +13,7 @@ export function scroller(name: string, ...children: Child[]): HTMLElement {
 
 /** A scroller for lines of a file. */
 export function listing(name: string): HTMLElement {
-  const element = scroller(name);
-  element.classList.add('listing');
-  return element;
+  return withClass(scroller(name), 'listing');
 }
 
 export function readout(rows: [label: string, text: string][]): HTMLElement {

@@ -1,12 +1,12 @@
 import './bench.css';
 import './tools.css';
 import { Store } from '../../engine/store.ts';
-import { el } from '../dom.ts';
 import type { Page } from '../page.ts';
 import { bindTo } from '../widgets/binding.ts';
 import type { FileKind } from '../widgets/file-input.ts';
+import { div, region } from '../widgets/layout.ts';
 import { tabs } from '../widgets/tabs.ts';
-import { CAPTURE_ENDINGS, Shelf } from './captures/shelf.ts';
+import { CAPTURE_ENDINGS, CaptureList } from './captures/capture-list.ts';
 import { capturesView } from './captures/view.ts';
 import { datapathDiagram } from './datapath/diagram.ts';
 import { chipView } from './hardware/ad9837.ts';
@@ -19,7 +19,7 @@ import { spursView } from './views/spurs.ts';
 
 export function benchWorkspace(page: Page): HTMLElement {
   const open = new Store({ tool: 'Spurs' });
-  const shelf = new Shelf(page);
+  const files = new CaptureList(page.engine.sources, page.screen.readings);
   const revealed = new WeakSet<File[]>();
   const captureFile: FileKind = {
     endings: CAPTURE_ENDINGS,
@@ -32,7 +32,7 @@ export function benchWorkspace(page: Page): HTMLElement {
         // On a phone the tools lie below the datapath.
         tools.scrollIntoView({ block: 'nearest' });
       }
-      return shelf.open(file, batch);
+      return files.open(file, batch);
     },
   };
   page.drops.accept(captureFile);
@@ -43,28 +43,22 @@ export function benchWorkspace(page: Page): HTMLElement {
     Wheel: wheelView,
     Waterfall: waterfallView,
     Images: imagesView,
-    Captures: () => capturesView(page, shelf, captureFile),
+    Captures: () => capturesView(page, files, captureFile),
     Calculator: calculatorView,
     Designer: designerView,
     AD9837: chipView,
     Export: exportView,
   };
   const entries = Object.entries(views).map(([label, build]) => {
-    const content = el('div', { class: 'tool-holder' });
+    const content = div('tool-holder');
     // Each is built when it is first opened.
     open.watch(['tool'], ({ tool }) => tool === label && !content.firstChild && content.append(build(page)));
     return { value: label, label, content };
   });
-  const tools = el(
-    'section',
-    { class: 'card tools', 'aria-label': 'Tools' },
+  const tools = region(
+    'card tools',
+    'Tools',
     ...tabs(bindTo(open, 'tool', { label: 'Tools', help: 'the tool that is open' }), entries),
   );
-  return el(
-    'div',
-    { class: 'workspace bench' },
-    datapathDiagram(page.engine),
-    el('div', { class: 'picture' }, page.screen.slot()),
-    tools,
-  );
+  return div('workspace bench', datapathDiagram(page.engine), div('picture', page.screen.slot()), tools);
 }

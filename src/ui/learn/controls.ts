@@ -1,7 +1,8 @@
 import { checkRange, numberField } from '../../base/fields.ts';
 import { formatQuantity, parseQuantity } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
-import { bind, type Page } from '../page.ts';
+import { bind } from '../bindings.ts';
+import type { Page } from '../page.ts';
 import { fcwEntry, frequencyDial, spaceKey } from '../screen/controls.ts';
 import { dial } from '../widgets/dial.ts';
 import type { BlindTest } from './blind/blind-test.ts';
@@ -60,4 +61,4 @@ export const CONTROLS = {
   blindTest: ({ blindTest }) => blindPanel(blindTest),
 } satisfies Record<string, (page: LearnPage) => HTMLElement>;
 
-export type ControlName = keyof typeof CONTROLS;
+export type LessonControl = keyof typeof CONTROLS;

@@ -1,13 +1,15 @@
 import './lesson.css';
 import { el, setText } from '../dom.ts';
+import { watchAll } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
+import { div, group } from '../widgets/layout.ts';
 import { CONTROLS, type LearnPage } from './controls.ts';
 import { type Lesson, playStep, type Step, soundingStep } from './lessons.ts';
 import { noteOf } from './notes.ts';
 
 function paragraphs(texts: string[]): HTMLElement {
   const marked = (text: string) => text.split('**').map((part, k) => (k % 2 ? el('strong', {}, part) : part));
-  return el('div', { class: 'prose' }, ...texts.map((text) => el('p', {}, ...marked(text))));
+  return div('prose', ...texts.map((text) => el('p', {}, ...marked(text))));
 }
 
 export function welcomeView(): HTMLElement {
@@ -19,7 +21,7 @@ export function welcomeView(): HTMLElement {
   ]);
 }
 
-/** The steps, of which the one that is sounding is lit and has its say. */
+/** The steps, of which the one that is sounding is highlighted and shows its note. */
 function stepsView({ engine }: LearnPage, lesson: Lesson): HTMLElement {
   const note = el('p', { class: 'note', role: 'status' });
   const buttons = lesson.steps.map((step) =>
@@ -44,28 +46,18 @@ function stepsView({ engine }: LearnPage, lesson: Lesson): HTMLElement {
     if (!asked) queueMicrotask(show);
     asked = true;
   };
-  for (const store of [
-    engine.settings,
-    engine.status,
-    engine.listening,
-    engine.keyer.keys,
-    engine.comparison.sides,
-  ])
-    store.watch('all', showSoon);
-  return el(
-    'div',
-    { class: 'steps' },
-    el('div', { class: 'row', role: 'group', 'aria-label': 'Steps' }, ...buttons),
-    note,
+  watchAll(
+    [engine.settings, engine.status, engine.listening, engine.keyer.keys, engine.comparison.sides],
+    showSoon,
   );
+  return div('steps', group('row', 'Steps', ...buttons), note);
 }
 
 export function lessonView(page: LearnPage, lesson: Lesson): HTMLElement {
-  return el(
-    'div',
-    { class: 'lesson-body' },
+  return div(
+    'lesson-body',
     paragraphs(lesson.text),
     stepsView(page, lesson),
-    el('div', { class: 'row controls' }, ...lesson.controls.map((name) => CONTROLS[name](page))),
+    div('row controls', ...lesson.controls.map((name) => CONTROLS[name](page))),
   );
 }

@@ -3,19 +3,19 @@ import { defaultsOf, type Values } from '../../base/fields.ts';
 import type { Hertz } from '../../core/words.ts';
 import { type Engine, plainTone } from '../../engine/engine.ts';
 import { type PageSettings, type SettingKey, TONE_FIELDS } from '../../engine/settings/fields.ts';
-import type { ControlName } from './controls.ts';
+import type { LessonControl } from './controls.ts';
+import { cyclesOf, type LessonTone } from './lesson-tone.ts';
 import type { PictureName } from './pictures/pictures.ts';
-import { cyclesOf, type Tuning } from './tuning.ts';
 
 /** What a step sets, over what its lesson sets, over the reference tone. */
-interface Preset {
+interface StepSettings {
   settings?: Partial<PageSettings>;
-  tone?: Tuning;
+  tone?: LessonTone;
   /** What the student is asked to hear: the tone, its largest spur or its largest two. By default, the tone. */
   hear?: ('tone' | 'spur' | 'spurs')[];
 }
 
-export interface Step extends Preset {
+export interface Step extends StepSettings {
   label: string;
   /** Each {name} in it is one of `figures`, or a fact of notes.ts. */
   note: string;
@@ -24,7 +24,7 @@ export interface Step extends Preset {
   errorOnly?: boolean;
 }
 
-export interface Lesson extends Preset {
+export interface Lesson extends StepSettings {
   id: PictureName;
   title: string;
   /** Its heading in docs/how-it-works.md. */
@@ -33,7 +33,7 @@ export interface Lesson extends Preset {
   text: string[];
   /** Whether the spectrum is left out, or is what a phone shows first. */
   spectrum?: 'none' | 'first';
-  controls: ControlName[];
+  controls: LessonControl[];
   browserOscillator?: boolean;
   /** Choosing the lesson plays the first. */
   steps: Step[];
@@ -50,7 +50,7 @@ export function settingsOf(lesson: Lesson, step: Step, clock: Hertz): Values<typ
   return tone ? { ...settings, cycles: cyclesOf(tone, clock, settings) } : settings;
 }
 
-/** Between two steps on one tone the sound goes on, so that ears and the screen's ghost can compare them. */
+/** Between two steps on one tone the sound goes on, so that ears and the screen's previous trace can compare them. */
 export function playStep(engine: Engine, lesson: Lesson, step: Step): void {
   const { errorOnly = false } = step;
   const changes = { ...plainTone(), ...settingsOf(lesson, step, engine.clock) };

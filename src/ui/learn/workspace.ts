@@ -5,6 +5,7 @@ import type { Page } from '../page.ts';
 import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { segments } from '../widgets/choice.ts';
+import { div, region } from '../widgets/layout.ts';
 import { BlindTest } from './blind/blind-test.ts';
 import { lessonView, welcomeView } from './lesson-view.ts';
 import { LESSONS, type Lesson, playStep } from './lessons.ts';
@@ -59,10 +60,10 @@ function lessonCard(place: Place, open: (chapter: number) => void, body: HTMLEle
     turn('Previous', -1, 'This is the beginning.'),
     turn('Next', 1, 'This is the last lesson.', 'primary'),
   ];
-  return el(
-    'section',
-    { class: 'card lesson', 'aria-label': 'Lesson' },
-    el('div', { class: 'lesson-head' }, number, el('div', { class: 'turns' }, ...turns), title, shown),
+  return region(
+    'card lesson',
+    'Lesson',
+    div('lesson-head', number, div('turns', ...turns), title, shown),
     body,
     more,
   );
@@ -72,8 +73,8 @@ export function learnWorkspace(shared: Page): HTMLElement {
   const { engine, screen, settings } = shared;
   const page = { ...shared, blindTest: new BlindTest(engine) };
   const place: Place = new Store<Place['state']>({ chapter: 0, shown: 'spectrum' });
-  const [body, figures] = [el('div'), el('div', { class: 'figures-slot' })];
-  const picture = el('div', { class: 'picture' }, figures, screen.slot());
+  const [body, figures] = [el('div'), div('figures-slot')];
+  const picture = div('picture', figures, screen.slot());
 
   // A lesson is built when it is first opened, and kept, since its widgets watch the stores for good.
   const built: { text: HTMLElement; pictures: HTMLElement[] }[] = [];
@@ -115,12 +116,6 @@ export function learnWorkspace(shared: Page): HTMLElement {
   engine.status.watch(['source'], followOscillator);
   place.watch(['chapter'], followOscillator);
 
-  const root = el(
-    'div',
-    { class: 'workspace learn' },
-    lessonList(place, open),
-    lessonCard(place, open, body),
-    picture,
-  );
+  const root = div('workspace learn', lessonList(place, open), lessonCard(place, open, body), picture);
   return root;
 }

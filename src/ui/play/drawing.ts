@@ -1,26 +1,30 @@
+import { clamp, mean } from '../../base/statistics.ts';
 import { fullScale, unfold } from '../../core/table.ts';
 import { sampleWaveform } from '../../core/waveform-shape.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { NCO_KEYS } from '../../engine/settings/fields.ts';
 import type { Settings } from '../../engine/settings/settings.ts';
-import { bind } from '../page.ts';
+import { bind } from '../bindings.ts';
 import { COLORS } from '../styles/colors.ts';
 import { change, showAvailability } from '../widgets/binding.ts';
-import { canvasPlot, drawGraticule, type Plot } from '../widgets/canvas.ts';
+import { canvasPlot, drawGraticule, type Pen, type Plot } from '../widgets/canvas.ts';
 import { onDemand } from '../widgets/frames.ts';
 import { attempt } from '../widgets/notice.ts';
 
+/** A drawn cycle goes into the page's address, so it is kept short. */
 const DRAWN_POINTS = 128;
+/** More entries than this would share their pixels. */
+const MAX_SHOWN_ENTRIES = 1024;
 /** The share of the plot's height from zero to full scale. */
 const REACH = 0.46;
 
 /** The table itself, entry by entry; of a band-limited one, the richest band. */
-function drawTable(settings: Settings, pen: CanvasRenderingContext2D, width: number, height: number): void {
+function drawTable(settings: Settings, pen: Pen, width: number, height: number): void {
   const { phaseBits, amplitudeBits, storage } = settings.state;
   const { entries, bands } = settings.tables.get(settings.state);
   const richest = entries.subarray(-entries.length / bands);
   const size = 2 ** phaseBits;
-  const shown = Math.min(size, 1024);
+  const shown = Math.min(size, MAX_SHOWN_ENTRIES);
   pen.beginPath();
   for (let k = 0; k < shown; k++) {
     const address = (k * size) / shown;
@@ -37,33 +41,31 @@ export function drawingPad(engine: Engine): Plot {
   const { settings } = engine;
   const waveform = bind(engine, 'waveform');
   let stroke: { cycle: number[]; index: number; value: number } | undefined;
-  const plot = canvasPlot(
-    'One cycle of the table. Drag across it to draw your own.',
-    (pen, width, height) => {
-      drawGraticule(pen, width, height, 4, 2);
-      pen.lineWidth = 1.5;
-      pen.strokeStyle = stroke ? COLORS.amber : COLORS.trace;
-      if (!stroke) return drawTable(settings, pen, width, height);
-      pen.beginPath();
-      for (const [k, value] of stroke.cycle.entries())
-        pen.lineTo((k * width) / (DRAWN_POINTS - 1), height * (0.5 - REACH * value));
-      pen.stroke();
-    },
-  );
+  const description = 'One cycle of the table. Drag across it to draw your own.';
+  const plot = canvasPlot(description, (pen, width, height) => {
+    drawGraticule(pen, width, height, 4, 2);
+    pen.lineWidth = 1.5;
+    pen.strokeStyle = stroke ? COLORS.amber : COLORS.trace;
+    if (!stroke) return drawTable(settings, pen, width, height);
+    pen.beginPath();
+    for (const [k, value] of stroke.cycle.entries())
+      pen.lineTo((k * width) / (DRAWN_POINTS - 1), height * (0.5 - REACH * value));
+    pen.stroke();
+  });
   const { element } = plot;
   const load = (): void => {
     if (!stroke) return;
     // DC is silent, would take headroom, and would thump at each note.
-    const mean = stroke.cycle.reduce((sum, value) => sum + value, 0) / DRAWN_POINTS;
-    const cycle = stroke.cycle.map((value) => Number((value - mean).toFixed(4)));
+    const offset = mean(stroke.cycle);
+    const cycle = stroke.cycle.map((value) => Number((value - offset).toFixed(4)));
     attempt(() => change(waveform, { cycle }));
   };
   // A pointer can move many times in one frame, and each load builds a table.
   const loadSoon = onDemand(element, load);
   const locate = ({ clientX, clientY }: PointerEvent): { index: number; value: number } => {
     const { left, top, width, height } = element.getBoundingClientRect();
-    const index = Math.round(Math.max(0, Math.min(1, (clientX - left) / width)) * (DRAWN_POINTS - 1));
-    return { index, value: Math.max(-1, Math.min(1, (0.5 - (clientY - top) / height) / REACH)) };
+    const index = Math.round(clamp((clientX - left) / width, 0, 1) * (DRAWN_POINTS - 1));
+    return { index, value: clamp((0.5 - (clientY - top) / height) / REACH, -1, 1) };
   };
   const extend = (event: PointerEvent): void => {
     if (!stroke) return;

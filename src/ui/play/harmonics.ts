@@ -1,10 +1,11 @@
 import type { Waveform } from '../../core/waveform.ts';
 import { harmonicsOf } from '../../core/waveform-shape.ts';
 import type { Engine } from '../../engine/engine.ts';
+import { bind } from '../bindings.ts';
 import { el } from '../dom.ts';
-import { bind } from '../page.ts';
 import { change, showAvailability } from '../widgets/binding.ts';
 import { onDemand } from '../widgets/frames.ts';
+import { caption, div } from '../widgets/layout.ts';
 import { attempt } from '../widgets/notice.ts';
 
 const SLIDERS = 16;
@@ -43,10 +44,8 @@ export function harmonicSliders(engine: Engine): HTMLElement {
       },
     }),
   );
-  const columns = sliders.map((slider, k) =>
-    el('div', {}, slider, el('span', { class: 'label' }, String(k + 1))),
-  );
-  const root = el('div', { class: 'harmonics' }, ...columns);
+  const columns = sliders.map((slider, k) => el('div', {}, slider, caption(String(k + 1))));
+  const root = div('harmonics', ...columns);
   waveform.watch(onDemand(root, show));
   showAvailability(waveform, root, sliders);
   return root;

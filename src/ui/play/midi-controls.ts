@@ -1,15 +1,16 @@
 import type { Engine } from '../../engine/engine.ts';
+import { bind } from '../bindings.ts';
 import { el, setText } from '../dom.ts';
-import { bind } from '../page.ts';
 import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { menu } from '../widgets/choice.ts';
-import { row } from '../widgets/layout.ts';
+import { caption, div, row } from '../widgets/layout.ts';
 import { popover } from '../widgets/popover.ts';
 import { toggle } from '../widgets/toggle.ts';
 import { MidiLearn } from './midi-learn.ts';
 import { ALL_DEVICES, WebMidi } from './web-midi.ts';
 
+/** Long enough to see a single message. */
 const LIT_MS = 120;
 
 function activityLight({ ports, activity }: WebMidi): HTMLElement {
@@ -38,7 +39,7 @@ function deviceMenu({ ports }: WebMidi): HTMLElement {
       ...choices.map(([value, name]) => el('option', { value, selected: value === device }, name)),
     );
   });
-  return el('label', { class: 'control' }, el('span', { class: 'label' }, 'MIDI device'), select);
+  return el('label', { class: 'control' }, caption('MIDI device'), select);
 }
 
 export function midiControls(engine: Engine): HTMLElement {
@@ -71,9 +72,8 @@ export function midiControls(engine: Engine): HTMLElement {
     ['on'],
     ({ on }) => on && options.querySelector<HTMLElement>('[popover]')?.hidePopover(),
   );
-  return el(
-    'div',
-    { class: 'midi' },
+  return div(
+    'midi',
     status,
     activityLight(midi),
     button('Connect MIDI', () => midi.connect()),

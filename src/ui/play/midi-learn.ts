@@ -14,12 +14,13 @@ export class MidiLearn {
   private restTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly settings: Settings) {
-    for (const type of ['pointerdown', 'focusin']) addEventListener(type, (event) => this.aim(event), true);
+    for (const type of ['pointerdown', 'focusin'])
+      addEventListener(type, (event) => this.selectDial(event), true);
     this.learning.watch(['on'], ({ on }) => on && notify('Touch any dial, then move a MIDI controller.'));
   }
 
   /** Learns the controller or turns its dial. False if it belongs to no dial. */
-  takes(control: number, value: number): boolean {
+  handle(control: number, value: number): boolean {
     const { settings, learning } = this;
     const { on, target } = learning.state;
     if (on && target && control < Control.allSoundOff) {
@@ -41,7 +42,7 @@ export class MidiLearn {
     return true;
   }
 
-  private aim({ target }: Event): void {
+  private selectDial({ target }: Event): void {
     const key = target instanceof Element && target.closest<HTMLElement>('[data-dial]')?.dataset.dial;
     if (!key || !this.learning.state.on) return;
     this.learning.set({ target: key });

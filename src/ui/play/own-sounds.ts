@@ -18,10 +18,10 @@ const ENTRIES = {
 };
 
 export type OwnSound = Patch & { name: string };
-type Shelf = Pick<Storage, 'getItem' | 'setItem'>;
+type SoundStorage = Pick<Storage, 'getItem' | 'setItem'>;
 
-function entriesIn(shelf: Shelf): unknown[] {
-  const text = shelf.getItem(STORAGE_KEY);
+function entriesIn(storage: SoundStorage): unknown[] {
+  const text = storage.getItem(STORAGE_KEY);
   return text === null
     ? []
     : naming('Your saved sounds', () => checkDocument('the list', ENTRIES, parseJson(text)).sounds);
@@ -39,9 +39,9 @@ function checkSound(place: string, entry: unknown): OwnSound {
 }
 
 /** The sounds that can be read, and what is wrong with any that cannot. Those are left as they are. */
-export function readOwnSounds(shelf: Shelf): { sounds: OwnSound[]; problems: string[] } {
+export function readOwnSounds(storage: SoundStorage): { sounds: OwnSound[]; problems: string[] } {
   const [sounds, problems]: [OwnSound[], string[]] = [[], []];
-  for (const [k, entry] of entriesIn(shelf).entries()) {
+  for (const [k, entry] of entriesIn(storage).entries()) {
     try {
       sounds.push(checkSound(`sounds[${k}]`, entry));
     } catch (error) {
@@ -52,12 +52,12 @@ export function readOwnSounds(shelf: Shelf): { sounds: OwnSound[]; problems: str
 }
 
 /** Saves a sound, in place of any of that name; with no patch, deletes it. A list that cannot be read is not written over. */
-export function writeOwnSound(shelf: Shelf, name: string, patch?: Patch): void {
+export function writeOwnSound(storage: SoundStorage, name: string, patch?: Patch): void {
   if (name === '') throw new InputError('Give the sound a name.');
   // Read afresh, since another tab may have saved one meanwhile.
-  const others = entriesIn(shelf).filter((entry) => (entry as OwnSound | null)?.name !== name);
+  const others = entriesIn(storage).filter((entry) => (entry as OwnSound | null)?.name !== name);
   try {
-    shelf.setItem(
+    storage.setItem(
       STORAGE_KEY,
       JSON.stringify({ version: VERSION, sounds: patch ? [...others, { name, ...patch }] : others }),
     );

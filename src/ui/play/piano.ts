@@ -1,15 +1,11 @@
 import Nexus, { type Piano } from 'nexusui';
 import { el } from '../dom.ts';
+import { noteName } from '../format.ts';
 import type { Page } from '../page.ts';
 import { NOTE_LETTERS } from '../shell/keyboard.ts';
 import { onDemand } from '../widgets/frames.ts';
 
-const NAMES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A♯', 'B'];
 const HIGHEST_NOTE = 127;
-
-export function noteName(note: number): string {
-  return `${NAMES[note % 12]}${Math.floor(note / 12) - 1}`;
-}
 
 /** The keys that fit a width, around those that the computer's keyboard plays. */
 function rangeFor(width: number, firstNote: number): { lowNote: number; highNote: number } {
@@ -23,7 +19,7 @@ export function piano({ engine, keyboard }: Page): HTMLElement {
   const label = 'Piano. The keys from A to semicolon play it too.';
   const element = el('div', { class: 'piano', role: 'application', tabindex: 0, 'aria-label': label });
   let widget: Piano | undefined;
-  const light = (): void => {
+  const showHeld = (): void => {
     const notes = [...held.state.keys.values()];
     for (const { note, state } of widget?.keys ?? []) {
       if (Boolean(state) !== notes.includes(note)) widget?.toggleKey(note, !state);
@@ -43,10 +39,10 @@ export function piano({ engine, keyboard }: Page): HTMLElement {
       if (note % 12 === 0) parent.dataset.name = noteName(note);
       if (NOTE_LETTERS[note - firstNote]) parent.dataset.letter = NOTE_LETTERS[note - firstNote];
     }
-    light();
+    showHeld();
   });
   keyboard.octave.watch(['firstNote'], rebuild);
-  held.watch(['keys'], light);
+  held.watch(['keys'], showHeld);
 
   const follow = ({ pointerId, clientX: x, clientY: y }: PointerEvent): void => {
     const under = (widget?.keys ?? []).filter(({ pad }) => {

@@ -6,6 +6,7 @@ import type { Page } from '../page.ts';
 import { button } from '../widgets/button.ts';
 import { bytesOf, type FileKind, fileButton } from '../widgets/file-input.ts';
 import { onDemand } from '../widgets/frames.ts';
+import { div, span } from '../widgets/layout.ts';
 import { notify } from '../widgets/notice.ts';
 
 /** Opens songs, and shows the position of the one that is loaded, with pause and seek. */
@@ -43,18 +44,16 @@ export function songControls({ engine, drops }: Page): HTMLElement {
       player.seek(seek.valueAsNumber);
     },
   });
-  const time = el('span', { class: 'mono' });
-  const transport = el(
-    'div',
-    { class: 'song-transport' },
+  const time = span('mono');
+  const transport = div(
+    'song-transport',
     pause,
     seek,
     time,
     button('×', () => player.close(), { name: 'Stop song', kind: 'quiet' }),
   );
-  const root = el(
-    'div',
-    { class: 'song' },
+  const root = div(
+    'song',
     button('Play demo', () => player.play('Once Around', demoSong())),
     fileButton('MIDI file…', midiFile, { name: 'Play a MIDI file' }),
     transport,

@@ -6,6 +6,7 @@ import { listSounds, type Patch } from '../../instrument/sounds.ts';
 import { el, setText } from '../dom.ts';
 import { button } from '../widgets/button.ts';
 import { onDemand } from '../widgets/frames.ts';
+import { div, section } from '../widgets/layout.ts';
 import { attempt, notify } from '../widgets/notice.ts';
 import { LONGEST_NAME, type OwnSound, readOwnSounds, STORAGE_KEY, writeOwnSound } from './own-sounds.ts';
 
@@ -30,27 +31,27 @@ function saveForm(engine: Engine, onsaved: (name: string) => void): HTMLElement 
     onsaved(typed);
   };
   name.addEventListener('keydown', ({ key }) => key === 'Enter' && attempt(save));
-  return el('div', { class: 'save-sound' }, name, button('Save', save, { name: 'Save sound' }));
+  return div('save-sound', name, button('Save', save, { name: 'Save sound' }));
 }
 
-/** The named sounds and the user's own. The one that the settings match is lit. */
+/** The named sounds and the user's own. The one that the settings match is highlighted. */
 export function soundList(engine: Engine): HTMLElement {
   const { settings, sources } = engine;
   const list = el('ul', { class: 'sound-list' });
-  const [about, trouble] = [el('p', { class: 'hint about' }), el('p', { class: 'problem' })];
+  const [about, problem] = [el('p', { class: 'hint about' }), el('p', { class: 'problem' })];
   let items: { sound: Listed; signature: string; choose: HTMLElement }[] = [];
   let chosen: Listed | undefined;
 
-  const light = onDemand(list, () => {
+  const highlight = onDemand(list, () => {
     const present = signature(patchOf(settings.state));
     const matching = items.filter((item) => item.signature === present);
-    const lit = matching.find(({ sound }) => sound.name === chosen?.name) ?? matching[0];
-    chosen = lit?.sound ?? chosen;
-    for (const item of items) item.choose.ariaPressed = String(item === lit);
+    const match = matching.find(({ sound }) => sound.name === chosen?.name) ?? matching[0];
+    chosen = match?.sound ?? chosen;
+    for (const item of items) item.choose.ariaPressed = String(item === match);
     const changed = chosen
       ? `${chosen.name}, changed. Name it to keep it.`
       : 'Choose a sound, then play the keys.';
-    setText(about, lit ? (lit.sound.description ?? 'One of your own.') : changed);
+    setText(about, match ? (match.sound.description ?? 'One of your own.') : changed);
   });
 
   const itemOf = (sound: Listed): HTMLElement => {
@@ -61,7 +62,7 @@ export function soundList(engine: Engine): HTMLElement {
         settings.set(settingsOf(sound));
         // Neither of these would let the sound be heard for what it is.
         for (const source of ['tone', 'chip'] as const) sources.stop(source);
-        light();
+        highlight();
       },
       { help: sound.description },
     );
@@ -71,7 +72,7 @@ export function soundList(engine: Engine): HTMLElement {
       settings.set(settingsOf(sound));
       writeOwnSound(localStorage, sound.name);
       notify(`${sound.name} is deleted. Its settings are still in the controls.`);
-      fill();
+      reload();
     };
     return el(
       'li',
@@ -81,34 +82,26 @@ export function soundList(engine: Engine): HTMLElement {
     );
   };
 
-  const fill = (): void => {
+  const reload = (): void => {
     let own: OwnSound[] = [];
     try {
       const { sounds, problems } = readOwnSounds(localStorage);
       own = sounds;
-      setText(trouble, problems.join(' '));
+      setText(problem, problems.join(' '));
     } catch (error) {
-      setText(trouble, messageOf(error));
+      setText(problem, messageOf(error));
     }
     items = [];
     list.replaceChildren(...[...own.toReversed(), ...listSounds()].map(itemOf));
-    light();
+    highlight();
   };
-  fill();
-  settings.watch('all', light);
-  addEventListener('storage', ({ key }) => key === STORAGE_KEY && fill());
+  reload();
+  settings.watch('all', highlight);
+  addEventListener('storage', ({ key }) => key === STORAGE_KEY && reload());
   const form = saveForm(engine, (name) => {
-    fill();
+    reload();
     chosen = items.find(({ sound }) => sound.name === name)?.sound;
     list.scrollTo(0, 0);
   });
-  return el(
-    'section',
-    { class: 'card sounds', 'aria-label': 'Sounds' },
-    el('h2', { class: 'heading' }, 'Sounds'),
-    list,
-    about,
-    trouble,
-    form,
-  );
+  return section('card sounds', 'Sounds', list, about, problem, form);
 }

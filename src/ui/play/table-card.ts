@@ -1,14 +1,13 @@
 import './table-card.css';
 import type { Engine } from '../../engine/engine.ts';
 import { Store } from '../../engine/store.ts';
-import { el } from '../dom.ts';
-import { availabilityOf, bind } from '../page.ts';
+import { availabilityOf, bind } from '../bindings.ts';
 import { correctionMenu, waveformMenu } from '../screen/controls.ts';
 import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { dial } from '../widgets/dial.ts';
 import { fileButton } from '../widgets/file-input.ts';
-import { card, row } from '../widgets/layout.ts';
+import { card, div, row } from '../widgets/layout.ts';
 import { popover } from '../widgets/popover.ts';
 import { tabs } from '../widgets/tabs.ts';
 import { toggle } from '../widgets/toggle.ts';
@@ -32,7 +31,7 @@ function widths(engine: Engine): HTMLElement {
     availability: availabilityOf(engine, 'phaseBits'),
   });
   const dials = (['phaseBits', 'amplitudeBits'] as const).map((key) => dial(bind(engine, key), { size: 38 }));
-  return el('div', { class: 'widths' }, ...dials, popover('Purity', row(correctionMenu(engine), pure)));
+  return div('widths', ...dials, popover('Purity', row(correctionMenu(engine), pure)));
 }
 
 /** What the table holds: a shape, a drawing, harmonics or a file. */
@@ -50,8 +49,8 @@ export function tableCard(engine: Engine, { kind, controls }: WavetableFile): HT
     'table',
     'Table',
     editors,
-    el('div', { class: 'table-body' }, ...panels, widths(engine)),
+    div('table-body', ...panels, widths(engine)),
     controls,
-    el('div', { class: 'table-row' }, waveformMenu(engine), toggle(bind(engine, 'bandLimit')), open),
+    div('table-row', waveformMenu(engine), toggle(bind(engine, 'bandLimit')), open),
   );
 }

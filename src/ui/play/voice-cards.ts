@@ -1,11 +1,11 @@
 import './voice-cards.css';
 import { formatQuantity } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
-import { type Child, el } from '../dom.ts';
-import { bind } from '../page.ts';
+import { bind } from '../bindings.ts';
+import type { Child } from '../dom.ts';
 import { segments } from '../widgets/choice.ts';
 import { type DialOptions, dial } from '../widgets/dial.ts';
-import { card, row } from '../widgets/layout.ts';
+import { card, div, row, span, stack } from '../widgets/layout.ts';
 import { popover } from '../widgets/popover.ts';
 import { toggle } from '../widgets/toggle.ts';
 import { envelopeEditor, STAGE_SECONDS } from './envelope.ts';
@@ -19,7 +19,7 @@ const TIME: DialOptions = {
 };
 
 function voiceCard(title: string, extra: Child, ...controls: Child[]): HTMLElement {
-  return card('voice', title, extra, el('div', { class: 'dials' }, ...controls));
+  return card('voice', title, extra, div('dials', ...controls));
 }
 
 function envelopeCard(engine: Engine): HTMLElement {
@@ -33,7 +33,7 @@ function envelopeCard(engine: Engine): HTMLElement {
 function modulatorCard(engine: Engine): HTMLElement {
   return voiceCard(
     'Second NCO',
-    el('span', { class: 'hint' }, 'drives the PCW'),
+    span('hint', 'drives the PCW'),
     dial(bind(engine, 'fmDepth'), { size: SIZE, span: [0, 10], caption: 'Depth' }),
     dial(bind(engine, 'fmRatio'), { size: SIZE, span: [0, 16], step: 0.25, caption: 'Ratio' }),
     dial(bind(engine, 'fmDecay'), { ...TIME, caption: 'Decay' }),
@@ -54,18 +54,12 @@ function patternCard(engine: Engine): HTMLElement {
   return voiceCard(
     'Pattern',
     voicing,
-    el('div', { class: 'stack' }, segments(bind(engine, 'arpeggio')), toggle(bind(engine, 'mono'))),
+    stack(segments(bind(engine, 'arpeggio')), toggle(bind(engine, 'mono'))),
     dial(bind(engine, 'tempo'), { size: SIZE }),
   );
 }
 
 /** How each note is shaped. */
 export function voiceCards(engine: Engine): HTMLElement {
-  return el(
-    'div',
-    { class: 'voice-cards' },
-    envelopeCard(engine),
-    modulatorCard(engine),
-    patternCard(engine),
-  );
+  return div('voice-cards', envelopeCard(engine), modulatorCard(engine), patternCard(engine));
 }

@@ -1,4 +1,5 @@
 import type { Engine } from '../../engine/engine.ts';
+import { Store } from '../../engine/store.ts';
 import {
   cycleOf,
   MAX_CYCLE_BYTES,
@@ -6,9 +7,9 @@ import {
   WAVETABLE_FIELDS,
   type Wavetable,
 } from '../../formats/wavetables/reader.ts';
+import { bind } from '../bindings.ts';
 import { el } from '../dom.ts';
-import { bind } from '../page.ts';
-import { change } from '../widgets/binding.ts';
+import { bindTo, change } from '../widgets/binding.ts';
 import { dial } from '../widgets/dial.ts';
 import { numberEntry } from '../widgets/entry.ts';
 import { bytesOf, type FileKind } from '../widgets/file-input.ts';
@@ -34,28 +35,20 @@ export function wavetableFile(engine: Engine): WavetableFile {
   };
   const open = (name: string, bytes: Uint8Array, frameLength?: number): void => {
     const table = readWavetable(bytes, frameLength);
-    let frame = table.firstFrame;
-    load(table, frame);
-    const listeners: (() => void)[] = [];
-    const watch = (listener: () => void): void => {
-      listeners.push(listener);
-      listener();
-    };
-    const choose = (next: number): void => {
-      if (next !== frame) load(table, next);
-      frame = next;
-      for (const listener of listeners) listener();
+    const chosen = new Store({ frame: table.firstFrame });
+    load(table, table.firstFrame);
+    const set = (frame: number): void => {
+      if (frame !== chosen.state.frame) load(table, frame);
+      chosen.set({ frame });
     };
     const field = { ...WAVETABLE_FIELDS.frame, max: table.frames.length, default: table.firstFrame };
-    const frames = dial(
-      { key: 'frame', field, get: () => frame, set: choose, watch, whyNot: waveform.whyNot },
-      { size: 30 },
-    );
+    const frame = { ...bindTo(chosen, 'frame', field), key: 'frame', set, whyNot: waveform.whyNot };
+    const frames = dial(frame, { size: 30 });
     const length = numberEntry({
       field: { ...WAVETABLE_FIELDS.frameLength, label: 'Frame length' },
       get: () => table.frames[0].length,
       set: (samples) => open(name, bytes, samples),
-      watch,
+      watch: frame.watch,
     });
     for (const control of [frames, length]) control.classList.add('inline');
     controls.replaceChildren(...(table.frames.length > 1 ? [frames] : []), length);

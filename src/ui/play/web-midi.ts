@@ -46,12 +46,13 @@ export class WebMidi {
   private receive(id: string, message: Uint8Array): void {
     const { midiChannel } = this.engine.settings.state;
     const { device } = this.ports.state;
-    const isSystem = message[0] >= Status.sysex;
+    const [status, control, value] = message;
+    const isSystem = status >= Status.sysex;
     if (isSystem && !isReset(message)) return;
     this.activity.emit();
     if (device !== ALL_DEVICES && device !== id) return;
-    if (!isSystem && midiChannel !== 0 && (message[0] & 15) !== midiChannel - 1) return;
-    if (kindOf(message) === Status.control && this.learn.takes(message[1], message[2])) return;
+    if (!isSystem && midiChannel !== 0 && status - kindOf(message) !== midiChannel - 1) return;
+    if (kindOf(message) === Status.control && this.learn.handle(control, value)) return;
     this.engine.notes.receive(sourceOf(id), message);
   }
 

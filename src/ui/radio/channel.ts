@@ -1,6 +1,6 @@
 import type { Engine } from '../../engine/engine.ts';
+import { bind } from '../bindings.ts';
 import { el, setText } from '../dom.ts';
-import { bind } from '../page.ts';
 import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { segments } from '../widgets/choice.ts';

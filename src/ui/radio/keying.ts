@@ -1,8 +1,8 @@
 import { parseQuantities } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { MOST_DIGITS } from '../../engine/keyer.ts';
+import { availabilityOf, bind } from '../bindings.ts';
 import { el, setText } from '../dom.ts';
-import { availabilityOf, bind } from '../page.ts';
 import { spaceKey } from '../screen/controls.ts';
 import { button } from '../widgets/button.ts';
 import { segments } from '../widgets/choice.ts';

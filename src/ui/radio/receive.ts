@@ -1,8 +1,8 @@
 import type { Engine } from '../../engine/engine.ts';
 import { DOUBT } from '../../receiver/report.ts';
+import { bind } from '../bindings.ts';
 import { el, setText } from '../dom.ts';
 import { count } from '../format.ts';
-import { bind } from '../page.ts';
 import { button } from '../widgets/button.ts';
 import { type FileKind, fileButton } from '../widgets/file-input.ts';
 import { onDemand } from '../widgets/frames.ts';

@@ -5,13 +5,16 @@ import { WAVEFORM_NAMES, type Waveform } from '../../core/waveform.ts';
 import { checkBelowNyquist, formatWord, wordRange } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { toneFcw } from '../../engine/settings/settings.ts';
+import { availabilityOf, bind } from '../bindings.ts';
 import { el } from '../dom.ts';
-import { availabilityOf, bind } from '../page.ts';
-import { showAvailability } from '../widgets/binding.ts';
+import { alsoWatching, showAvailability } from '../widgets/binding.ts';
 import { menu } from '../widgets/choice.ts';
 import { dial } from '../widgets/dial.ts';
 import { entry } from '../widgets/entry.ts';
 import { toggle } from '../widgets/toggle.ts';
+
+/** In cycles/sample: from 24 Hz at a clock of 48 kHz to just short of clock/2. */
+const AUDIBLE_SPAN: [number, number] = [0.0005, 0.49];
 
 export function ditherSwitch(engine: Engine): HTMLElement {
   const shape = bind(engine, 'dither');
@@ -27,19 +30,14 @@ export function ditherSwitch(engine: Engine): HTMLElement {
 }
 
 export function errorOnlySwitch(engine: Engine): HTMLElement {
-  const { whyNot, watch } = availabilityOf(engine, 'errorOnly');
   return toggle({
+    ...alsoWatching(availabilityOf(engine, 'errorOnly'), engine.listening, ['errorOnly']),
     field: {
       label: 'Error only',
       help: 'take away an ideal oscillator, and amplify what the DDS adds to it',
     },
     get: () => engine.listening.state.errorOnly,
     set: (on) => engine.setErrorOnly(on),
-    whyNot,
-    watch(listener) {
-      engine.listening.watch(['errorOnly'], listener);
-      watch(listener);
-    },
   });
 }
 
@@ -53,11 +51,7 @@ export function testToneSwitch({ status, tone }: Engine): HTMLElement {
 }
 
 /** The test tone's frequency: stored in cycles/sample, shown and typed in hertz. `span` is in cycles/sample. */
-export function frequencyDial(
-  engine: Engine,
-  span: [number, number] = [0.0005, 0.49],
-  size?: number,
-): HTMLElement {
+export function frequencyDial(engine: Engine, span = AUDIBLE_SPAN, size?: number): HTMLElement {
   return dial(bind(engine, 'cycles', ['designClock']), {
     span,
     size,

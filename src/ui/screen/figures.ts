@@ -2,6 +2,7 @@ import type { Measurement } from '../../analysis/measurement.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { el, setText } from '../dom.ts';
 import { count, fixed } from '../format.ts';
+import { term } from '../widgets/layout.ts';
 import { frequencyText } from './axis.ts';
 import type { Readings } from './readings.ts';
 import type { Scene } from './scene.ts';
@@ -19,6 +20,9 @@ const FIGURES: [label: string, help: string, key: keyof Measurement, unit: strin
 /** A tone that repeats exactly has nothing between its lines but the meter's own rounding, which lies below this. */
 const LOWEST_FLOOR = -250;
 
+/** In dB of SINAD: uniform dither doubles the power of the phase error, and triangular triples it. */
+const DITHER_COST = { uniform: 3, triangular: 5 };
+
 const SILENCE = {
   learn: 'Silence. Choose a lesson, or one of its steps.',
   play: 'Silence. Play the piano, or the keys from A to L.',
@@ -27,7 +31,7 @@ const SILENCE = {
 };
 
 /** Why there is nothing to measure, if that is so. */
-function obstacle(
+function whyUnmeasured(
   { status, settings, keyer, listening }: Engine,
   { figures }: Scene,
   progress: number,
@@ -58,7 +62,7 @@ export function verdict(engine: Engine, scene: Scene, { capture, progress }: Rea
   if (capture) return capture.verdict;
   if (errorIsBelowAxis(engine, scene))
     return 'The error lies below the axis. Range, under View, reaches deeper.';
-  const reason = obstacle(engine, scene, progress);
+  const reason = whyUnmeasured(engine, scene, progress);
   if (reason || !scene.figures) return reason ?? '';
   const { status, warnings, sfdrIsNoiseFloor, spurs, points } = scene.figures.measurement;
   const { dither, ditherAmount, correction } = engine.inForce;
@@ -68,7 +72,7 @@ export function verdict(engine: Engine, scene: Scene, { capture, progress }: Rea
     const cost =
       dither === 'none' || ditherAmount < 1 || correction !== 'none'
         ? ''
-        : ` Dither costs about ${dither === 'uniform' ? 3 : 5} dB of SINAD.`;
+        : ` Dither costs about ${DITHER_COST[dither]} dB of SINAD.`;
     return `The largest “spur” is only the noise floor at ${count(points)} points: a longer record reads higher.${cost}`;
   }
   if (warnings.length > 0 || spurs.length === 0) return warnings.join(' ');
@@ -79,12 +83,7 @@ export function verdict(engine: Engine, scene: Scene, { capture, progress }: Rea
 export function headlineFigures({ settings, status }: Engine): [HTMLElement, (scene: Scene) => void] {
   const values = FIGURES.map(() => el('span', {}, '—'));
   const cells = FIGURES.map(([label, title, key, unit], k) =>
-    el(
-      'div',
-      { 'data-figure': key, title },
-      el('dt', { class: 'label' }, label),
-      el('dd', {}, values[k], unit && el('small', {}, ` ${unit}`)),
-    ),
+    term(label, { 'data-figure': key, title }, values[k], unit && el('small', {}, ` ${unit}`)),
   );
   const list = el('dl', { class: 'figures' }, ...cells);
   const textOf = (key: keyof Measurement, value: number | null | undefined, clock: number): string => {

@@ -28,7 +28,7 @@ class WorkerMeter {
   }
 }
 
-/** Measures what the stage reports. The words in each report say when the sound last changed. */
+/** Measures what the renderer reports. The words in each report say when the sound last changed. */
 export class LiveMeters {
   readonly readings = new Store<Readings>({
     live: null,
@@ -89,11 +89,14 @@ export class LiveMeters {
     const { before } = this;
     const columns = [fcw, pcw, acw];
     const end = start + fcw.length;
-    const moved = columns.map((column, k) => column.some((word) => word !== before?.words[k]));
-    const retuned = moved[0] && !moved[2] && this.engine.sources.current === 'tone';
+    const [fcwMoved, pcwMoved, acwMoved] = columns.map((column, k) =>
+      column.some((word) => word !== before?.words[k]),
+    );
+    const retuned = fcwMoved && !acwMoved && this.engine.sources.current === 'tone';
     this.before = { setupId, voices, words: columns.map((column) => column[column.length - 1]) };
     if (setupId !== before?.setupId || retuned) this.changes.set({ settingsAt: end });
-    if (setupId === before?.setupId && voices === before.voices && !moved.includes(true)) return;
+    if (setupId === before?.setupId && voices === before.voices && !(fcwMoved || pcwMoved || acwMoved))
+      return;
     this.steadyFrom = end;
     const { live } = this.readings.state;
     this.readings.set({ progress: 0, live: live?.settled ? { ...live, settled: false } : live });

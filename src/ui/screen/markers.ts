@@ -1,10 +1,14 @@
+import type { Spectrum } from '../../analysis/measurement.ts';
 import type { Hertz } from '../../core/words.ts';
 import { Store } from '../../engine/store.ts';
 import { fixed } from '../format.ts';
 import { type Peak, peakNear, peaksOf } from './peaks.ts';
-import { type Spectrum, scaleOf, type Trace } from './readings.ts';
+import { scaleOf, type Trace } from './readings.ts';
 
-/** A marker that stays at its frequency and rides the trace, and a reference that it is measured from. */
+/** A marker reads the highest point within two bins, so a peak this near is the one that it is on. */
+const SAME_PEAK_BINS = 3;
+
+/** A marker that stays at its frequency and follows the trace, and a reference that it is measured from. */
 export class Markers {
   /** `reference` keeps the level at which it was set, so that a delta also shows what a change has done. */
   readonly placed = new Store({ marker: null as Hertz | null, reference: null as Peak | null });
@@ -14,7 +18,7 @@ export class Markers {
     const { marker } = this.placed.state;
     const peaks = peaksOf(spectrum, ...span);
     const present = peaks.findIndex(
-      ({ frequency }) => marker !== null && Math.abs(frequency - marker) < 3 * spectrum.binWidth,
+      ({ frequency }) => marker !== null && Math.abs(frequency - marker) < SAME_PEAK_BINS * spectrum.binWidth,
     );
     this.placed.set({ marker: peaks[(present + 1) % peaks.length]?.frequency ?? null });
   }

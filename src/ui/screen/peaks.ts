@@ -1,5 +1,6 @@
+import type { Spectrum } from '../../analysis/measurement.ts';
+import { clamp } from '../../base/statistics.ts';
 import type { Hertz } from '../../core/words.ts';
-import type { Spectrum } from './readings.ts';
 
 /** Half the width of a line under the meter's window, in bins. */
 const LOBE = 9;
@@ -22,7 +23,7 @@ function peakAt({ firstFrequency, binWidth, levels }: Spectrum, bin: number): Pe
 }
 
 function highestBin(levels: Float32Array, from: number, to: number): number {
-  let top = Math.max(0, Math.min(levels.length - 1, from));
+  let top = clamp(from, 0, levels.length - 1);
   for (let bin = top; bin <= Math.min(to, levels.length - 1); bin++) if (levels[bin] > levels[top]) top = bin;
   return top;
 }

@@ -3,9 +3,9 @@ import { el } from '../dom.ts';
 import { COLORS } from '../styles/colors.ts';
 import { download } from '../widgets/download.ts';
 
-/** Saves the glass as a PNG: its plot, and each piece of its text where it stands. */
-export async function savePicture(glass: HTMLElement, plot: HTMLCanvasElement | undefined): Promise<void> {
-  const origin = glass.getBoundingClientRect();
+/** Saves the display as a PNG: its plot, and each piece of its text where it stands. */
+export async function savePicture(display: HTMLElement, plot: HTMLCanvasElement | undefined): Promise<void> {
+  const origin = display.getBoundingClientRect();
   const canvas = el('canvas', {
     width: origin.width * devicePixelRatio,
     height: origin.height * devicePixelRatio,
@@ -19,7 +19,7 @@ export async function savePicture(glass: HTMLElement, plot: HTMLCanvasElement | 
   if (plot && box) pen.drawImage(plot, box.left, box.top, box.width, box.height);
 
   pen.textBaseline = 'middle';
-  const texts = document.createTreeWalker(glass, NodeFilter.SHOW_TEXT);
+  const texts = document.createTreeWalker(display, NodeFilter.SHOW_TEXT);
   for (let text = texts.nextNode(); text?.parentElement; text = texts.nextNode()) {
     const { color, fontSize, fontFamily, fontWeight, textTransform, clipPath } = getComputedStyle(
       text.parentElement,

@@ -1,7 +1,4 @@
-import type { Measurement } from '../../analysis/measurement.ts';
-import type { Meter } from '../../analysis/meter.ts';
-
-export type Spectrum = ReturnType<Meter['spectrum']>;
+import type { Measurement, Spectrum } from '../../analysis/measurement.ts';
 
 /** A spectrum to draw. */
 export interface Trace {
@@ -16,7 +13,7 @@ export function scaleOf(trace: Trace | undefined): Required<Trace>['scale'] {
   return trace?.scale ?? { unit: 'dBFS', top: 0 };
 }
 
-export interface Reading extends Trace {
+export interface MeasuredTrace extends Trace {
   measurement: Measurement;
   /** False while the record holds a change of the words or the settings. */
   settled: boolean;
@@ -29,13 +26,13 @@ export interface LiveTrace extends Trace {
 
 export interface Readings {
   /** Of the played samples. */
-  live: (Reading & LiveTrace) | null;
+  live: (MeasuredTrace & LiveTrace) | null;
   /** How much of a record has been gathered since the last change, from 0 to 1. */
   progress: number;
   /** Of their error, while only that is heard. */
   error: LiveTrace | null;
   /** Of the browser's own oscillator. */
-  browser: Reading | null;
+  browser: MeasuredTrace | null;
   /** Of a file, shown in place of the live one. */
-  capture: { name: string; reading: Reading; verdict: string } | null;
+  capture: { name: string; reading: MeasuredTrace; verdict: string } | null;
 }

@@ -6,26 +6,29 @@ import type { Engine } from '../../engine/engine.ts';
 import { ncoOf, toneFcw } from '../../engine/settings/settings.ts';
 import { Store } from '../../engine/store.ts';
 import { render } from '../../render/render.ts';
+import { watchAll } from '../widgets/binding.ts';
 import type { LiveMeters } from './live-meters.ts';
-import type { LiveTrace, Reading, Trace } from './readings.ts';
+import type { LiveTrace, MeasuredTrace, Trace } from './readings.ts';
 
+/** As many as Bench's table of spurs has rows. */
 const PREDICTED_LINES = 24;
-/** The words must have stood for this long before theory can speak of them. */
+/** The words must have been steady for this long before their spurs are predicted. */
 const STEADY_SAMPLES = 1024;
-const MOST_RENDERED = 65_536;
+/** The held side of A/B is rendered on the main thread, which a longer record would stall. */
+const MAX_RENDERED = 65_536;
 
 export interface Scene {
   clock: number;
   iq: boolean;
   main: { label: string; trace: Trace } | null;
   /** The browser's oscillator, or the held side of A/B. */
-  other: { label: string; reading: Reading } | null;
+  other: { label: string; reading: MeasuredTrace } | null;
   /** The main trace as it was before the last change. */
-  ghost: Trace | null;
+  previous: Trace | null;
   /** The highest that each bin of the main trace has been. */
   highest: Trace | null;
   /** The reading that the headline figures come from. */
-  figures: Reading | null;
+  figures: MeasuredTrace | null;
   predicted: Spur[];
   /** Whether dither or correction is at work against the predicted lines. */
   treated: boolean;
@@ -34,7 +37,7 @@ export interface Scene {
 const EMPTY = {
   main: null,
   other: null,
-  ghost: null,
+  previous: null,
   highest: null,
   figures: null,
   predicted: [],
@@ -51,11 +54,11 @@ export class SceneMaker {
   private frozenScene: Scene | null = null;
   /** The latest main trace whose record holds no change of settings. */
   private clean: LiveTrace | null = null;
-  private ghost: Trace | null = null;
-  /** Traces from before this sample may still be on their way from the meter, and must not become the ghost. */
+  private previous: Trace | null = null;
+  /** Traces from before this sample may still be on their way from the meter, and must not become `previous`. */
   private forgottenAt = 0;
   private highest: Trace | null = null;
-  private heldSide: Reading | null = null;
+  private heldSide: MeasuredTrace | null = null;
   private prediction = { of: '', lines: [] as Spur[] };
 
   constructor(
@@ -64,11 +67,11 @@ export class SceneMaker {
   ) {
     meters.readings.watch(['live', 'error'], () => this.remember());
     meters.changes.watch(['settingsAt'], () => {
-      this.ghost = this.clean ?? this.ghost;
+      this.previous = this.clean ?? this.previous;
       this.clean = null;
     });
     engine.settings.watch(['points'], () => {
-      this.ghost = this.clean ?? this.ghost;
+      this.previous = this.clean ?? this.previous;
     });
     // Another sound, or its error, has no "before".
     engine.status.watch(['source'], () => this.forget());
@@ -90,33 +93,21 @@ export class SceneMaker {
     const { capture } = this.meters.readings.state;
     if (!capture) return this.frozenScene ?? this.liveScene();
     const { name: label, reading } = capture;
-    return {
-      ...EMPTY,
-      clock: reading.clock,
-      iq: reading.iq,
-      main: { label, trace: reading },
-      figures: reading,
-    };
+    const { clock, iq } = reading;
+    return { ...EMPTY, clock, iq, main: { label, trace: reading }, figures: reading };
   }
 
   /** Calls `listener` now, and whenever the scene may have changed. */
   watch(listener: () => void): void {
     const { settings, status, comparison, keyer, listening } = this.engine;
-    for (const store of [
-      this.meters.readings,
-      this.holds,
-      settings,
-      status,
-      comparison.sides,
-      keyer.keys,
-      listening,
-    ]) {
-      store.watch('all', listener);
-    }
+    watchAll(
+      [this.meters.readings, this.holds, settings, status, comparison.sides, keyer.keys, listening],
+      listener,
+    );
   }
 
   forget(): void {
-    this.ghost = null;
+    this.previous = null;
     this.clean = null;
     this.forgottenAt = this.engine.scheduler.ahead(0);
   }
@@ -161,7 +152,7 @@ export class SceneMaker {
       iq,
       main: trace && { label, trace },
       other: whole ? other : null,
-      ghost: trace && this.ghost?.clock === clock && !(whole && other) ? this.ghost : null,
+      previous: trace && this.previous?.clock === clock && !(whole && other) ? this.previous : null,
       highest: this.highest,
       figures: live,
       predicted: this.predicted(),
@@ -184,10 +175,10 @@ export class SceneMaker {
   }
 
   /** For a tone that has not been heard for a whole record: the same samples, rendered here. */
-  private rendered(tone: Tone): Reading {
+  private rendered(tone: Tone): MeasuredTrace {
     const { settings, shownClock: clock } = this.engine;
     const { output } = settings.state;
-    const [iq, points] = [output === 'iq', Math.min(settings.state.points, MOST_RENDERED)];
+    const [iq, points] = [output === 'iq', Math.min(settings.state.points, MAX_RENDERED)];
     const meter = new Meter({ clock, points, iq, fullScale: 2 ** (tone.amplitudeBits - 1) });
     meter.add(render({ samples: points, output, nco: ncoOf(tone), events: [{ at: 0, fcw: toneFcw(tone) }] }));
     return { measurement: meter.measurement(), spectrum: meter.spectrum(), clock, iq, settled: true };

@@ -5,6 +5,7 @@ import { el, setText } from '../dom.ts';
 import { fixed } from '../format.ts';
 import { button } from '../widgets/button.ts';
 import { onDemand } from '../widgets/frames.ts';
+import { div, region, span } from '../widgets/layout.ts';
 import { frequencyText } from './axis.ts';
 import { headlineFigures, verdict } from './figures.ts';
 import { LiveMeters } from './live-meters.ts';
@@ -17,18 +18,18 @@ import { SpectrumPlot } from './spectrum.ts';
 
 function legend(): [HTMLElement, (scene: Scene) => void] {
   const names = ['main', 'other', 'ghost', 'highest', 'predicted'];
-  const keys = names.map((name) => el('span', { class: `key ${name}` }));
-  const show = ({ main, other, ghost, highest, predicted, treated }: Scene): void => {
+  const keys = names.map((name) => span(`key ${name}`));
+  const show = ({ main, other, previous, highest, predicted, treated }: Scene): void => {
     const texts = [
       main?.label,
       other && `${other.label}: SFDR ${fixed(other.reading.measurement.sfdr)} dB`,
-      ghost && 'Before the last change',
+      previous && 'Before the last change',
       highest && 'Max hold',
       predicted.length > 0 && (treated ? 'Predicted for plain truncation' : 'Predicted'),
     ];
     for (const [k, text] of texts.entries()) setText(keys[k], text || '');
   };
-  return [el('div', { class: 'legend' }, ...keys), show];
+  return [div('legend', ...keys), show];
 }
 
 /** The spectrum analyser. There is one, and it moves to whichever of its slots is in view. */
@@ -51,13 +52,12 @@ export class Screen {
 
     const [figures, showFigures] = headlineFigures(engine);
     const [keys, showLegend] = legend();
-    const [readout, verdictLine] = [el('span', { class: 'cursor-text mono' }), el('span')];
+    const [readout, verdictLine] = [span('cursor-text mono'), el('span')];
     const closeFile = button('Close file', () => readings.set({ capture: null }));
-    const glass = el(
-      'div',
-      { class: 'glass' },
+    const display = div(
+      'glass',
       figures,
-      el('div', { class: 'plot-head' }, keys, readout),
+      div('plot-head', keys, readout),
       plot.element,
       el('p', { class: 'verdict' }, verdictLine, closeFile),
     );
@@ -77,24 +77,18 @@ export class Screen {
     markers.placed.watch('all', redraw);
     plot.onchange = redraw;
     settings.watch(['output', 'axis', 'playAxis', 'workspace'], () => plot.zoomTo(null));
-    const thaw = (): void => scenes.holds.set({ frozen: false });
-    status.watch(['running'], thaw);
-    readings.watch(['capture'], thaw);
+    const unfreeze = (): void => scenes.holds.set({ frozen: false });
+    status.watch(['running'], unfreeze);
+    readings.watch(['capture'], unfreeze);
 
-    const keyRow = softKeys({
-      engine,
-      readings,
-      scenes,
-      markers,
-      plot,
-      savePicture: () => savePicture(glass, plot.canvas),
-    });
-    this.element = el('section', { class: 'card screen', 'aria-label': 'Meter' }, glass, keyRow);
+    const save = (): Promise<void> => savePicture(display, plot.canvas);
+    const keyRow = softKeys({ engine, readings, scenes, markers, plot, savePicture: save });
+    this.element = region('card screen', 'Meter', display, keyRow);
   }
 
   /** A place for the screen, which fills it. Give it a height, as a cell of a grid does. */
   slot(): HTMLElement {
-    const slot = el('div', { class: 'screen-slot' });
+    const slot = div('screen-slot');
     new ResizeObserver(([{ contentRect }]) => {
       if (contentRect.width > 0 && this.element.parentElement !== slot) slot.append(this.element);
     }).observe(slot);

@@ -1,21 +1,24 @@
+import type { Spectrum } from '../../analysis/measurement.ts';
 import { RECORD_LENGTHS } from '../../analysis/meter.ts';
 import { InputError } from '../../base/errors.ts';
 import type { Hertz } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Store } from '../../engine/store.ts';
-import { el } from '../dom.ts';
+import { bind } from '../bindings.ts';
 import { count } from '../format.ts';
-import { bind } from '../page.ts';
-import type { Binding } from '../widgets/binding.ts';
+import { alsoWatching, type Binding } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { menu, segments } from '../widgets/choice.ts';
-import { row } from '../widgets/layout.ts';
+import { div, row } from '../widgets/layout.ts';
 import { popover } from '../widgets/popover.ts';
 import { toggle } from '../widgets/toggle.ts';
 import type { Markers } from './markers.ts';
-import type { Readings, Spectrum } from './readings.ts';
+import type { Readings } from './readings.ts';
 import type { SceneMaker } from './scene.ts';
 import type { SpectrumPlot } from './spectrum.ts';
+
+/** How many times one press narrows or widens the view. */
+const ZOOM_STEP = 3;
 
 interface Parts {
   engine: Engine;
@@ -32,18 +35,9 @@ export function axisKeyOf({ settings }: Engine): 'axis' | 'playAxis' {
 
 /** A setting of the live meter, which has no say in how a file is measured. */
 function liveOnly({ engine, readings }: Parts, key: 'points' | 'averages'): Binding<number> {
-  const binding = bind(engine, key);
-  return {
-    ...binding,
-    whyNot: () =>
-      readings.state.capture
-        ? 'This is for live sound. A capture has choices of its own in Bench.'
-        : undefined,
-    watch(listener) {
-      binding.watch(listener);
-      readings.watch(['capture'], listener);
-    },
-  };
+  const reason = 'This is for live sound. A capture has choices of its own in Bench.';
+  const whyNot = (): string | undefined => (readings.state.capture ? reason : undefined);
+  return { ...alsoWatching(bind(engine, key), readings, ['capture']), whyNot };
 }
 
 function holdKeys({ scenes: { holds } }: Parts): HTMLElement {
@@ -52,9 +46,8 @@ function holdKeys({ scenes: { holds } }: Parts): HTMLElement {
     holds.watch([key], (state) => element.setAttribute('aria-pressed', String(state[key])));
     return element;
   };
-  return el(
-    'div',
-    { class: 'joined' },
+  return div(
+    'joined',
     hold('frozen', 'Freeze', 'Hold the screen still while the sound goes on'),
     hold('maxHold', 'Max hold', 'Keep the highest level that each frequency has reached'),
   );
@@ -76,9 +69,8 @@ function markerKeys({ scenes, markers, plot }: Parts): HTMLElement {
     delta.ariaPressed = String(reference !== null);
     clear.hidden = marker === null;
   });
-  return el(
-    'div',
-    { class: 'joined' },
+  return div(
+    'joined',
     button('Peak search', () => markers.highestPeak(...view()), {
       help: 'Mark the strongest line. You can also click one',
     }),
@@ -120,7 +112,7 @@ function viewMenu(parts: Parts): HTMLElement {
   );
 }
 
-/** The row of keys under the glass. */
+/** The row of keys under the display. */
 export function softKeys(parts: Parts): HTMLElement {
   const { plot } = parts;
   const points = menu(
@@ -130,18 +122,16 @@ export function softKeys(parts: Parts): HTMLElement {
   points.classList.add('inline');
   const zoom = (symbol: string, name: string, action: () => void): HTMLElement =>
     button(symbol, action, { name, help: `${name}. You can also drag across the spectrum` });
-  return el(
-    'div',
-    { class: 'soft-keys' },
+  return div(
+    'soft-keys',
     viewMenu(parts),
     points,
     holdKeys(parts),
     markerKeys(parts),
-    el(
-      'div',
-      { class: 'joined zoom' },
-      zoom('−', 'Zoom out', () => plot.zoomBy(1 / 3)),
-      zoom('+', 'Zoom in', () => plot.zoomBy(3)),
+    div(
+      'joined zoom',
+      zoom('−', 'Zoom out', () => plot.zoomBy(1 / ZOOM_STEP)),
+      zoom('+', 'Zoom in', () => plot.zoomBy(ZOOM_STEP)),
       zoom('All', 'Show all', () => plot.zoomTo(null)),
     ),
   );

@@ -2,20 +2,20 @@
 import type uPlot from 'uplot';
 import { fixed } from '../format.ts';
 import { COLORS, PLOT_FONT } from '../styles/colors.ts';
-import { drawLabel } from '../widgets/canvas.ts';
+import { drawLabel, type Pen } from '../widgets/canvas.ts';
 import type { Points } from './peak-columns.ts';
 import type { Peak } from './peaks.ts';
 import type { Scene } from './scene.ts';
 
-export interface Frame {
-  pen: CanvasRenderingContext2D;
+export interface PlotArea {
+  pen: Pen;
   x(frequency: number): number;
   y(level: number): number;
   right: number;
 }
 
 /** Runs `draw` in CSS pixels, clipped to the plotting area. */
-export function withinPlot(plot: uPlot, draw: (frame: Frame) => void): void {
+export function withinPlot(plot: uPlot, draw: (area: PlotArea) => void): void {
   const { ctx: pen, bbox } = plot;
   pen.save();
   pen.beginPath();
@@ -36,13 +36,13 @@ export function withinPlot(plot: uPlot, draw: (frame: Frame) => void): void {
   pen.restore();
 }
 
-export function drawTrace({ pen, x, y }: Frame, { frequencies, levels }: Points, color: string): void {
+export function drawTrace({ pen, x, y }: PlotArea, { frequencies, levels }: Points, color: string): void {
   for (const [k, frequency] of frequencies.entries()) pen.lineTo(x(frequency), y(levels[k]));
   pen.strokeStyle = color;
   pen.stroke();
 }
 
-export function drawPredictions({ pen, x, y }: Frame, { predicted, treated, figures }: Scene): void {
+export function drawPredictions({ pen, x, y }: PlotArea, { predicted, treated, figures }: Scene): void {
   for (const { frequency, level } of predicted) {
     const [left, top] = [x(frequency), y(level + (figures?.measurement.level ?? 0)) - 2];
     pen.moveTo(left, top);
@@ -57,7 +57,7 @@ export function drawPredictions({ pen, x, y }: Frame, { predicted, treated, figu
 }
 
 /** A dashed line at the largest spur, labelled with its distance from the carrier. */
-export function drawSfdrLine({ pen, y, right }: Frame, { figures }: Scene): void {
+export function drawSfdrLine({ pen, y, right }: PlotArea, { figures }: Scene): void {
   const { level, sfdr } = figures?.measurement ?? {};
   if (!figures?.settled || typeof level !== 'number' || typeof sfdr !== 'number') return;
   const top = Math.round(y(level - sfdr)) + 0.5;
@@ -71,7 +71,7 @@ export function drawSfdrLine({ pen, y, right }: Frame, { figures }: Scene): void
   drawLabel(pen, `${fixed(-sfdr)} dBc`, right - 6, top - 9, 'right', COLORS.text);
 }
 
-export function drawMarker({ pen, x, y }: Frame, { frequency, level }: Peak, name: string): void {
+export function drawMarker({ pen, x, y }: PlotArea, { frequency, level }: Peak, name: string): void {
   const [left, top] = [x(frequency), Math.max(6, y(level))];
   pen.moveTo(left, top - 6);
   pen.lineTo(left + 5, top);

@@ -15,13 +15,23 @@ import {
   drawPredictions,
   drawSfdrLine,
   drawTrace,
-  type Frame,
+  type PlotArea,
   withinPlot,
 } from './spectrum-marks.ts';
 
+/** Room above full scale for a marker and its label. */
 const TOP_DB = 8;
-/** In cycles/sample. */
+/** Below the deepest axis, so that an empty trace and the bottom of the fill are out of view. */
+const BELOW_AXIS_DB = -400;
+/** A shorter drag is a click. */
+const MIN_DRAG_PIXELS = 4;
+/** How far the cursor looks for a peak. There is at most about one point to a pixel. */
+const SNAP = { pixels: 6, points: 8 };
+/** uPlot's number for the trace, after that of the frequencies. */
+const TRACE_SERIES = 1;
+/** In cycles/sample: about 20 Hz at a clock of 48 kHz. */
 const LOG_AXIS_START = 4e-4;
+/** In cycles/sample: about ten bins of the longest record. */
 const NARROWEST_SPAN = 1e-5;
 
 const AXIS: uPlot.Axis = {
@@ -99,7 +109,7 @@ export class SpectrumPlot {
     const { plot } = this;
     const { frequencies, levels } = scene.main
       ? this.points(scene.main.trace)
-      : { frequencies: this.span(), levels: [-400, -400] };
+      : { frequencies: this.span(), levels: [BELOW_AXIS_DB, BELOW_AXIS_DB] };
     const { clientWidth: width, clientHeight: height } = this.element;
     if (plot.width !== width || plot.height !== height) plot.setSize({ width, height });
     plot.setData([frequencies, levels]);
@@ -114,7 +124,7 @@ export class SpectrumPlot {
   }
 
   private markUnderCursor(): void {
-    const index = this.plot?.cursor.idxs?.[1];
+    const index = this.plot?.cursor.idxs?.[TRACE_SERIES];
     if (!this.dragged && this.scene.main && typeof index === 'number') {
       this.markers.placed.set({ marker: this.plot?.data[0][index] });
     }
@@ -123,26 +133,26 @@ export class SpectrumPlot {
 
   private describeCursor(plot: uPlot): void {
     const before = this.cursorText;
-    const index = plot.cursor.idxs?.[1];
+    const index = plot.cursor.idxs?.[TRACE_SERIES];
     this.cursorText = '';
     if (typeof index === 'number' && this.scene.main) {
-      const level = plot.data[1][index] as number;
+      const [frequency, level] = plot.data.map((series) => series[index] as number);
       const carrier = this.scene.figures?.measurement.level;
       const relative = typeof carrier === 'number' ? `  ${fixed(level - carrier)} dBc` : '';
-      this.cursorText = `${this.text(plot.data[0][index], 5)}  ${fixed(level)} ${scaleOf(this.scene.main.trace).unit}${relative}`;
+      this.cursorText = `${this.text(frequency, 5)}  ${fixed(level)} ${scaleOf(this.scene.main.trace).unit}${relative}`;
     }
     if (this.cursorText !== before) this.onchange();
   }
 
   private drawBehind(plot: uPlot): void {
-    const { ghost, highest, other } = this.scene;
+    const { previous, highest, other } = this.scene;
     const layers = [
-      [ghost, `${COLORS.ghost}b0`],
+      [previous, `${COLORS.ghost}b0`],
       [highest, COLORS.red],
       [other?.reading, COLORS.violet],
     ] as const;
     for (const [trace, color] of layers) {
-      if (trace) withinPlot(plot, (frame) => drawTrace(frame, this.points(trace), color));
+      if (trace) withinPlot(plot, (area) => drawTrace(area, this.points(trace), color));
     }
   }
 
@@ -150,11 +160,11 @@ export class SpectrumPlot {
     const { scene, markers } = this;
     const { reference } = markers.placed.state;
     const marked = scene.main && markers.marked(scene.main.trace.spectrum);
-    const layers: ((frame: Frame) => unknown)[] = [
-      (frame) => drawSfdrLine(frame, scene),
-      (frame) => drawPredictions(frame, scene),
-      (frame) => reference && drawMarker(frame, reference, 'R'),
-      (frame) => marked && drawMarker(frame, marked, 'M'),
+    const layers: ((area: PlotArea) => unknown)[] = [
+      (area) => drawSfdrLine(area, scene),
+      (area) => drawPredictions(area, scene),
+      (area) => reference && drawMarker(area, reference, 'R'),
+      (area) => marked && drawMarker(area, marked, 'M'),
     ];
     for (const layer of layers) withinPlot(plot, layer);
   }
@@ -190,7 +200,13 @@ export class SpectrumPlot {
       ],
       series: [
         {},
-        { stroke: COLORS.trace, fill: `${COLORS.trace}14`, fillTo: -400, width: 1, points: { show: false } },
+        {
+          stroke: COLORS.trace,
+          fill: `${COLORS.trace}14`,
+          fillTo: BELOW_AXIS_DB,
+          width: 1,
+          points: { show: false },
+        },
       ],
       hooks: {
         drawAxes: [(plot) => this.drawBehind(plot)],
@@ -199,7 +215,7 @@ export class SpectrumPlot {
         setSelect: [
           (plot) => {
             const { left, width } = plot.select;
-            this.dragged = width > 4;
+            this.dragged = width > MIN_DRAG_PIXELS;
             if (this.dragged) this.zoomTo([plot.posToVal(left, 'x'), plot.posToVal(left + width, 'x')]);
             plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
           },
@@ -216,8 +232,12 @@ function nearestPeak(plot: uPlot, series: number, nearest: number): number {
   const [frequencies, levels] = plot.data as number[][];
   const pixelOf = (index: number): number => plot.valToPos(frequencies[index], 'x');
   let top = nearest;
-  for (let k = Math.max(0, nearest - 8); k <= Math.min(levels.length - 1, nearest + 8); k++) {
-    if (levels[k] > levels[top] && Math.abs(pixelOf(k) - pixelOf(nearest)) <= 6) top = k;
+  for (
+    let k = Math.max(0, nearest - SNAP.points);
+    k <= Math.min(levels.length - 1, nearest + SNAP.points);
+    k++
+  ) {
+    if (levels[k] > levels[top] && Math.abs(pixelOf(k) - pixelOf(nearest)) <= SNAP.pixels) top = k;
   }
   return top;
 }

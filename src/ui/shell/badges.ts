@@ -1,18 +1,18 @@
 import { badgesOf, watchBadges } from '../../engine/badges.ts';
 import type { Engine } from '../../engine/engine.ts';
-import { el, setText } from '../dom.ts';
+import { setText, withClass } from '../dom.ts';
 import { button } from '../widgets/button.ts';
+import { group } from '../widgets/layout.ts';
 
 /** One button for each thing that still alters the sound. Pressing it ends that. */
 export function badgeRow(engine: Engine): HTMLElement {
-  const row = el('div', { class: 'badges', role: 'group', 'aria-label': 'What alters the sound' });
+  const badgeList = group('badges', 'What alters the sound');
   const shown = new Map<string, HTMLElement>();
   const create = (name: string, clear: () => void): HTMLElement => {
-    const badge = button('', clear, { help: 'Press to end this' });
-    badge.classList.add('badge');
+    const badge = withClass(button('', clear, { help: 'Press to end this' }), 'badge');
     badge.dataset.badge = name;
     shown.set(name, badge);
-    row.append(badge);
+    badgeList.append(badge);
     return badge;
   };
   watchBadges(engine, () => {
@@ -24,5 +24,5 @@ export function badgeRow(engine: Engine): HTMLElement {
     }
     for (const { name, text, clear } of badges) setText(shown.get(name) ?? create(name, clear), text);
   });
-  return row;
+  return badgeList;
 }

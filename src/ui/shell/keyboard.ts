@@ -7,8 +7,9 @@ import { attempt, notify } from '../widgets/notice.ts';
 
 /** The letters of a US keyboard, in semitones upward from C. Keys go by position, so that any layout plays alike. */
 export const NOTE_LETTERS = [...'AWSEDFTGYHUJKOLP;'];
-export const NOTE_CODES = NOTE_LETTERS.map((letter) => (letter === ';' ? 'Semicolon' : `Key${letter}`));
-export const MOST_OCTAVES = 3;
+const NOTE_CODES = NOTE_LETTERS.map((letter) => (letter === ';' ? 'Semicolon' : `Key${letter}`));
+/** The piano shows two octaves below the A key, and MIDI's notes end five below C4. */
+const MAX_OCTAVES = 3;
 const C4 = 60;
 const OCTAVE_CODES: Record<string, number> = { KeyZ: -1, KeyX: 1 };
 const FULL_VELOCITY = 127;
@@ -23,7 +24,7 @@ export class Keyboard {
 
   constructor(private readonly engine: Engine) {
     addEventListener('keydown', (event) => attempt(() => this.press(event)));
-    addEventListener('keyup', (event) => this.lift(event));
+    addEventListener('keyup', (event) => this.release(event));
     onInputLost(() => {
       for (const source of [...this.held.keys()]) this.hold(source, undefined);
       engine.keyer.setSpace(false);
@@ -43,7 +44,7 @@ export class Keyboard {
 
   shiftOctave(octaves: number): void {
     const firstNote = this.octave.state.firstNote + 12 * octaves;
-    if (Math.abs(firstNote - C4) <= 12 * MOST_OCTAVES) this.octave.set({ firstNote });
+    if (Math.abs(firstNote - C4) <= 12 * MAX_OCTAVES) this.octave.set({ firstNote });
   }
 
   private press(event: KeyboardEvent): void {
@@ -53,11 +54,8 @@ export class Keyboard {
     const semitone = NOTE_CODES.indexOf(code);
     const digit = Number(/^(?:Digit|Numpad)(\d)$/.exec(code)?.[1]) + (event.shiftKey ? 10 : 0);
     const isDigit = digit < engine.keyer.digits && engine.status.state.running;
-    if (
-      !this.router.isForPlaying(event) ||
-      !(semitone >= 0 || code in OCTAVE_CODES || code === 'Space' || isDigit)
-    )
-      return;
+    const isOurs = semitone >= 0 || code in OCTAVE_CODES || code === 'Space' || isDigit;
+    if (!isOurs || !this.router.isForPlaying(event)) return;
     event.preventDefault();
     if (event.repeat) return;
     const unkeyable = whyNot(engine, 'space');
@@ -68,7 +66,7 @@ export class Keyboard {
     else engine.keyer.setSpace(true);
   }
 
-  private lift(event: KeyboardEvent): void {
+  private release(event: KeyboardEvent): void {
     this.hold(event.code, undefined);
     if (event.code !== 'Space') return;
     // Firefox would still click the focused button.

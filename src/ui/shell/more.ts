@@ -6,7 +6,7 @@ import { button } from '../widgets/button.ts';
 import { download } from '../widgets/download.ts';
 import { fileButton } from '../widgets/file-input.ts';
 import { everyFrame } from '../widgets/frames.ts';
-import { row } from '../widgets/layout.ts';
+import { hint, row } from '../widgets/layout.ts';
 import { notify } from '../widgets/notice.ts';
 import { popover } from '../widgets/popover.ts';
 import { currentLink } from './address.ts';
@@ -67,11 +67,7 @@ export function moreMenu(engine: Engine, context: AudioContext): HTMLElement {
       button('Save preset', () => download('phasewheel-preset.json', [formatPreset(settings.state)])),
       fileButton('Load preset or take…', documentFile(engine)),
     ),
-    el(
-      'p',
-      { class: 'hint' },
-      'You can also drop a preset, a take or a MIDI file anywhere on the page, and a capture on Bench.',
-    ),
+    hint('You can also drop a preset, a take or a MIDI file anywhere on the page, and a capture on Bench.'),
     el('dl', { class: 'key-list' }, ...keys),
     soundCard(engine, context),
     el('a', { href: './manual/', target: '_blank' }, 'Open the manual'),

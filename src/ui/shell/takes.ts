@@ -3,22 +3,18 @@ import { type KeptTake, MAX_TAKE_MINUTES, recordingOf } from '../../engine/recor
 import { encodeMidiFile } from '../../formats/midi/writer.ts';
 import { encodeWav } from '../../formats/samples/wav-writer.ts';
 import { encodeTake } from '../../render/take/file.ts';
-import { el, setText } from '../dom.ts';
+import { el, setText, withClass } from '../dom.ts';
 import { minutes } from '../format.ts';
 import { button } from '../widgets/button.ts';
 import { download } from '../widgets/download.ts';
+import { group, span } from '../widgets/layout.ts';
 import { notify } from '../widgets/notice.ts';
 
 export function recordButton({ recorder }: Engine): HTMLElement {
-  const record = button(
-    '',
-    () => (recorder.progress.state.phase === 'idle' ? recorder.start() : recorder.stop()),
-    {
-      help: `Keep what is played, bit for bit, for up to ${MAX_TAKE_MINUTES} minutes`,
-      freesSpace: true,
-    },
-  );
-  record.classList.add('record');
+  const press = (): unknown =>
+    recorder.progress.state.phase === 'idle' ? recorder.start() : recorder.stop();
+  const help = `Keep what is played, bit for bit, for up to ${MAX_TAKE_MINUTES} minutes`;
+  const record = withClass(button('', press, { help, freesSpace: true }), 'record');
   recorder.progress.watch(['phase'], ({ phase }) => {
     setText(record, phase === 'idle' ? 'Record' : 'Stop recording');
     record.classList.toggle('on', phase !== 'idle');
@@ -59,7 +55,7 @@ function keptControls(
     recorder.discard(number);
   };
   return [
-    takes.length > 1 ? picker : el('span', { class: 'mono' }, nameOf(chosen)),
+    takes.length > 1 ? picker : span('mono', nameOf(chosen)),
     button('▶', () => engine.take.open(`take ${number}`, take), { name: 'Play the take' }),
     button('Save recording', () => download(`${stem}.wav`, encodeWav(recordingOf(chosen))), {
       help: 'The samples that were played, before volume and Error only, as WAV',
@@ -77,7 +73,7 @@ function keptControls(
 /** The time while recording, and then the ways to keep it. */
 export function recordingBar(engine: Engine): HTMLElement {
   const { progress, kept } = engine.recorder;
-  const bar = el('div', { class: 'take-bar', role: 'group', 'aria-label': 'Takes' });
+  const bar = group('take-bar', 'Takes');
   const clock = el('span', { class: 'mono recording-time', role: 'timer' });
   const show = (number?: number): void => {
     const { takes } = kept.state;
@@ -98,7 +94,7 @@ export function recordingBar(engine: Engine): HTMLElement {
 
 /** The transport of a take that has been opened. */
 export function replayBar({ take: player, status, recorder }: Engine): HTMLElement {
-  const position = el('span', { class: 'mono' });
+  const position = span('mono');
   const again = button('Play again', () => player.play(), {
     help: 'From the start, with any settings that you have changed',
   });
@@ -106,14 +102,7 @@ export function replayBar({ take: player, status, recorder }: Engine): HTMLEleme
     help: "From the start, with the take's own settings",
   });
   const close = button('×', () => player.close(), { name: 'Close the take', kind: 'quiet' });
-  const bar = el(
-    'div',
-    { class: 'take-bar', role: 'group', 'aria-label': 'Replay' },
-    position,
-    again,
-    asRecorded,
-    close,
-  );
+  const bar = group('take-bar', 'Replay', position, again, asRecorded, close);
   const showsKept = (): boolean =>
     recorder.kept.state.takes.some(({ take }) => take === player.loaded.state.take);
   const show = (): void => {

@@ -1,7 +1,7 @@
 import type { Settings } from '../../engine/settings/settings.ts';
-import { el } from '../dom.ts';
 import { button } from '../widgets/button.ts';
 import { isTyping } from '../widgets/keys.ts';
+import { div } from '../widgets/layout.ts';
 import { attempt } from '../widgets/notice.ts';
 
 /** Makes each drag one step, and takes Ctrl+Z and its kin. A text field keeps its own undo. */
@@ -29,5 +29,5 @@ export function undoButtons(settings: Settings): HTMLElement {
     undo.ariaDisabled = String(!canUndo);
     redo.ariaDisabled = String(!canRedo);
   });
-  return el('div', { class: 'joined undo' }, undo, redo);
+  return div('joined undo', undo, redo);
 }

@@ -1,9 +1,11 @@
 import { formatQuantity } from '../../base/quantity.ts';
 import { fcwToFrequency, formatWord, UNITY_ACW } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
+import { ACW_BITS } from '../../hardware/vector-export.ts';
 import { el, setText } from '../dom.ts';
 import { fixed } from '../format.ts';
 import { onDemand } from '../widgets/frames.ts';
+import { span, term } from '../widgets/layout.ts';
 
 const WORDS = {
   FCW: 'Frequency control word: added to the accumulator on every sample',
@@ -14,13 +16,8 @@ const WORDS = {
 /** The three words as the worklet last used them. With notes, they are those of the latest voice. */
 export function wordDisplay(engine: Engine): HTMLElement {
   const rows = Object.entries(WORDS).map(([name, title]) => {
-    const [word, meaning] = [el('span', { class: 'word' }, '—'), el('span', { class: 'meaning' })];
-    const row = el(
-      'div',
-      { 'data-word': name, title },
-      el('dt', { class: 'label' }, name),
-      el('dd', {}, word, ' ', meaning),
-    );
+    const [word, meaning] = [span('word', '—'), span('meaning')];
+    const row = term(name, { 'data-word': name, title }, word, ' ', meaning);
     return { row, word, meaning };
   });
   const display = el('dl', { class: 'words' }, ...rows.map(({ row }) => row));
@@ -32,7 +29,7 @@ export function wordDisplay(engine: Engine): HTMLElement {
     const texts = [
       [formatWord(fcw, bits), formatQuantity(fcwToFrequency(fcw, engine.shownClock, bits), 'Hz', 5)],
       [formatWord(pcw, bits), `${fixed((360 * pcw) / 2 ** bits, 0)}°`],
-      [formatWord(acw, 17), `${fixed((100 * acw) / UNITY_ACW, 0)}%`],
+      [formatWord(acw, ACW_BITS), `${fixed((100 * acw) / UNITY_ACW, 0)}%`],
     ];
     for (const [k, [word, meaning]] of texts.entries()) {
       setText(rows[k].word, word);

@@ -37,14 +37,35 @@ export function bindTo<State extends object, Key extends keyof State & string, F
   };
 }
 
+/** Calls `listener` now, and at every change in any of the stores. */
+export function watchAll(
+  stores: { watch(keys: 'all', listener: () => void): void }[],
+  listener: () => void,
+): void {
+  for (const store of stores) store.watch('all', listener);
+}
+
+/** A control that also follows these keys of a store. */
+export function alsoWatching<Control extends Availability, State extends object>(
+  control: Control,
+  store: Store<State>,
+  keys: (keyof State)[],
+): Control {
+  const watch = (listener: () => void): void => {
+    control.watch(listener);
+    store.watch(keys, listener);
+  };
+  return { ...control, watch };
+}
+
 /** Throws the reason, if the control is disabled. */
-export function insist({ whyNot }: Pick<Availability, 'whyNot'>): void {
+export function checkAvailable({ whyNot }: Pick<Availability, 'whyNot'>): void {
   const reason = whyNot?.();
   if (reason) throw new InputError(reason);
 }
 
 export function change<Value>(binding: Binding<Value>, value: Value): unknown {
-  insist(binding);
+  checkAvailable(binding);
   return binding.set(value);
 }
 

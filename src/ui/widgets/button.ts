@@ -1,5 +1,5 @@
 import { el } from '../dom.ts';
-import { type Availability, insist, showAvailability } from './binding.ts';
+import { type Availability, checkAvailable, showAvailability } from './binding.ts';
 import { attempt } from './notice.ts';
 
 interface ButtonOptions {
@@ -16,7 +16,7 @@ interface ButtonOptions {
 export function button(label: string, action: () => unknown, options: ButtonOptions = {}): HTMLButtonElement {
   const { kind, name, help = name, availability, freesSpace } = options;
   const press = (): unknown => {
-    insist(availability ?? {});
+    checkAvailable(availability ?? {});
     return action();
   };
   const attributes = { 'aria-label': name, title: help, 'data-frees-space': freesSpace };

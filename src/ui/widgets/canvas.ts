@@ -1,8 +1,12 @@
 import { el } from '../dom.ts';
 import { COLORS, PLOT_FONT } from '../styles/colors.ts';
 import { onDemand } from './frames.ts';
+import { caption, div } from './layout.ts';
 
-export type Painter = (pen: CanvasRenderingContext2D, width: number, height: number) => void;
+export type Pen = CanvasRenderingContext2D;
+/** A place on a canvas, in CSS pixels. */
+export type Pixel = [x: number, y: number];
+export type Painter = (pen: Pen, width: number, height: number) => void;
 
 export interface Plot {
   /** Give it a size with CSS. */
@@ -14,7 +18,7 @@ export interface Plot {
 /** A canvas that follows its box and the screen's density. `paint` gets it blank, and works in CSS pixels. */
 export function canvasPlot(description: string, paint: Painter): Plot {
   const canvas = el('canvas', { role: 'img', 'aria-label': description });
-  const element = el('div', { class: 'plot' }, canvas);
+  const element = div('plot', canvas);
   const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
   const redraw = onDemand(element, () => {
     const { clientWidth: width, clientHeight: height } = element;
@@ -32,20 +36,14 @@ export function canvasPlot(description: string, paint: Painter): Plot {
 }
 
 /** An oscilloscope's grid. */
-export function drawGraticule(
-  pen: CanvasRenderingContext2D,
-  width: number,
-  height: number,
-  columns = 8,
-  rows = 4,
-): void {
+export function drawGraticule(pen: Pen, width: number, height: number, columns = 8, rows = 4): void {
   pen.fillStyle = COLORS.grid;
   for (let k = 1; k < columns; k++) pen.fillRect(Math.round((k * width) / columns), 0, 1, height);
   for (let k = 1; k < rows; k++) pen.fillRect(0, Math.round((k * height) / rows), width, 1);
 }
 
 export function drawLabel(
-  pen: CanvasRenderingContext2D,
+  pen: Pen,
   text: string,
   x: number,
   y: number,
@@ -58,12 +56,29 @@ export function drawLabel(
   pen.fillText(text, x, y);
 }
 
+/** Says in the middle of a plot why it is empty. */
+export function drawMessage(pen: Pen, width: number, height: number, text: string): void {
+  drawLabel(pen, text, width / 2, height / 2, 'center');
+}
+
+export function drawLine(pen: Pen, points: Pixel[], color: string, thickness = 1, dashed = false): void {
+  pen.beginPath();
+  for (const point of points) pen.lineTo(...point);
+  pen.strokeStyle = color;
+  pen.lineWidth = thickness;
+  pen.setLineDash(dashed ? [4, 4] : []);
+  pen.stroke();
+  pen.setLineDash([]);
+}
+
+export function drawDot(pen: Pen, [x, y]: Pixel, radius: number, color: string): void {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.fillStyle = color;
+  pen.fill();
+}
+
 /** A plot under its title, with room on the right for a reading or a control. */
 export function figure(title: string, plot: { element: HTMLElement }, ...extras: Node[]): HTMLElement {
-  return el(
-    'figure',
-    { class: 'figure' },
-    el('figcaption', {}, el('span', { class: 'label' }, title), ...extras),
-    plot.element,
-  );
+  return el('figure', { class: 'figure' }, el('figcaption', {}, caption(title), ...extras), plot.element);
 }

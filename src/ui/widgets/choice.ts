@@ -1,5 +1,6 @@
 import { el, uniqueId } from '../dom.ts';
 import { type Binding, change, showAvailability } from './binding.ts';
+import { caption, div } from './layout.ts';
 import { attempt } from './notice.ts';
 
 /** Values with the text shown for each. */
@@ -39,12 +40,8 @@ export function segments<Value>(binding: Binding<Value>, choices = declaredChoic
   const root = el(
     'div',
     { class: 'control', role: 'radiogroup', 'aria-label': label, title: help },
-    el('span', { class: 'label' }, label),
-    el(
-      'div',
-      { class: 'segments' },
-      ...radios.map((radio, k) => el('label', {}, radio, el('span', {}, choices[k][1]))),
-    ),
+    caption(label),
+    div('segments', ...radios.map((radio, k) => el('label', {}, radio, el('span', {}, choices[k][1])))),
   );
   showAvailability(binding, root, [root, ...radios]);
   return root;
@@ -65,10 +62,7 @@ export function menu<Value>(
   };
   const select = el(
     'select',
-    {
-      id,
-      onchange: () => choose(binding, choices[select.selectedIndex][0], show),
-    },
+    { id, onchange: () => choose(binding, choices[select.selectedIndex][0], show) },
     ...choices.map(([value, text]) => el('option', { value: String(value) }, text)),
     unlisted,
   );

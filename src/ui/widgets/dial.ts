@@ -1,11 +1,16 @@
 import Nexus from 'nexusui';
 import type { NumberField } from '../../base/fields.ts';
+import { clamp } from '../../base/statistics.ts';
 import { el } from '../dom.ts';
 import { type Binding, change, showAvailability } from './binding.ts';
 import { entryBox, type Notation, numberNotation } from './entry.ts';
+import { caption } from './layout.ts';
 import { attempt } from './notice.ts';
 
+/** A drag of this length turns a dial from end to end. Longer would be finer, and need more room. */
 const DRAG_PIXELS = 180;
+/** Presses of an arrow key from end to end, unless the dial has a step of its own. */
+const KEY_PRESSES = 100;
 const KEY_STEPS: Record<string, number> = {
   ArrowUp: 1,
   ArrowRight: 1,
@@ -42,29 +47,32 @@ export function findDial(key: string): { label: string; turn(position: number): 
 export function dial(binding: Binding<number, NumberField>, options: DialOptions = {}): HTMLElement {
   const { field } = binding;
   const { span: [low, high] = [field.min, field.max], logarithmic, size = 44 } = options;
-  const step = options.step ?? (field.integer ? 1 : (high - low) / 100);
+  const step = options.step ?? (field.integer ? 1 : (high - low) / KEY_PRESSES);
   const notation = { ...numberNotation(field), ...options };
   const label = field.symbol ? `${field.label} ${field.symbol}` : field.label;
 
-  const clamp = (position: number): number => Math.max(0, Math.min(1, position));
   const position = (): number => {
     const value = Math.max(low, binding.get());
-    return clamp(logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low));
+    return clamp(
+      logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low),
+      0,
+      1,
+    );
   };
   const valueAt = (target: number): number => {
-    const turned = clamp(target);
+    const turned = clamp(target, 0, 1);
     const value = logarithmic
       ? low * (high / low) ** turned
       : Math.round((low + turned * (high - low)) / step) * step;
     const tidy = field.integer ? Math.round(value) : Number(value.toPrecision(logarithmic ? 4 : 10));
-    return Math.max(low, Math.min(high, tidy));
+    return clamp(tidy, low, high);
   };
   const turnTo = (target: number): void => attempt(() => change(binding, valueAt(target)));
 
   // NexusUI only draws: its own handlers know neither keys, nor a cancelled touch, nor a refused value.
   const face = el('div', { class: 'face', 'aria-hidden': 'true' });
   const widget = new Nexus.Dial(face, { size: [size, size] });
-  let grip: { y: number; position: number } | undefined;
+  let dragStart: { y: number; position: number } | undefined;
   const knob = el(
     'div',
     {
@@ -76,20 +84,21 @@ export function dial(binding: Binding<number, NumberField>, options: DialOptions
       'aria-valuemax': field.max,
       onpointerdown: (event: PointerEvent) => {
         knob.setPointerCapture(event.pointerId);
-        grip = { y: event.clientY, position: position() };
+        dragStart = { y: event.clientY, position: position() };
       },
       onpointermove: ({ clientY }: PointerEvent) => {
-        if (grip && clientY !== grip.y) turnTo(grip.position + (grip.y - clientY) / DRAG_PIXELS);
+        if (dragStart && clientY !== dragStart.y)
+          turnTo(dragStart.position + (dragStart.y - clientY) / DRAG_PIXELS);
       },
       onlostpointercapture: () => {
-        grip = undefined;
+        dragStart = undefined;
       },
       ondblclick: () => attempt(() => change(binding, field.default)),
       onkeydown: (event: KeyboardEvent) => {
         const steps = KEY_STEPS[event.key];
         if (!steps) return;
         event.preventDefault();
-        const target = position() + steps * (logarithmic ? 0.01 : step / (high - low));
+        const target = position() + steps * (logarithmic ? 1 / KEY_PRESSES : step / (high - low));
         // At the low end of a logarithmic dial, a step may round back to the same whole number.
         const stuck = field.integer && valueAt(target) === binding.get() && target > 0 && target < 1;
         if (stuck) attempt(() => change(binding, binding.get() + Math.sign(steps)));
@@ -109,12 +118,7 @@ export function dial(binding: Binding<number, NumberField>, options: DialOptions
   const root = el(
     'div',
     { class: 'control dial', title: field.help, 'data-dial': binding.key, onturn },
-    el(
-      'span',
-      { class: 'label' },
-      options.caption ?? field.label,
-      field.symbol && el('b', {}, ` ${field.symbol}`),
-    ),
+    caption(options.caption ?? field.label, field.symbol),
     knob,
     box,
   );

@@ -1,5 +1,6 @@
 import { el } from '../dom.ts';
 
+/** Nothing tells when the browser has read the file, so its address is kept for a good while. */
 const URL_LIFETIME_MS = 60_000;
 
 export function download(fileName: string, chunks: Iterable<Uint8Array | string | Blob>): void {

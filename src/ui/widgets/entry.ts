@@ -2,6 +2,7 @@ import type { NumberField } from '../../base/fields.ts';
 import { formatQuantity, parseField } from '../../base/quantity.ts';
 import { el } from '../dom.ts';
 import { type Binding, change, showAvailability } from './binding.ts';
+import { caption } from './layout.ts';
 import { attempt } from './notice.ts';
 
 /** How a value is shown and typed. `parse` throws an InputError to refuse. */
@@ -52,12 +53,7 @@ export function entryBox<Value>(
 export function entry<Value>(binding: Binding<Value>, notation: Notation<Value>): HTMLElement {
   const { label, symbol, help } = binding.field;
   const box = entryBox(binding, notation);
-  const root = el(
-    'label',
-    { class: 'control', title: help },
-    el('span', { class: 'label' }, label, symbol && el('b', {}, ` ${symbol}`)),
-    box,
-  );
+  const root = el('label', { class: 'control', title: help }, caption(label, symbol), box);
   showAvailability(binding, root, [root, box]);
   return root;
 }

@@ -1,3 +1,4 @@
+/** Every second frame of a 60 Hz screen, which leaves time for the sound. */
 const FRAME_MS = 30;
 
 /** Returns a function that asks for one call of `paint`, in the next frame in which the element can be seen. A change of size asks too. */
@@ -29,10 +30,13 @@ export function onDemand(element: HTMLElement, paint: () => void): () => void {
   };
 }
 
-/** Calls `paint` about 30 times a second, but only while the element and the browser's tab are shown. */
-export function everyFrame(element: HTMLElement, paint: () => void): void {
+/** Calls `paint` about 30 times a second, or once in `intervalMs`, but only while the element and the browser's tab are shown. */
+export function everyFrame(element: HTMLElement, paint: () => void, intervalMs = 0): void {
+  let due = 0;
   const again = onDemand(element, () => {
     again();
+    if (performance.now() < due) return;
+    due = performance.now() + intervalMs;
     paint();
   });
 }

@@ -8,25 +8,20 @@ export function isTyping({ target }: KeyboardEvent): boolean {
 /** Tells the key presses that are for playing from those that belong to the control with the focus. */
 export class KeyRouter {
   /** A clicked control keeps the focus, but whoever clicked it does not mean to work it again with a key. */
-  private spent: EventTarget | null = null;
+  private clicked: EventTarget | null = null;
 
   constructor() {
-    const spend = ({ target }: Event): void => {
-      this.spent = target;
+    const remember = ({ target }: Event): void => {
+      this.clicked = target;
     };
-    addEventListener('pointerdown', spend, true);
-    addEventListener(
-      'click',
-      (event) => (event.target as Element).matches?.('[data-frees-space]') && spend(event),
-      true,
-    );
-    addEventListener(
-      'keydown',
-      ({ key }) => {
-        if (key === 'Tab') this.spent = null;
-      },
-      true,
-    );
+    const onClick = (event: Event): unknown =>
+      (event.target as Element).matches?.('[data-frees-space]') && remember(event);
+    const onKey = ({ key }: KeyboardEvent): void => {
+      if (key === 'Tab') this.clicked = null;
+    };
+    addEventListener('pointerdown', remember, true);
+    addEventListener('click', onClick, true);
+    addEventListener('keydown', onKey, true);
   }
 
   /** True unless the key is typed into a field, is part of a shortcut, or works a control reached by Tab. */
@@ -34,7 +29,7 @@ export class KeyRouter {
     const { target } = event;
     if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing || isTyping(event)) return false;
     if (!(target instanceof Element)) return true;
-    if (this.spent instanceof Node && target.contains(this.spent)) return true;
+    if (this.clicked instanceof Node && target.contains(this.clicked)) return true;
     const own =
       event.code === 'Space'
         ? 'select, button:not([role=tab], .space-key), summary, [type=checkbox]'

@@ -1,20 +1,15 @@
 // NexusUI ships no types. These are the parts that the page uses.
 declare module 'nexusui' {
-  interface Widget<Change> {
-    element: HTMLElement | SVGElement;
-    on(event: 'change', listener: (change: Change) => void): void;
-    colorize(part: 'accent' | 'fill' | 'light' | 'dark' | 'mediumLight' | 'mediumDark', color: string): void;
-  }
-
-  export interface Dial extends Widget<number> {
+  export interface Dial {
     value: number;
   }
 
-  export interface Toggle extends Widget<boolean> {
+  export interface Toggle {
     state: boolean;
   }
 
-  export interface Piano extends Widget<{ note: number; state: boolean }> {
+  export interface Piano {
+    colorize(part: 'light' | 'dark' | 'mediumLight', color: string): void;
     keys: { note: number; color: 'w' | 'b'; state: boolean; parent: HTMLElement; pad: SVGRectElement }[];
     toggleKey(note: number, on: boolean): void;
   }
@@ -30,7 +25,7 @@ declare module 'nexusui' {
     colors: Record<string, string>;
     Dial: Maker<Dial>;
     Toggle: Maker<Toggle>;
-    Piano: Maker<Piano, { lowNote: number; highNote: number; mode?: string }>;
+    Piano: Maker<Piano, { lowNote: number; highNote: number }>;
   };
   export default Nexus;
 }

@@ -2,6 +2,7 @@ import { messageOf } from '../../base/errors.ts';
 import type { Notice } from '../../engine/notices.ts';
 import { el } from '../dom.ts';
 
+/** An error stays longer, since it has to be read and acted on. */
 const SHOWN_MS = { info: 6000, error: 15_000 };
 /** Those that come this close together, such as for files dropped at once, are shown side by side. */
 const TOGETHER_MS = 300;

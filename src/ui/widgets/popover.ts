@@ -1,4 +1,5 @@
 import { type Child, el, uniqueId } from '../dom.ts';
+import { span } from './layout.ts';
 
 const MARGIN = 6;
 
@@ -24,5 +25,5 @@ export function popover(label: string, ...children: Child[]): HTMLElement {
     { id, popover: true, class: 'popover stack', role: 'group', 'aria-label': label, onbeforetoggle },
     ...children,
   );
-  return el('span', { class: 'popover-holder' }, opener, panel);
+  return span('popover-holder', opener, panel);
 }

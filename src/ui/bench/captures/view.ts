@@ -4,9 +4,10 @@ import { el, setText, uniqueId } from '../../dom.ts';
 import type { Page } from '../../page.ts';
 import { button } from '../../widgets/button.ts';
 import { type FileKind, fileButton } from '../../widgets/file-input.ts';
-import { hint, readout, scroller, showing, tool } from '../parts.ts';
-import { choiceControls, columnButtons } from './choices.ts';
-import type { KeptCapture, Shelf } from './shelf.ts';
+import { div, hint, row } from '../../widgets/layout.ts';
+import { readout, scroller, showing, tool } from '../parts.ts';
+import type { CaptureList, KeptCapture } from './capture-list.ts';
+import { columnButtons, optionControls } from './options.ts';
 import { forPage } from './wording.ts';
 
 function report({ result, problem }: KeptCapture): HTMLElement[] {
@@ -27,11 +28,11 @@ function report({ result, problem }: KeptCapture): HTMLElement[] {
   ];
 }
 
-function fileMenu(shelf: Shelf): HTMLElement {
-  const { kept } = shelf;
+function fileMenu(files: CaptureList): HTMLElement {
+  const { kept } = files;
   const select = el('select', {
     id: uniqueId(),
-    onchange: () => shelf.choose(kept.state.captures[select.selectedIndex]),
+    onchange: () => files.choose(kept.state.captures[select.selectedIndex]),
   });
   const label = el('label', { class: 'label', for: select.id }, 'File');
   const list = showing<string[]>(select, (labels) => labels.map((text) => el('option', {}, text)));
@@ -39,23 +40,22 @@ function fileMenu(shelf: Shelf): HTMLElement {
     list(captures.map((each) => each.label));
     select.selectedIndex = captures.indexOf(chosen as KeptCapture);
   });
-  return el('div', { class: 'control inline' }, label, select);
+  return div('control inline', label, select);
 }
 
-export function capturesView({ screen }: Page, shelf: Shelf, kind: FileKind): HTMLElement {
+export function capturesView({ screen }: Page, files: CaptureList, kind: FileKind): HTMLElement {
   const results = scroller('The measurement');
   const status = el('p', { class: 'hint', role: 'status' });
-  const again = button('Show', () => shelf.show(), { name: 'Show the capture on the screen' });
+  const again = button('Show', () => files.show(), { name: 'Show the capture on the screen' });
   const whileAny = [
-    fileMenu(shelf),
-    button('Remove', () => shelf.removeChosen()),
-    choiceControls(shelf),
-    columnButtons(shelf),
+    fileMenu(files),
+    button('Remove', () => files.removeChosen()),
+    optionControls(files),
+    columnButtons(files),
     results,
   ];
-  const empty = el(
-    'div',
-    { class: 'drop-hint' },
+  const empty = div(
+    'drop-hint',
     el('h2', {}, 'Drop a capture anywhere on the page'),
     hint(
       'WAV, CSV from a scope, logic analyser or simulator, a $readmemh dump, raw I/Q, SigMF, FLAC, MP3 or Ogg.',
@@ -63,7 +63,7 @@ export function capturesView({ screen }: Page, shelf: Shelf, kind: FileKind): HT
     hint('It is measured in this browser, and goes nowhere else.'),
   );
   const show = (): void => {
-    const { captures, chosen } = shelf.kept.state;
+    const { captures, chosen } = files.kept.state;
     const busy = captures.find(({ work }) => work);
     for (const part of whileAny) part.hidden = !chosen;
     empty.hidden = chosen !== undefined;
@@ -72,15 +72,9 @@ export function capturesView({ screen }: Page, shelf: Shelf, kind: FileKind): HT
     results.replaceChildren(...(chosen ? report(chosen) : []));
     setText(status, busy ? `Measuring ${busy.label}…` : '');
   };
-  shelf.kept.watch('all', show);
+  files.kept.watch('all', show);
   screen.readings.watch(['capture'], show);
   const [menu, remove, ...details] = whileAny;
   const opener = fileButton('Open capture…', kind, { multiple: true });
-  return tool(
-    'captures',
-    el('div', { class: 'row' }, opener, menu, again, remove),
-    empty,
-    ...details,
-    status,
-  );
+  return tool('captures', row(opener, menu, again, remove), empty, ...details, status);
 }

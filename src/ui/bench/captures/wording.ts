@@ -2,25 +2,25 @@
 import { ANALYZE_FIELDS, type Analysis } from '../../../analysis/measure-capture.ts';
 import { count } from '../../format.ts';
 
-export type Choice = keyof typeof ANALYZE_FIELDS;
+export type OptionKey = keyof typeof ANALYZE_FIELDS;
 
 const FLAG = /(?<=^|\s)--([a-z]+(?:-[a-z]+)*)/g;
 
-function choiceOf(flag: string): Choice | undefined {
+function optionOf(flag: string): OptionKey | undefined {
   const key = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-  return Object.hasOwn(ANALYZE_FIELDS, key) ? (key as Choice) : undefined;
+  return Object.hasOwn(ANALYZE_FIELDS, key) ? (key as OptionKey) : undefined;
 }
 
 /** A message with each flag as the label of its control. */
 export function forPage(message: string): string {
   return message.replace(/(--start \d+) --length/, '$1 and --length').replace(FLAG, (whole, flag: string) => {
-    const choice = choiceOf(flag);
+    const choice = optionOf(flag);
     return choice ? `“${ANALYZE_FIELDS[choice].label}”` : whole;
   });
 }
 
-export function choicesNamedIn(messages: string[]): Choice[] {
-  return [...messages.join(' ').matchAll(FLAG)].flatMap(([, flag]) => choiceOf(flag) ?? []);
+export function optionsNamedIn(messages: string[]): OptionKey[] {
+  return [...messages.join(' ').matchAll(FLAG)].flatMap(([, flag]) => optionOf(flag) ?? []);
 }
 
 const OUTCOMES: Record<Analysis['status'], string> = {

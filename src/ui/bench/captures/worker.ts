@@ -17,7 +17,7 @@ declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBu
 /** Each read is a trip to another process, so small ones are served from a piece of this size. */
 const PIECE_BYTES = 2 ** 20;
 
-export interface Question {
+export interface CaptureRequest {
   file: File;
   /** The other file of a SigMF recording. */
   companion?: File;
@@ -31,7 +31,7 @@ export interface Measured {
 }
 
 /** A worker has no decoder, so it hands compressed audio back. */
-export type Answer = Measured | { compressed: CompressedAudio };
+export type CaptureReply = Measured | { compressed: CompressedAudio };
 
 function fileSource(file: File): ByteSource {
   let [start, piece] = [0, new Uint8Array(0)];
@@ -49,7 +49,7 @@ function fileSource(file: File): ByteSource {
   return { size: file.size, name: file.name, read };
 }
 
-answerWith(({ file, companion, decoded, options }: Question): Answer => {
+answerWith(({ file, companion, decoded, options }: CaptureRequest): CaptureReply => {
   if (decoded) return analyzeSource(decoded, options);
   const source = { ...fileSource(file), companion: companion && fileSource(companion) };
   // Raw samples may happen to begin as an MP3 frame does.

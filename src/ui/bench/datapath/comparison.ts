@@ -1,22 +1,16 @@
 import type { Side } from '../../../engine/ab-comparison.ts';
 import type { Engine } from '../../../engine/engine.ts';
-import { el } from '../../dom.ts';
-import { availabilityOf } from '../../page.ts';
+import { availabilityOf } from '../../bindings.ts';
+import { alsoWatching } from '../../widgets/binding.ts';
 import { segments } from '../../widgets/choice.ts';
+import { div } from '../../widgets/layout.ts';
 import { toggle } from '../../widgets/toggle.ts';
 
 /** The A/B switch, and the choice of side. */
 export function comparisonControls(engine: Engine): HTMLElement {
   const { comparison } = engine;
   const { sides } = comparison;
-  const availability = availabilityOf(engine, 'comparison');
-  const shared = {
-    whyNot: availability.whyNot,
-    watch(listener: () => void): void {
-      sides.watch(['held', 'side'], listener);
-      availability.watch(listener);
-    },
-  };
+  const shared = alsoWatching(availabilityOf(engine, 'comparison'), sides, ['held', 'side']);
   const comparing = toggle({
     ...shared,
     field: { label: 'A/B', help: 'hold these settings as A, change them for B, and flip between the two' },
@@ -29,5 +23,5 @@ export function comparisonControls(engine: Engine): HTMLElement {
     get: () => sides.state.side,
     set: (next) => comparison.flipTo(next),
   });
-  return el('div', { class: 'comparison' }, comparing, side);
+  return div('comparison', comparing, side);
 }

@@ -1,7 +1,7 @@
 import './diagram.css';
 import type { Engine } from '../../../engine/engine.ts';
+import { bind } from '../../bindings.ts';
 import { type Child, el, setText } from '../../dom.ts';
-import { bind } from '../../page.ts';
 import {
   correctionMenu,
   fcwEntry,
@@ -9,17 +9,18 @@ import {
   testToneSwitch,
   waveformMenu,
 } from '../../screen/controls.ts';
+import { watchAll } from '../../widgets/binding.ts';
 import { menu, segments } from '../../widgets/choice.ts';
 import { dial } from '../../widgets/dial.ts';
 import { numberEntry } from '../../widgets/entry.ts';
 import { onDemand } from '../../widgets/frames.ts';
+import { div, region, span, stack } from '../../widgets/layout.ts';
 import { toggle } from '../../widgets/toggle.ts';
 import { DEGREES } from '../degrees.ts';
 import { comparisonControls } from './comparison.ts';
 import { type StageName, stageStates } from './stages.ts';
 
 function stageControls(engine: Engine): Record<StageName, [title: string, ...controls: Child[]]> {
-  const stack = (...children: Child[]): HTMLElement => el('div', { class: 'stack' }, ...children);
   const shape = menu({
     ...bind(engine, 'dither'),
     field: { label: 'Shape', help: "the dither's distribution", choices: ['none', 'uniform', 'triangular'] },
@@ -49,8 +50,8 @@ function stageControls(engine: Engine): Record<StageName, [title: string, ...con
 /** The block diagram, with each setting inside the block that it belongs to. An idle block is drawn dashed. */
 export function datapathDiagram(engine: Engine): HTMLElement {
   const blocks = Object.entries(stageControls(engine)).map(([name, [title, ...controls]]) => {
-    const [note, wire] = [el('p', { class: 'note' }), el('span', { class: 'wire' })];
-    const body = el('div', { class: 'settings' }, ...controls);
+    const [note, wire] = [el('p', { class: 'note' }), span('wire')];
+    const body = div('settings', ...controls);
     const item = el('li', { 'data-stage': name }, el('h2', {}, title), body, note, name !== 'dac' && wire);
     return { name: name as StageName, item, note, wire };
   });
@@ -69,7 +70,6 @@ export function datapathDiagram(engine: Engine): HTMLElement {
       [note.title, wire.title] = [text, `${bits} bits wide`];
     }
   });
-  for (const store of [engine.settings, engine.status, engine.monitor.sounding, engine.comparison.sides])
-    store.watch('all', redraw);
-  return el('section', { class: 'datapath', 'aria-label': 'Synthesizer settings' }, list);
+  watchAll([engine.settings, engine.status, engine.monitor.sounding, engine.comparison.sides], redraw);
+  return region('datapath', 'Synthesizer settings', list);
 }

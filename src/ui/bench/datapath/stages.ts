@@ -8,7 +8,7 @@ import { DEGREES } from '../degrees.ts';
 export type StageName =
   'fcw' | 'accumulator' | 'pcw' | 'dither' | 'truncation' | 'table' | 'correction' | 'dac';
 
-export interface StageState {
+interface StageState {
   /** What it is doing just now. */
   note: string;
   /** False if it changes nothing. */
@@ -16,6 +16,9 @@ export interface StageState {
   /** The width of the wire that leaves it. */
   bits?: number;
 }
+
+/** −0.05 dB. A gain nearer to 1 would read as 0.0 dB. */
+const SHOWN_TRIM = 0.994;
 
 const CORRECTIONS = {
   none: 'off',
@@ -32,13 +35,8 @@ function periodText(fcw: number, bits: number): string {
 }
 
 /** The datapath as it is now. The words are those that are being played. */
-export function stageStates({
-  inForce,
-  monitor,
-  shownClock,
-  comparison,
-  sources,
-}: Engine): Record<StageName, StageState> {
+export function stageStates(engine: Engine): Record<StageName, StageState> {
+  const { inForce, monitor, shownClock, comparison, sources } = engine;
   const { accumulatorBits: N, phaseBits: B, amplitudeBits: L, dither, ditherAmount, correction } = inForce;
   const { bits } = monitor.sounding.state;
   const words = sources.current === 'off' ? null : monitor.sounding.state.words;
@@ -61,6 +59,6 @@ export function stageStates({
     truncation: { note: `drops ${N - B}`, on: N > B, bits: B },
     table: { note: `${count(entries)} × ${L} = ${bitSize(entries * L)}${octaves}`, on: true, bits: L },
     correction: { note: CORRECTIONS[correction], on: correction !== 'none', bits: L },
-    dac: { note: trim < 0.994 ? `matched: ${fixed(20 * Math.log10(trim))} dB` : output, on: true },
+    dac: { note: trim < SHOWN_TRIM ? `matched: ${fixed(20 * Math.log10(trim))} dB` : output, on: true },
   };
 }

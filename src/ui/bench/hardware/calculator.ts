@@ -12,13 +12,14 @@ import {
   type FcwReport,
   RESOLUTION_FIELD,
 } from '../../../hardware/calculator.ts';
+import { bind } from '../../bindings.ts';
 import { el, setText } from '../../dom.ts';
-import { bind, type Page } from '../../page.ts';
+import type { Page } from '../../page.ts';
 import { button } from '../../widgets/button.ts';
 import { entry, hertzEntry, numberEntry } from '../../widgets/entry.ts';
-import { row } from '../../widgets/layout.ts';
+import { div, hint, row } from '../../widgets/layout.ts';
 import { toggle } from '../../widgets/toggle.ts';
-import { hint, readout, scroller, tool } from '../parts.ts';
+import { readout, scroller, tool } from '../parts.ts';
 import { listenToDesign } from './listen.ts';
 
 const WIDTH_KEYS = ['fcwAccumulatorBits', 'fcwPhaseBits', 'fcwAmplitudeBits'] as const;
@@ -93,9 +94,8 @@ export function calculatorView({ engine, settings }: Page): HTMLElement {
   return tool(
     'calculator',
     hint('Type a frequency to get its word, a word to get its frequency, or a resolution to get N.'),
-    el(
-      'div',
-      { class: 'fields' },
+    div(
+      'fields',
       hertzEntry(bind(engine, 'fcwFrequency')),
       hertzEntry(bind(engine, 'fcwClock')),
       word,

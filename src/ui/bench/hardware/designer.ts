@@ -4,13 +4,15 @@ import type { Engine } from '../../../engine/engine.ts';
 import { describeDesigns } from '../../../hardware/design/describe.ts';
 import type { Design, DesignOptions, DesignReport } from '../../../hardware/designer.ts';
 import { askWorker } from '../../ask-worker.ts';
+import { bind } from '../../bindings.ts';
 import { type Child, el, setText } from '../../dom.ts';
-import { bind, type Page } from '../../page.ts';
+import type { Page } from '../../page.ts';
 import { button } from '../../widgets/button.ts';
 import { menu } from '../../widgets/choice.ts';
 import { hertzEntry, numberEntry, numberNotation } from '../../widgets/entry.ts';
+import { div, hint } from '../../widgets/layout.ts';
 import { DEGREES } from '../degrees.ts';
-import { hint, scroller, table, tool } from '../parts.ts';
+import { scroller, table, tool } from '../parts.ts';
 import { listenToDesign } from './listen.ts';
 
 const INTRODUCTION =
@@ -57,19 +59,14 @@ export function designerView({ engine, settings }: Page): HTMLElement {
   const results = scroller('Designs');
   results.hidden = true;
   const search = async (): Promise<void> => {
-    const {
-      targetSfdr,
-      targetResolution,
-      targetClock: clock,
-      targetFrequency,
-      targetStorage,
-    } = settings.state;
+    const { targetSfdr: sfdr, targetResolution: resolution, targetClock: clock } = settings.state;
+    const { targetFrequency, targetStorage: storage } = settings.state;
     const options: DesignOptions = {
-      sfdr: targetSfdr,
-      resolution: targetResolution,
+      sfdr,
+      resolution,
       clock,
+      storage,
       frequency: targetFrequency || undefined,
-      storage: targetStorage,
     };
     const worker = new Worker(new URL('./design-worker.ts', import.meta.url), { type: 'module' });
     const report = await askWorker<DesignReport>(worker, options);
@@ -78,10 +75,7 @@ export function designerView({ engine, settings }: Page): HTMLElement {
       hint(describeDesigns(report).notes.join(' ')),
     );
     results.hidden = false;
-    setText(
-      status,
-      `The smallest designs for ${targetSfdr} dB at a clock of ${formatQuantity(clock, 'Hz')}:`,
-    );
+    setText(status, `The smallest designs for ${sfdr} dB at a clock of ${formatQuantity(clock, 'Hz')}:`);
   };
   const start = button(
     'Design',
@@ -97,9 +91,8 @@ export function designerView({ engine, settings }: Page): HTMLElement {
     },
     { kind: 'primary' },
   );
-  const inputs = el(
-    'div',
-    { class: 'fields' },
+  const inputs = div(
+    'fields',
     numberEntry(bind(engine, 'targetSfdr')),
     hertzEntry(bind(engine, 'targetResolution')),
     hertzEntry(bind(engine, 'targetClock')),

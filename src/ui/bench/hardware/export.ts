@@ -15,19 +15,20 @@ import { encodeTable, OMIT_LAST_FIELD, TABLE_FORMAT_FIELD } from '../../../hardw
 import { exportVectors } from '../../../hardware/vector-export.ts';
 import { exportVerilog, VERILOG_FIELDS } from '../../../hardware/verilog/export.ts';
 import { streamPlan } from '../../../kernel/stream-plan.ts';
+import { availabilityOf } from '../../bindings.ts';
 import { setText } from '../../dom.ts';
-import { availabilityOf, type Page } from '../../page.ts';
-import { bindTo } from '../../widgets/binding.ts';
+import type { Page } from '../../page.ts';
+import { alsoWatching, bindTo } from '../../widgets/binding.ts';
 import { button } from '../../widgets/button.ts';
 import { menu } from '../../widgets/choice.ts';
 import { download } from '../../widgets/download.ts';
 import { entry } from '../../widgets/entry.ts';
 import { bytesOf, type FileKind, fileButton } from '../../widgets/file-input.ts';
 import { onDemand } from '../../widgets/frames.ts';
-import { row, section } from '../../widgets/layout.ts';
+import { hint, row, section } from '../../widgets/layout.ts';
 import { notify } from '../../widgets/notice.ts';
 import { toggle } from '../../widgets/toggle.ts';
-import { hint, listing, tool } from '../parts.ts';
+import { listing, tool } from '../parts.ts';
 
 const TONE_SECONDS = 5;
 const TONE_VECTORS = 4096;
@@ -73,6 +74,7 @@ function samplesSection(engine: Engine): HTMLElement {
     ),
   );
   return section(
+    'stack',
     'Samples',
     row(
       button('Download WAV', () => saveWav(engine), { availability: orChip }),
@@ -98,17 +100,18 @@ function verilogSection(engine: Engine): HTMLElement {
       testbench: withBench,
     });
     download(testbench ? `${name}_tb.v` : `${name}.v`, [testbench ?? module]);
-    notify(
-      [`${name} has a latency of ${latency} clocks.`, ...warnings.map((each) => `Warning: ${each}.`)].join(
-        ' ',
-      ),
-    );
+    const sentences = [
+      `${name} has a latency of ${latency} clocks.`,
+      ...warnings.map((each) => `Warning: ${each}.`),
+    ];
+    notify(sentences.join(' '));
   };
   const name = entry(bindTo(options, 'name', VERILOG_FIELDS.name), {
     format: String,
     parse: (typed) => checkField('Module name', VERILOG_FIELDS.name, typed.trim()),
   });
   return section(
+    'stack',
     'Verilog',
     row(
       name,
@@ -152,13 +155,9 @@ function tableSection(engine: Engine): HTMLElement[] {
   options.watch('all', show);
   availability.watch(show);
   const omitLast = toggle({
-    ...bindTo(options, 'omitLast', OMIT_LAST_FIELD),
+    ...alsoWatching(bindTo(options, 'omitLast', OMIT_LAST_FIELD), settings, ['storage']),
     get: () => options.state.omitLast && !isWhole(),
     whyNot: () => (isWhole() ? 'This is for a quarter table: set Storage to quarter.' : undefined),
-    watch(listener) {
-      options.watch(['omitLast'], listener);
-      settings.watch(['storage'], listener);
-    },
   });
   const format = menu(bindTo(options, 'format', TABLE_FORMAT_FIELD), [
     ['hex', '$readmemh'],
@@ -167,7 +166,10 @@ function tableSection(engine: Engine): HTMLElement[] {
     ['h', 'C header'],
   ]);
   const save = (): void => download(`phasewheel-table.${options.state.format}`, chunks());
-  return [section('Table', row(format, omitLast, button('Save table', save, { availability }))), preview];
+  return [
+    section('stack', 'Table', row(format, omitLast, button('Save table', save, { availability }))),
+    preview,
+  ];
 }
 
 export function exportView({ engine }: Page): HTMLElement {

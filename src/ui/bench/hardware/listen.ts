@@ -4,12 +4,12 @@ import type { Engine } from '../../../engine/engine.ts';
 import type { PageSettings } from '../../../engine/settings/fields.ts';
 import { notify } from '../../widgets/notice.ts';
 
-const LOWEST_HEARD = 20;
+const LOWEST_AUDIBLE_HERTZ = 20;
 
 export function sayWhatIsHeard({ clock, shownClock }: Engine, frequency: Hertz, remark = ''): void {
   const heard = (Math.abs(frequency) / shownClock) * clock;
   const [own, card] = [formatQuantity(frequency, 'Hz'), formatQuantity(heard, 'Hz', 4)];
-  const low = heard < LOWEST_HEARD ? ', which is below hearing' : '';
+  const low = heard < LOWEST_AUDIBLE_HERTZ ? ', which is below hearing' : '';
   notify(`${own} is played at the same cycles/sample, as ${card}${low}. ${remark}`);
 }
 

@@ -2,8 +2,9 @@ import { filterGain, holdGain, IMAGE_REACH, type ImageReport } from '../../../an
 import type { Hertz } from '../../../core/words.ts';
 import { fixed } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { drawLabel } from '../../widgets/canvas.ts';
+import { drawDot, drawLabel, type Pen } from '../../widgets/canvas.ts';
 
+/** The decibels from the top of the plot to its bottom. */
 const DEPTH = 120;
 const MARGIN = { left: 40, right: 12, top: 12, bottom: 20 };
 
@@ -14,12 +15,7 @@ export interface ImageScene extends ImageReport {
 }
 
 /** The tone and its images under the hold's sinc, and what the filter leaves. 0 dB is the tone before both. */
-export function drawImages(
-  pen: CanvasRenderingContext2D,
-  width: number,
-  height: number,
-  scene: ImageScene,
-): void {
+export function drawImages(pen: Pen, width: number, height: number, scene: ImageScene): void {
   const { clock, filterOrder, filterCorner } = scene;
   const first = scene.iq ? -IMAGE_REACH : 0;
   const [across, down] = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
@@ -62,9 +58,7 @@ export function drawImages(
     for (const frequency of lines.filter((each) => gain(each) > -DEPTH)) {
       const top = y(gain(frequency));
       pen.fillRect(x(frequency) - 1, top, 2, y(-DEPTH) - top);
-      pen.beginPath();
-      pen.arc(x(frequency), top, 3, 0, 2 * Math.PI);
-      pen.fill();
+      drawDot(pen, [x(frequency), top], 3, color);
     }
   }
 }

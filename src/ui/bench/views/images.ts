@@ -3,13 +3,15 @@ import { formatQuantity } from '../../../base/quantity.ts';
 import { fcwToFrequency, type Hertz } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { toneFcw } from '../../../engine/settings/settings.ts';
+import { bind } from '../../bindings.ts';
 import { el, setText } from '../../dom.ts';
 import { fixed } from '../../format.ts';
-import { bind, type Page } from '../../page.ts';
+import type { Page } from '../../page.ts';
+import { watchAll } from '../../widgets/binding.ts';
 import { canvasPlot } from '../../widgets/canvas.ts';
 import { hertzEntry, numberEntry } from '../../widgets/entry.ts';
-import { row } from '../../widgets/layout.ts';
-import { hint, scroller, showing, table, tool } from '../parts.ts';
+import { hint, row, span } from '../../widgets/layout.ts';
+import { scroller, showing, table, tool } from '../parts.ts';
 import { drawImages, type ImageScene } from './image-plot.ts';
 
 const hertz = (frequency: Hertz): string => formatQuantity(frequency, 'Hz').replace('-', '−');
@@ -51,19 +53,14 @@ export function imagesView({ engine, settings }: Page): HTMLElement {
       ]),
     ]);
   });
-  for (const store of [settings, engine.status, engine.monitor.sounding]) store.watch('all', plot.redraw);
+  watchAll([settings, engine.status, engine.monitor.sounding], plot.redraw);
   // Both are stored as 0 while they follow something else, and show what that comes to.
   const clock = hertzEntry({ ...bind(engine, 'designClock'), get: () => engine.shownClock });
   const corner = hertzEntry({
     ...bind(engine, 'filterCorner', ['designClock']),
     get: () => imageScene(engine).filterCorner,
   });
-  const key = el(
-    'p',
-    { class: 'key' },
-    el('span', { class: 'held' }, 'After the hold'),
-    el('span', { class: 'filtered' }, 'Filtered'),
-  );
+  const key = el('p', { class: 'key' }, span('held', 'After the hold'), span('filtered', 'Filtered'));
   return tool(
     'images',
     row(clock, numberEntry(bind(engine, 'filterOrder')), corner, key),

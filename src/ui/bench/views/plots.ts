@@ -1,6 +1,5 @@
 // The tools that are only plots of what is played.
 import { Store } from '../../../engine/store.ts';
-import { el } from '../../dom.ts';
 import type { Page } from '../../page.ts';
 import { foldedScope } from '../../screen/plots/folded-scope.ts';
 import { phaseErrorPlot } from '../../screen/plots/phase-error.ts';
@@ -10,6 +9,7 @@ import { phaseWheel } from '../../screen/plots/wheel.ts';
 import { bindTo } from '../../widgets/binding.ts';
 import { figure } from '../../widgets/canvas.ts';
 import { menu } from '../../widgets/choice.ts';
+import { span } from '../../widgets/layout.ts';
 import { tool } from '../parts.ts';
 
 export function scopeView({ engine }: Page): HTMLElement {
@@ -18,20 +18,20 @@ export function scopeView({ engine }: Page): HTMLElement {
     bindTo(view, 'samples', { label: 'Time', help: 'samples across the screen' }),
     [16, 64, 256, 1024, 4096].map((samples) => [samples, `${samples} samples`]),
   );
-  const span = menu(bindTo(view, 'steps', { label: 'Span', help: 'table steps across the screen' }), [
+  const steps = menu(bindTo(view, 'steps', { label: 'Span', help: 'table steps across the screen' }), [
     [16, '16 steps'],
     [64, '64 steps'],
     [Number.POSITIVE_INFINITY, 'one cycle'],
   ]);
   // The plots of the lower row have no room for a second label.
-  span.classList.add('unlabelled');
+  steps.classList.add('unlabelled');
   const triggered = triggeredScope(engine, () => view.state.samples);
   const folded = foldedScope(engine, () => view.state.steps);
   return tool(
     'scopes',
     figure('Triggered scope', triggered, time),
-    figure("The table's steps", folded, span),
-    figure('Phase error', phaseErrorPlot(engine), el('span', { class: 'hint' }, 'in table steps')),
+    figure("The table's steps", folded, steps),
+    figure('Phase error', phaseErrorPlot(engine), span('hint', 'in table steps')),
   );
 }
 

@@ -3,12 +3,13 @@ import { el, setText } from '../../dom.ts';
 import { fixed } from '../../format.ts';
 import type { Page } from '../../page.ts';
 import { frequencyText } from '../../screen/axis.ts';
-import { type Reading, scaleOf } from '../../screen/readings.ts';
+import { type MeasuredTrace, scaleOf } from '../../screen/readings.ts';
 import type { Scene } from '../../screen/scene.ts';
 import { onDemand } from '../../widgets/frames.ts';
-import { hint, scroller, showing, table, tool } from '../parts.ts';
+import { hint } from '../../widgets/layout.ts';
+import { scroller, showing, table, tool } from '../parts.ts';
 
-const MOST_ROWS = 24;
+const MAX_ROWS = 24;
 const THEORY =
   'Truncating the phase to B bits puts a spur at (1 + m·2^B) times the frequency for every whole m, folded back ' +
   'below clock/2, and about 1/|1 + m·2^B| as high as the carrier. The prediction uses only N, B and the FCW; ' +
@@ -16,7 +17,7 @@ const THEORY =
 
 type Text = (frequency: number) => string;
 
-function twoToneRows({ measurement: { tones, intermodulation } }: Reading, text: Text): string[][] {
+function twoToneRows({ measurement: { tones, intermodulation } }: MeasuredTrace, text: Text): string[][] {
   const stronger = Math.max(...tones.map(({ level }) => level));
   return [
     ['Line', 'Frequency', 'Measured, dBc'],
@@ -29,7 +30,11 @@ function twoToneRows({ measurement: { tones, intermodulation } }: Reading, text:
   ];
 }
 
-function spurRows({ measurement, spectrum }: Reading, { predicted, treated }: Scene, text: Text): string[][] {
+function spurRows(
+  { measurement, spectrum }: MeasuredTrace,
+  { predicted, treated }: Scene,
+  text: Text,
+): string[][] {
   const near = <Line extends Spur>(lines: Line[], frequency: number): Line | undefined =>
     lines.find((line) => Math.abs(line.frequency - frequency) < 2 * spectrum.binWidth);
   const carrier = measurement.frequency ?? Number.NaN;
@@ -42,7 +47,7 @@ function spurRows({ measurement, spectrum }: Reading, { predicted, treated }: Sc
   return [
     ['Frequency', 'Measured, dBc', treated ? 'If plain, dBc' : 'Predicted, dBc', 'Harmonic'],
     ...measurement.spurs
-      .slice(0, MOST_ROWS)
+      .slice(0, MAX_ROWS)
       .map(({ frequency, level }) => [
         text(frequency),
         fixed(level, 2),

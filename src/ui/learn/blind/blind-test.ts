@@ -2,18 +2,18 @@ import type { NcoSettings } from '../../../core/settings.ts';
 import { type Engine, plainTone } from '../../../engine/engine.ts';
 import { TONE_KEYS } from '../../../engine/settings/fields.ts';
 import { Store } from '../../../engine/store.ts';
-import { cyclesOf, type Tuning } from '../tuning.ts';
+import { cyclesOf, type LessonTone } from '../lesson-tone.ts';
 import { nextBits, ROUNDS, type Round, SOUNDS } from './staircase.ts';
 
 /** What plain truncation is to be told from: a clean tone, or a dithered one. */
-export type Kind = 'spurs' | 'dither';
+export type TestKind = 'spurs' | 'dither';
 
 const WIDTHS = { accumulatorBits: 32, amplitudeBits: 24 };
 /** Its spurs lie between its harmonics, where the ear is keenest. */
-const TONE: Tuning = { hertz: 750, sawtooth: 3.382 };
+const TONE: LessonTone = { hertz: 750, sawtooth: 3.382 };
 
-/** Plain truncation and its rival. Both have the same power, since phase error changes no level. */
-function pair(kind: Kind, phaseBits: number): Partial<NcoSettings>[] {
+/** Plain truncation and what it is compared with. Both have the same power, since phase error changes no level. */
+function pair(kind: TestKind, phaseBits: number): Partial<NcoSettings>[] {
   const plain = { ...WIDTHS, phaseBits };
   // A table that took longer to build would lengthen the silence before one of them.
   const clean = { ...plain, phaseBits: Math.max(12, phaseBits), correction: 'feedforward2' as const };
@@ -22,7 +22,7 @@ function pair(kind: Kind, phaseBits: number): Partial<NcoSettings>[] {
 
 /** Rounds of odd one out, at the listener's own pace. Whatever else takes over the sound only pauses it. */
 export class BlindTest extends Store<{
-  kind: Kind;
+  kind: TestKind;
   underWay: boolean;
   rounds: Round[];
   /** The sounds of this round that have been heard. */
@@ -43,7 +43,7 @@ export class BlindTest extends Store<{
 
   start(): Promise<void> {
     this.set({ underWay: true, rounds: [] });
-    return this.deal();
+    return this.startRound();
   }
 
   stop(): void {
@@ -71,12 +71,12 @@ export class BlindTest extends Store<{
   async answer(sound: number): Promise<void> {
     const { rounds } = this.state;
     this.set({ rounds: [...rounds, { bits: nextBits(rounds), right: sound === this.odd }] });
-    if (rounds.length + 1 < ROUNDS) await this.deal();
+    if (rounds.length + 1 < ROUNDS) await this.startRound();
     else this.stop();
   }
 
   /** Either of the pair may be the odd one, and it may be in any place. */
-  private deal(): Promise<void> {
+  private startRound(): Promise<void> {
     const both = pair(this.state.kind, nextBits(this.state.rounds));
     const [odd, usual] = Math.random() < 0.5 ? both : both.reverse();
     this.odd = Math.floor(Math.random() * SOUNDS);

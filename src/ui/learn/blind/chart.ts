@@ -1,7 +1,7 @@
 import { fixed } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { drawLabel, type Plot } from '../../widgets/canvas.ts';
-import { dot, legend, level, line, type Point, sketch } from '../pictures/sketch.ts';
+import { drawDot, drawLabel, drawLine, type Pixel, type Plot } from '../../widgets/canvas.ts';
+import { horizontal, legend, sketch } from '../pictures/sketch.ts';
 import type { BlindTest } from './blind-test.ts';
 import { spurDepth } from './result.ts';
 import { BITS, nextBits, ROUNDS, thresholdOf } from './staircase.ts';
@@ -15,12 +15,12 @@ export function staircaseChart(test: BlindTest): Plot {
     const [left, right] = [margin, width - margin];
     const y = (bits: number): number =>
       height - 20 - ((height - 62) * (bits - easiest)) / (hardest - easiest);
-    const at = (bits: number, round: number): Point => [
+    const at = (bits: number, round: number): Pixel => [
       left + ((right - left) * (round + 0.5)) / ROUNDS,
       y(bits),
     ];
     for (let bits = easiest; bits <= hardest; bits += height > 300 ? 1 : 2) {
-      level(pen, y(bits), left, right, COLORS.grid);
+      horizontal(pen, y(bits), left, right, COLORS.grid);
       drawLabel(pen, `B = ${bits}`, 10, y(bits));
       drawLabel(pen, `${fixed(spurDepth(bits), 0)} dB`, width - 10, y(bits), 'right');
     }
@@ -29,17 +29,17 @@ export function staircaseChart(test: BlindTest): Plot {
       const [top, middle] = [threshold.high, threshold.bits].map((bits) => y(Math.min(hardest, bits)));
       pen.fillStyle = `${COLORS.amber}22`;
       pen.fillRect(left, top, right - left, y(threshold.low) - top);
-      level(pen, middle, left, right, COLORS.amber, true);
+      horizontal(pen, middle, left, right, COLORS.amber, true);
     }
     const points = rounds.map(({ bits }, k) => at(bits, k));
     const next = at(nextBits(rounds), rounds.length);
     const radius = Math.min(8, width / 90);
-    line(pen, underWay ? [...points, next] : points, COLORS.ghost, 1.5);
+    drawLine(pen, underWay ? [...points, next] : points, COLORS.ghost, 1.5);
     for (const [k, { right }] of rounds.entries()) {
-      dot(pen, points[k], radius, right ? COLORS.trace : COLORS.red);
-      if (!right) dot(pen, points[k], radius - 2, COLORS.screen);
+      drawDot(pen, points[k], radius, right ? COLORS.trace : COLORS.red);
+      if (!right) drawDot(pen, points[k], radius - 2, COLORS.screen);
     }
-    if (underWay) dot(pen, next, radius, COLORS.text);
+    if (underWay) drawDot(pen, next, radius, COLORS.text);
     else if (rounds.length === 0)
       drawLabel(pen, 'Your answers will climb here.', width / 2, y(easiest + 4.5), 'center', COLORS.text);
     legend(pen, left, 17, [

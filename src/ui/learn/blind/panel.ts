@@ -4,8 +4,8 @@ import { bindTo } from '../../widgets/binding.ts';
 import { button } from '../../widgets/button.ts';
 import { segments } from '../../widgets/choice.ts';
 import { isTyping } from '../../widgets/keys.ts';
-import { row } from '../../widgets/layout.ts';
-import type { BlindTest, Kind } from './blind-test.ts';
+import { div, hint, row, stack } from '../../widgets/layout.ts';
+import type { BlindTest, TestKind } from './blind-test.ts';
 import { resultOf } from './result.ts';
 import { nextBits, ROUNDS, SOUNDS } from './staircase.ts';
 
@@ -33,15 +33,12 @@ function roundView(test: BlindTest): HTMLElement {
     if (!event.repeat) sound.click();
   };
   document.addEventListener('keydown', pressByLetter);
-  return el(
-    'div',
-    { class: 'stack round' },
+  return div(
+    'stack round',
     progress,
-    el('div', { class: 'three to-hear' }, ...sounds),
-    el('div', { class: 'three' }, ...answers),
-    el(
-      'p',
-      { class: 'hint' },
+    div('three to-hear', ...sounds),
+    div('three', ...answers),
+    hint(
       'Hear all three as often as you like, with the buttons or their keys. Then pick the odd one. If you cannot tell, guess.',
     ),
     row(button('End the test', () => test.stop())),
@@ -54,12 +51,12 @@ export function blindPanel(test: BlindTest): HTMLElement {
   const start = button('Start the test', () => test.start(), { kind: 'primary' });
   const [headline, detail] = [el('strong'), el('span')];
   const result = el('p', { class: 'note result', tabindex: -1 }, headline, detail);
-  const choice = segments<Kind>({ ...kind, set: (value) => test.set({ kind: value, rounds: [] }) }, [
+  const choice = segments<TestKind>({ ...kind, set: (value) => test.set({ kind: value, rounds: [] }) }, [
     ['spurs', 'spurs or clean'],
     ['dither', 'dither or none'],
   ]);
-  const [setUp, round] = [el('div', { class: 'stack' }, result, row(choice, start)), roundView(test)];
-  const panel = el('div', { class: 'blind' }, setUp, round);
+  const [setUp, round] = [stack(result, row(choice, start)), roundView(test)];
+  const panel = div('blind', setUp, round);
   test.watch(['underWay', 'kind'], ({ underWay, rounds, kind }) => {
     const swapsFocus = (underWay ? setUp : round).contains(document.activeElement);
     setUp.hidden = underWay;

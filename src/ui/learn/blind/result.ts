@@ -1,5 +1,5 @@
 import { fixed } from '../../format.ts';
-import type { Kind } from './blind-test.ts';
+import type { TestKind } from './blind-test.ts';
 import { BITS, type Round, thresholdOf } from './staircase.ts';
 
 /** How far below the tone the largest spurs lie. */
@@ -8,7 +8,7 @@ export function spurDepth(bits: number): number {
 }
 
 /** What a finished test found, and how far it can be trusted. */
-export function resultOf(kind: Kind, rounds: Round[]): [headline: string, detail: string] {
+export function resultOf(kind: TestKind, rounds: Round[]): [headline: string, detail: string] {
   const threshold = thresholdOf(rounds);
   if (!threshold) {
     const right = rounds.filter((round) => round.right).length;

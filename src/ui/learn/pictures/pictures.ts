@@ -1,10 +1,10 @@
-import { el } from '../../dom.ts';
 import { foldedScope } from '../../screen/plots/folded-scope.ts';
 import { phaseErrorPlot } from '../../screen/plots/phase-error.ts';
 import { waterfall } from '../../screen/plots/waterfall.ts';
 import { phaseWheel } from '../../screen/plots/wheel.ts';
 import { wordsPlot } from '../../screen/plots/words-plot.ts';
 import { figure } from '../../widgets/canvas.ts';
+import { div } from '../../widgets/layout.ts';
 import { staircaseChart } from '../blind/chart.ts';
 import type { LearnPage } from '../controls.ts';
 import { fold, twoWaves } from './aliasing.ts';
@@ -20,7 +20,7 @@ const HIGHEST_HOP_HERTZ = 6000;
 const errorFigure = ({ engine }: LearnPage): HTMLElement =>
   figure('Phase error of each sample, in table steps', phaseErrorPlot(engine));
 
-const stacked = (...figures: HTMLElement[]): HTMLElement[] => [el('div', { class: 'stacked' }, ...figures)];
+const stacked = (...figures: HTMLElement[]): HTMLElement[] => [div('stacked', ...figures)];
 
 /** Each lesson's figures. A second stands beside the first, where there is room for it. */
 export const PICTURES = {
@@ -73,7 +73,7 @@ export const PICTURES = {
         wordsPlot(engine, () => 2.5 * engine.clock),
       ),
     ),
-  purer: (page) => [figure('SFDR, measured live: longer is purer', purity(page))],
+  purer: ({ screen }) => [figure('SFDR, measured live: longer is purer', purity(screen.readings))],
   blind: ({ blindTest }) => [figure('Higher is harder to hear', staircaseChart(blindTest))],
 } satisfies Record<string, (page: LearnPage) => HTMLElement[]>;
 

@@ -1,13 +1,15 @@
+import type { Store } from '../../../engine/store.ts';
 import { fixed } from '../../format.ts';
-import type { Page } from '../../page.ts';
+import type { Readings } from '../../screen/readings.ts';
 import { COLORS } from '../../styles/colors.ts';
 import { drawLabel, type Plot } from '../../widgets/canvas.ts';
 import { sketch } from './sketch.ts';
 
+/** The SFDR that fills a bar. */
 const LONGEST_DB = 200;
 
 /** The live SFDR of the DDS and of the browser's oscillator, as two bars. */
-export function purity({ screen: { readings } }: Page): Plot {
+export function purity(readings: Store<Readings>): Plot {
   const plot = sketch('The SFDR of this DDS and of the browser’s oscillator', (pen, width, height) => {
     const { live, browser } = readings.state;
     const bars = [

@@ -2,11 +2,18 @@
 import type { Engine } from '../../../engine/engine.ts';
 import type { Sounding, Words } from '../../../engine/monitor.ts';
 import { PLOT_FONT } from '../../styles/colors.ts';
-import { canvasPlot, drawLabel, type Painter, type Plot } from '../../widgets/canvas.ts';
+import {
+  canvasPlot,
+  drawLabel,
+  drawLine,
+  drawMessage,
+  type Painter,
+  type Pen,
+  type Pixel,
+  type Plot,
+} from '../../widgets/canvas.ts';
 import { everyFrame } from '../../widgets/frames.ts';
 
-export type Pen = CanvasRenderingContext2D;
-export type Point = [x: number, y: number];
 export const TURN = 2 * Math.PI;
 
 /** A plot whose lettering grows with it. */
@@ -28,38 +35,25 @@ export function liveSketch(
   const plot = sketch(description, (pen, width, height) => {
     const { words, ...sounding } = monitor.sounding.state;
     if (words?.acw && status.state.running) paint(pen, width, height, { ...sounding, words });
-    else drawLabel(pen, 'Silence. Choose a step to see it.', width / 2, height / 2, 'center');
+    else drawMessage(pen, width, height, 'Silence. Choose a step to see it.');
   });
-  let due = 0;
-  everyFrame(plot.element, () => {
-    if (performance.now() < due) return;
-    due = performance.now() + refreshMs;
-    plot.redraw();
-  });
+  everyFrame(plot.element, plot.redraw, refreshMs);
   return plot;
 }
 
-export function line(pen: Pen, points: Point[], color: string, thickness = 1, dashed = false): void {
-  pen.beginPath();
-  for (const point of points) pen.lineTo(...point);
-  pen.strokeStyle = color;
-  pen.lineWidth = thickness;
-  pen.setLineDash(dashed ? [4, 4] : []);
-  pen.stroke();
-  pen.setLineDash([]);
+export function horizontal(
+  pen: Pen,
+  y: number,
+  left: number,
+  right: number,
+  color: string,
+  dashed = false,
+): void {
+  const ends = [left, right].map((x): Pixel => [x, y]);
+  drawLine(pen, ends, color, 1, dashed);
 }
 
-export function level(pen: Pen, y: number, left: number, right: number, color: string, dashed = false): void {
-  line(
-    pen,
-    [left, right].map((x) => [x, y]),
-    color,
-    1,
-    dashed,
-  );
-}
-
-export function upright(
+export function vertical(
   pen: Pen,
   x: number,
   top: number,
@@ -67,23 +61,12 @@ export function upright(
   color: string,
   thickness = 1,
 ): void {
-  line(
-    pen,
-    [top, bottom].map((y) => [x, y]),
-    color,
-    thickness,
-  );
-}
-
-export function dot(pen: Pen, [x, y]: Point, radius: number, color: string): void {
-  pen.beginPath();
-  pen.arc(x, y, radius, 0, TURN);
-  pen.fillStyle = color;
-  pen.fill();
+  const ends = [top, bottom].map((y): Pixel => [x, y]);
+  drawLine(pen, ends, color, thickness);
 }
 
 /** Two points for each pixel from `left` to `right`. `y` is given how far across it is, from 0 to 1. A NaN is not drawn. */
-export function curve(left: number, right: number, y: (across: number) => number): Point[] {
+export function curve(left: number, right: number, y: (across: number) => number): Pixel[] {
   const last = Math.max(1, Math.ceil(2 * (right - left)));
   return Array.from({ length: last + 1 }, (_, k) => [left + ((right - left) * k) / last, y(k / last)]);
 }

@@ -2,11 +2,22 @@ import type { Engine } from '../../../engine/engine.ts';
 import { type TracedSample, traceLatest } from '../../../engine/trace.ts';
 import { fixed } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { canvasPlot, drawGraticule, drawLabel, type Plot } from '../../widgets/canvas.ts';
+import {
+  canvasPlot,
+  drawGraticule,
+  drawLabel,
+  drawLine,
+  drawMessage,
+  type Pixel,
+  type Plot,
+} from '../../widgets/canvas.ts';
 import { everyFrame } from '../../widgets/frames.ts';
 
+/** Samples across the plot: few enough to tell apart. */
 const SHOWN = 48;
+/** Samples in which to look for a trigger. */
 const SEARCH = 256;
+/** Dithered errors never repeat, and would only flicker at the full frame rate. */
 const REFRESH_MS = 150;
 
 /** The errors from where the sawtooth comes closest to zero, which holds the picture still. */
@@ -19,10 +30,10 @@ function triggeredErrors(samples: TracedSample[]): number[] {
 
 /** How far each sample's table address lags its phase. */
 export function phaseErrorPlot(engine: Engine): Plot {
-  let errors: number[] = [];
   const plot = canvasPlot('Phase error of each sample, in table steps', (pen, width, height) => {
-    if (errors.length === 0)
-      return drawLabel(pen, 'Needs the test tone or a note', width / 2, height / 2, 'center');
+    const latest = engine.monitor.sounding.state.words?.acw ? traceLatest(engine, SEARCH + SHOWN) : undefined;
+    const errors = triggeredErrors(latest?.samples ?? []);
+    if (errors.length === 0) return drawMessage(pen, width, height, 'Needs the test tone or a note');
     const low = Math.floor(Math.min(0, ...errors));
     const high = Math.ceil(Math.max(1, ...errors));
     const y = (error: number): number => 12 + ((height - 24) * (high - error)) / (high - low);
@@ -33,22 +44,11 @@ export function phaseErrorPlot(engine: Engine): Plot {
       pen.fillRect(28, Math.round(y(level)), width, 1);
       drawLabel(pen, fixed(level, 0), 22, y(level), 'right');
     }
+    const points = errors.map((error, n): Pixel => [x(n), y(error)]);
     pen.fillStyle = COLORS.amber;
-    pen.strokeStyle = `${COLORS.amber}88`;
-    pen.beginPath();
-    for (const [n, error] of errors.entries()) {
-      pen.lineTo(x(n), y(error));
-      pen.fillRect(x(n) - 1.5, y(error) - 1.5, 3, 3);
-    }
-    pen.stroke();
+    for (const [left, top] of points) pen.fillRect(left - 1.5, top - 1.5, 3, 3);
+    drawLine(pen, points, `${COLORS.amber}88`);
   });
-  let due = 0;
-  everyFrame(plot.element, () => {
-    if (performance.now() < due) return;
-    due = performance.now() + REFRESH_MS;
-    const latest = engine.monitor.sounding.state.words?.acw ? traceLatest(engine, SEARCH + SHOWN) : undefined;
-    errors = triggeredErrors(latest?.samples ?? []);
-    plot.redraw();
-  });
+  everyFrame(plot.element, plot.redraw, REFRESH_MS);
   return plot;
 }

@@ -1,17 +1,19 @@
 import type { Engine } from '../../../engine/engine.ts';
 import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { canvasPlot, drawGraticule, drawLabel, type Plot } from '../../widgets/canvas.ts';
+import { canvasPlot, drawGraticule, drawMessage, type Plot } from '../../widgets/canvas.ts';
 import { everyFrame } from '../../widgets/frames.ts';
 
 /** Samples in which to look for a trigger: one cycle of 10 Hz. */
 const SEARCH = 4800;
+/** The share of its peak that the signal must dip below zero, so that a ripple cannot trigger. */
+const HYSTERESIS = 0.3;
 
 /** Where the signal first rises through zero after a real dip, between samples; 0 if it never does. */
 function findTrigger(samples: Float32Array, peak: number): number {
   let armed = false;
   for (let n = 1; n < SEARCH; n++) {
-    if (samples[n - 1] < -0.3 * peak) armed = true;
+    if (samples[n - 1] < -HYSTERESIS * peak) armed = true;
     if (armed && samples[n] >= 0) return n - samples[n] / (samples[n] - samples[n - 1]);
   }
   return 0;
@@ -25,7 +27,7 @@ export function triggeredScope({ monitor }: Engine, span: () => number): Plot {
     const { played } = monitor;
     const { output, errorGain } = monitor.sounding.state;
     if (Math.min(played.length, monitor.shown.length) < SEARCH + shown + 2)
-      return drawLabel(pen, 'Start audio to see samples', width / 2, height / 2, 'center');
+      return drawMessage(pen, width, height, 'Start audio to see samples');
     const channels = monitor.shown.latest(SEARCH + shown + 2).slice(0, output === 'iq' ? 2 : 1);
     // The error has no cycle of its own, so the whole sound triggers it.
     const [whole] = played.latest(SEARCH + shown + 2);

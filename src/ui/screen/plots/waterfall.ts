@@ -2,6 +2,7 @@ import { decibels } from '../../../analysis/measurement.ts';
 import { periodogramFor } from '../../../analysis/periodogram.ts';
 import type { SampleRing } from '../../../analysis/sample-ring.ts';
 import { formatQuantity } from '../../../base/quantity.ts';
+import { sum } from '../../../base/statistics.ts';
 import type { Hertz } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
@@ -11,7 +12,8 @@ import { everyFrame } from '../../widgets/frames.ts';
 
 const COLUMNS = 1024;
 const ROWS = 256;
-const MOST_ROWS_A_FRAME = 6;
+/** Each row costs a transform. After a stall the rest are skipped, so that the page does not stall again. */
+const MAX_ROWS_A_FRAME = 6;
 const AXIS_HEIGHT = 18;
 const HEAT = ['#070b0d', '#10284a', '#176d7d', '#5fe3c0', '#ffe9a8', '#ffffff'];
 
@@ -125,7 +127,7 @@ export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall 
     const { sound } = shown;
     if (sound && 'records' in sound) return;
     const stream = sound?.stream ?? engine.monitor.shown;
-    const count = Math.min(MOST_ROWS_A_FRAME, Math.floor((stream.end - drawnTo) / hop));
+    const count = Math.min(MAX_ROWS_A_FRAME, Math.floor((stream.end - drawnTo) / hop));
     const needed = points + (count - 1) * hop;
     if (count < 1 || stream.length < needed) return;
     drawnTo = Math.max(drawnTo + count * hop, stream.end - hop);
@@ -137,7 +139,7 @@ export function waterfall(engine: Engine, options: WaterfallOptions): Waterfall 
   });
 
   const powerAt = (frequency: number): number =>
-    rows.reduce((sum, powers) => sum + (powers[Math.round(frequency * size())] ?? 0), 0) *
+    sum(rows.map((powers) => powers[Math.round(frequency * size())] ?? 0)) *
     (toFullScale() / (rows.length || 1));
   return { ...plot, powerAt };
 }

@@ -1,32 +1,31 @@
 import type { TracedSample } from '../../../engine/trace.ts';
 import { COLORS } from '../../styles/colors.ts';
+import { drawDot, drawLine, type Pen, type Pixel } from '../../widgets/canvas.ts';
 
-const MOST_TICKS = 256;
+/** More would run together at the wheel's size. */
+const MAX_TICKS = 256;
+
+export type Widths = { accumulatorBits: number; phaseBits: number };
 
 /** The table's entries around a circle, the phase as a hand, and the entry that it addressed as a sector. */
 export function drawWheel(
-  pen: CanvasRenderingContext2D,
+  pen: Pen,
   width: number,
   height: number,
   trail: TracedSample[],
-  { accumulatorBits, phaseBits }: { accumulatorBits: number; phaseBits: number },
+  { accumulatorBits, phaseBits }: Widths,
 ): void {
   const radius = Math.max(20, Math.min(width, height) / 2 - 10);
-  const at = (turns: number, distance: number): [number, number] => [
+  const at = (turns: number, distance: number): Pixel => [
     distance * Math.cos(2 * Math.PI * turns),
     -distance * Math.sin(2 * Math.PI * turns),
   ];
-  const dot = (turns: number, size: number): void => {
-    pen.beginPath();
-    pen.arc(...at(turns, radius - 14), size, 0, 2 * Math.PI);
-    pen.fill();
-  };
   pen.translate(width / 2, height / 2);
   pen.fillStyle = COLORS.grid;
   pen.fillRect(-radius, 0, 2 * radius, 1);
   pen.fillRect(0, -radius, 1, 2 * radius);
 
-  const ticks = Math.min(MOST_TICKS, 2 ** phaseBits);
+  const ticks = Math.min(MAX_TICKS, 2 ** phaseBits);
   pen.beginPath();
   for (let k = 0; k < ticks; k++) {
     pen.moveTo(...at(k / ticks, radius - 7));
@@ -50,15 +49,14 @@ export function drawWheel(
   pen.fill();
   pen.stroke();
 
-  pen.fillStyle = COLORS.amber;
   trail.forEach(({ phase }, k) => {
     pen.globalAlpha = ((k + 1) / trail.length) ** 2;
-    dot(phase / 2 ** accumulatorBits, k === trail.length - 1 ? 3.5 : 2);
+    drawDot(
+      pen,
+      at(phase / 2 ** accumulatorBits, radius - 14),
+      k === trail.length - 1 ? 3.5 : 2,
+      COLORS.amber,
+    );
   });
-  pen.beginPath();
-  pen.moveTo(0, 0);
-  pen.lineTo(...at(latest.phase / 2 ** accumulatorBits, radius - 14));
-  pen.strokeStyle = COLORS.amber;
-  pen.lineWidth = 2;
-  pen.stroke();
+  drawLine(pen, [at(0, 0), at(latest.phase / 2 ** accumulatorBits, radius - 14)], COLORS.amber, 2);
 }

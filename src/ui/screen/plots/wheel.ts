@@ -12,42 +12,36 @@ import { button } from '../../widgets/button.ts';
 import { canvasPlot } from '../../widgets/canvas.ts';
 import { segments } from '../../widgets/choice.ts';
 import { everyFrame } from '../../widgets/frames.ts';
-import { row } from '../../widgets/layout.ts';
-import { drawWheel } from './wheel-face.ts';
+import { row, span, term } from '../../widgets/layout.ts';
+import { drawWheel, type Widths } from './wheel-face.ts';
 
 const CHIP_CODES = MIDSCALE / MIX_FULL_SCALE;
+/** The samples that stay on the wheel, fading. */
 const TRAIL = 12;
+/** Slow enough for the eye to follow each step. */
 const SLOW_STEP_MS = 150;
 
-export type Motion = 'slow' | 'live' | 'hand';
-
-export interface PhaseWheel {
+interface PhaseWheel {
   face: HTMLElement;
   /** The phase's bits, the address, the error and the sample. */
   registers: HTMLElement;
   /** The choice of motion, with Step and Reset. */
   controls: HTMLElement;
-  view: Store<{ motion: Motion }>;
 }
 
-function registerList(): [
-  HTMLElement,
-  (sample: TracedSample, accumulatorBits: number, phaseBits: number) => void,
-] {
+function registerList(): [HTMLElement, (sample: TracedSample, widths: Widths) => void] {
   const [kept, dropped, address, error, output] = ['kept', 'dropped', '', '', ''].map((name) =>
-    el('span', { class: name }, name === 'dropped' ? '' : '—'),
+    span(name, name === 'dropped' ? '' : '—'),
   );
-  const item = (label: string, ...values: HTMLElement[]): HTMLElement =>
-    el('div', {}, el('dt', { class: 'label' }, label), el('dd', {}, ...values));
   const list = el(
     'dl',
     { class: 'registers' },
-    item('Phase: kept and dropped bits', kept, dropped),
-    item('Address', address),
-    item('Error, in steps', error),
-    item('Sample', output),
+    term('Phase: kept and dropped bits', {}, kept, dropped),
+    term('Address', {}, address),
+    term('Error, in steps', {}, error),
+    term('Sample', {}, output),
   );
-  const show = (sample: TracedSample, accumulatorBits: number, phaseBits: number): void => {
+  const show = (sample: TracedSample, { accumulatorBits, phaseBits }: Widths): void => {
     const bits = sample.phase.toString(2).padStart(accumulatorBits, '0');
     setText(kept, bits.slice(0, phaseBits));
     setText(dropped, bits.slice(phaseBits));
@@ -59,19 +53,19 @@ function registerList(): [
 }
 
 /** The phase wheel of the NCO that is sounding: live, or from there on in slow motion or by hand. */
-export function phaseWheel(engine: Engine, motion: Motion = 'slow'): PhaseWheel {
-  const view = new Store({ motion });
+export function phaseWheel(engine: Engine): PhaseWheel {
+  const view = new Store({ motion: 'slow' as 'slow' | 'live' | 'hand' });
   const [registers, showRegisters] = registerList();
   let nco: Nco | undefined;
   let trail: TracedSample[] = [];
   let nextStepAt = 0;
+  const widths = (): Widths => nco?.datapath.settings ?? engine.inForce;
   const plot = canvasPlot('Phase wheel', (pen, width, height) =>
-    drawWheel(pen, width, height, trail, nco?.datapath.settings ?? engine.inForce),
+    drawWheel(pen, width, height, trail, widths()),
   );
   const show = (samples: TracedSample[]): void => {
     trail = samples.slice(-TRAIL);
-    const { accumulatorBits, phaseBits } = nco?.datapath.settings ?? engine.inForce;
-    if (trail.length > 0) showRegisters(trail[trail.length - 1], accumulatorBits, phaseBits);
+    if (trail.length > 0) showRegisters(trail[trail.length - 1], widths());
     plot.redraw();
   };
   /** The copy that is being stepped, with the words that are sounding now. */
@@ -118,5 +112,5 @@ export function phaseWheel(engine: Engine, motion: Motion = 'slow'): PhaseWheel 
     ['hand', 'by hand'],
   ]);
   const controls = row(motions, button('Step', byHand(false)), button('Reset', byHand(true)));
-  return { face: plot.element, registers, controls, view };
+  return { face: plot.element, registers, controls };
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../../../base/statistics.ts';
 import { UNITY_ACW } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { COLORS } from '../../styles/colors.ts';
@@ -28,25 +29,22 @@ function spread(fcw: Float64Array, acw: Float64Array): Float64Array {
     if (acw[n] > 0 && fcw[n] > high) high = fcw[n];
   }
   if (!(high > low)) return fcw.fill(0.5);
-  for (let n = 0; n < fcw.length; n++) fcw[n] = Math.max(0, Math.min(1, (fcw[n] - low) / (high - low)));
+  for (let n = 0; n < fcw.length; n++) fcw[n] = clamp((fcw[n] - low) / (high - low), 0, 1);
   return fcw;
 }
 
 /** The three words that the worklet used, over the last `span()` samples. The picture stays when the sound ends. */
 export function wordsPlot({ monitor }: Engine, span: () => number): Plot {
-  let lanes: [name: string, heights: Float64Array][] = ['FCW', 'PCW', 'ACW'].map((name) => [
-    name,
-    new Float64Array(0),
-  ]);
+  let lanes: Float64Array[] = [];
   const plot = canvasPlot('The three control words against time', (pen, width, height) => {
     const columns = Math.max(1, Math.floor(width - LABEL_WIDTH - 4));
-    lanes.forEach(([name, heights], lane) => {
+    ['FCW', 'PCW', 'ACW'].forEach((name, lane) => {
       const y = (share: number): number => ((lane + 0.85 - 0.7 * share) * height) / 3;
       drawLabel(pen, name, 5, ((lane + 0.5) * height) / 3);
       pen.fillStyle = COLORS.grid;
       pen.fillRect(0, Math.round(((lane + 1) * height) / 3), width, 1);
       pen.fillStyle = COLORS.amber;
-      for (const [column, [low, high]] of heights.length > 0 ? extremes(heights, columns).entries() : []) {
+      for (const [column, [low, high]] of lanes[lane] ? extremes(lanes[lane], columns).entries() : []) {
         pen.fillRect(LABEL_WIDTH + column, y(high) - 0.6, 1, y(low) - y(high) + 1.2);
       }
     });
@@ -56,11 +54,7 @@ export function wordsPlot({ monitor }: Engine, span: () => number): Plot {
     // Symbols go by too fast to follow, so the last of them are left to be looked at.
     if (acw.subarray((3 * acw.length) >> 2).every((level) => level === 0)) return;
     for (let n = 0; n < acw.length; n++) acw[n] /= UNITY_ACW;
-    lanes = [
-      ['FCW', spread(fcw, acw)],
-      ['PCW', pcw],
-      ['ACW', acw],
-    ];
+    lanes = [spread(fcw, acw), pcw, acw];
     plot.redraw();
   });
   return plot;

@@ -1,28 +1,28 @@
 import { ANALYZE_FIELDS } from '../../../analysis/measure-capture.ts';
 import { RECORD_LENGTHS } from '../../../analysis/meter.ts';
 import { formatQuantity, parseField } from '../../../base/quantity.ts';
-import { el } from '../../dom.ts';
 import { count } from '../../format.ts';
 import type { Binding } from '../../widgets/binding.ts';
 import { button } from '../../widgets/button.ts';
 import { menu } from '../../widgets/choice.ts';
 import { entry } from '../../widgets/entry.ts';
+import { group } from '../../widgets/layout.ts';
 import { toggle } from '../../widgets/toggle.ts';
 import { showing } from '../parts.ts';
-import type { Shelf } from './shelf.ts';
-import { type Choice, choicesNamedIn } from './wording.ts';
+import type { CaptureList } from './capture-list.ts';
+import { type OptionKey, optionsNamedIn } from './wording.ts';
 
 const AUTO = 'auto';
 
 type Value = string | number | boolean | undefined;
 
-function control(shelf: Shelf, key: Choice): HTMLElement {
+function control(files: CaptureList, key: OptionKey): HTMLElement {
   const field = ANALYZE_FIELDS[key];
   const binding: Binding<Value> = {
     field,
-    get: () => shelf.kept.state.chosen?.options[key],
-    set: (value) => shelf.change({ [key]: value }),
-    watch: (listener) => shelf.kept.watch('all', listener),
+    get: () => files.kept.state.chosen?.options[key],
+    set: (value) => files.change({ [key]: value }),
+    watch: (listener) => files.kept.watch('all', listener),
   };
   if (field.kind === 'switch') return toggle({ ...binding, get: () => binding.get() === true });
   if (key === 'points')
@@ -42,28 +42,28 @@ function control(shelf: Shelf, key: Choice): HTMLElement {
 }
 
 /** A control for each flag of `analyze`. Those that a warning or a refusal names are marked. */
-export function choiceControls(shelf: Shelf): HTMLElement {
-  const first: Choice[] = ['column', 'radix', 'coding', 'bits', 'fullScale', 'clock', 'start', 'length'];
-  const last = (Object.keys(ANALYZE_FIELDS) as Choice[]).filter((key) => !first.includes(key)).reverse();
+export function optionControls(files: CaptureList): HTMLElement {
+  const first: OptionKey[] = ['column', 'radix', 'coding', 'bits', 'fullScale', 'clock', 'start', 'length'];
+  const last = (Object.keys(ANALYZE_FIELDS) as OptionKey[]).filter((key) => !first.includes(key)).reverse();
   const keys = [...first, ...last];
-  const controls = keys.map((key) => control(shelf, key));
+  const controls = keys.map((key) => control(files, key));
   for (const [k, key] of keys.entries()) controls[k].dataset.choice = key;
-  shelf.kept.watch('all', ({ chosen }) => {
-    const named = choicesNamedIn(
+  files.kept.watch('all', ({ chosen }) => {
+    const named = optionsNamedIn(
       chosen?.problem ? [chosen.problem] : (chosen?.result?.measurement.warnings ?? []),
     );
     for (const [k, key] of keys.entries()) controls[k].classList.toggle('named', named.includes(key));
   });
-  return el('div', { class: 'fields', role: 'group', 'aria-label': 'How to read the file' }, ...controls);
+  return group('fields', 'How to read the file', ...controls);
 }
 
 /** A button for each column of a file that has several. */
-export function columnButtons(shelf: Shelf): HTMLElement {
-  const list = el('div', { class: 'column-list', role: 'group', 'aria-label': 'Columns of the file' });
+export function columnButtons(files: CaptureList): HTMLElement {
+  const list = group('column-list', 'Columns of the file');
   const show = showing<string[]>(list, (columns) =>
-    columns.length < 2 ? [] : columns.map((column) => button(column, () => shelf.change({ column }))),
+    columns.length < 2 ? [] : columns.map((column) => button(column, () => files.change({ column }))),
   );
-  shelf.kept.watch('all', ({ chosen }) => {
+  files.kept.watch('all', ({ chosen }) => {
     show(chosen?.columns ?? []);
     for (const each of list.children)
       each.ariaPressed = String(each.textContent === chosen?.result?.measurement.column);

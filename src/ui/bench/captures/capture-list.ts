@@ -1,10 +1,10 @@
 import type { AnalyzeOptions } from '../../../analysis/measure-capture.ts';
 import { InputError, messageOf } from '../../../base/errors.ts';
+import type { SourceSwitch } from '../../../engine/source-switch.ts';
 import { Store } from '../../../engine/store.ts';
 import { RAW_ENDINGS } from '../../../formats/captures/raw-reader.ts';
 import { companionName } from '../../../formats/captures/sigmf-reader.ts';
-import type { Page } from '../../page.ts';
-import type { Reading } from '../../screen/readings.ts';
+import type { MeasuredTrace, Readings } from '../../screen/readings.ts';
 import { measureFile } from './measure-file.ts';
 import { forPage, verdictOf } from './wording.ts';
 import type { Measured } from './worker.ts';
@@ -31,10 +31,11 @@ export interface KeptCapture {
   columns: string[];
 }
 
-function readingOf({ measurement, spectrum }: Measured): Reading {
+function readingOf({ measurement, spectrum }: Measured): MeasuredTrace {
   const { clock, iq, unit, fullScaleKnown } = measurement;
   const peak = spectrum.levels.reduce((top, level) => Math.max(top, level), 0);
-  // Volts, or numbers whose full scale is unknown, may lie far above 0 dB.
+  // Volts, or numbers whose full scale is unknown, may lie far above 0 dB. The axis moves in steps of 20 dB,
+  // and has room for a peak 6 dB above its top.
   const scale = {
     unit: unit && !fullScaleKnown ? `dB${unit}p` : 'dBFS',
     top: 20 * Math.ceil((peak - 6) / 20),
@@ -43,11 +44,14 @@ function readingOf({ measurement, spectrum }: Measured): Reading {
 }
 
 /** The captures that have been opened. Each keeps its own choices and result, and one is chosen. */
-export class Shelf {
+export class CaptureList {
   /** A capture changes in place, and `captures` is then set anew. */
   readonly kept = new Store({ captures: [] as KeptCapture[], chosen: undefined as KeptCapture | undefined });
 
-  constructor(private readonly page: Page) {}
+  constructor(
+    private readonly sources: SourceSwitch,
+    private readonly readings: Store<Readings>,
+  ) {}
 
   /** Throws if the file is refused. It is kept even so, since a choice may mend that. */
   async open(file: File, batch: File[]): Promise<void> {
@@ -91,16 +95,15 @@ export class Shelf {
     chosen?.work?.abort();
     this.kept.set({ captures: others, chosen: others.at(-1) });
     // Tidying the list must not stop the sound.
-    if (this.page.screen.readings.state.capture) this.show();
+    if (this.readings.state.capture) this.show();
   }
 
   /** Nothing plays while the screen shows a file, so that it never shows one thing while you hear another. */
   show(): void {
-    const { engine, screen } = this.page;
     const { label: name = '', result } = this.kept.state.chosen ?? {};
-    if (result) engine.sources.panic();
+    if (result) this.sources.panic();
     const capture = result && { name, reading: readingOf(result), verdict: verdictOf(result.measurement) };
-    screen.readings.set({ capture: capture ?? null });
+    this.readings.set({ capture: capture ?? null });
   }
 
   private async measure(capture: KeptCapture): Promise<void> {
