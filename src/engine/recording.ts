@@ -2,7 +2,7 @@ import { eachEvent } from '../core/event-queue.ts';
 import { AT, EVENT_SIZE, KIND } from '../core/portable/event.ts';
 import type { Hertz } from '../core/words.ts';
 import { MixerEvent, Slot } from '../render/mixer/events.ts';
-import type { Setup, Take } from '../render/take/take.ts';
+import { type Setup, type Take, withoutSilentChip } from '../render/take/take.ts';
 import type { JournalPart, RendererReport } from './renderer/protocol.ts';
 
 /** No line of a take file for a plain event is longer. */
@@ -55,7 +55,7 @@ export class Recording {
       events.set(part, length);
       length += part.length;
     }
-    return { clock, samples: this.end - this.start, setups: this.setups, events };
+    return withoutSilentChip({ clock, samples: this.end - this.start, setups: this.setups, events });
   }
 
   private addSetup(setup: Setup): number {

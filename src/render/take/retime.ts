@@ -1,61 +1,108 @@
-import { EVENT_SIZE } from '../../core/portable/event.ts';
+import { eachEvent, type PackedEvent } from '../../core/event-queue.ts';
+import { AT, KIND } from '../../core/portable/event.ts';
+import { toWord } from '../../core/portable/registers.ts';
 import type { Hertz } from '../../core/words.ts';
-import { HELD } from '../../instrument/portable/codes.ts';
-import { MixerEvent } from '../mixer/events.ts';
+import { CHIP_MODULUS } from '../../hardware/ad9837/converter.ts';
+import type { SynthSnapshot } from '../../instrument/synth-snapshot.ts';
+import { MixerEvent, Slot } from '../mixer/events.ts';
+import type { FadeSnapshot } from '../mixer/fade.ts';
 import type { MixerSnapshot } from '../mixer/source-mixer.ts';
 import type { Take } from './take.ts';
 
-/** Cues that take a state's pitches up again, since its registers hold them at the old clock. */
-function restart({ lead, carrier, keying, synth }: MixerSnapshot): number[][] {
-  const notes = synth.voices
-    .filter(({ stage }) => stage === HELD)
-    .flatMap(({ id, cycles, level, vibrato }) => [
-      [MixerEvent.start, id, cycles, level],
-      [MixerEvent.vibrato, id, vibrato, 0],
-    ]);
-  return [
-    ...(lead === 'carrier' ? [[MixerEvent.words, carrier.words.fcw, Number.NaN, Number.NaN]] : []),
-    [MixerEvent.key, keying.shift, keying.phase, keying.gain],
-    [MixerEvent.hop, keying.hop, 0, 0],
-    ...notes,
-  ];
+// In this file, `ratio` is the new clock over the old. Counts of samples grow by it, and cycles/sample shrink.
+
+/** An FCW as a fraction of 2^N. The upper half are negative frequencies. */
+function retimeFcw(fcw: number, ratio: number): number {
+  const cycles = (fcw > 0.5 ? fcw - 1 : fcw) / ratio;
+  return cycles - Math.floor(cycles);
 }
 
-/** A cue's numbers where time is `stretch` times as many samples. */
-function stretched(
-  [cue, first, second, third]: ArrayLike<number> & Iterable<number>,
-  stretch: number,
-): number[] {
-  if (cue === MixerEvent.start || cue === MixerEvent.adjust) return [cue, first, second / stretch, third];
-  if (cue === MixerEvent.key || cue === MixerEvent.hop) return [cue, first / stretch, second, third];
-  if (cue === MixerEvent.fade || cue === MixerEvent.chipFade)
-    return [cue, first, Math.round(second * stretch), third];
-  if (cue !== MixerEvent.words) return [cue, first, second, third];
-  const cycles = (first > 0.5 ? first - 1 : first) / stretch;
-  return [cue, cycles - Math.floor(cycles), second, third];
+function retimeChipFcw(fcw: number, ratio: number): number {
+  return toWord(retimeFcw(fcw / CHIP_MODULUS, ratio) * CHIP_MODULUS, CHIP_MODULUS);
 }
 
-/**
- * The take for a sound card with another clock: the same pitches at the same times, in other samples. Notes that
- * were held when it began start afresh.
- */
+function retimeEvent(
+  [time, kind, first, second, third]: Float64Array | PackedEvent,
+  ratio: number,
+): PackedEvent {
+  const at = Math.round(time * ratio);
+  if (kind === MixerEvent.start || kind === MixerEvent.adjust)
+    return [at, kind, first, second / ratio, third];
+  if (kind === MixerEvent.key || kind === MixerEvent.hop) return [at, kind, first / ratio, second, third];
+  if (kind === MixerEvent.fade || kind === MixerEvent.chipFade)
+    return [at, kind, first, Math.round(second * ratio), third];
+  if (kind === MixerEvent.words) return [at, kind, retimeFcw(first, ratio), second, third];
+  if (kind === MixerEvent.chip) return [at, kind, retimeChipFcw(first, ratio), second, third];
+  return [at, kind, first, second, third];
+}
+
+function retimeFade(fade: FadeSnapshot, ratio: number): FadeSnapshot {
+  return { ...fade, elapsed: Math.round(fade.elapsed * ratio), length: Math.round(fade.length * ratio) };
+}
+
+/** The ramps in hand end at samples of the old clock, so they are dropped and planned again. */
+function retimeSynth({ settings, mix, voices, monoKeys }: SynthSnapshot, ratio: number): SynthSnapshot {
+  const time = (sample: number): number => Math.round(sample * ratio);
+  return {
+    settings,
+    mix: {
+      ...mix,
+      now: time(mix.now),
+      plannedAt: time(mix.plannedAt),
+      keyOffset: mix.keyOffset / ratio,
+      stale: 1,
+    },
+    voices: voices.map((voice) => ({
+      ...voice,
+      cycles: voice.cycles / ratio,
+      glideSlope: voice.glideSlope / ratio,
+      glideEnd: time(voice.glideEnd),
+      startedAt: time(voice.startedAt),
+      releasedAt: time(voice.releasedAt),
+      plannedAt: time(voice.plannedAt),
+      acwSlope: 0,
+      modulator: { ...voice.modulator, acwSlope: 0 },
+    })),
+    monoKeys: monoKeys.map((key) => ({ ...key, cycles: key.cycles / ratio })),
+  };
+}
+
+function retimeState({ lead, keying, carrier, synth, chip }: MixerSnapshot, ratio: number): MixerSnapshot {
+  const { fcw, shift } = carrier.words;
+  return {
+    lead,
+    keying: { ...keying, shift: keying.shift / ratio, hop: keying.hop / ratio },
+    carrier: {
+      nco: carrier.nco,
+      words: { ...carrier.words, fcw: retimeFcw(fcw, ratio), shift: shift / ratio },
+      fade: retimeFade(carrier.fade, ratio),
+    },
+    synth: retimeSynth(synth, ratio),
+    chip: {
+      registers: { ...chip.registers, fcw: retimeChipFcw(chip.registers.fcw, ratio) },
+      fade: retimeFade(chip.fade, ratio),
+    },
+  };
+}
+
+/** The take for a sound card with another clock: the same pitches at the same times, in other samples. */
 export function retime(take: Take, clock: Hertz): Take {
   if (clock === take.clock) return take;
-  const stretch = clock / take.clock;
+  const ratio = clock / take.clock;
   const events: number[] = [];
-  const add = (at: number, cue: ArrayLike<number> & Iterable<number>): number =>
-    events.push(Math.round(at * stretch), ...stretched(cue, stretch));
-  for (const cue of restart(take.setups[0].state)) add(0, cue);
-  for (let k = 0; k < take.events.length; k += EVENT_SIZE) {
-    const [at, ...cue] = take.events.subarray(k, k + EVENT_SIZE);
-    add(at, cue);
-    const state = cue[0] === MixerEvent.setup && take.setups[cue[1]].state;
-    for (const again of state ? restart(state) : []) add(at, again);
+  // Keying makes the carrier and every voice work their FCWs out again, which a state holds at the old clock.
+  const retune = (at: number, { keying }: MixerSnapshot): void =>
+    void events.push(...retimeEvent([at, MixerEvent.key, keying.shift, keying.phase, keying.gain], ratio));
+  retune(0, take.setups[0].state);
+  for (const event of eachEvent(take.events)) {
+    events.push(...retimeEvent(event, ratio));
+    const state = event[KIND] === MixerEvent.setup && take.setups[event[Slot.setup]].state;
+    if (state) retune(event[AT], state);
   }
   const setups = take.setups.map(({ state, ...setup }) => ({
     ...setup,
-    state: state && { ...state, synth: { ...state.synth, voices: [], monoKeys: [] } },
+    state: state && retimeState(state, ratio),
   }));
-  const samples = Math.ceil(take.samples * stretch);
+  const samples = Math.ceil(take.samples * ratio);
   return { clock, samples, setups: setups as Take['setups'], events: Float64Array.from(events) };
 }

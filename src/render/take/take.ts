@@ -1,9 +1,11 @@
-import { EVENT_SIZE } from '../../core/portable/event.ts';
+import { eachEvent } from '../../core/event-queue.ts';
+import { KIND } from '../../core/portable/event.ts';
 import type { NcoSettings, Output } from '../../core/settings.ts';
 import type { Hertz } from '../../core/words.ts';
 import { CHIP } from '../../hardware/ad9837/registers.ts';
 import { HEADROOM_BITS } from '../../instrument/synth.ts';
-import { MixerEvent } from '../mixer/events.ts';
+import { MixerEvent, Slot } from '../mixer/events.ts';
+import { Fade } from '../mixer/fade.ts';
 import type { MixerSnapshot } from '../mixer/source-mixer.ts';
 
 export const MAX_TAKE_BYTES = 256 * 2 ** 20;
@@ -27,9 +29,30 @@ export interface Take {
   events: Float64Array;
 }
 
+/** Any trace of the AD9837 counts, even a silent one, since the widths of stored takes rest on that. */
 function usesChip({ setups, events }: Take): boolean {
-  for (let k = 0; k < events.length; k += EVENT_SIZE) if (events[k + 1] === MixerEvent.chipFade) return true;
+  for (const event of eachEvent(events)) if (event[KIND] === MixerEvent.chipFade) return true;
   return setups.some(({ state }) => state && (state.chip.fade.to > 0 || state.chip.fade.from > 0));
+}
+
+/** A new take, without the traces of an AD9837 that never sounds in it, so that they do not widen its samples. */
+export function withoutSilentChip(take: Take): Take {
+  const events = new Float64Array(take.events.length);
+  let length = 0;
+  for (const event of eachEvent(take.events)) {
+    if (event[KIND] !== MixerEvent.chipFade) {
+      events.set(event, length);
+      length += event.length;
+    } else if (event[Slot.target] > 0) return take;
+  }
+  const fades = take.setups.flatMap(({ state }) => state?.chip.fade ?? []);
+  if (fades.some(({ from, to, elapsed, length }) => to > 0 || (from > 0 && elapsed < length))) return take;
+  const fade = new Fade().snapshot();
+  const setups = take.setups.map(({ state, ...setup }) => ({
+    ...setup,
+    state: state && { ...state, chip: { ...state.chip, fade } },
+  }));
+  return { ...take, setups: setups as Take['setups'], events: events.slice(0, length) };
 }
 
 /** A take's samples are two bits wider than its widest L, up to 32, and are I/Q if any part of it is. */

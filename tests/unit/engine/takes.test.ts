@@ -1,18 +1,28 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { collect } from '../../../src/core/sample-stream.ts';
 import { recordingOf } from '../../../src/engine/recorder.ts';
 import { parseMidiFile } from '../../../src/formats/midi/reader.ts';
 import { encodeMidiFile } from '../../../src/formats/midi/writer.ts';
 import { encodeWav } from '../../../src/formats/samples/wav-writer.ts';
-import { InputError, measure, render } from '../../../src/index.ts';
+import { ad9837Words, InputError, measure, render } from '../../../src/index.ts';
+import { MixerEvent } from '../../../src/render/mixer/events.ts';
 import { checkTake, encodeTake } from '../../../src/render/take/file.ts';
 import { offlineEngine } from '../../support/engine.ts';
 
 const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url));
 const storedTake = () => JSON.parse(fixture('take-v1.json'));
 const fileOf = ({ take }) => JSON.parse([...encodeTake(take)].join(''));
+/** All of a recording at L = 16, as the sound card had it. */
+const soundOf = (kept) => Float32Array.from(collect(recordingOf(kept))[0], (sample) => sample / 2 ** 17);
+const playChip = (engine, frequency) =>
+  engine.chip.play({
+    writes: ad9837Words({ frequency }).map((word) => ({ at: 0, word })),
+    clock: 25e6,
+    stride: 1,
+  });
 
 /** Records `perform`, beginning in the middle of an A4. */
 async function record(perform, settings = {}, clock = 48000) {
@@ -101,6 +111,135 @@ test('on a sound card with another clock, a take keeps its pitch and length, and
   expect(notices).toEqual([expect.stringMatching(/44100 Hz.*48000 Hz/)]);
 });
 
+/** What `before` leaves sounding and `during` adds in 0.6 s at one clock, and the same take played at another. */
+async function atTwoClocks([from, to], settings, before, during = () => {}) {
+  const rig = offlineEngine(settings, from);
+  before(rig);
+  await rig.play(0.2 * from);
+  rig.midi(0x80, 69, 0);
+  await rig.play(0.05 * from);
+  rig.engine.recorder.start();
+  during(rig);
+  const [recorded] = await rig.play(0.6 * from);
+  rig.engine.recorder.stop();
+  await rig.play(128);
+  const { engine, play } = offlineEngine({}, to);
+  engine.take.open('Mine', checkTake(fileOf(rig.engine.recorder.kept.state.takes[0])));
+  const lead = engine.scheduler.soonest();
+  return [recorded, (await play(lead + 0.6 * to))[0].subarray(lead)];
+}
+
+/** The RMS and the rising zero crossings in each tenth of a second. */
+function contour(samples, clock) {
+  return [0, 1, 2, 3, 4].map((tenth) => {
+    const part = samples.subarray(0.1 * tenth * clock, 0.1 * (tenth + 1) * clock);
+    const rms = Math.sqrt(part.reduce((sum, x) => sum + x * x, 0) / part.length);
+    return { rms, cycles: part.filter((x, n) => x >= 0 && part[n - 1] < 0).length };
+  });
+}
+
+const note = ({ midi }) => midi(0x90, 69, 127);
+
+describe.each([[[44100, 48000]], [[96000, 16000]]])(
+  'between clocks of %j Hz, a take keeps the pitch and level of',
+  (clocks) => {
+    test.each([
+      ['a note that was fading', { release: 1 }, note],
+      ['an FM note that was decaying', { fmDepth: 1, fmRatio: 2, sustain: 0, decay: 2, release: 3 }, note],
+      [
+        'a glide between mono keys',
+        { mono: true, glide: 0.5 },
+        (rig) => [rig.midi(0x90, 57, 127), note(rig)],
+      ],
+      ['the test tone, keyed', { cycles: -0.01 }, ({ engine }) => engine.keyer.setSpace(true)],
+      ['an AD9837 that was playing', {}, ({ engine }) => playChip(engine, 3e5)],
+      ['an AD9837 that starts', {}, () => {}, ({ engine }) => playChip(engine, 3e5)],
+    ])('%s', async (_, ...performance) => {
+      const [recorded, played] = (await atTwoClocks(clocks, ...performance)).map((samples, k) =>
+        contour(samples, clocks[k]),
+      );
+      expect(recorded[4].cycles).toBeGreaterThan(10);
+      for (const [k, { rms, cycles }] of recorded.entries()) {
+        expect(Math.abs(played[k].rms - rms)).toBeLessThanOrEqual(0.02 * rms);
+        expect(Math.abs(played[k].cycles - cycles)).toBeLessThanOrEqual(1);
+      }
+    });
+  },
+);
+
+test.each([
+  ['key record', 10],
+  ['record key', 10],
+  ['record tone panic key', 10],
+  ['chip panic record key', 10],
+  ['record stored', 10],
+  ['chip record key', 12],
+  ['record chip key', 12],
+])('at L = 8, "%s" makes a take of %i bits, which renders what was heard', async (steps, bits) => {
+  const { engine, midi, play } = offlineEngine({ amplitudeBits: 8 });
+  const actions = {
+    key: () => midi(0x90, 69, 127),
+    record: () => engine.recorder.start(),
+    tone: () => engine.tone.play(),
+    panic: () => engine.sources.panic(),
+    chip: () => playChip(engine, 1e6),
+    stored: () => engine.take.open('Old', checkTake(JSON.parse(fixture('take-v1-record-first.json')))),
+  };
+  let heard = [];
+  for (const step of steps.split(' ')) {
+    actions[step]();
+    heard = [...(step === 'record' ? [] : heard), ...(await play(16384))[0]];
+  }
+  engine.recorder.stop();
+  await play(128);
+  const [kept] = engine.recorder.kept.state.takes;
+  expect(recordingOf(kept).amplitudeBits).toBe(bits);
+  expect(Array.from(render(fileOf(kept))[0], (sample) => sample / 2 ** (bits - 1))).toEqual(heard);
+});
+
+/** Makes the renderer apply so many keying events, spread over the next 1,024 samples. */
+function flood({ device }, count) {
+  const events = new Float64Array(5 * count);
+  for (let k = 0; k < count; k++) {
+    events.set(
+      [
+        device.cursor + Math.floor((1024 * k) / count),
+        MixerEvent.key,
+        -1 / (k + 300),
+        1 / (k + 3),
+        1 - 1 / (k + 7),
+      ],
+      5 * k,
+    );
+  }
+  device.renderer.handle({ type: 'events', events });
+}
+
+test('when the journal overflows, recording stops, says so and keeps all that came before', async () => {
+  const { kept, heard, notices } = await record((rig) => {
+    flood(rig, 2 ** 18);
+    return rig.play(2048, { stalled: true });
+  });
+  expect(notices).toEqual([expect.stringMatching(/fell too far behind.*kept/)]);
+  // The journal holds 2^17 events, which is half of them.
+  expect(soundOf(kept)).toEqual(heard[0].subarray(0, 512));
+  expect(soundOf({ ...kept, tapped: null })).toEqual(heard[0].subarray(0, 512));
+});
+
+test('recording stops while the take file is still small enough to be opened', async () => {
+  const { kept, notices } = await record(async (rig) => {
+    for (let k = 0; k < 40 && rig.notices.length === 0; k++) {
+      flood(rig, 100_000);
+      await rig.play(1024, { stalled: true });
+    }
+  });
+  expect(notices).toEqual([expect.stringMatching(/as many events as a take can.*kept/)]);
+  let bytes = 0;
+  for (const chunk of encodeTake(kept.take)) bytes += chunk.length;
+  expect(bytes / 2 ** 20).toBeGreaterThan(200);
+  expect(bytes / 2 ** 20).toBeLessThan(256);
+});
+
 test('its notes are kept as MIDI, from the one that was held at the start', async () => {
   const { kept } = await record(async ({ midi, play }) => {
     await play(24000);
@@ -123,15 +262,12 @@ test('a stall or a crash loses nothing, and a new take leaves an unsaved one', a
     {},
     8000,
   );
-  const [block] = recordingOf(kept).blocks;
-  expect(Array.from(block[0], (sample) => sample / 2 ** 17)).toEqual([
-    ...heard[0].subarray(0, block[0].length),
-  ]);
+  expect(soundOf(kept)).toEqual(heard[0]);
   expect(notices).toEqual([expect.stringMatching(/rendered from its take/)]);
   engine.recorder.start();
-  await play(1280);
+  const [beforeCrash] = await play(1280);
   device.listener.oncrash();
-  expect(engine.recorder.kept.state.takes.map(({ take }) => take.samples)).toEqual([heard[0].length, 1280]);
+  expect(engine.recorder.kept.state.takes.map(soundOf)).toEqual([heard[0], beforeCrash]);
   expect(engine.recorder.hasUnsaved).toBe(true);
   for (const number of [1, 2]) engine.recorder.markSaved(number);
   expect(engine.recorder.hasUnsaved).toBe(false);
