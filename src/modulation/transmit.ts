@@ -59,9 +59,9 @@ export function checkTransmission(modem: Modem, text: string, accumulatorBits: n
 export interface ModulateOptions extends ModemOptions, GeneratorOptions {}
 
 export function transmissionPlan(text: string, options: ModulateOptions): Plan {
-  const [{ acw, ...generator }, modemOptions] = resolveGenerator(options, MODEM_FIELDS);
-  const modem = resolveModem(modemOptions, generator.clock);
-  const { accumulatorBits } = generator.nco;
+  const [{ acw, clock, nco, output }, modemOptions] = resolveGenerator(options, MODEM_FIELDS);
+  const modem = resolveModem(modemOptions, clock);
+  const { accumulatorBits } = nco;
   const keyed = checkTransmission(modem, text, accumulatorBits);
   const isMorse = modem.framing === 'morse';
   if (isMorse && text.trim() === '')
@@ -70,14 +70,9 @@ export function transmissionPlan(text: string, options: ModulateOptions): Plan {
   const length = keyed + 2 * margin + Math.ceil(modem.period);
   function* events(): Generator<ControlEvent> {
     if (margin > 0) yield { at: 0, acw: 0 };
-    yield* controlEvents(keyText(modem, text), {
-      clock: generator.clock,
-      accumulatorBits,
-      acw,
-      start: margin,
-    });
+    yield* controlEvents(keyText(modem, text), { clock, accumulatorBits, acw, start: margin });
   }
-  return { ...generator, samples: checkField('samples', SAMPLES_FIELD, length), events: events() };
+  return { clock, output, nco, samples: checkField('samples', SAMPLES_FIELD, length), events: events() };
 }
 
 /**

@@ -69,16 +69,12 @@ export class Baseband {
       q: this.sumAt(this.q, from + width / 2) - this.sumAt(this.q, from),
     });
     const { clock } = this.buffer;
-    const total = phasorSum(
-      starts.map((start) => {
-        const middle = start + width / 2;
-        const retuning = this.frequency - this.mixedWith[Math.round(middle / this.step) & (RING - 1)];
-        return relativeTo(
-          relativeTo(half(middle), half(start)),
-          unitAt((Math.PI * retuning * width) / clock),
-        );
-      }),
-    );
+    const turns = starts.map((start) => {
+      const middle = start + width / 2;
+      const retuning = this.frequency - this.mixedWith[Math.round(middle / this.step) & (RING - 1)];
+      return relativeTo(relativeTo(half(middle), half(start)), unitAt((Math.PI * retuning * width) / clock));
+    });
+    const total = phasorSum(turns);
     const frequency = this.frequency + (angleOf(total) * clock) / (Math.PI * width);
     return { frequency, weight: magnitudeOf(total) };
   }

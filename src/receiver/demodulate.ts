@@ -94,9 +94,8 @@ export function demodulate(
   const [{ length }] = channels;
   for (let start = 0; start < length; start += BLOCK) {
     const block = new Float64Array(Math.min(BLOCK, length - start));
-    receiver.add(
-      ...channels.map((channel) => block.map((_, n) => checkSample(channel[start + n], start + n))),
-    );
+    const blocks = channels.map((channel) => block.map((_, n) => checkSample(channel[start + n], start + n)));
+    receiver.add(...blocks);
   }
   receiver.finish();
   return messages;

@@ -85,6 +85,7 @@ export const packetDemodulator: Demodulator = {
     const cached = frequencyCache(tolerance, searchAt);
 
     return (since, now) => {
+      // A preamble may start two symbols past `to`, and its last filter needs one more.
       const to = now - (TRAINING_SYMBOLS + 3) * period;
       const from = Math.max(since, to - (STRIDE + 1) * period);
       if (to < from) return undefined;
@@ -99,9 +100,8 @@ export const packetDemodulator: Demodulator = {
       );
       // A clean signal's sidelobes hold its preamble too. One at the very end is left for the next search.
       const best = bestOf(trials, ({ level }) => level);
-      return best && best.start < to + period
-        ? { snr: 1 / best.noise, read: () => read(context, best) }
-        : undefined;
+      if (!best || best.start >= to + period) return undefined;
+      return { snr: 1 / best.noise, read: () => read(context, best) };
     };
   },
 };

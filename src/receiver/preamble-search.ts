@@ -97,9 +97,8 @@ export class PreambleSearch {
 
   /** ASK's phase moves only by the offset. FSK has no use for this. */
   private totalTurn(index: number): Phasor {
-    return phasorSum(
-      Array.from({ length: PREAMBLE_CHIPS - 1 }, (_, chip) => this.turnAt(index + chip * STEPS)),
-    );
+    const turns = Array.from({ length: PREAMBLE_CHIPS - 1 }, (_, chip) => this.turnAt(index + chip * STEPS));
+    return phasorSum(turns);
   }
 
   private correlationAt(index: number): Correlation {
@@ -107,9 +106,8 @@ export class PreambleSearch {
   }
 
   private levelAt(index: number): number {
-    const ones = preambleChips(this.modem).flatMap((bit, chip) =>
-      bit === 1 ? [this.tones[this.tones.length - 1].at(index + chip * STEPS).strength] : [],
-    );
-    return mean(ones);
+    const one = this.tones[this.tones.length - 1];
+    const ones = preambleChips(this.modem).flatMap((bit, chip) => (bit === 1 ? chip : []));
+    return mean(ones.map((chip) => one.at(index + chip * STEPS).strength));
   }
 }

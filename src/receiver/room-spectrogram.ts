@@ -58,10 +58,9 @@ export class RoomSpectrogram {
     this.lowest = Math.ceil(Math.max(lowest, reach - Math.min(...channels)) / meter.binWidth);
     const top = Math.min(highest, clock / 2 - reach - Math.max(...channels));
     this.offsets = Math.floor(top / meter.binWidth) + 1 - this.lowest;
-    this.powers = new StepCache(period / STEPS, CACHED_STEPS, (start) =>
-      meter.add(buffer, start - period / 2),
-    );
-    this.prominences = new StepCache(period / STEPS, CACHED_STEPS, (_, index) => this.prominence(index));
+    const step = period / STEPS;
+    this.powers = new StepCache(step, CACHED_STEPS, (start) => meter.add(buffer, start - period / 2));
+    this.prominences = new StepCache(step, CACHED_STEPS, (_, index) => this.prominence(index));
   }
 
   /**

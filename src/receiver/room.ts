@@ -31,11 +31,9 @@ interface RoomFrame extends Sync {
 
 function withHeader(spectrogram: RoomSpectrogram, sync: Sync | undefined): RoomFrame | undefined {
   if (!sync) return undefined;
-  const likelihoods = Array.from({ length: HEADER_SYMBOLS }, (_, k) =>
-    spectrogram.likelihoods(sync, ROOM_SYNC.length + k),
-  );
-  const fit = (header: number): number =>
-    mean(headerSymbols(header).map((symbol, k) => likelihoods[k][symbol]));
+  const places = Array.from({ length: HEADER_SYMBOLS }, (_, k) => ROOM_SYNC.length + k);
+  const rows = places.map((place) => spectrogram.likelihoods(sync, place));
+  const fit = (header: number): number => mean(headerSymbols(header).map((symbol, k) => rows[k][symbol]));
   const header = bestOf(new Uint8Array(256).keys(), fit) ?? 0;
   return fit(header) > LEAST_HEADER_LIKELIHOOD ? { ...sync, header } : undefined;
 }
@@ -90,8 +88,7 @@ export const roomDemodulator: Demodulator = {
     return (since, now) => {
       const to = now - (HEAD + TRAIL) * period;
       const sync = spectrogram.findSync(Math.max(since, to - 2 * STRIDE * period), to);
-      const frame =
-        sync && sync.start < to - (STRIDE / 2) * period ? withHeader(spectrogram, sync) : undefined;
+      const frame = sync && sync.start < to - (STRIDE / 2) * period && withHeader(spectrogram, sync);
       if (!frame) return undefined;
       const snr = sum(ROOM_SYNC.map((symbol, place) => spectrogram.likelihoods(frame, place)[symbol]));
       return { snr, read: () => read(context, spectrogram, frame) };

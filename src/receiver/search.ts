@@ -21,7 +21,7 @@ export interface ReceiveContext {
 }
 
 export interface Candidate {
-  /** Of several channels, the one with the highest is read. */
+  /** Or any measure that rises with it. Of several channels, the one with the highest is read. */
   snr: number;
   /** Reads one message, and returns the sample to search on from. Missing while more samples are needed. */
   read?(): Coroutine<number>;

@@ -107,10 +107,10 @@ function detectThrough(width: number, { tone, from, to, speeds }: MarkSearch): D
   const noise = Math.max(noiseIn(recorded, usual), usual / RANGE.noise);
   const gate = Math.max(GATE.faint * noise, usual / RANGE.gate);
   const sure = clamp(DOWN.level * usual, gate, GATE.sure * noise);
-  const edgeAt = (k: number, limit: number): number =>
-    (first + k - Math.min(1, Math.abs((envelope[k] - limit) / (envelope[k] - envelope[k - 1])) || 0)) *
-      spacing +
-    width / 2;
+  const edgeAt = (k: number, limit: number): number => {
+    const back = Math.min(1, Math.abs((envelope[k] - limit) / (envelope[k] - envelope[k - 1])) || 0);
+    return (first + k - back) * spacing + width / 2;
+  };
 
   const raw: Mark[] = [];
   let down: Mark | undefined;
@@ -141,9 +141,8 @@ function detectThrough(width: number, { tone, from, to, speeds }: MarkSearch): D
   const shortest = Math.max(speeds.shortest, SHORTEST.dot * width);
   const timing = fitTiming(marks.slice(-FITTED_MARKS), { ...speeds, shortest });
   const { dot } = timing;
-  const elements = marks.filter(
-    (mark) => lengthOf(mark) > MARK_DOTS.shortest * dot && lengthOf(mark) < MARK_DOTS.longest * dot,
-  );
+  const [least, most] = [MARK_DOTS.shortest * dot, MARK_DOTS.longest * dot];
+  const elements = marks.filter((mark) => lengthOf(mark) > least && lengthOf(mark) < most);
   if (elements.length === 0) return undefined;
   const snr = (mean(elements.map(({ level }) => level)) / noise) ** 2;
   blur = keyed > 0 ? blur / keyed : COST.unknownBlur;

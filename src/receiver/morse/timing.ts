@@ -62,9 +62,8 @@ export function fitTiming(marks: Mark[], { shortest, longest, likeliest }: Speed
   const gaps = gapsOf(marks);
   const [logLengths, logGaps] = [lengths, gaps].map((values) => values.map(Math.log));
   const misfitOf = (dot: number, weight: number): number => {
-    const [short, long, within, between] = [1 + weight, 3 + weight, 1 - weight, 3 - weight].map((dots) =>
-      Math.log(dots * dot),
-    );
+    const due = [1 + weight, 3 + weight, 1 - weight, 3 - weight];
+    const [short, long, within, between] = due.map((dots) => Math.log(dots * dot));
     let total = 0;
     for (const length of logLengths)
       total += Math.min(WORST_MISFIT, (length - short) ** 2, (length - long) ** 2);
@@ -82,7 +81,7 @@ export function fitTiming(marks: Mark[], { shortest, longest, likeliest }: Speed
     return -guess.misfit - prior / Math.sqrt(marks.length);
   }) ?? { dot: likeliest, weight: 0, misfit: WORST_MISFIT };
 
-  // Each kind's own mean, drawn toward its due where there are few of it.
+  // Each kind's own mean, within √3 of its due and drawn toward that where there are few of it.
   const usual = (values: number[], dots: number): number => {
     const due = dots * dot;
     return mean([due, ...values.filter((value) => Math.abs(Math.log(value / due)) < Math.log(3) / 2)]);

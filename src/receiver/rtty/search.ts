@@ -41,19 +41,17 @@ interface StationTrial {
   sure: boolean;
 }
 
+const signalPower = ({ power, snr }: RttyCharacter): number => power * (1 - NOISE_SNR / snr);
+
 /** The pairs of peaks that are a known shift apart, strongest first. */
 function pairsOf(modem: Modem, peaks: Hertz[]): Hertz[][] {
   const [lowest, highest] = tuningRange(modem);
   const shifts = modem.given.shift ? [modem.shift] : SHIFTS;
+  const near = (spread: Hertz, shift: Hertz): boolean =>
+    Math.abs(spread - shift) < SHIFT_ERROR.bauds * modem.baud + SHIFT_ERROR.share * shift;
   return peaks
-    .flatMap((weaker, k) =>
-      peaks.slice(0, k).map((other) => [Math.min(weaker, other), Math.max(weaker, other)]),
-    )
-    .filter(([low, high]) =>
-      shifts.some(
-        (shift) => Math.abs(high - low - shift) < SHIFT_ERROR.bauds * modem.baud + SHIFT_ERROR.share * shift,
-      ),
-    )
+    .flatMap((peak, k) => peaks.slice(0, k).map((other) => [Math.min(peak, other), Math.max(peak, other)]))
+    .filter(([low, high]) => shifts.some((shift) => near(high - low, shift)))
     .filter(([low, high]) => low + high > 2 * lowest && low + high < 2 * highest)
     .slice(0, MOST.pairs);
 }
@@ -66,12 +64,10 @@ function tryGuesses(guesses: Station[], from: number, to: number): StationTrial 
       return { station, characters, fit: fit / guesses[0].period + (k === 0 ? PRIOR : 0) };
     })
     .sort((a, b) => b.fit - a.fit);
-  const isClear = ({ framed, snr }: RttyCharacter): boolean => framed && snr > CLEAR;
+  const isClear = (each?: RttyCharacter): boolean => !!each?.framed && each.snr > CLEAR;
   // Noise gives a clear character now and then, but seldom two in a row.
   const clear = best.characters.filter(
-    (each, k, all) =>
-      isClear(each) &&
-      (each.snr > VERY_CLEAR || [all[k - 1], all[k + 1]].some((near) => near && isClear(near))),
+    (each, k, all) => isClear(each) && (each.snr > VERY_CLEAR || isClear(all[k - 1]) || isClear(all[k + 1])),
   );
   const span = best.characters.indexOf(clear[clear.length - 1]) + 1 - best.characters.indexOf(clear[0]);
   // One tone is enough to read through a fade, but alone it could be Morse or a whistle.
@@ -115,22 +111,19 @@ export const rttyDemodulator: Demodulator = {
     return (since, now) => {
       const from = Math.max(since, now - WINDOW * period);
       const peaks = spectrum.peaks(from, now, [Math.max(baud, lowest - reach), highest + reach], MOST.peaks);
-      const pairs = pairsOf(modem, peaks);
       // A few characters, or tones that lie close, do not show as two peaks.
       const own = [-0.5, 0.5].map((side) => modem.channels[0] + side * modem.shift);
-      const known = (last ? [last.tones.map(({ frequency }) => frequency), own] : [own]).filter(
-        ([low, high]) =>
-          peaks.some((peak) => peak > low - PEAK_ERROR * baud && peak < high + PEAK_ERROR * baud),
-      );
-      const trials = [...known, ...pairs].flatMap((pair, k, all) => {
+      const slack = PEAK_ERROR * baud;
+      const hasPeak = ([low, high]: Hertz[]) =>
+        peaks.some((peak) => peak > low - slack && peak < high + slack);
+      const known = (last ? [last.tones.map(({ frequency }) => frequency), own] : [own]).filter(hasPeak);
+      const trials = [...known, ...pairsOf(modem, peaks)].flatMap((pair, k, all) => {
         const [low, high] = pair.map(cached);
         if (all.slice(0, k).some((other) => cached(other[0]) === low && cached(other[1]) === high)) return [];
         const trial = trySignal(guessesFor(modem, [low, high], last), from, now);
         return trial.plausible ? [trial] : [];
       });
-      const best = bestOf(trials, ({ clear }) =>
-        sum(clear.map(({ power, snr }) => power * (1 - NOISE_SNR / snr))),
-      );
+      const best = bestOf(trials, ({ clear }) => sum(clear.map(signalPower)));
       if (!best) return undefined;
 
       const { station, clear, sure } = best;
@@ -141,8 +134,7 @@ export const rttyDemodulator: Demodulator = {
       if (text.length === 0) return undefined;
       // The choice must come before the first text leaves the window.
       const timeUp = paused || text[0].at < now - (WINDOW - 3 * STRIDE) * period;
-      const enough = clear.length >= ENOUGH_CHARACTERS;
-      if (!enough && snr < VERY_CLEAR) return undefined;
+      if (clear.length < ENOUGH_CHARACTERS && snr < VERY_CLEAR) return undefined;
       if (!timeUp && !(text.length >= ENOUGH_CHARACTERS && sure)) return { snr };
       return {
         snr,

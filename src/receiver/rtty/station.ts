@@ -43,7 +43,7 @@ export interface RttyCharacter {
 }
 
 /** LTRS, which amateurs send while they have nothing to say. */
-export const isIdle = ({ bits }: Pick<RttyCharacter, 'bits'>): boolean => bits.lastIndexOf(0) === 0;
+export const isIdle = ({ bits }: RttyCharacter): boolean => bits.lastIndexOf(0) === 0;
 
 /** One guess at a teleprinter signal: its two tones, which of them is mark, and its rate. */
 export class Station {
@@ -133,11 +133,10 @@ export class Station {
 
   /** The true frequencies of space and mark in some of the characters last decoded. */
   measure(characters: RttyCharacter[]): { frequency: Hertz; weight: number }[] {
+    const { space, mark, period } = this;
     const startsOf = (sent: number): number[] =>
-      characters.flatMap(({ at, bits }) =>
-        bits.flatMap((bit, k) => (bit === sent ? at + k * this.period : [])),
-      );
-    return [this.space, this.mark].map((tone, sent) => tone.measure(startsOf(sent), this.period));
+      characters.flatMap(({ at, bits }) => bits.flatMap((bit, k) => (bit === sent ? at + k * period : [])));
+    return [space, mark].map((tone, sent) => tone.measure(startsOf(sent), period));
   }
 
   /** Moves both tones alike by `share` of their error, since one of them may have faded. */
