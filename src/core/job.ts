@@ -18,11 +18,17 @@ export const SAMPLES_FIELD = integerField({
 
 /** A complete description of a render. Its events are in order of time. */
 export interface Job {
+  /** The version of the job format. */
   version: 1;
+  /** The sample rate in hertz. It labels files and figures, and changes no sample. */
   clock: Hertz;
+  /** The length of the render, in samples for each channel. */
   samples: number;
+  /** Which of the oscillator's outputs are rendered. */
   output: Output;
+  /** The oscillator's settings. */
   nco: NcoSettings;
+  /** The control words to write, each at its sample. */
   events: ControlEvent[];
 }
 

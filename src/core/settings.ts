@@ -83,6 +83,7 @@ export const NCO_FIELDS = {
   }),
 };
 
+/** The settings of the numerically controlled oscillator: its widths, its table, its dither and its correction. */
 export type NcoSettings = Values<typeof NCO_FIELDS>;
 
 export const OUTPUT_FIELD = choiceField({
@@ -92,6 +93,7 @@ export const OUTPUT_FIELD = choiceField({
   default: 'sin',
 });
 
+/** `sin` or `cos` is one real signal. `iq` is both: I, the cosine, in the first channel and Q in the second. */
 export type Output = typeof OUTPUT_FIELD.default;
 
 export const CLOCK_FIELD = numberField({

@@ -12,6 +12,8 @@ export type Side = 'A' | 'B';
 
 /** A tone this much quieter than the other is silence, and no level to match. */
 const LEAST_TRIM = 0.01;
+/** A step of 0.04 dB makes no click. */
+const SAME_LEVEL = 0.005;
 const MEASURED_SAMPLES = 16_384;
 
 /** Where full scale is 1. */
@@ -78,7 +80,7 @@ export class AbComparison {
     // The phase is kept, so only another shape or level could click.
     const { waveform, bandLimit } = this.settings.state;
     const sameShape = held.tone.waveform === waveform && held.tone.bandLimit === bandLimit;
-    if (sameShape && Math.abs(held.rms / rmsOf(this.settings.state) - 1) < 0.005) swap();
+    if (sameShape && Math.abs(held.rms / rmsOf(this.settings.state) - 1) < SAME_LEVEL) swap();
     else await this.device.dip(swap);
   }
 

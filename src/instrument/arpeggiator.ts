@@ -22,7 +22,7 @@ function stepsOf(source: string): string {
 }
 
 /**
- * Stands in front of the router for live sources. Each step plays on its key's own channel, and so follows that
+ * Plays the held keys of live sources in turn. Each step plays on its key's own channel, and so follows that
  * channel's volume and bend. A pedal keeps lifted keys in the pattern.
  */
 export class Arpeggiator {
@@ -48,10 +48,19 @@ export class Arpeggiator {
     const switched = (mode === 'off') !== (this.chosen === 'off');
     this.chosen = mode;
     if (!switched) return;
-    for (const [source, port] of this.ports) {
-      this.silence(source);
-      for (const message of port.restate()) this.forward(source, message);
+    const held =
+      mode === 'off'
+        ? [...this.ports].map(([source, port]) => [source, port.restate()] as const)
+        : this.router.restateLive();
+    for (const [source, messages] of held) {
+      this.release(source);
+      for (const message of messages) this.input.receive(source, message, NOW);
     }
+  }
+
+  /** Where live messages go: here while it is on, and else straight to the router. */
+  get input(): Pick<MidiRouter, 'receive'> {
+    return this.chosen === 'off' ? this.router : this;
   }
 
   /** Whether a pattern is running on keys that are held, be it between two of its notes. */
@@ -63,20 +72,22 @@ export class Arpeggiator {
     const port =
       this.ports.get(source) ??
       new MidiPort((change, note) => {
-        if (change === 'start' && this.chosen !== 'off' && this.due === undefined)
-          this.opening = { source, note };
+        if (change === 'start' && this.due === undefined) this.opening = { source, note };
       });
     this.ports.set(source, port);
     port.receive(message, 'live');
     if (!isNote(message) && port.notes.length === 0 && this.opening?.source === source)
       this.opening = undefined;
-    this.forward(source, message);
+    const isPedal = kindOf(message) === Status.control && PEDALS.includes(message[1]);
+    if (!isNote(message) && !isPedal) this.router.receive(stepsOf(source), message, NOW);
   }
 
-  /** Ends all that one live source holds, or every one, and forgets its controllers. */
+  /** Ends all that one live source holds, or all that it plays, and forgets its controllers. */
   release(source?: string): void {
     for (const name of source === undefined ? [...this.ports.keys()] : [source]) {
-      this.silence(name);
+      if (this.opening?.source === name) this.opening = undefined;
+      if (this.gate?.source === name) this.gate = undefined;
+      for (const port of [name, stepsOf(name)]) this.router.release(port, NOW);
       this.ports.delete(name);
     }
   }
@@ -111,24 +122,11 @@ export class Arpeggiator {
   }
 
   private pattern(): Key[] {
-    if (this.chosen === 'off') return [];
     const byKey = new Map<number, Key>();
     for (const [source, { notes }] of this.ports)
       for (const note of notes) byKey.set(note.key, { source, note });
     const up = [...byKey.values()].sort((a, b) => a.note.key - b.note.key);
     const down = up.toReversed();
-    return { up, down, both: [...up, ...down.slice(1, -1)] }[this.chosen];
-  }
-
-  private forward(source: string, message: ArrayLike<number>): void {
-    const isPedal = kindOf(message) === Status.control && PEDALS.includes(message[1]);
-    if (this.chosen === 'off') this.router.receive(source, message, NOW);
-    else if (!isNote(message) && !isPedal) this.router.receive(stepsOf(source), message, NOW);
-  }
-
-  private silence(source: string): void {
-    if (this.opening?.source === source) this.opening = undefined;
-    if (this.gate?.source === source) this.gate = undefined;
-    for (const name of [source, stepsOf(source)]) this.router.release(name, NOW);
+    return { up, down, both: [...up, ...down.slice(1, -1)], off: [] }[this.chosen];
   }
 }

@@ -11,6 +11,7 @@ export type Origin = 'live' | 'file';
 /** A note's key is `lift`ed once, and the note `end`s then or when the pedals let it go. */
 export type NoteChange = 'start' | 'lift' | 'end' | 'adjust' | 'vibrate' | 'silence';
 
+/** Bounds on the work that one message can cause, whatever a file holds. */
 const MOST_FADING = 16;
 const MOST_ON_ONE_KEY = 16;
 const BEND_SEMITONES = { plain: 2, member: 48 };

@@ -28,7 +28,7 @@ export class MidiRouter {
   onprogram: (program: number, at: number, origin: Origin) => void = () => {};
   /** Told of every message. A source that is released shows as a System Reset. */
   onmessage: (source: string, message: ArrayLike<number>, at: number, origin: Origin) => void = () => {};
-  private readonly ports = new Map<string, MidiPort>();
+  private readonly ports = new Map<string, { port: MidiPort; origin: Origin }>();
   private readonly started = new WeakMap<Note, { id: number; at: number }>();
   private lastId = 0;
   /** The time of the call in hand. */
@@ -40,11 +40,14 @@ export class MidiRouter {
   ) {}
 
   receive(source: string, message: ArrayLike<number>, at: number, origin: Origin = 'live'): void {
-    const port = this.ports.get(source) ?? new MidiPort((change, note) => this.follow(change, note));
-    this.ports.set(source, port);
+    const known = this.ports.get(source) ?? {
+      port: new MidiPort((change, note) => this.follow(change, note)),
+      origin,
+    };
+    this.ports.set(source, known);
     this.onmessage(source, message, at, origin);
     this.at = at;
-    port.receive(message, origin);
+    known.port.receive(message, origin);
     if (kindOf(message) === Status.program && message.length > 1)
       this.onprogram(message[1] & 127, at, origin);
   }
@@ -55,6 +58,13 @@ export class MidiRouter {
       if (this.ports.has(name)) this.receive(name, [Status.reset], at);
       this.ports.delete(name);
     }
+  }
+
+  /** For each live source, the messages that would bring a fresh port to its state. */
+  restateLive(): [source: string, messages: number[][]][] {
+    return [...this.ports].flatMap(([source, { port, origin }]) =>
+      origin === 'live' ? [[source, port.restate()]] : [],
+    );
   }
 
   /** Retunes the notes that are sounding too. */
@@ -70,7 +80,7 @@ export class MidiRouter {
 
   private adjust(at: number): void {
     this.at = at;
-    for (const port of this.ports.values()) port.adjust();
+    for (const { port } of this.ports.values()) port.adjust();
   }
 
   private follow(change: NoteChange, note: Note): void {

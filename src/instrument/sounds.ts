@@ -35,13 +35,13 @@ export function typedName(name: string): string {
     .replace(/[\s_-]+/g, '-');
 }
 
-/** The named sounds, with complete settings. The first suits a newcomer. */
+/** Lists the named sounds, each with complete settings. The first suits a newcomer. */
 export function listSounds(): Sound[] {
   return table.map(soundOf);
 }
 
 /**
- * A sound by its name, or the one that a MIDI program number (0 to 127) picks.
+ * Gives a sound by its name, or the one that a MIDI program number (0 to 127) picks.
  * @example const { nco, voices, level } = getSound('Electric piano');
  */
 export function getSound(nameOrProgram: string | number): Sound {

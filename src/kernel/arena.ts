@@ -20,8 +20,8 @@ export interface Span {
 /** A line of the processor's cache. */
 const ALIGNMENT = 64;
 
-/** Past this, newcomers go to a new arena. The rest is kept for the tables that those who are here may change to. */
-const CROWDED = 4 * 2 ** 20;
+/** Past this, new clients go to a new arena. The rest is kept for the tables that its clients may change to. */
+const FULL_AT = 4 * 2 ** 20;
 /** A large table counts as no more than this, or each would take one of the browser's few memories. */
 const MOST_COUNTED = 2 ** 18;
 
@@ -42,15 +42,15 @@ export class Arena {
     this.ports = new WebAssembly.Instance(module, { host }).exports as unknown as KernelPorts;
     this.buffer = this.ports.memory.buffer;
     this.words = new Int32Array(this.buffer);
-    this.take(this.ports.firstFreeByte());
+    this.allocate(this.ports.firstFreeByte());
   }
 
-  get isCrowded(): boolean {
-    return this.spans.reduce((sum, { bytes }) => sum + Math.min(bytes, MOST_COUNTED), 0) > CROWDED;
+  get isFull(): boolean {
+    return this.spans.reduce((sum, { bytes }) => sum + Math.min(bytes, MOST_COUNTED), 0) > FULL_AT;
   }
 
   /** The first gap that is large enough, with whatever was left in it. */
-  take(wanted: number): Span | undefined {
+  allocate(wanted: number): Span | undefined {
     const span = { start: 0, bytes: aligned(wanted) };
     let index = 0;
     for (const { start, bytes } of this.spans) {
@@ -63,7 +63,7 @@ export class Arena {
     return span;
   }
 
-  giveBack(span: Span): void {
+  free(span: Span): void {
     this.spans.splice(this.spans.indexOf(span), 1);
   }
 
@@ -86,16 +86,16 @@ function compile(): WebAssembly.Module | null {
   }
 }
 
-/** A place in the kernel for a newcomer. Undefined if there is no kernel, or no memory for one. */
-export function admit(bytes: number): { arena: Arena; span: Span } | undefined {
+/** A place in the kernel for a new client. Undefined if there is no kernel, or no memory for one. */
+export function allocateState(bytes: number): { arena: Arena; span: Span } | undefined {
   if (compiled === undefined) compiled = compile();
   if (compiled === null) return undefined;
-  const span = newest && !newest.isCrowded ? newest.take(bytes) : undefined;
+  const span = newest && !newest.isFull ? newest.allocate(bytes) : undefined;
   if (newest && span) return { arena: newest, span };
   try {
     newest = new Arena(compiled);
   } catch {
     return undefined;
   }
-  return { arena: newest, span: newest.take(bytes) as Span };
+  return { arena: newest, span: newest.allocate(bytes) as Span };
 }

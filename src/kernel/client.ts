@@ -1,6 +1,6 @@
 import type { Datapath } from '../core/datapath.ts';
 import { MAX_TRACED_SAMPLES, type WordListener, type WordTrace } from '../core/word-trace.ts';
-import { admit } from './arena.ts';
+import { allocateState } from './arena.ts';
 import { type Backend, PlainBackend } from './backend.ts';
 import { KernelBackend } from './kernel-backend.ts';
 import {
@@ -47,7 +47,7 @@ export abstract class KernelClient<Ports> {
     bytes: number,
     { plain = false }: KernelOptions,
   ) {
-    const place = plain ? undefined : admit(bytes);
+    const place = plain ? undefined : allocateState(bytes);
     this.backend = place ? new KernelBackend(place.arena, place.span) : new PlainBackend(ports);
     this.backend.configure(datapath);
     sharedTrace ??= newTrace();

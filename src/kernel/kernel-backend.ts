@@ -53,7 +53,7 @@ export class KernelBackend<Ports> implements Backend<Ports> {
   }
 
   passed(samples: number): void {
-    if (this.table.carryOn(samples)) this.setUp();
+    if (this.table.copyNext(samples)) this.setUp();
   }
 
   read<Key extends string>(object: object, keys: readonly Key[]): Record<Key, number> {
@@ -65,7 +65,7 @@ export class KernelBackend<Ports> implements Backend<Ports> {
   }
 
   dispose(): void {
-    this.arena.giveBack(this.state);
+    this.arena.free(this.state);
     this.table.dispose();
     this.arena.farTable = undefined;
   }

@@ -20,14 +20,14 @@ export class TableCopy {
     private readonly arena: Arena,
     readonly entries: Int32Array,
   ) {
-    this.span = arena.take(entries.byteLength);
+    this.span = arena.allocate(entries.byteLength);
     for (let k = 0; this.span && k < entries.length; k += SLICE)
       this.slices.push(entries.subarray(k, k + SLICE));
-    this.carryOn(0);
+    this.copyNext(0);
   }
 
   /** Copies a slice for each stretch of samples that has passed. Returns true when that was the last. */
-  carryOn(samples: number): boolean {
+  copyNext(samples: number): boolean {
     const { span, slices } = this;
     if (!span || this.start > 0) return false;
     this.samplesToWait -= samples;
@@ -39,6 +39,6 @@ export class TableCopy {
   }
 
   dispose(): void {
-    if (this.span) this.arena.giveBack(this.span);
+    if (this.span) this.arena.free(this.span);
   }
 }

@@ -10,7 +10,8 @@ export function streamDocument(document: unknown): SampleStream {
 }
 
 /**
- * The exact samples of a job, or of a take's parsed JSON: `[sin]`, `[cos]` or `[i, q]`.
+ * Renders a job, or the parsed JSON of a take, to its exact integer samples. The result has one array for each
+ * channel: `[sin]`, `[cos]` or `[i, q]`, as the job's `output` says. Bad input throws an InputError.
  *
  * @example
  * const [i, q] = render({ samples: 4096, output: 'iq', events: [{ at: 0, fcw: 154618823 }] });
@@ -19,7 +20,13 @@ export function render(job: JobInput | TakeInput): Int32Array[] {
   return collect(streamDocument(job));
 }
 
-/** The same samples as `render`, in constant memory. Each block's arrays are reused for the next. */
+/**
+ * Gives the same samples as `render`, a block at a time, so that a job of any length fits in memory. Each block's
+ * arrays are reused for the next, so copy what you keep.
+ *
+ * @example
+ * for (const [sin] of renderBlocks({ samples: 1e9, events: [{ at: 0, fcw: 154618823 }] })) hash.update(sin);
+ */
 export function renderBlocks(job: JobInput | TakeInput): Iterable<Int32Array[]> {
   return streamDocument(job).blocks;
 }

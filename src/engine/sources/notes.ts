@@ -72,7 +72,7 @@ export class Notes implements Source {
       if (!playing) this.sources.begin('notes');
       this.lastBusy = this.scheduler.ahead(0);
     }
-    this.arpeggiator.receive(source, message);
+    this.arpeggiator.input.receive(source, message, soon());
     this.scheduler.start('arpeggio', {
       advance: (until) => this.arpeggiator.advance(this.scheduler.ahead(0), until),
     });

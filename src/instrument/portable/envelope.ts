@@ -5,7 +5,7 @@ const FASTEST_SECONDS: number = 0.003;
 
 /** The voice settings, and the envelopes that they describe. Ages are in samples. */
 export class Envelope {
-  // In the order of VOICE_FIELDS, whose indices `set` takes.
+  // `set` takes each by its index in VOICE_FIELDS.
   voices: number = 1;
   attack: number = 0;
   decay: number = 0;
@@ -73,6 +73,7 @@ export class Envelope {
     return target > reached + reach ? reached + reach : target < reached - reach ? reached - reach : target;
   }
 
+  /** The tiny term keeps a time of 0 from giving an infinite rate. */
   private rateOf(seconds: number): number {
     return 1 / (seconds * this.clock + 1e-9);
   }

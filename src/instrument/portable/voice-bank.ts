@@ -9,10 +9,13 @@ import { aim, along, Voice } from './voice.ts';
 /** A bending voice gets a new FCW this often. A low clock has ramps this short too, or they would be heard. */
 const PITCH_STEP: Int = 32;
 const SLOWEST_CLOCK_FOR_LONG_RAMPS: number = 44_100;
+/** The limiter's gain would take this long from 0 to 1: slow enough not to pump between the notes of a chord. */
 const RECOVERY_SECONDS: number = 0.5;
 const FULL_NOTES: Int = 1 << HEADROOM_BITS;
 /** Of the level that the limiter takes away, this share more is kept free for notes that start within a ramp. */
 const RESERVE: number = 0.02;
+/** What a ramp's whole-number slope can leave of `fineAcw`. It is far below one step of the ACW. */
+const FADED_OUT: Int = STRETCH;
 /** In place of a place in the trace. */
 export const UNTRACED: Int = -1;
 
@@ -152,7 +155,7 @@ export class VoiceBank {
       voice.played = this.place;
       voice.plan(this.envelope, this.mixer.peak, this.now, left, length);
       total += voice.amplitude;
-      if (voice.stage !== HELD && voice.amplitude === 0 && voice.fineAcw < STRETCH) continue;
+      if (voice.stage !== HELD && voice.amplitude === 0 && voice.fineAcw < FADED_OUT) continue;
       if (kept < k) {
         voices[k] = voices[kept];
         voices[kept] = voice;

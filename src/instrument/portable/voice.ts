@@ -4,6 +4,7 @@ import { FINE_UNITY, Registers, toWord } from '../../core/portable/registers.ts'
 import { HELD, RELEASED, SILENCED } from './codes.ts';
 import type { Envelope } from './envelope.ts';
 
+/** A singer's usual rate, and half a semitone either way at full depth. */
 const VIBRATO_HZ: number = 5.5;
 const VIBRATO_OCTAVES: number = 0.5 / 12;
 /** The deviation that a second NCO gives at full scale and unity: four turns. */

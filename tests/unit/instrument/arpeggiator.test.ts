@@ -9,7 +9,7 @@ function setUp(mode, ...messages) {
   const arpeggiator = new Arpeggiator(rig.router);
   arpeggiator.mode = mode;
   const send = (...list) => {
-    for (const message of list) arpeggiator.receive('keys', message);
+    for (const message of list) arpeggiator.input.receive('keys', message, -1);
   };
   const runTo = (end) => {
     for (; rig.now < end; rig.now += 1000) arpeggiator.advance(rig.now, rig.now + 4000);
