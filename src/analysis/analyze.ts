@@ -6,7 +6,7 @@ import type { DecodedAudio } from '../formats/captures/compressed-audio.ts';
 import { openCapture } from '../formats/captures/open.ts';
 import { ANALYZE_FIELDS, type Analysis, type AnalyzeOptions, measureCapture } from './measure-capture.ts';
 import { FEWEST_SAMPLES } from './measure-signal.ts';
-import type { Measured } from './measurement.ts';
+import type { MeterResult } from './measurement.ts';
 import { survey } from './steadiness/survey.ts';
 
 /** Each try reads the whole file again. */
@@ -79,7 +79,7 @@ export function openToAnalyze(source: ByteSource | DecodedAudio, options: Analyz
 export function analyzeSource(
   source: ByteSource | DecodedAudio,
   options: AnalyzeOptions,
-): Measured<Analysis> {
+): MeterResult<Analysis> {
   return measureCapture(openToAnalyze(source, options), options);
 }
 

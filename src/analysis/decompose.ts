@@ -12,7 +12,7 @@ import { averageOver, clearance, DEFAULT_POINTS } from './power-average.ts';
 /** With this many cycles in a record, the lobes of DC, the carrier and its harmonics do not touch. */
 const AMPLE_CYCLES = 2 * LOBE_REACH;
 
-export interface Parts extends Pick<Measurement, 'method' | 'points' | 'averages' | 'warnings'> {
+export interface Decomposition extends Pick<Measurement, 'method' | 'points' | 'averages' | 'warnings'> {
   lines: Lines;
   /** The power of what is too near the carrier to be told from it. */
   wander: number;
@@ -34,7 +34,7 @@ function confirmedCloseLines(signal: Signal, cycles: number, points: number): Cl
   return { ...close, lines, wander: Math.max(close.wander, ...passing) };
 }
 
-function bySpectrum(signal: Signal, points: number): Omit<Parts, 'warnings'> {
+function bySpectrum(signal: Signal, points: number): Omit<Decomposition, 'warnings'> {
   const average = averageOver(signal, points);
   const lines = linesOf(average);
   const resolvable = lines.distinct && clearance(lines.carrier.cycles, average.iq) * points >= LOBE_REACH;
@@ -50,7 +50,7 @@ function bySpectrum(signal: Signal, points: number): Omit<Parts, 'warnings'> {
   };
 }
 
-function byFit(signal: Signal, cycles: number): Parts {
+function byFit(signal: Signal, cycles: number): Decomposition {
   const lines = fitLines(signal, cycles);
   const { length } = lines;
   const count = Math.abs(lines.carrier.cycles) * length;
@@ -73,7 +73,7 @@ function byFit(signal: Signal, cycles: number): Parts {
 }
 
 /** `cycles` is about the carrier's frequency, and `asked` the length of record that the user wants. */
-export function decompose(signal: Signal, cycles: number, iq: boolean, asked?: number): Parts {
+export function decompose(signal: Signal, cycles: number, iq: boolean, asked?: number): Decomposition {
   const lengths = RECORD_LENGTHS.filter((length) => length <= signal.length);
   const room = clearance(cycles, iq);
   const usual = Math.min(asked ?? DEFAULT_POINTS, lengths.at(-1) ?? 0);

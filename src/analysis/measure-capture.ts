@@ -4,7 +4,7 @@ import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
 import { type Capture, READING_FIELDS } from '../formats/captures/capture.ts';
 import { MEASURE_FIELDS, measurePart } from './measure.ts';
-import type { Measured, Measurement, Stretch } from './measurement.ts';
+import type { Measurement, MeterResult, Stretch } from './measurement.ts';
 
 const COLUMNS_NAMED = 8;
 
@@ -56,7 +56,7 @@ export function clockOf(capture: Capture, { clock }: AnalyzeOptions): Hertz | un
   return clock === undefined ? capture.clock : clock / (capture.info.rowsPerSample ?? 1);
 }
 
-export function measureCapture(capture: Capture, options: AnalyzeOptions): Measured<Analysis> {
+export function measureCapture(capture: Capture, options: AnalyzeOptions): MeterResult<Analysis> {
   const { length, fullScale, info } = capture;
   const iq = options.iq || info.iq;
   if (iq && capture.channels < 2) throw new InputError('I/Q needs two channels, and the file has one');

@@ -1,13 +1,13 @@
 // The meter for a recording: it finds the steady stretch, measures its lines, and warns of faults.
 import { type Signal, sliceOf } from '../base/signal.ts';
-import { decompose, type Parts } from './decompose.ts';
+import { type Decomposition, decompose } from './decompose.ts';
 import { figuresOf, type Scale, SILENT, tooFewCycles, UNSTEADY } from './figures.ts';
 import { fitLines } from './fit/fitted-lines.ts';
 import { byPower, type Lines } from './lines.ts';
 import {
   decibels,
-  type Measured,
   type Measurement,
+  type MeterResult,
   MOST_DB,
   type Stretch,
   unmeasured,
@@ -40,7 +40,7 @@ const SPARE_BLOCKS = 4;
 /** Two tones account for a signal if all but the carrier is at most this many times the second. */
 const TWO_TONE_EXCESS = 1.1;
 
-export interface MeterSetup extends Scale {
+export interface RecordingOptions extends Scale {
   points?: number;
   /** The sample that lies halfway between the two ends of the scale. */
   midscale: number;
@@ -50,9 +50,9 @@ export interface MeterSetup extends Scale {
   open: { start: boolean; end: boolean };
 }
 
-interface SteadyParts {
+interface SteadyStretch {
   start: number;
-  parts: Parts;
+  parts: Decomposition;
   warnings: string[];
   faults?: Faults;
 }
@@ -70,19 +70,17 @@ function countingEverySample(lines: Lines, { residual, clicks }: Faults): Lines 
 }
 
 function leftOut({ start, length }: Stretch, total: number, firstSample: number): string[] {
-  const ends = [
-    start > 0 && `first ${start}`,
-    start + length < total && `last ${total - start - length}`,
-  ].filter(Boolean);
+  const ends = [];
+  if (start > 0) ends.push(`first ${start}`);
+  if (start + length < total) ends.push(`last ${total - start - length}`);
+  if (ends.length === 0) return [];
   const stretch = `samples ${firstSample + start} to ${firstSample + start + length - 1}`;
-  return ends.length > 0
-    ? [
-        `Only the steady stretch was measured, ${stretch}: the ${ends.join(' and the ')} were left out as silence, a fade or settling.`,
-      ]
-    : [];
+  return [
+    `Only the steady stretch was measured, ${stretch}: the ${ends.join(' and the ')} were left out as silence, a fade or settling.`,
+  ];
 }
 
-function unresolved({ wander, lines, method }: Parts, { status, sfdr }: Measurement): string[] {
+function unresolved({ wander, lines, method }: Decomposition, { status, sfdr }: Measurement): string[] {
   const level = decibels(wander / lines.carrier.power);
   if (status !== 'ok' || method !== 'spectrum' || level <= -(sfdr ?? 0)) return [];
   return [
@@ -91,7 +89,7 @@ function unresolved({ wander, lines, method }: Parts, { status, sfdr }: Measurem
 }
 
 /** The result if there is too little for any figure but perhaps the frequency. */
-function tooLittle(signal: Signal, cycles: number | undefined, options: MeterSetup): Measured {
+function tooLittle(signal: Signal, cycles: number | undefined, options: RecordingOptions): MeterResult {
   const { length } = signal;
   const { clock, fullScale, firstSample } = options;
   const silent = cycles === undefined && length >= FEWEST_FOR_FREQUENCY;
@@ -116,13 +114,13 @@ function isMeasurable(length: number, cycles: number, iq: boolean): boolean {
 }
 
 /** Decomposes the stretch that `profile` shows to be steady. */
-function steadyParts(
+function decomposeSteady(
   signal: Signal,
   cycles: number,
   profile: Profile | undefined,
   clipped: boolean,
-  options: MeterSetup,
-): SteadyParts {
+  options: RecordingOptions,
+): SteadyStretch {
   const { iq, points, firstSample, open } = options;
   if (!profile) return { start: 0, parts: decompose(signal, cycles, iq, points), warnings: [] };
   const faint = signal.length > (points ?? 0) + SPARE_BLOCKS * profile.size;
@@ -133,30 +131,33 @@ function steadyParts(
   const stretch = stretchOf(profile, blocks);
   const parts = decompose(sliceOf(signal, stretch.start, stretch.length), cycles, iq, points);
   const { lines } = parts;
-  const nad =
-    Math.max(0, lines.nad - (profile.tones.length > 1 ? (lines.spurs[0]?.power ?? 0) : 0)) /
-    lines.carrier.power;
+  const secondTone = profile.tones.length > 1 ? (lines.spurs[0]?.power ?? 0) : 0;
+  const nad = Math.max(0, lines.nad - secondTone) / lines.carrier.power;
   const faults = findFaults(profile, blocks, { nad, cycles, points: parts.points, firstSample, clipped });
   return { start: stretch.start, parts, faults, warnings: leftOut(stretch, signal.length, firstSample) };
 }
 
-function faultOf({ lines, wander }: Parts, faults: Faults | undefined, iq: boolean): string | undefined {
+function faultOf(
+  { lines, wander }: Decomposition,
+  faults: Faults | undefined,
+  iq: boolean,
+): string | undefined {
   if (!faults) return wander > MOST_UNRESOLVED * lines.carrier.power ? UNSTEADY : undefined;
   // In a chord or in noise, the level moves all the time.
   return faults.isolated || (lines.distinct && tonesOf(lines, iq).length <= 2) ? faults.fault : undefined;
 }
 
 /** The crest of a slow beat looks like a steady stretch between two fades, but two tones account for the whole. */
-function slowBeat(signal: Signal, cycles: number, options: MeterSetup): SteadyParts | undefined {
+function slowBeat(signal: Signal, cycles: number, options: RecordingOptions): SteadyStretch | undefined {
   if (signal.length > DEFAULT_POINTS) return undefined;
-  const whole = steadyParts(signal, cycles, undefined, false, options);
+  const whole = decomposeSteady(signal, cycles, undefined, false, options);
   const { lines } = whole.parts;
   return tonesOf(lines, options.iq).length === 2 && lines.nad < TWO_TONE_EXCESS * lines.spurs[0].power
     ? whole
     : undefined;
 }
 
-export function measureSignal(signal: Signal, options: MeterSetup): Measured {
+export function measureSignal(signal: Signal, options: RecordingOptions): MeterResult {
   const { clock, iq, fullScale, firstSample } = options;
   if (signal.length < FEWEST_FOR_FREQUENCY) return tooLittle(signal, undefined, options);
   const { extremes, cycles } = survey(signal);
@@ -166,14 +167,14 @@ export function measureSignal(signal: Signal, options: MeterSetup): Measured {
   const profile = profileOf(signal, [cycles]);
 
   const clipping = findClipping(signal, extremes, profile, { ...options, cycles });
-  let steady = steadyParts(signal, cycles, profile, Boolean(clipping), options);
+  let steady = decomposeSteady(signal, cycles, profile, Boolean(clipping), options);
   if (steady.parts.length < signal.length / 2) steady = slowBeat(signal, cycles, options) ?? steady;
   const tones = tonesOf(steady.parts.lines, iq)
     .toSorted(byPower)
     .map((tone) => tone.cycles);
   // Two tones beat, so their steady stretch must be found with both in the fit.
   if (tones.length === 2 && !(steady.faults?.fault && steady.faults.isolated))
-    steady = steadyParts(signal, cycles, profileOf(signal, tones), Boolean(clipping), options);
+    steady = decomposeSteady(signal, cycles, profileOf(signal, tones), Boolean(clipping), options);
 
   const { parts, faults } = steady;
   const { lines, points, averages, method } = parts;

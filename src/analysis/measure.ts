@@ -3,7 +3,7 @@ import { checkField, checkObject, customField, integerField } from '../base/fiel
 import { arrayReader, type Signal, sliceOf } from '../base/signal.ts';
 import type { Hertz } from '../core/words.ts';
 import { measureSignal } from './measure-signal.ts';
-import type { Measured, Measurement, Stretch } from './measurement.ts';
+import type { Measurement, MeterResult, Stretch } from './measurement.ts';
 import { checkMeterOptions, pointsProblem } from './meter.ts';
 import { DEFAULT_POINTS } from './power-average.ts';
 
@@ -48,7 +48,7 @@ export function measurePart(
   signal: Signal,
   options: MeasureOptions,
   known: { iq: boolean; fullScaleKnown: boolean; midscale?: number },
-): Measured {
+): MeterResult {
   checkMeterOptions(options);
   const start = checkField('start', MEASURE_FIELDS.start, options.start ?? 0);
   if (start > 0 && start >= signal.length)

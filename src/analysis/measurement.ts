@@ -66,7 +66,7 @@ export interface Spectrum {
   levels: Float32Array;
 }
 
-export interface Measured<Figures = Measurement & { stretch: Stretch }> {
+export interface MeterResult<Figures = Measurement & { stretch: Stretch }> {
   measurement: Figures;
   spectrum: Spectrum;
 }

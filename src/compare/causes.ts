@@ -17,7 +17,7 @@ export interface Cause {
 /** Some causes together. It counts as it is tested, so each comparison needs a fresh one. */
 export interface Hypothesis {
   causes: Cause[];
-  fits(expected: Float64Array[], actual: Float64Array[], count: number): boolean;
+  fits(samples: { expected: Float64Array[]; actual: Float64Array[]; count: number }): boolean;
   /** Whether, having fitted every sample, it explains this many differences. */
   explains(differences: number): boolean;
 }
@@ -74,7 +74,7 @@ function hypothesisOf(parts: Change[], bits: number | undefined, tolerance: numb
   let explained = 0;
   return {
     causes: parts.flatMap(({ cause }) => cause ?? []),
-    fits: (expected, actual, count) =>
+    fits: ({ expected, actual, count }) =>
       actual.every((samples, channel) => {
         const source = expected[swap ? 1 - channel : channel];
         const factor = (signs[channel] ?? signs[0]) * gain;
@@ -95,7 +95,7 @@ function truncation(message: string, wrongBy: (expected: number) => number): Hyp
   let sounding = 0;
   return {
     causes: [{ kind: 'truncation', message }],
-    fits: (expected, actual, count) =>
+    fits: ({ expected, actual, count }) =>
       actual.every((samples, channel) => {
         for (let n = 0; n < count; n++) {
           const [value, error] = [expected[channel][n], samples[n] - expected[channel][n]];

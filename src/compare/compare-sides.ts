@@ -3,7 +3,7 @@ import { numberField, switchField } from '../base/fields.ts';
 import { READING_FIELDS } from '../formats/captures/capture.ts';
 import { type Cause, type Hypothesis, hypothesesFor } from './causes.ts';
 import { findDelay, LONGEST_DELAY } from './delay.ts';
-import { Cursor, commonScale, headOf, type Side } from './side.ts';
+import { type ComparedSide, Cursor, commonScale, headOf } from './side.ts';
 
 const BLOCK = 8192;
 
@@ -66,7 +66,7 @@ export interface Comparison {
 }
 
 /** Rounds both sides as far as the coarser of them was: a float32 holds 24 bits, and printed decimals fewer. */
-function roundingFor(sides: Side[], scales: number[]): (pair: Float64Array[][]) => void {
+function roundingFor(sides: ComparedSide[], scales: number[]): (pair: Float64Array[][]) => void {
   const toFloat32 = sides.some(({ values }) => values === 'float32');
   const rounders = sides.map(({ values }, k) =>
     values === 'decimals' && scales[k] !== 1 ? Math.round : toFloat32 ? Math.fround : undefined,
@@ -91,12 +91,7 @@ function likelyShifts(heads: Float64Array[][]): number[] {
 
 function walk(
   cursors: Cursor[],
-  {
-    channels,
-    from,
-    length,
-    tolerance,
-  }: { channels: number; from: number; length: number; tolerance: number },
+  { channels, from, length, tolerance }: Record<'channels' | 'from' | 'length' | 'tolerance', number>,
   round: (pair: Float64Array[][]) => void,
   hypotheses: Hypothesis[],
 ): Pick<Comparison, 'first' | 'count' | 'largestError' | 'causes'> {
@@ -124,7 +119,7 @@ function walk(
       }
       if (values > before) count++;
     }
-    hypotheses = hypotheses.filter((hypothesis) => hypothesis.fits(expected, actual, size));
+    hypotheses = hypotheses.filter((hypothesis) => hypothesis.fits({ expected, actual, count: size }));
   }
   const causes = (count > 0 && hypotheses.find((hypothesis) => hypothesis.explains(values))?.causes) || [];
   return { first, count, largestError, causes };
@@ -132,8 +127,8 @@ function walk(
 
 /** Compares two sides in flat memory. `bits` is the width to assume if neither is a job or a take. */
 export function compareSides(
-  expected: Side,
-  actual: Side,
+  expected: ComparedSide,
+  actual: ComparedSide,
   { tolerance = 0, align = false, bits: given }: { tolerance?: number; align?: boolean; bits?: number },
 ): Comparison {
   const sides = [expected, actual];
@@ -153,7 +148,8 @@ export function compareSides(
   round(heads);
   const shifts = actual.length > 0 ? likelyShifts(heads) : [];
   const hypotheses = (): Hypothesis[] => hypothesesFor(channels, bits, shifts, tolerance);
-  const search = (): ReturnType<typeof findDelay> => findDelay(heads[0], heads[1], tolerance, hypotheses());
+  const search = (): ReturnType<typeof findDelay> =>
+    findDelay({ expected: heads[0], actual: heads[1], tolerance }, hypotheses());
 
   const delay = align ? search().delay : 0;
   const from = Math.max(0, -delay);

@@ -18,7 +18,7 @@ import { MAX_JOB_BYTES } from '../formats/jobs/reader.ts';
 import { streamDocument } from '../render/render.ts';
 import { isTake, type TakeInput } from '../render/take/file.ts';
 import { COMPARE_FIELDS, type Comparison, compareSides } from './compare-sides.ts';
-import type { Side } from './side.ts';
+import type { ComparedSide } from './side.ts';
 
 const PROBE_BYTES = 256;
 /** Floats up to this size are fractions of full scale that overshoot, and larger ones are codes. */
@@ -38,9 +38,9 @@ export type CompareOptions = Partial<Values<typeof FIELDS>>;
 export type CompareInput = JobInput | TakeInput | FileInput | ArrayLike<number>[] | Float32Array | Int32Array;
 
 /** A side whose own width and channels are known, or a capture that is yet to be read in the light of the other. */
-export type Operand = { name: string } & ({ side: Side } | { source: ByteSource });
+export type Operand = { name: string } & ({ side: ComparedSide } | { source: ByteSource });
 
-function documentSide(document: unknown): Side {
+function documentSide(document: unknown): ComparedSide {
   const { samples, output, amplitudeBits } = streamDocument(document);
   return {
     description: `a ${isTake(document) ? 'take' : 'job'}: ${output}, ${amplitudeBits} bits`,
@@ -54,7 +54,7 @@ function documentSide(document: unknown): Side {
   };
 }
 
-function arraysSide(channels: ArrayLike<number>[]): Side {
+function arraysSide(channels: ArrayLike<number>[]): ComparedSide {
   const length = checkChannels(channels);
   checkSamples(channels, 0, length);
   const all = (test: (value: number) => boolean): boolean =>
@@ -73,7 +73,7 @@ function arraysSide(channels: ArrayLike<number>[]): Side {
   };
 }
 
-function captureSide(source: ByteSource, options: OpenOptions): Side {
+function captureSide(source: ByteSource, options: OpenOptions): ComparedSide {
   const capture = openCapture(source, options);
   const { length, info, warnings, read } = capture;
   const named = options.column === undefined ? capture.channels : info.iq ? 2 : (options.channels ?? 1);
@@ -101,7 +101,7 @@ function captureSide(source: ByteSource, options: OpenOptions): Side {
 }
 
 /** A dump of one column may still hold I and Q: side by side in each word, or on alternate lines. */
-function pairedSide(source: ByteSource, options: OpenOptions, other?: Side): Side {
+function pairedSide(source: ByteSource, options: OpenOptions, other?: ComparedSide): ComparedSide {
   const side = captureSide(source, options);
   const { expectedBits, column } = options;
   if (!expectedBits || other?.channels !== 2 || side.channels > 1 || side.values !== 'codes') return side;
@@ -145,7 +145,7 @@ function operandOf(name: string, input: CompareInput): Operand {
 /** The options for reading a capture are those of `actual`, or of `expected` if only that is one. */
 export function compareOperands(expected: Operand, actual: Operand, options: CompareOptions): Comparison {
   resolveFields('options', FIELDS, options);
-  const open = (operand: Operand, reading: OpenOptions, other?: Side): Side => {
+  const open = (operand: Operand, reading: OpenOptions, other?: ComparedSide): ComparedSide => {
     if ('side' in operand) return operand.side;
     const expectedBits = other?.values === 'codes' ? other.bits : undefined;
     const guided = { ...reading, expectedBits, channels: other?.channels };

@@ -15,21 +15,23 @@ const SKIPS_AN_ERROR = 8;
 
 type Head = Float64Array[];
 
+interface Heads {
+  expected: Head;
+  actual: Head;
+  tolerance: number;
+}
+
+type Overlap = Heads & { count: number };
+
 /** The samples of both that face each other at a delay, from `from` in `expected`. */
-function facing(
-  expected: Head,
-  actual: Head,
-  delay: number,
-  from = 0,
-  most = Infinity,
-): [Head, Head, number] {
+function facing({ expected, actual, tolerance }: Heads, delay: number, from = 0, most = Infinity): Overlap {
   const start = Math.max(from, -delay);
-  const count = Math.min(most, expected[0].length - start, actual[0].length - start - delay);
-  return [
-    expected.map((samples) => samples.subarray(start)),
-    actual.map((samples) => samples.subarray(start + delay)),
-    count,
-  ];
+  return {
+    expected: expected.map((samples) => samples.subarray(start)),
+    actual: actual.map((samples) => samples.subarray(start + delay)),
+    tolerance,
+    count: Math.min(most, expected[0].length - start, actual[0].length - start - delay),
+  };
 }
 
 /** The last sample before the first change. */
@@ -38,7 +40,7 @@ function onsetOf(head: Head): number {
 }
 
 /** The mean error, or infinity as soon as it is sure to pass `bound`. */
-function meanError([expected, actual, count]: [Head, Head, number], bound: number): number {
+function meanError({ expected, actual, count }: Overlap, bound: number): number {
   let sum = 0;
   for (let n = 0; n < count && sum <= bound * count; n++)
     for (let channel = 0; channel < expected.length; channel++)
@@ -47,7 +49,7 @@ function meanError([expected, actual, count]: [Head, Head, number], bound: numbe
 }
 
 /** Nearest to 0 first. At least half of the shorter side must overlap. */
-function delaysToTry([expected]: Head, [actual]: Head): number[] {
+function delaysToTry({ expected: [expected], actual: [actual] }: Heads): number[] {
   const overlap = Math.ceil(Math.min(expected.length, actual.length) / 2);
   const all = Array.from({ length: 2 * LONGEST_DELAY + 1 }, (_, k) => (k % 2 ? (k + 1) / 2 : 0 - k / 2));
   return all.filter((delay) => delay <= actual.length - overlap && -delay <= expected.length - overlap);
@@ -57,12 +59,12 @@ function delaysToTry([expected]: Head, [actual]: Head): number[] {
  * Of delays that all fit a short window, the one with the fewest errors in all of the heads. Passing over samples
  * that sound has a cost, or a periodic tone could be shifted by whole cycles until a real error is out of sight.
  */
-function likeliest(expected: Head, actual: Head, delays: number[], tolerance: number): number {
-  const idle = onsetOf(actual) + 1;
-  const usual = Math.min(...delays.map((delay) => meanError(facing(expected, actual, delay), Infinity)));
-  const limit = Math.max(tolerance, 2 * usual) || Number.MIN_VALUE;
+function likeliest(heads: Heads, delays: number[]): number {
+  const idle = onsetOf(heads.actual) + 1;
+  const usual = Math.min(...delays.map((delay) => meanError(facing(heads, delay), Infinity)));
+  const limit = Math.max(heads.tolerance, 2 * usual) || Number.MIN_VALUE;
   const costs = delays.map((delay) => {
-    const [e, a, count] = facing(expected, actual, delay);
+    const { expected: e, actual: a, count } = facing(heads, delay);
     let errors = 0;
     for (let channel = 0; channel < e.length; channel++)
       for (let n = 0; n < count; n++) errors += Math.min(1, Math.abs(a[channel][n] - e[channel][n]) / limit);
@@ -73,44 +75,36 @@ function likeliest(expected: Head, actual: Head, delays: number[], tolerance: nu
 }
 
 /** The delays at which a short window fits best. Either of two will do, so that a lone error does not count. */
-function shortlist(expected: Head, actual: Head, delays: number[], onset: number): number[] {
+function shortlist(heads: Heads, delays: number[], onset: number): number[] {
   const best: { delay: number; error: number }[] = [];
   for (const delay of delays) {
     const bound = best[SHORTLIST - 1]?.error ?? Infinity;
     if (bound === 0) break;
     const from = Math.max(onset, -delay);
     const error = Math.min(
-      ...[from, from + WINDOW].map((start) =>
-        meanError(facing(expected, actual, delay, start, WINDOW), bound),
-      ),
+      ...[from, from + WINDOW].map((start) => meanError(facing(heads, delay, start, WINDOW), bound)),
     );
     if (!(error < bound)) continue;
     best.push({ delay, error });
     best.sort((a, b) => a.error - b.error).splice(SHORTLIST);
   }
-  const byOnset = onsetOf(actual) - onset;
+  const byOnset = onsetOf(heads.actual) - onset;
   return [
     ...best.map(({ delay }) => delay),
     ...delays.filter((delay) => delay === 0 || delay === byOnset || delay === byOnset + 1),
   ];
 }
 
-function differs(expected: Head, actual: Head, n: number, tolerance: number): boolean {
+function differs({ expected, actual, tolerance }: Heads, n: number): boolean {
   return expected.some((samples, channel) => !(Math.abs(actual[channel][n] - samples[n]) <= tolerance));
 }
 
 /** Where the sides part for good, as after a lost sample, the delay is the one at which they began alike. */
-function agreeingLongest(
-  expected: Head,
-  actual: Head,
-  delays: number[],
-  tolerance: number,
-): number | undefined {
-  const onset = onsetOf(expected);
+function agreeingLongest(heads: Heads, delays: number[], onset: number): number | undefined {
   const runs = delays.map((delay) => {
-    const [e, a, count] = facing(expected, actual, delay, onset);
+    const overlap = facing(heads, delay, onset);
     let run = 0;
-    while (run < count && !differs(e, a, run, tolerance)) run++;
+    while (run < overlap.count && !differs(overlap, run)) run++;
     // A periodic tone also agrees whole cycles away.
     return run < FEWEST_ALIKE ? -Infinity : run - Math.abs(delay);
   });
@@ -122,35 +116,25 @@ function agreeingLongest(
  * only by passing over samples that sound, a delay at which one of the `hypotheses` fits is better: an inverted tone is
  * also one that is half a cycle late.
  */
-export function findDelay(
-  expected: Head,
-  actual: Head,
-  tolerance: number,
-  hypotheses: Hypothesis[],
-): { delay: number; fits: boolean } {
-  const delays = delaysToTry(expected, actual);
-  const onset = onsetOf(expected);
-  const likely = shortlist(expected, actual, delays, onset);
-  const best = likeliest(expected, actual, likely, tolerance);
-  const [e, a, count] = facing(expected, actual, best);
-  const wrong = e[0].subarray(0, count).filter((_, n) => differs(e, a, n, tolerance));
+export function findDelay(heads: Heads, hypotheses: Hypothesis[]): { delay: number; fits: boolean } {
+  const delays = delaysToTry(heads);
+  const onset = onsetOf(heads.expected);
+  const likely = shortlist(heads, delays, onset);
+  const best = likeliest(heads, likely);
+  const overlap = facing(heads, best);
+  const wrong = overlap.expected[0].subarray(0, overlap.count).filter((_, n) => differs(overlap, n));
   const isExplained = (delay: number): boolean => {
-    const excerpt = facing(expected, actual, delay, onset, WINDOW);
-    return (
-      excerpt[2] > 0 &&
-      hypotheses.some(
-        (hypothesis) => hypothesis.fits(...excerpt) && hypothesis.fits(...facing(expected, actual, delay)),
-      )
-    );
+    const excerpt = facing(heads, delay, onset, WINDOW);
+    return excerpt.count > 0 && hypotheses.some(({ fits }) => fits(excerpt) && fits(facing(heads, delay)));
   };
-  const idle = onsetOf(actual) + 1;
-  if (wrong.length <= count / ONE_WRONG_IN) {
+  const idle = onsetOf(heads.actual) + 1;
+  if (wrong.length <= overlap.count / ONE_WRONG_IN) {
     const passesOver = best < 0 || best > idle;
     const direct = passesOver
       ? delays.filter((delay) => delay >= 0 && delay <= idle).find(isExplained)
       : undefined;
     return { delay: direct ?? best, fits: direct === undefined };
   }
-  const delay = [best, ...delays].find(isExplained) ?? agreeingLongest(expected, actual, likely, tolerance);
+  const delay = [best, ...delays].find(isExplained) ?? agreeingLongest(heads, likely, onset);
   return { delay: delay ?? best, fits: false };
 }

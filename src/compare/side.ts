@@ -6,7 +6,7 @@ const HEAD = 2 ** 17;
 /** The widths that an NCO's samples can have. */
 const [NARROWEST, WIDEST] = [2, 32];
 
-export interface Side extends Pick<CaptureInfo, 'values' | 'bits' | 'unknownRows'> {
+export interface ComparedSide extends Pick<CaptureInfo, 'values' | 'bits' | 'unknownRows'> {
   /** How it was read, in a phrase. */
   description: string;
   warnings: string[];
@@ -25,7 +25,7 @@ export class Cursor {
   private used = 0;
 
   constructor(
-    side: Side,
+    side: ComparedSide,
     private readonly scale: number,
     skip = 0,
   ) {
@@ -53,7 +53,7 @@ export class Cursor {
   }
 }
 
-export function headOf(side: Side, channels: number, scale = 1): Float64Array[] {
+export function headOf(side: ComparedSide, channels: number, scale = 1): Float64Array[] {
   const length = Math.min(side.length, HEAD);
   const cursor = new Cursor(side, scale);
   const head = cursor.fill(
@@ -65,7 +65,7 @@ export function headOf(side: Side, channels: number, scale = 1): Float64Array[] 
 }
 
 /** The largest magnitude in the first samples that are not silent. */
-export function peakOf(side: Side): number {
+export function peakOf(side: ComparedSide): number {
   let [peak, counted] = [0, 0];
   for (const block of side.blocks()) {
     for (const samples of block)
@@ -85,7 +85,7 @@ export interface Scaling {
 }
 
 /** Codes stay as they are. Fractions of full scale, as WAV files and Web Audio hold them, become codes. */
-export function commonScale(sides: Side[], given?: number): Scaling {
+export function commonScale(sides: ComparedSide[], given?: number): Scaling {
   const peaks = sides.map(peakOf);
   const isFraction = sides.map(
     ({ values }, k) => values !== 'codes' && (values !== 'decimals' || peaks[k] <= 1),

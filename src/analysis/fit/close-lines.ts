@@ -70,13 +70,9 @@ export function findCloseLines(record: ArrayLike<number>[], cycles: number): Clo
   const binsAway = (other: number): number => distance(other, centre) / bin;
   const taper = sineTaper(band[0].length);
   const imageInBand = record.length === 1 && distance(cycles, -cycles) * length < BAND;
+  const dcInBand = Math.abs(cycles) * length < BAND;
   const fitWith = (others: number[]): SineFit => {
-    const fresh = new SineFit(band, centre, {
-      taper,
-      drift: true,
-      fade: true,
-      offset: Math.abs(cycles) * length < BAND,
-    });
+    const fresh = new SineFit(band, centre, { taper, drift: true, fade: true, offset: dcInBand });
     if (imageInBand) fresh.add(-centre, -1);
     for (const other of others) fresh.add(other);
     return fresh;
@@ -98,20 +94,13 @@ export function findCloseLines(record: ArrayLike<number>[], cycles: number): Clo
   const aboveSidelobes = (line: Line): boolean =>
     [(at: number) => binsAway(at) <= NEAREST, (at: number) => binsAway(at) > SEARCHED].every((region) => {
       const other = spectrum.peak(region);
-      return (
-        line.power >
-        other.power * Math.min(1, ((NEAREST * bin) / distance(line.cycles, other.cycles)) ** ROLL_OFF)
-      );
+      const falls = ((NEAREST * bin) / distance(line.cycles, other.cycles)) ** ROLL_OFF;
+      return line.power > other.power * Math.min(1, falls);
     });
   for (let count = 0; count < MOST_LINES; count++) {
     const peak = spectrum.peak((at) => binsAway(at) <= SEARCHED && clear(at));
-    if (
-      !(
-        peak.power > WORTH_FITTING * floorAt(peak) &&
-        aboveSidelobes({ ...peak, power: SIDELOBE_ALLOWANCE * peak.power })
-      )
-    )
-      break;
+    const clearsSidelobes = aboveSidelobes({ ...peak, power: SIDELOBE_ALLOWANCE * peak.power });
+    if (!(peak.power > WORTH_FITTING * floorAt(peak) && clearsSidelobes)) break;
     const before = fit.freeCycles;
     fit.add(peak.cycles);
     spectrum = leftOver();

@@ -37,19 +37,14 @@ export class FineSpectrum {
   /** The highest peak at a frequency that `allowed` accepts. */
   peak(allowed: (cycles: number) => boolean = () => true): Line {
     const { powers, step, first } = this;
-    const at = (entry: number): number => powers.at(entry % powers.length) ?? 0;
     let [top, highest] = [0, 0];
     for (let entry = 0; entry < powers.length; entry++) {
       const power = powers[entry];
-      if (
-        power > highest &&
-        power >= (powers[entry - 1] ?? 0) &&
-        power >= (powers[entry + 1] ?? 0) &&
-        allowed(first + entry * step)
-      )
-        [top, highest] = [entry, power];
+      const isPeak =
+        power > highest && power >= (powers[entry - 1] ?? 0) && power >= (powers[entry + 1] ?? 0);
+      if (isPeak && allowed(first + entry * step)) [top, highest] = [entry, power];
     }
-    const [left, middle, right] = [-1, 0, 1].map((side) => Math.log(at(top + side)));
+    const [left, middle, right] = [-1, 0, 1].map((side) => Math.log(this.at(top + side)));
     const inside = first < 0 || (top > 0 && top < powers.length - 1);
     const shift = (inside && highest > 0 && (left - right) / (2 * (left - 2 * middle + right))) || 0;
     const usable = Math.abs(shift) <= 0.5 && shift !== 0;
@@ -65,12 +60,13 @@ export class FineSpectrum {
     const [centre, span] = [Math.round((cycles - first) / step), Math.round(reach / step)];
     const around =
       first < 0
-        ? Float64Array.from(
-            { length: 2 * span + 1 },
-            (_, k) => powers.at((centre - span + k) % powers.length) ?? 0,
-          )
-        : powers.slice(Math.max(0, centre - span), centre + span + 1);
+        ? Array.from({ length: 2 * span + 1 }, (_, k) => this.at(centre - span + k))
+        : powers.subarray(Math.max(0, centre - span), centre + span + 1);
     return median(around) / Math.LN2;
+  }
+
+  private at(entry: number): number {
+    return this.powers.at(entry % this.powers.length) ?? 0;
   }
 }
 

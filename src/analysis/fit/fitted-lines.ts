@@ -50,11 +50,8 @@ function fitAll(
     fit.unknowns < fit.length / SAMPLES_AN_UNKNOWN &&
     clearance(at, iq) > (bins * bin) / 2 &&
     fit.sines.every((sine) => distance(aliased(sine.cycles, iq), at) > bins * bin);
-  const multiples = (): [number, number][] =>
-    (iq ? [-1, ...ORDERS.flatMap((order) => [order, -order])] : ORDERS).map((order) => [
-      order,
-      order * fit.sines[0].cycles,
-    ]);
+  const orders = iq ? [-1, ...ORDERS.flatMap((order) => [order, -order])] : ORDERS;
+  const harmonic = (order: number): number => order * fit.sines[0].cycles;
   let rest = leftOver();
   const addLines = (wanted: (line: Line) => boolean): void => {
     while (fit.freeCycles.length < MOST_OTHER_LINES) {
@@ -72,11 +69,13 @@ function fitAll(
     (line) =>
       line.power > SECOND_TONE * strongest &&
       distinct(line) &&
-      multiples().every(([, at]) => distance(aliased(at, iq), line.cycles) > HARMONIC.on * bin),
+      orders.every((order) => distance(aliased(harmonic(order), iq), line.cycles) > HARMONIC.on * bin),
   );
-  for (const [order, at] of multiples())
+  for (const order of orders) {
+    const at = harmonic(order);
     if (roomAt(aliased(at, iq), HARMONIC.room) && fit.sines.length < fit.length / SAMPLES_A_SINE)
       fit.add(at, order);
+  }
   rest = leftOver();
   addLines(distinct);
   return { fit, rest };
@@ -101,10 +100,8 @@ export function fitLines(whole: Signal, cycles: number): FittedLines {
   const iq = fit.offsets.length === 2;
   // Taking means has weakened each sine by a known amount.
   const sines = fit.sines.map((sine) => {
-    const gain =
-      factor === 1
-        ? 1
-        : Math.sin(Math.PI * sine.cycles) / (factor * Math.sin((Math.PI * sine.cycles) / factor));
+    if (factor === 1) return sine;
+    const gain = Math.sin(Math.PI * sine.cycles) / (factor * Math.sin((Math.PI * sine.cycles) / factor));
     return { ...sine, cycles: sine.cycles / factor, re: sine.re / gain, im: sine.im / gain };
   });
   const left = remainder(signal, sines, fit, factor);

@@ -62,7 +62,7 @@ class Rail {
   }
 }
 
-interface Carrier {
+interface ClipContext {
   cycles: number;
   amplitude: number;
   repeats: boolean;
@@ -70,7 +70,7 @@ interface Carrier {
   midscale: number;
 }
 
-function isClipped({ extreme, top, second }: Rail, opposite: Extreme, tone: Carrier): boolean {
+function isClipped({ extreme, top, second }: Rail, opposite: Extreme, tone: ClipContext): boolean {
   // A wave of two or three levels is meant to be flat.
   if (top.count < FEWEST_CLIPPED || extreme.second <= -opposite.second) return false;
   const step = extreme.top - extreme.second;
@@ -90,19 +90,15 @@ function isClipped({ extreme, top, second }: Rail, opposite: Extreme, tone: Carr
 }
 
 function repeats(cycles: number, length: number): boolean {
-  const periods = Array.from(
-    { length: Math.min(REPEAT.longestPeriod, length / REPEAT.fewest) },
-    (_, k) => k + 1,
-  );
-  return periods.some(
-    (period) => distance(period * cycles, 0) * Math.min(length, EXCERPT) < REPEAT.bins * period,
-  );
+  for (let period = 1; period <= Math.min(REPEAT.longestPeriod, length / REPEAT.fewest); period++)
+    if (distance(period * cycles, 0) * Math.min(length, EXCERPT) < REPEAT.bins * period) return true;
+  return false;
 }
 
 function clippingIn(
   signal: Signal,
   extremes: Extreme[],
-  tone: Carrier,
+  tone: ClipContext,
   firstSample: number,
 ): Clipping | undefined {
   const rails = extremes.map((extreme) => new Rail(extreme, 1 / Math.abs(tone.cycles)));
@@ -128,7 +124,7 @@ export function findClipping(
   signal: Signal,
   extremes: Extreme[],
   profile: Profile | undefined,
-  scale: Omit<Carrier, 'amplitude' | 'repeats'>,
+  scale: Omit<ClipContext, 'amplitude' | 'repeats'>,
 ): Clipping | undefined {
   const tone = {
     ...scale,

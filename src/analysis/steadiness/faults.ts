@@ -121,11 +121,8 @@ function suddenChange(profile: Profile, noise: number, ripple: number, advise: b
     count,
     (block) => !tones.some((tone) => kinds.some((kind) => tone[kind](block))),
   );
-  if (
-    !advise ||
-    !longest ||
-    longest.end - longest.first < Math.max(WORTH_SUGGESTING.blocks, count * WORTH_SUGGESTING.share)
-  )
+  const fewest = Math.max(WORTH_SUGGESTING.blocks, count * WORTH_SUGGESTING.share);
+  if (!advise || !longest || longest.end - longest.first < fewest)
     return `This is not one steady tone: ${cause}.`;
   const { start, length } = stretchOf(profile, longest);
   return `This is not one steady tone: ${cause}. To measure the longest even part, give --start ${start} --length ${length}.`;
@@ -161,7 +158,8 @@ export function roughestStretch(profile: Profile): Stretch | undefined {
 export function findFaults(whole: Profile, steady: Blocks, context: Context): Faults {
   const profile = within(whole, steady, context.firstSample);
   const { residuals, count } = profile;
-  const [residual, amplitude] = [residuals, profile.tones[0].amplitudes].map(median);
+  const [{ amplitudes }] = profile.tones;
+  const [residual, amplitude] = [residuals, amplitudes].map(median);
   const noise = noiseReach(profile, residual);
   const ripple = Math.min(MOST_RIPPLE, Math.sqrt(SPURS_IN_PHASE * context.nad));
   const isClick = (block: number): boolean => residuals[block] > CLICK * residual;
@@ -169,9 +167,7 @@ export function findFaults(whole: Profile, steady: Blocks, context: Context): Fa
   const { ofResidual, ofNad, ofCarrier } = LEAST_CLICKS;
   const matters =
     clicks > Math.max(ofResidual * residual, amplitude ** 2 * Math.max(ofNad * context.nad, ofCarrier));
-  const even = profile.tones[0].amplitudes.filter(
-    (other) => Math.abs(other / amplitude - 1) < MOST_WANDER / 2,
-  );
+  const even = amplitudes.filter((other) => Math.abs(other / amplitude - 1) < MOST_WANDER / 2);
   return {
     isolated: even.length > count / 2,
     fault:

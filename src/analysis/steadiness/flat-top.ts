@@ -73,10 +73,8 @@ export function findFlatTop(
   const samples = signal
     .read(Math.min(near, signal.length - length), length)
     [channel].map((sample) => sign * sample);
-  const level = MARGINS.reduce<number | undefined>(
-    (found, share) => found ?? cutLevel(samples, [-opposite.top, top], cycles, share),
-    undefined,
-  );
+  let level: number | undefined;
+  for (const share of MARGINS) level ??= cutLevel(samples, [-opposite.top, top], cycles, share);
   if (level === undefined) return undefined;
   const clipping = { count: 0, first: 0, last: 0 };
   for (const [chunk, start] of chunksOf(signal))

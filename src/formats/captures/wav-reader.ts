@@ -12,10 +12,11 @@ export const MAX_CHUNKS = 10_000;
 /** The size that RF64 files put in place of the real one. */
 const UNKNOWN_SIZE = 0xffffffff;
 /** Offsets in the "fmt " chunk. A plain one ends at `extension`; an extensible one gives its encoding again as `subFormat`. */
-const FMT = {
+export const FMT = {
   encoding: 0,
   channels: 2,
   clock: 4,
+  byteRate: 8,
   frameBytes: 12,
   bits: 14,
   extension: 16,

@@ -1,7 +1,10 @@
 import { InputError } from '../../base/errors.ts';
 import type { SampleStream } from '../../core/sample-stream.ts';
+import { FMT } from '../captures/wav-reader.ts';
 
 const HEADER_BYTES = 44;
+/** Where the body of the "fmt " chunk begins. A chunk's length lies in the four bytes before its body. */
+const FMT_AT = 20;
 const MAX_UINT32 = 2 ** 32 - 1;
 const PCM = 1;
 
@@ -12,15 +15,15 @@ function header(clock: number, channels: number, width: number, dataBytes: numbe
   tag(0, 'RIFF');
   view.setUint32(4, HEADER_BYTES - 8 + dataBytes + (dataBytes % 2), true);
   tag(8, 'WAVEfmt ');
-  view.setUint32(16, 16, true);
-  view.setUint16(20, PCM, true);
-  view.setUint16(22, channels, true);
-  view.setUint32(24, clock, true);
-  view.setUint32(28, Math.min(clock * channels * width, MAX_UINT32), true);
-  view.setUint16(32, channels * width, true);
-  view.setUint16(34, 8 * width, true);
-  tag(36, 'data');
-  view.setUint32(40, dataBytes, true);
+  view.setUint32(FMT_AT - 4, FMT.extension, true);
+  view.setUint16(FMT_AT + FMT.encoding, PCM, true);
+  view.setUint16(FMT_AT + FMT.channels, channels, true);
+  view.setUint32(FMT_AT + FMT.clock, clock, true);
+  view.setUint32(FMT_AT + FMT.byteRate, Math.min(clock * channels * width, MAX_UINT32), true);
+  view.setUint16(FMT_AT + FMT.frameBytes, channels * width, true);
+  view.setUint16(FMT_AT + FMT.bits, 8 * width, true);
+  tag(FMT_AT + FMT.extension, 'data');
+  view.setUint32(HEADER_BYTES - 4, dataBytes, true);
   return bytes;
 }
 

@@ -10,7 +10,7 @@ const SCPI_INFINITY = 9e37;
 const LONGEST_CELL = 300;
 /** A double holds powers of ten exactly up to this one, and a whole number below ROOM_FOR_A_DIGIT with one more digit. */
 const [EXACT_POWER, ROOM_FOR_A_DIGIT] = [22, 9e14];
-/** A larger power could reach SCPI_INFINITY, so it is left to `numberIn`. */
+/** Larger powers are left to `numberIn`, which knows SCPI_INFINITY. */
 const MOST_POWER = 15;
 const TENS = Array.from({ length: EXACT_POWER + 1 }, (_, power) => Number(`1e${power}`));
 const [PLUS, MINUS, POINT, ZERO, LETTER_A, LETTER_E] = Array.from('+-.0ae', (character) =>

@@ -50,11 +50,8 @@ export function guessRadix(cells: string[], fileName: string): { radix: Radix; d
   const hex = most((cell) => /^[\da-f_]+[,;]?$/i.test(cell));
   const fixed = hex && most((cell) => digitsOf(cell).digits.length === typical.length);
   const padded = fixed && known.some((cell) => /^0\w/.test(cell));
-  const binary =
-    fixed &&
-    typical.length >= BINARY_DIGITS[padded ? 'padded' : 'unpadded'] &&
-    most((cell) => /^(?:0b)?[01_]+$/.test(cell));
-  if (binary) return { radix: 2, doubtful: false };
+  const long = fixed && typical.length >= BINARY_DIGITS[padded ? 'padded' : 'unpadded'];
+  if (long && most((cell) => /^(?:0b)?[01_]+$/.test(cell))) return { radix: 2, doubtful: false };
   const lettered = known.filter((cell) => /[a-df]|^e|e$/i.test(cell)).length > LETTERED * known.length;
   return hex && (lettered || /\.(?:hex|memh?)$/i.test(fileName))
     ? { radix: 16, doubtful: false }

@@ -59,12 +59,8 @@ export function upperHalf(
   const modulus = 2 ** half;
   const lower = excerpt.map((word) => word - modulus * Math.floor(word / modulus));
   const upper = excerpt.map((word) => Math.floor(word / modulus));
-  if (
-    half < NARROWEST_HALF ||
-    !isSine(upper) ||
-    ![lower, lower.map((code) => signedCode(code, modulus))].some(isSine)
-  )
-    return undefined;
+  const codings = [lower, lower.map((code) => signedCode(code, modulus))];
+  if (half < NARROWEST_HALF || !isSine(upper) || !codings.some(isSine)) return undefined;
   const bus = info.names[0].replace(/\[.*\]$/, '');
   const column = `${bus}[${2 * half - 1}:${half}]`;
   const pair = `${bus}[${half - 1}:0],${column}`;

@@ -61,12 +61,8 @@ export class Times {
     const { points, stride, shortestStep, longestStep } = this;
     const usual = this.usualStep();
     // Where times are exact to their last digit, a missing row is no larger than a rounding error.
-    if (
-      usual.share > NEARLY_ALL &&
-      shortestStep > SHORTEST_EXACT * usual.step &&
-      longestStep > MISSING_ROW * usual.step
-    )
-      return undefined;
+    const exact = usual.share > NEARLY_ALL && shortestStep > SHORTEST_EXACT * usual.step;
+    if (exact && longestStep > MISSING_ROW * usual.step) return undefined;
     const middle = (points.length - 1) / 2;
     const sum = (term: (time: number, k: number) => number): number =>
       points.reduce((total, time, k) => total + term(time - points[0], k - middle), 0);
