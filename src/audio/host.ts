@@ -1,9 +1,11 @@
 import { InputError, quote } from '../base/errors.ts';
 import { loadWorklet } from './load-worklet.ts';
 
-/** What we need of a Tone.js context, whose nodes are wrappers that only it can make. */
+/** The part of a Tone.js context that a node uses. Tone wraps the browser's nodes, so only it can make one. */
 export interface ToneContext {
+  /** The audio context inside Tone's. */
   rawContext: unknown;
+  /** Makes a worklet node that Tone's other nodes can connect to. */
   createAudioWorkletNode(name: string, options?: AudioWorkletNodeOptions): AudioWorkletNode;
 }
 
@@ -76,7 +78,8 @@ export function join(from: AudioNode, to: AudioNode, input = 0): () => void {
     from.connect(to, 0, input);
     return () => from.disconnect();
   }
-  // A wrapper is wired up only while it lies between a running source and the destination, as far as it knows.
+  // A wrapper connects the browser's node only while it sees a path from a running source to the destination.
+  // It cannot see a connection made behind its back, so each case below gives it the missing end of that path.
   const wrapped = (from as Wrapper)._nativeAudioNode;
   if (wrapped) {
     wrapped.connect(to, 0, input);
@@ -86,18 +89,13 @@ export function join(from: AudioNode, to: AudioNode, input = 0): () => void {
       from.disconnect();
     };
   }
-  const silence = constantSource(to.context, 0);
+  const silence = to.context.createConstantSource();
+  silence.offset.value = 0;
+  silence.start();
   silence.connect(to);
   from.connect((to as Wrapper)._nativeAudioNode ?? to, 0, input);
   return () => {
     silence.stop();
     from.disconnect();
   };
-}
-
-export function constantSource(context: BaseAudioContext, value: number): ConstantSourceNode {
-  const source = context.createConstantSource();
-  source.offset.value = value;
-  source.start();
-  return source;
 }

@@ -6,7 +6,7 @@ import { messageOf } from '../base/errors.ts';
 /** Undefined in a bundle that has no `import.meta.url`. */
 const fileUrl: string | undefined = builtUrl;
 
-/** The file's own name outside its own folder: a bundler moved this module, and left the file's address as it was. */
+/** Matches the file's name outside dist/lib, which means that a bundler moved this module and did not copy the file. */
 const LEFT_BEHIND = /(?<!\/lib)\/phasewheel-worklet\.js$/;
 
 const modules = new WeakMap<BaseAudioContext, Map<string | undefined, Promise<void>>>();

@@ -14,8 +14,11 @@ import { InputParams, signalInputs } from './signal-inputs.ts';
 import { SourceNode, type SourceOptions } from './source-node.ts';
 
 /**
- * One NCO in an AudioWorklet, clocked by the context's sample rate. Times are the context's sample numbers.
- * A late event applies at once, in order of time. Bad input rejects, and the sound goes on.
+ * One NCO (numerically controlled oscillator) in an AudioWorklet, clocked by the context's sample rate. You play it
+ * by writing its control words: the FCW sets the frequency, the PCW the phase and the ACW the amplitude.
+ *
+ * Times are the context's sample numbers. Events that arrive late apply at once, in order of time. Bad input
+ * rejects with an `InputError`, and the sound goes on.
  *
  * @example
  * const nco = new PhasewheelNode(context, { accumulatorBits: 24, phaseBits: 8 });
@@ -25,6 +28,7 @@ import { SourceNode, type SourceOptions } from './source-node.ts';
 export class PhasewheelNode extends SourceNode {
   private readonly params = new InputParams(this.client);
 
+  /** `context` is an AudioContext, an OfflineAudioContext or a Tone.js context. */
   constructor(context: AudioHost, options: SourceOptions = {}) {
     super(context, 'phasewheel-nco', options, signalInputs(3));
   }
@@ -44,12 +48,15 @@ export class PhasewheelNode extends SourceNode {
     return this.params.get('amplitude');
   }
 
-  /** The FCW nearest to a frequency, at this node's clock and width. */
+  /** The FCW nearest to a frequency in hertz, for this node's sample rate and `accumulatorBits`. */
   fcwFor(frequency: Hertz): number {
     return frequencyToFcw(frequency, this.context.sampleRate, this.settings.accumulatorBits);
   }
 
-  /** Writes words at sample `at`, or now. Resolves with the first sample that was still to be rendered. */
+  /**
+   * Writes control words at sample `at`, or now. A word that is left out keeps its value. Resolves with the number
+   * of the next sample that the worklet was to render when the words reached it: an earlier `at` was late.
+   */
   async write(words: ControlWords, at?: number): Promise<number> {
     const { accumulatorBits } = this.settings;
     checkKeys('words', WORD_NAMES, words);
@@ -57,7 +64,7 @@ export class PhasewheelNode extends SourceNode {
     return this.sendEvents(packEvents([{ ...words, at: at ?? NOW }], accumulatorBits));
   }
 
-  /** Queues a list of events, as in a job file: all of them or none. Resolves as `write` does. */
+  /** Queues timed control words, written as in a job file. If one is bad, none is queued. Resolves as `write` does. */
   async schedule(events: readonly ControlEvent[]): Promise<number> {
     const { accumulatorBits } = this.settings;
     if (!Array.isArray(events)) throw new InputError(`events must be a list, not ${quote(events)}`);

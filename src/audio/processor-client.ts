@@ -15,13 +15,13 @@ export class ProcessorClient<Command extends { type: string }> {
   readonly node: Promise<AudioWorkletNode>;
   /** Resolves when the processor has answered for the first time. */
   readonly ready: Promise<void>;
-  /** Whether it has. */
+  /** Whether `ready` has resolved. */
   isReady = false;
   /** Called if the processor crashes. */
   onerror: ((error: Error) => void) | null = null;
   private made: AudioWorkletNode | undefined;
   private readonly uses: ((node: AudioWorkletNode) => void)[] = [];
-  private readonly partings: (() => void)[] = [];
+  private readonly disconnections: (() => void)[] = [];
   private readonly waiters = new Map<number, Waiter>();
   private lastId = 0;
   private ended: Error | undefined;
@@ -43,10 +43,15 @@ export class ProcessorClient<Command extends { type: string }> {
     this.ready = this.send({ type: 'ping' });
   }
 
+  /** Why the processor can no longer answer: it was disposed, crashed or never loaded, or its context is closed. */
+  get failure(): Error | undefined {
+    this.noticeClosing();
+    return this.ended;
+  }
+
   /** Resolves with the processor's answer, and rejects if it refuses or can no longer answer. */
   send<Value = void>(command: Command | { type: 'ping' }, transfer: Transferable[] = []): Promise<Value> {
-    this.noticeClosing();
-    if (this.ended) return Promise.reject(this.ended);
+    if (this.failure) return Promise.reject(this.failure);
     const id = ++this.lastId;
     const answer = this.expect<Value>(id);
     this.whenUp((node) => node.port.postMessage({ id, command }, transfer));
@@ -69,24 +74,24 @@ export class ProcessorClient<Command extends { type: string }> {
 
   /** Connects `source` to one of the node's inputs, until the client is disposed. */
   feed(source: AudioNode, input = 0): void {
-    this.whenUp((node) => this.partings.push(join(source, node, input)));
+    this.whenUp((node) => this.disconnections.push(join(source, node, input)));
   }
 
   /** Connects the node to `destination`, until the client is disposed. */
   connect(destination: AudioNode): void {
-    this.whenUp((node) => this.partings.push(join(node, destination)));
+    this.whenUp((node) => this.disconnections.push(join(node, destination)));
   }
 
   dispose(): void {
     if (this.disposed) return;
     this.disposed = true;
-    // What is under way has become moot, which is no failure for its sender.
+    // Commands that still await an answer resolve: the caller chose to dispose, so nothing has failed.
     for (const waiter of this.waiters.values()) waiter.resolve(undefined);
     this.end(new Error('The node has been disposed.'));
     this.whenUp((node) => {
       node.port.postMessage({ id: ++this.lastId, command: { type: 'dispose' } });
       node.port.onmessage = () => node.port.close();
-      for (const part of this.partings) part();
+      for (const disconnect of this.disconnections) disconnect();
       node.disconnect();
     });
   }
@@ -101,7 +106,7 @@ export class ProcessorClient<Command extends { type: string }> {
 
   private readonly noticeClosing = (): void => {
     if (this.ended || this.context.state !== 'closed') return;
-    // Closing is no failure to report to those who never asked.
+    // A program that closes its context and never awaited `ready` should see no unhandled rejection.
     this.ready?.catch(() => {});
     // An offline context closes as its render ends, while a tap's samples may still be on their way.
     const tap = this.waiters.get(TAP_FINISHED);

@@ -1,4 +1,3 @@
-import { constantSource } from './host.ts';
 import type { ProcessorClient } from './processor-client.ts';
 import { SIGNAL_DEFAULTS, type SignalName, type TimedCommand } from './protocol.ts';
 
@@ -17,6 +16,7 @@ export function inputOf(name: SignalName): number {
  */
 export class InputParams {
   private readonly sources = new Map<SignalName, ConstantSourceNode>();
+  private readonly running: ConstantSourceNode[] = [];
 
   constructor(private readonly client: ProcessorClient<TimedCommand>) {}
 
@@ -25,14 +25,18 @@ export class InputParams {
   }
 
   dispose(): void {
-    for (const source of this.sources.values()) source.stop();
+    for (const source of this.running.splice(0)) source.stop();
   }
 
   private create(name: SignalName): ConstantSourceNode {
     const value = SIGNAL_DEFAULTS[name];
-    const source = constantSource(this.client.context, value);
+    const source = this.client.context.createConstantSource();
+    source.offset.value = value;
     Object.defineProperty(source.offset, 'defaultValue', { value });
     this.sources.set(name, source);
+    if (this.client.failure) return source;
+    source.start();
+    this.running.push(source);
     this.client.feed(source, inputOf(name));
     return source;
   }

@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors.ts';
+import { InputError, quote } from '../base/errors.ts';
 import { checkField, checkKeys, checkRange } from '../base/fields.ts';
 import {
   NCO_FIELDS,
@@ -11,33 +11,61 @@ import { buildTable, haveSameTable } from '../core/waveform-table.ts';
 import { type AudioHost, contextOf, keepRunning } from './host.ts';
 import { ProcessorClient } from './processor-client.ts';
 import type { Configuration, SampleBlock, TimedCommand } from './protocol.ts';
+import { Provisional } from './provisional.ts';
 import { type Tap, tapSamples } from './tap.ts';
 
 /** Any of the NCO's settings, and which of its outputs to play. */
 export interface SourceSettings extends Partial<NcoSettings> {
+  /** The sine (the default), the cosine, or `iq` for the cosine on the left and the sine on the right. */
   output?: Output;
 }
 
+/** What a node is made with: its first settings, and two options that cannot change afterwards. */
 export interface SourceOptions extends SourceSettings {
-  /** 2 for `iq`, else 1. With 2, `output` can change freely, and a real signal goes to both channels. */
+  /**
+   * The number of output channels: by default 2 for `iq` and otherwise 1. With 2, `output` can change to `iq`
+   * later, and a sine or a cosine goes to both channels.
+   */
   channels?: 1 | 2;
-  /** Where to load the worklet from, if a Content-Security-Policy leaves no other way. */
+  /** The address at which you serve the file `phasewheel/worklet`. Only a strict Content-Security-Policy needs it. */
   workletUrl?: string | URL;
 }
 
 export const SOURCE_KEYS = [...Object.keys(NCO_FIELDS), 'output'];
 
-function configuration(next: NcoSettings, output: Output, previous?: NcoSettings): Configuration {
-  const { waveform: _waveform, bandLimit: _bandLimit, ...settings } = next;
+type Settings = NcoSettings & { output: Output };
+
+function configuration(next: Settings, previous?: Settings): Configuration {
+  const { waveform: _waveform, bandLimit: _bandLimit, output, ...settings } = next;
   const sameTable = previous && haveSameTable(previous, next);
   return { settings, output, table: sameTable ? undefined : buildTable(next) };
 }
 
-/** What every Phasewheel source has. It can be connected and written to as soon as it is made. */
+/** Runs an AudioNode's `connect` or `disconnect`, whose own TypeError does not name the argument. */
+function route(destination: unknown, call: () => void): void {
+  try {
+    call();
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    const given = quote(destination);
+    throw new InputError(
+      `destination must be an AudioNode or an AudioParam, with any indices after it, not ${given}`,
+    );
+  }
+}
+
+/**
+ * What every Phasewheel node has. It can be connected and played as soon as it is made, while its worklet loads.
+ *
+ * A node is finished once it is disposed, its context is closed, or its worklet has crashed or failed to load.
+ * From then on, each method that returns a promise rejects with that reason and changes nothing.
+ */
 export abstract class SourceNode {
+  /** The audio context that the node plays in. Its sample rate is the NCO's clock. */
   readonly context: BaseAudioContext;
   /** Resolves when the worklet is up, and rejects if it cannot load. */
   readonly ready: Promise<void>;
+  /** Always 1. Tone's `connect` reads it, as it does an AudioNode's. */
   readonly numberOfOutputs: number = 1;
   /** Called if the processor crashes. The node then stays silent: make a new one. */
   onerror: ((error: Error) => void) | null = null;
@@ -45,8 +73,7 @@ export abstract class SourceNode {
   readonly client: ProcessorClient<TimedCommand>;
   /** @internal A gain of 1 that stands in for the worklet's node until that exists. */
   readonly outlet: GainNode;
-  private nco: NcoSettings;
-  private outputKind: Output = OUTPUT_FIELD.default;
+  private readonly current: Provisional<Settings>;
   private readonly channels: number;
   private readonly workletUrl: SourceOptions['workletUrl'];
   private readonly tapOutlet: GainNode;
@@ -61,12 +88,18 @@ export abstract class SourceNode {
   ) {
     this.context = contextOf(host);
     checkKeys('options', [...SOURCE_KEYS, 'channels', 'workletUrl'], options);
-    const { output = this.outputKind, channels = output === 'iq' ? 2 : 1, workletUrl, ...settings } = options;
+    const {
+      output = OUTPUT_FIELD.default,
+      channels = output === 'iq' ? 2 : 1,
+      workletUrl,
+      ...settings
+    } = options;
+    if (workletUrl && typeof workletUrl !== 'string' && !(workletUrl instanceof URL))
+      throw new InputError(`workletUrl must be a string or a URL, not ${quote(workletUrl)}`);
     this.workletUrl = workletUrl;
     this.channels = checkRange('channels', { min: 1, max: 2, integer: true }, channels);
-    this.outputKind = this.checkOutput(output);
-    this.nco = resolveSettings(settings);
-    const processorOptions = configuration(this.nco, output);
+    this.current = new Provisional({ ...resolveSettings(settings), output: this.checkOutput(output) });
+    const processorOptions = configuration(this.current.value);
     this.client = new ProcessorClient(
       host,
       processor,
@@ -83,8 +116,9 @@ export abstract class SourceNode {
     this.client.whenUp(keepRunning);
   }
 
+  /** A copy of the settings in force, with the defaults filled in. `configure` changes them. */
   get settings(): Readonly<NcoSettings & { output: Output }> {
-    return { ...this.nco, output: this.outputKind };
+    return { ...this.current.value };
   }
 
   /** The context's sample number now. Add to it to schedule ahead. */
@@ -92,20 +126,21 @@ export abstract class SourceNode {
     return Math.round(this.context.currentTime * this.context.sampleRate);
   }
 
-  /** As an AudioNode's. */
+  /** Sends the sound to an AudioNode or an AudioParam, as an AudioNode's `connect` does. Returns `destination`. */
   connect<Destination extends AudioNode | AudioParam>(
     destination: Destination,
     ...indices: [output?: number, input?: number]
   ): Destination {
-    this.outlet.connect(destination as AudioNode, ...indices);
+    route(destination, () => this.outlet.connect(destination as AudioNode, ...indices));
     return destination;
   }
 
-  /** As an AudioNode's. */
+  /** Undoes one connection or, without arguments, all of them. The node keeps running, so its phase keeps time. */
   disconnect(
     ...which: [destination?: AudioNode | AudioParam | number, output?: number, input?: number]
   ): void {
-    this.outlet.disconnect(...(which.filter((given) => given !== undefined && given !== null) as []));
+    const given = which.filter((each) => each !== undefined && each !== null) as [];
+    route(which[0], () => this.outlet.disconnect(...given));
   }
 
   /** Changes settings while sounding, keeping phase and frequency. If it rejects, nothing has changed. */
@@ -116,18 +151,18 @@ export abstract class SourceNode {
   /** @internal As `configure`, but bad settings throw at the call. */
   reconfigure(changes: SourceSettings): Promise<void> {
     checkKeys('settings', SOURCE_KEYS, changes);
-    const { output = this.outputKind, ...settings } = changes;
-    const next = resolveSettings(settings, this.nco);
-    const message = configuration(next, this.checkOutput(output), this.nco);
-    this.nco = next;
-    this.outputKind = output;
-    return this.client.send(
-      { type: 'configure', ...message },
-      message.table ? [message.table.entries.buffer] : [],
-    );
+    const previous = this.current.value;
+    const { output = previous.output, ...settings } = changes;
+    const next = { ...resolveSettings(settings, previous), output: this.checkOutput(output) };
+    if (this.client.failure) return Promise.reject(this.client.failure);
+    const message = configuration(next, previous);
+    const buffers = message.table ? [message.table.entries.buffer] : [];
+    const answer = this.client.send({ type: 'configure', ...message }, buffers);
+    this.current.propose(next, answer);
+    return answer;
   }
 
-  /** Drops all that is scheduled and not yet due. */
+  /** Drops every scheduled event that is not yet due. What is sounding goes on. */
   cancel(): Promise<void> {
     return this.cancelAfter(undefined);
   }
@@ -137,8 +172,14 @@ export abstract class SourceNode {
     return this.client.send({ type: 'cancel', after });
   }
 
-  /** Hands `listener` the samples as they are played. Returns a function that stops it. */
+  /**
+   * Calls `listener` with the samples that the node plays: about 50 blocks a second when live, and one block at
+   * the end of an offline render. Returns a function that stops the calls. A finished node makes none.
+   */
   tap(listener: (block: SampleBlock) => void): () => void {
+    if (typeof listener !== 'function')
+      throw new InputError(`listener must be a function, not ${quote(listener)}`);
+    if (this.client.failure) return () => {};
     const { channels, workletUrl } = this;
     const tap = tapSamples(this.host, this.tapOutlet, listener, { channels, workletUrl });
     this.taps.add(tap);
@@ -147,6 +188,7 @@ export abstract class SourceNode {
     };
   }
 
+  /** Silences the node for good, and frees its worklet and its taps. Without this call it is never collected. */
   dispose(): void {
     for (const tap of this.taps) tap.stop();
     this.taps.clear();

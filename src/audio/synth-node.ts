@@ -7,6 +7,7 @@ import { type CompleteVoiceSettings, VOICE_FIELDS } from '../instrument/voice-se
 import type { AudioHost } from './host.ts';
 import { offlineGate } from './offline-gate.ts';
 import { NOW } from './protocol.ts';
+import { Provisional } from './provisional.ts';
 import { SourceNode, type SourceOptions } from './source-node.ts';
 
 /** A note's frequency, called `name` in errors, in cycles/sample. */
@@ -20,8 +21,9 @@ function when(at: number | undefined): number {
 }
 
 /**
- * Up to 1,024 NCOs with envelopes in one worklet. One note at full velocity peaks at 0.25, and no chord
- * passes 1. Times are the context's sample numbers.
+ * A polyphonic synth in one AudioWorklet: up to 1,024 voices, each an NCO (numerically controlled oscillator) with
+ * an envelope. One note at full velocity peaks at 0.25, and no chord passes 1. Times are the context's sample
+ * numbers, and a time that is left out means now. Bad input rejects with an `InputError`, and the sound goes on.
  *
  * @example
  * const synth = new PhasewheelSynthNode(context, { waveform: 'saw', bandLimit: true });
@@ -31,39 +33,46 @@ function when(at: number | undefined): number {
  */
 export class PhasewheelSynthNode extends SourceNode {
   /** @internal */
-  voiceSettings = defaultsOf(VOICE_FIELDS);
+  readonly voices = new Provisional(defaultsOf(VOICE_FIELDS));
   /** The events posted since the last message, and what their senders await. */
   private batch: { numbers: number[]; sent: Promise<number>; send(reply: Promise<number>): void } | undefined;
 
+  /** `context` is an AudioContext, an OfflineAudioContext or a Tone.js context. */
   constructor(context: AudioHost, options: SourceOptions = {}) {
     super(context, 'phasewheel-synth', options);
     // A failure to load reaches the caller through `ready`.
     this.setVoices({}).catch(() => {});
   }
 
-  /** Changes the number of voices, the envelope or mono mode. */
+  /** Changes the number of voices, the envelope, mono mode or FM. If it rejects, nothing has changed. */
   async setVoices(changes: Partial<CompleteVoiceSettings>): Promise<void> {
     // Sample 0 is always due, so these come before any note sent after them.
-    await this.useVoices(resolveFields('voices', VOICE_FIELDS, changes, this.voiceSettings), 0);
+    await this.useVoices(resolveFields('voices', VOICE_FIELDS, changes, this.voices.value), 0);
   }
 
   /** @internal */
   useVoices(settings: CompleteVoiceSettings, at: number): Promise<number> {
-    this.voiceSettings = settings;
-    return this.post(settingEvents(at, settings));
+    const answer = this.post(settingEvents(at, settings));
+    if (!this.client.failure) this.voices.propose(settings, answer);
+    return answer;
   }
 
-  /** Starts a note under an `id` of your choice, a whole number. `velocity` is from 0 to 1. */
+  /**
+   * Starts a note at sample `at`. `id` is a whole number of your choice, by which `noteOff` finds the note.
+   * `frequency` is in hertz, below half the sample rate, and `velocity` is from 0 to 1.
+   */
   async noteOn(id: number, frequency: Hertz, velocity = 1, at?: number): Promise<void> {
     const cycles = noteCycles('frequency', frequency, this.context.sampleRate);
     checkRange('velocity', FRACTION, velocity);
     await this.post([[when(at), VoiceEvent.start, checkRange('id', NOTE_ID, id), cycles, velocity]]);
   }
 
+  /** Releases the note with this `id` at sample `at`. It then fades over the envelope's release time. */
   async noteOff(id: number, at?: number): Promise<void> {
     await this.post([[when(at), VoiceEvent.release, checkRange('id', NOTE_ID, id), 0, 0]]);
   }
 
+  /** Releases every note that is held at sample `at`. */
   async releaseAll(at?: number): Promise<void> {
     await this.post([[when(at), VoiceEvent.release, EVERY_NOTE, 0, 0]]);
   }
@@ -95,7 +104,7 @@ export class PhasewheelSynthNode extends SourceNode {
       offlineGate(this.context)?.holdStart(sent);
       queueMicrotask(() => this.flush());
     }
-    // Until the worklet is up, "now" is pinned to the call, so that the processor can tell how long a note was.
+    // Until the worklet is up, "now" becomes the sample of the call, so that a note that waits keeps its length.
     const earliest = this.client.isReady ? NOW : this.currentSample;
     for (const [at, action, first, second, third] of events) {
       this.batch.numbers.push(Math.max(at, earliest), action, first, second, third);

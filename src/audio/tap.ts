@@ -3,6 +3,7 @@ import { offlineGate } from './offline-gate.ts';
 import { ProcessorClient } from './processor-client.ts';
 import { type SampleBlock, TAP_FINISHED, type TapOptions } from './protocol.ts';
 
+/** About one frame of the screen, so that a display fed by a tap keeps up, at few messages a second. */
 const PULL_INTERVAL_MS = 20;
 /** How long the main thread may stall before samples are lost. */
 const RING_SECONDS = 4;

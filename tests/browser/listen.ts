@@ -17,6 +17,18 @@ export async function heard(play, seconds = 1) {
   return spans((await Tone.Offline(play, seconds, 1, 32000)).getChannelData(0), 32000);
 }
 
+/** Gathers the errors of the promises that nobody handles, for one test. */
+export function unhandledRejections() {
+  const errors = [];
+  const gather = (event) => {
+    event.preventDefault();
+    errors.push(event.reason);
+  };
+  addEventListener('unhandledrejection', gather);
+  onTestFinished(() => removeEventListener('unhandledrejection', gather));
+  return errors;
+}
+
 /** Holds back every worklet's loading, for one test. */
 export function delayLoading(milliseconds) {
   const { addModule } = Worklet.prototype;

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import * as Tone from 'tone';
 import { describe, expect, test } from 'vitest';
 import { PhasewheelOscillator, PhasewheelSynth } from '../../dist/lib/tone.js';
-import { delayLoading, heard, liveEar, spans } from './listen.ts';
+import { modelSpans } from '../support/stop-rule.ts';
+import { delayLoading, heard, liveEar, spans, unhandledRejections } from './listen.ts';
 
 const GATED = { envelope: { attack: 0.001, decay: 0.001, sustain: 1, release: 0.001 } };
 const synthOf = (options = {}) => new PhasewheelSynth({ ...GATED, ...options }).toDestination();
@@ -35,15 +36,68 @@ test.each([
   ['start.5 stop.2', ''],
   ['start0 stop.5 stop.2', '0-0.2'],
   ['start0 stop.2 restart.1 stop.6', '0-0.6'],
-  ['start.1 stop.3 start.5 stop.7 stop.2', '0.1-0.2'],
+  ['start.1 stop.3 start.5 stop.7 stop.2', '0.1-0.2 0.5-0.7'],
+  ['start.1 stop.3 start.5 stop.7 stop.4', '0.1-0.3'],
+  ['stop.5 start.1', '0.1-0.5'],
+  ['stop.5 start.1 restart.2 stop.7', '0.1-0.7'],
+  ['start.1 start.6 stop.3 stop.8', '0.1-0.3 0.6-0.8'],
   ['start.5 stop.6 start.1 stop.2', '0.1-0.2 0.5-0.6'],
   ['restart.1', ''],
 ])('the oscillator plays %s', async (calls, expected) => {
-  const found = await heard(() => {
-    const oscillator = new PhasewheelOscillator().toDestination();
-    for (const [, method, time] of calls.matchAll(/([a-z]+)(\S+)/g)) oscillator[method](Number(time));
+  for (const synced of [false, true]) {
+    const found = await heard(({ transport }) => {
+      const oscillator = new PhasewheelOscillator().toDestination();
+      if (synced) oscillator.sync();
+      for (const [, method, time] of calls.matchAll(/([a-z]+)(\S+)/g)) oscillator[method](Number(time));
+      transport.start(0);
+    });
+    expect(asText(found), `synced: ${synced}`).toBe(expected);
+  }
+});
+
+test.each([1, 2, 3])(
+  'random starts and stops sound, and call onstop, as the rule says (seed %i)',
+  async (seed) => {
+    const call = fc.tuple(
+      fc.constantFrom('start', 'start', 'stop', 'stop', 'restart'),
+      fc.integer({ min: 1, max: 24 }),
+    );
+    const calls = fc.uniqueArray(call, { selector: ([, slot]) => slot, minLength: 3, maxLength: 9 });
+    const schedules = fc.sample(calls, { seed, numRuns: 32, unbiased: true });
+    const stops = schedules.map(() => []);
+    const buffer = await Tone.Offline(
+      (context) => {
+        const merge = new Tone.Merge(schedules.length);
+        Tone.connect(merge, context.rawContext.destination);
+        for (const [index, schedule] of schedules.entries()) {
+          const onstop = () => stops[index].push(Math.round(25 * context.now()));
+          const oscillator = new PhasewheelOscillator({ onstop }).connect(merge, 0, index);
+          for (const [method, slot] of schedule) oscillator[method](slot / 25);
+        }
+      },
+      1,
+      schedules.length,
+      16000,
+    );
+    for (const [index, schedule] of schedules.entries()) {
+      const expected = modelSpans(schedule, 25);
+      const found = spans(buffer.getChannelData(index), 16000).map((span) =>
+        span.map((time) => Math.round(25 * time)),
+      );
+      expect([found, stops[index]], schedule.join(' ')).toEqual([
+        expected,
+        expected.map(([, to]) => to).filter((to) => to < 25),
+      ]);
+    }
+  },
+);
+
+test('unsync cancels every later start, even while it sounds', async () => {
+  const found = await heard((context) => {
+    const oscillator = new PhasewheelOscillator().toDestination().start(0.5).stop(0.6).start(0.1).stop(0.3);
+    context.setTimeout(() => oscillator.unsync(), 0.2);
   });
-  expect(asText(found)).toBe(expected);
+  expect(asText(found)).toBe('0.1-0.2');
 });
 
 describe("random schedules sound when they do on Tone's classes", () => {
@@ -93,7 +147,8 @@ describe("random schedules sound when they do on Tone's classes", () => {
   });
 
   test('Oscillator', async () => {
-    // Tone throws at a start ahead of its last call, and cannot reach back into a span once another has begun.
+    // Only calls on which the rule agrees with Tone. Tone throws at a start ahead of its last call, and its stop
+    // cancels later starts even while it sounds, so no call may reach back past a second start.
     const reachable = (schedule) => {
       let [floor, last, lastStart] = [0, 0, 0];
       return schedule.filter(([call, time]) => {
@@ -131,13 +186,13 @@ test('a release finds the nearest held pitch within its semitone, however the no
   expect(asText(spans(samples.getChannelData(0), 8000))).toBe('0-0.5');
 });
 
-test('a bad note, duration, velocity or time throws at the call, and no part of its chord sounds', async () => {
+test('a bad note, duration, velocity or time throws at the call if nothing of it can be played', async () => {
   const found = await heard(() => {
     const synth = synthOf();
-    for (const duration of [0, -1, Number.NaN, 'soon', undefined, [], [0.1, 0], Number.POSITIVE_INFINITY])
+    for (const duration of [0, -1, Number.NaN, 'soon', undefined, [], Number.POSITIVE_INFINITY])
       expect(() => synth.triggerAttackRelease(['A4', 'C5'], duration, 0)).toThrow(/^duration/);
     for (const note of ['H9', undefined, null, -440, 0, 1e6, true])
-      expect(() => synth.triggerAttack(['A4', note], 0)).toThrow(/^note/);
+      expect(() => synth.triggerAttack([note, note], 0)).toThrow(/^note/);
     for (const velocity of [2, -1, Number.NaN, '1'])
       expect(() => synth.triggerAttack('A4', 0, velocity)).toThrow(/^velocity/);
     expect(() => synth.triggerAttack('A4', 'never')).toThrow(/^time/);
@@ -145,6 +200,46 @@ test('a bad note, duration, velocity or time throws at the call, and no part of 
     play(synth, 'A.3 R.4');
   });
   expect(asText(found)).toBe('0.3-0.4');
+});
+
+describe.each(['by the clock', 'synced'])('a chord with bad notes, %s,', (how) => {
+  const [LOW, HIGH, PAST_HALF_THE_CLOCK] = [500, 1500, 20_000];
+  const render = async (calls) => {
+    const buffer = await Tone.Offline(
+      ({ transport }) => {
+        calls(how === 'synced' ? synthOf().sync() : synthOf());
+        transport.start(0);
+      },
+      0.6,
+      1,
+      32000,
+    );
+    return buffer.getChannelData(0);
+  };
+
+  test.each([
+    [
+      'held and released',
+      (synth) =>
+        synth.triggerAttack([LOW, PAST_HALF_THE_CLOCK, HIGH], 0.1).triggerRelease(['H9', LOW, HIGH], 0.3),
+      (synth) => synth.triggerAttack([LOW, HIGH], 0.1).triggerRelease([LOW, HIGH], 0.3),
+      ['note', 'note'],
+    ],
+    [
+      'with a duration for each',
+      (synth) => synth.triggerAttackRelease([null, LOW, 700, HIGH], [0.4, 0.1, -1, 0.2], 0.1),
+      (synth) => synth.triggerAttackRelease([LOW, HIGH], [0.1, 0.2], 0.1),
+      ['note', 'duration'],
+    ],
+  ])('%s, plays the others and reports the bad ones', async (_, withBad, without, fields) => {
+    const errors = unhandledRejections();
+    const samples = await render(withBad);
+    expect(asText(spans(samples, 32000))).toBe('0.1-0.3');
+    expect(samples).toEqual(await render(without));
+    await expect
+      .poll(() => errors.map(({ name, message }) => `${name} ${/\w+/.exec(message)}`))
+      .toEqual(fields.map((field) => `InputError ${field}`));
+  });
 });
 
 test('panic silences at its time, drops what was to come, and leaves the synth playable', async () => {

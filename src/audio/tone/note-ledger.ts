@@ -3,12 +3,12 @@ import { EVERY_NOTE, VoiceEvent } from '../../instrument/voice-events.ts';
 import type { CompleteVoiceSettings } from '../../instrument/voice-settings.ts';
 import { HeldKeys } from '../held-keys.ts';
 
-/** Events between two tidyings, where nobody asks for a count. */
+/** Ended notes are dropped after this many calls, so that memory stays bounded if nobody reads `activeVoices`. */
 const TIDY_INTERVAL = 1024;
 
 /**
- * Plays a synth's events over on the main thread, on Tone's clock. That runs ahead of the worklet, and offline it
- * reaches the end before a sample is rendered, so the worklet cannot be asked.
+ * Follows a synth's events on the main thread, to know which notes sound at Tone's "now". The worklet cannot be
+ * asked: Tone's clock runs ahead of it, and offline reaches the end before a sample is rendered.
  */
 export class NoteLedger {
   /** The sample of the latest attack that Tone's clock has reached. */
@@ -41,8 +41,8 @@ export class NoteLedger {
   }
 
   /**
-   * The sample for a release. Tone's "now" lies ahead of the sound, so a release for a time before it can come ahead
-   * of an attack that is already under way for the player. It is meant for that note, and waits for it.
+   * The sample at which to apply a release. Tone's "now" lies ahead of the sound, so an attack made "now" can be due
+   * after a release made later for `immediate()`. That release is meant for the note, so it waits for the attack.
    */
   dueAt(release: PackedEvent): number {
     const [at, action] = release;

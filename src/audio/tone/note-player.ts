@@ -21,30 +21,33 @@ export class NotePlayer {
   private lastSynced = 0;
   private lastId = 0;
 
+  /** `sampleOf` reads the times that the user gives. */
   constructor(
     private readonly context: BaseContext,
     private readonly node: PhasewheelSynthNode,
+    private readonly sampleOf: (time: Unit.Time | undefined) => number,
   ) {
     this.ledger = new NoteLedger(
       context.sampleRate,
       () => sampleAt(context),
-      () => node.voiceSettings,
+      () => node.voices.value,
     );
   }
 
   attack(notes: Note[], time: Unit.Time | undefined, velocity: number): void {
     if (this.transport) {
       const position = this.transport.position(time);
+      if (this.node.client.failure) return;
       for (const note of notes) this.scheduleNote(this.transport, position, note, velocity);
       return;
     }
     const start = secondsAt(this.context, time);
-    const at = sampleAt(this.context, start);
+    const at = this.sampleOf(start);
     this.post(
       notes.flatMap(({ cycles, seconds }): PackedEvent[] => {
         const attack: PackedEvent = [at, PitchEvent.attack, this.nextId(), cycles, velocity];
         if (seconds === undefined) return [attack];
-        return [attack, [sampleAt(this.context, start + seconds), PitchEvent.release, attack[2], cycles, 0]];
+        return [attack, [this.sampleOf(start + seconds), PitchEvent.release, attack[2], cycles, 0]];
       }),
     );
   }
@@ -53,9 +56,10 @@ export class NotePlayer {
     const release = (at: number): void => {
       for (const { cycles } of notes) this.releaseOne(at, EVERY_NOTE, cycles);
     };
-    if (this.transport)
-      this.transport.schedule(this.transport.position(time), (due) => release(sampleAt(this.context, due)));
-    else release(sampleAt(this.context, time));
+    const at = this.transport ? this.transport.position(time) : this.sampleOf(time);
+    if (this.node.client.failure) return;
+    if (this.transport) this.transport.schedule(at, (due) => release(sampleAt(this.context, due)));
+    else release(at);
   }
 
   releaseAll(at: number, notBefore = 0): void {
@@ -72,13 +76,14 @@ export class NotePlayer {
   }
 
   sync(): void {
+    if (this.node.client.failure) return;
     this.transport ??= new TransportSchedule(this.context, (time) =>
       this.releaseAll(sampleAt(this.context, time), this.lastSynced),
     );
   }
 
   unsync(): void {
-    // The releases of the notes that are sounding go with the score.
+    // The sounding notes lose the releases that waited on the Transport, so they are released here.
     if (this.lastSynced > 0) this.releaseAll(sampleAt(this.context), this.lastSynced);
     this.transport?.dispose();
     this.transport = undefined;
@@ -115,6 +120,7 @@ export class NotePlayer {
   }
 
   private post(events: PackedEvent[]): void {
+    if (this.node.client.failure) return;
     this.ledger.record(events);
     unawaited(this.node.post(events));
   }

@@ -1,4 +1,4 @@
-import { type BaseContext, connect, FrequencyClass, Signal, type Unit } from 'tone';
+import { type BaseContext, connect, FrequencyClass, Signal, type ToneAudioNode, type Unit } from 'tone';
 import { checkRange } from '../../base/fields.ts';
 import { SIGNAL_DEFAULTS, type SignalName } from '../protocol.ts';
 import { inputOf } from '../signal-inputs.ts';
@@ -29,11 +29,17 @@ export class OscillatorSignals {
       const signal = new Signal({ context: this.context, units: UNITS[name], value: initial as never });
       // Tone's phase is a number, and `oscillator.phase += 90` should work as it does there.
       if (name === 'phase') signal.valueOf = () => signal.value;
-      this.made[name] = signal as never;
-      if (this.disposed) signal.dispose();
-      this.node.client.whenUp((node) => this.disposed || connect(signal, node, 0, inputOf(name)));
+      this.use(name, signal);
     }
     return this.made[name] as never;
+  }
+
+  /** Puts `signal` on an input, in place of any that is waiting for the worklet to load. */
+  use(name: SignalName, signal: ToneAudioNode): void {
+    this.made[name]?.dispose();
+    this.made[name] = signal as never;
+    if (this.disposed) signal.dispose();
+    this.node.client.whenUp((node) => signal.disposed || connect(signal, node, 0, inputOf(name)));
   }
 
   values(): Record<SignalName, number> {
@@ -49,7 +55,8 @@ export class OscillatorSignals {
       const given = options[name];
       if (given === undefined) return [];
       const number = name === 'frequency' ? converted(name, given as Unit.Frequency, hertz) : given;
-      const value = checkRange(name, SIGNAL, number);
+      // Tone's own signal refuses a negative frequency, but only once the other options have been applied.
+      const value = checkRange(name, name === 'frequency' ? { ...SIGNAL, min: 0 } : SIGNAL, number);
       return this.made[name] || value !== SIGNAL_DEFAULTS[name] ? [[name, value]] : [];
     });
   }

@@ -14,17 +14,23 @@ import {
   type ToneSourceState,
 } from './tone-source.ts';
 
+/** What a `PhasewheelOscillator` is made with. `set` takes the same, but for `channels` and `workletUrl`. */
 export interface OscillatorOptions extends ToneSourceOptions {
+  /** Hertz, a note's name such as `'A4'`, or a `Tone.Frequency`. The default is 440. */
   frequency?: Unit.Frequency | { toFrequency(): number };
+  /** Cents added to the frequency. The default is 0. */
   detune?: Unit.Cents;
+  /** Degrees by which the wave leads. The default is 0. */
   phase?: Unit.Degrees;
+  /** The NCO's own amplitude, from 0 to 1, ahead of `volume`. The default is 1. */
   amplitude?: number;
+  /** Called each time that a stop ends the sound. */
   onstop?: (source: PhasewheelOscillator) => void;
 }
 
 const OWN_KEYS = [...SIGNAL_NAMES, 'onstop'];
 
-/** Checks the options' keys and `onstop`, and gives those that both sources take. */
+/** Checks the options' keys and `onstop`, and returns the options that the oscillator shares with the synth. */
 function shared(known: string[], options: OscillatorOptions): ToneSourceOptions {
   const { onstop } = checkKeys('options', [...known, ...OWN_KEYS], options);
   if (onstop !== undefined && typeof onstop !== 'function') {
@@ -33,25 +39,51 @@ function shared(known: string[], options: OscillatorOptions): ToneSourceOptions 
   return Object.fromEntries(Object.entries(options).filter(([key]) => !OWN_KEYS.includes(key)));
 }
 
+// A subclass may override an interface's member with a property or with an accessor, but a class's only with its kind.
+export interface PhasewheelOscillator {
+  /** The frequency in hertz, as a signal that can be ramped or modulated. */
+  get frequency(): Signal<'frequency'>;
+  /** Cents added to the frequency, as a signal. */
+  get detune(): Signal<'cents'>;
+  /** Degrees by which the wave leads, as a signal. Assigning a number sets the signal's value. */
+  get phase(): Signal<'degrees'>;
+  set phase(phase: Signal<'degrees'> | Unit.Degrees);
+  /** The NCO's amplitude control word (ACW), as a signal from 0 to 1. */
+  get amplitude(): Signal<'number'>;
+}
+
 /**
- * One NCO whose words follow Tone signals, sample by sample. It is played like Tone.Oscillator.
+ * One NCO (numerically controlled oscillator) whose control words follow Tone signals, sample by sample. It is played
+ * like Tone.Oscillator. A bad option or time throws an `InputError` at the call.
  *
  * @example
  * const oscillator = new PhasewheelOscillator({ frequency: 'A4', phaseBits: 6 }).toDestination().start();
  * oscillator.frequency.rampTo(880, 2);
  */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the static block defines the interface's members.
 export class PhasewheelOscillator extends ToneSource<GatedNode> {
+  /** The class's name, which Tone uses in its messages. */
   readonly name = 'PhasewheelOscillator';
-  /** Called each time it has stopped. */
+  /** Called each time that a stop ends the sound. A stop that finds it silent does not count. */
   onstop: (source: PhasewheelOscillator) => void = () => {};
   private readonly signals = new OscillatorSignals(this.context, this.node);
-  private readonly playback = new Playback(this.context, this.node, () => this.disposed || this.onstop(this));
+  private readonly playback = new Playback(
+    this.context,
+    this.node,
+    (time) => this.sampleAt(time),
+    () => this.disposed || this.onstop?.(this),
+  );
 
+  /** Takes an object of options or, as Tone.Oscillator does, a frequency and a type. */
   constructor(first?: OscillatorOptions | OscillatorOptions['frequency'], type?: OscillatorType) {
     const isOptions = typeof first === 'object' && !(first && 'toFrequency' in first);
     const options = isOptions ? first : { frequency: first, type };
     super(shared(OPTION_KEYS, options), (host, settings) => new GatedNode(host, settings));
     this.onstop = options.onstop ?? this.onstop;
+    // A subclass's own property in place of a signal exists only once this constructor has returned.
+    this.node.client.whenUp(() => {
+      for (const name of SIGNAL_NAMES) if (Object.hasOwn(this, name)) this.signals.use(name, this[name]);
+    });
     try {
       const values = this.signals.check({ ...options, frequency: options.frequency ?? 440 });
       for (const [name, value] of values) this.signals.get(name, value);
@@ -61,28 +93,23 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     }
   }
 
-  get frequency(): Signal<'frequency'> {
-    return this.signals.get('frequency');
+  static {
+    for (const name of SIGNAL_NAMES) {
+      Object.defineProperty(PhasewheelOscillator.prototype, name, {
+        configurable: true,
+        get(this: PhasewheelOscillator) {
+          return this.signals.get(name);
+        },
+      });
+    }
+    Object.defineProperty(PhasewheelOscillator.prototype, 'phase', {
+      set(this: PhasewheelOscillator, phase: Signal<'degrees'> | Unit.Degrees) {
+        this.set({ phase: phase instanceof Signal ? phase.value : phase });
+      },
+    });
   }
 
-  get detune(): Signal<'cents'> {
-    return this.signals.get('detune');
-  }
-
-  /** Degrees by which the wave leads. Assigning a number sets the signal's value. */
-  get phase(): Signal<'degrees'> {
-    return this.signals.get('phase');
-  }
-
-  set phase(phase: Signal<'degrees'> | Unit.Degrees) {
-    this.set({ phase: phase instanceof Signal ? phase.value : phase });
-  }
-
-  /** From 0 to 1: the ACW. */
-  get amplitude(): Signal<'number'> {
-    return this.signals.get('amplitude');
-  }
-
+  /** The waveform by Tone's name for it, such as `'square'`, or `'square5'` for its first five partials. */
   get type(): OscillatorType {
     return describeShape(this.timbre).type;
   }
@@ -100,6 +127,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     this.change({ type, partialCount: this.baseType === 'custom' ? 0 : this.partialCount });
   }
 
+  /** The amplitude of each harmonic, the fundamental first. Assigning a list makes the type `'custom'`. */
   get partials(): number[] {
     return [...this.timbre.partials];
   }
@@ -108,6 +136,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     this.change({ partials });
   }
 
+  /** The number of harmonics in the waveform, or 0 for the whole series of its type. */
   get partialCount(): number {
     return this.timbre.partials.length;
   }
@@ -116,23 +145,30 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     this.change({ partialCount });
   }
 
+  /** Whether it sounds at Tone's "now". */
   get state(): 'started' | 'stopped' {
     return this.playback.started ? 'started' : 'stopped';
   }
 
-  /** Starts from phase zero. */
+  /**
+   * Starts from phase zero at `time`, or now. If it is already sounding then, it also cancels what has been
+   * scheduled for later since that sound's `start` was called.
+   */
   start(time?: Unit.Time): this {
     this.playback.add(time, Gate.start);
     return this;
   }
 
-  /** Stops, and cancels what was scheduled to follow. */
+  /**
+   * Stops at `time`, or now. If it is sounding then, later starts still play. If it is silent then, later starts
+   * are cancelled, so `start(0.5).stop(0.2)` plays nothing. `stop(0.5).start(0.1)` plays from 0.1 to 0.5.
+   */
   stop(time?: Unit.Time): this {
     this.playback.add(time, Gate.stop);
     return this;
   }
 
-  /** Cancels a coming stop, if it is sounding at `time`. */
+  /** If it is sounding at `time`, cancels the coming stop, so that the sound goes on without a break in its phase. */
   restart(time?: Unit.Time): this {
     this.playback.add(time, Gate.carryOn);
     return this;
@@ -144,6 +180,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     return this;
   }
 
+  /** Takes its starts and stops off the Transport, stops, and cancels all that was to come. */
   unsync(): this {
     this.playback.unsync();
     return this;
@@ -151,10 +188,12 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
 
   /** Makes the frequency follow the Transport's tempo. */
   syncFrequency(): this {
+    if (this.node.client.failure) return this;
     this.unsyncFrequency().context.transport.syncSignal(this.frequency);
     return this;
   }
 
+  /** Undoes `syncFrequency`. */
   unsyncFrequency(): this {
     if (this.signals.made.frequency) this.context.transport.unsyncSignal(this.frequency);
     return this;
@@ -165,16 +204,18 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     const settings = shared(SET_KEYS, options);
     const values = this.signals.check(options);
     this.change(settings);
+    if (this.node.client.failure) return this;
     this.onstop = options.onstop ?? this.onstop;
     for (const [name, value] of values) this.signals.get(name).value = value;
     return this;
   }
 
+  /** The options as they stand. Give them to the constructor to make an oscillator that sounds the same. */
   override get(): ToneSourceState & Required<ShapeOptions> & Record<SignalName, number> {
     return { ...this.describe(), ...describeShape(this.timbre), ...this.signals.values() };
   }
 
-  /** Two cycles of its output, in `length` samples. */
+  /** Two cycles of its output in `length` samples, for drawing. */
   async asArray(length = 1024): Promise<Float32Array> {
     const { phase, amplitude } = this.get();
     const level = this.timbre.silent ? 0 : 10 ** (this.volume.value / 20);

@@ -7,13 +7,21 @@ import { type GateKind, Gates } from './gates.ts';
 import { sampleAt, unawaited } from './tone-source.ts';
 import { TransportSchedule } from './transport-schedule.ts';
 
+/** The node inside a `PhasewheelOscillator`: an NCO that only its inputs tune. */
 export class GatedNode extends SourceNode {
   constructor(host: AudioHost, options: SourceOptions) {
     super(host, 'phasewheel-oscillator', options, signalInputs(4));
   }
 
-  gate(at: number, kind: GateKind): void {
-    unawaited(this.sendEvents(Float64Array.of(at, kind, Number(!this.client.isReady), 0, 0)));
+  /** Starts or stops at sample `at`, and resolves when the worklet has heard. The oscillator's `state` ignores it. */
+  gate(on: boolean, at: number): Promise<number>;
+  /** The same, where `kind` is 0 to stop, 1 to start from phase zero and 2 to sound on without a break. */
+  gate(at: number, kind: GateKind): void;
+  gate(first: boolean | number, second: number): Promise<number> {
+    const [at, kind] = typeof first === 'boolean' ? [second, Number(first)] : [first, second];
+    const sent = this.sendEvents(Float64Array.of(at, kind, Number(!this.client.isReady), 0, 0));
+    unawaited(sent);
+    return sent;
   }
 }
 
@@ -22,16 +30,19 @@ export class Playback {
   private readonly gates: Gates;
   private synced: { schedule: TransportSchedule; score: Gates } | undefined;
 
+  /** `sampleOf` reads the times that the user gives. */
   constructor(
     private readonly context: BaseContext,
-    node: GatedNode,
+    private readonly node: GatedNode,
+    private readonly sampleOf: (time: Unit.Time | undefined) => number,
     onstop: () => void,
   ) {
     this.gates = new Gates({
-      issue: (at, kind) => {
-        node.gate(at, kind);
-        if (kind !== Gate.stop) return undefined;
-        const timer = context.setTimeout(onstop, at / context.sampleRate - context.currentTime);
+      issue: (entry) => {
+        node.gate(entry.at, entry.kind);
+        if (entry.kind !== Gate.stop) return undefined;
+        const delay = entry.at / context.sampleRate - context.currentTime;
+        const timer = context.setTimeout(() => entry.wasOn && onstop(), delay);
         return () => context.clearTimeout(timer);
       },
       withdrawn: (at) => unawaited(node.cancelAfter(at)),
@@ -46,21 +57,25 @@ export class Playback {
 
   add(time: Unit.Time | undefined, kind: GateKind): void {
     const { synced } = this;
+    const at = synced ? synced.schedule.position(time) : this.sampleOf(time);
+    if (this.node.client.failure) return;
     if (synced) {
-      synced.score.add(synced.schedule.position(time), kind);
+      synced.score.add(at, kind);
       // The Transport may have passed that point already.
       if (synced.schedule.running) this.follow(this.context.now());
-    } else this.play(time, kind);
+    } else this.gates.add(this.notPast(at), kind);
   }
 
   sync(): void {
-    if (this.synced) return;
+    if (this.synced || this.node.client.failure) return;
     const schedule = new TransportSchedule(
       this.context,
-      (time) => this.play(time, Gate.stop),
+      (time) => this.halt(time),
       (time) => this.follow(time),
     );
-    const score = new Gates({ issue: (at, kind) => schedule.schedule(at, (time) => this.play(time, kind)) });
+    const score = new Gates({
+      issue: ({ at, kind }) => schedule.schedule(at, (time) => this.play(time, kind)),
+    });
     this.synced = { schedule, score };
   }
 
@@ -68,7 +83,7 @@ export class Playback {
   unsync(): void {
     this.synced?.schedule.dispose();
     this.synced = undefined;
-    this.play(this.context.currentTime, Gate.stop);
+    this.halt(this.context.currentTime);
   }
 
   /** Sounds at `time` if the score does. */
@@ -77,10 +92,19 @@ export class Playback {
     if (on !== this.gates.isOn(sampleAt(this.context, time))) this.play(time, on ? Gate.start : Gate.stop);
   }
 
-  private play(time: Unit.Time | undefined, kind: GateKind): void {
+  private play(time: Unit.Seconds, kind: GateKind): void {
+    this.gates.add(this.notPast(sampleAt(this.context, time)), kind);
+  }
+
+  private halt(time: Unit.Seconds): void {
+    this.gates.halt(this.notPast(sampleAt(this.context, time)));
+  }
+
+  /** Sample `at`, or the first that has yet to be rendered. The gates before that one are forgotten. */
+  private notPast(at: number): number {
     // Offline, Tone's own clock runs to the end before a sample is rendered, so the raw one tells what is past.
     const earliest = sampleAt(this.context, this.context.rawContext.currentTime);
-    this.gates.add(Math.max(sampleAt(this.context, time), earliest), kind);
     this.gates.forgetBefore(earliest);
+    return Math.max(at, earliest);
   }
 }

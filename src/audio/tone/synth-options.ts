@@ -6,28 +6,39 @@ import { type CompleteVoiceSettings, VOICE_FIELDS } from '../../instrument/voice
 import { SHAPE_KEYS, type ShapeOptions } from './timbre.ts';
 import { converted, type ToneSourceOptions } from './tone-source.ts';
 
+/** How a note's level moves. A time is in seconds or in any of Tone's notations, such as `'8n'`. */
 export interface EnvelopeOptions<Time = Unit.Time> {
+  /** The time from a note's start to its peak. */
   attack: Time;
+  /** The time from the peak down to the sustain level. */
   decay: Time;
+  /** The level of a held note, from 0 to 1. */
   sustain: Unit.NormalRange;
+  /** The time that a released note takes to fade. */
   release: Time;
 }
 
+/** What a synth's `set` takes: the NCO's settings, the voice settings, and Tone.PolySynth's names for both. */
 export interface SynthSettings
   extends Omit<ToneSourceOptions, 'channels' | 'workletUrl'>,
     Partial<CompleteVoiceSettings> {
+  /** Tone's grouping of `attack`, `decay`, `sustain` and `release`. */
   envelope?: Partial<EnvelopeOptions>;
+  /** Tone's grouping of `type`, `partials` and `partialCount`. */
   oscillator?: ShapeOptions;
+  /** Cents added to every held and coming note, up to 12,000 either way. */
   detune?: Unit.Cents;
-  /** Tone's name for `voices`. */
+  /** Tone's name for `voices`, the number of notes that can sound at once. */
   maxPolyphony?: number;
-  /** Tone's name for `glide`. */
+  /** Tone's name for `glide`, the time to slide between notes when `mono` is on. */
   portamento?: Unit.Time;
 }
 
+/** What a `PhasewheelSynth` is made with. */
 export interface SynthOptions extends ToneSourceOptions, SynthSettings {
-  /** Tone.Synth, whose defaults and level it then takes. */
+  /** Only `Tone.Synth` is allowed. The synth then has the defaults and the level of a PolySynth of that voice. */
   voice?: typeof Synth;
+  /** More settings, where Tone.PolySynth takes its voice's options. They also bring PolySynth's defaults. */
   options?: SynthSettings;
 }
 
@@ -81,13 +92,16 @@ export function voiceSettings(
   return next;
 }
 
+/** Leaves the keys to be checked once the options have been merged. */
+const checkObject = (options: unknown): object => checkKeys('options', Object.keys(options ?? {}), options);
+
 /** The constructor's arguments as one set of options, the voice settings to start from, and the output's gain. */
 export function readArguments(
   first: SynthOptions | typeof Synth = {},
   second?: SynthSettings,
 ): { options: SynthSettings; defaults: CompleteVoiceSettings; gain: number } {
   const given = typeof first === 'function' ? { voice: first, options: second } : first;
-  const { voice, options, ...rest } = checkKeys('options', Object.keys(given ?? {}), given) as SynthOptions;
+  const { voice, options, ...rest } = checkObject(given) as SynthOptions;
   const defaults = defaultsOf(VOICE_FIELDS);
   if (voice === undefined && options === undefined) return { options: rest, defaults, gain: 1 };
   if ((voice ?? Synth) !== Synth) {
@@ -96,7 +110,8 @@ export function readArguments(
     );
   }
   return {
-    options: { waveform: 'triangle', bandLimit: true, ...rest, ...options },
+    options: { waveform: 'triangle', bandLimit: true, ...rest, ...checkObject(options ?? {}) },
+    // Tone.Synth's envelope, and PolySynth's number of voices.
     defaults: { ...defaults, voices: 32, attack: 0.005, decay: 0.1, sustain: 0.3, release: 1 },
     // One note of Tone.Synth peaks at 1, and one of ours at a quarter.
     gain: 4,

@@ -28,32 +28,51 @@ import {
   unawaited,
 } from './tone-source.ts';
 
+/** Hertz, a note's name such as `'C4'`, or a `Tone.Frequency`. */
 type Pitch = Unit.Frequency | { toFrequency(): number };
+/** One note, or a chord. */
 type Notes = Pitch | readonly Pitch[];
 
+/** What a synth's `get` returns: each option as it stands, under its own name and under Tone's. */
 interface SynthState extends ToneSourceState, CompleteVoiceSettings {
+  /** The envelope, with its times in seconds. */
   envelope: EnvelopeOptions<Unit.Seconds>;
+  /** The waveform, by Tone's names. */
   oscillator: Required<ShapeOptions>;
+  /** Cents added to every note. */
   detune: Unit.Cents;
+  /** The same as `voices`. */
   maxPolyphony: number;
+  /** The same as `glide`. */
   portamento: Unit.Seconds;
 }
 
+/** Ten octaves either way: the whole range of hearing. */
 const DETUNE = { min: -12_000, max: 12_000 };
+/** Three years, which keeps a note's end within the times that are allowed. */
+const DURATION = { min: 0, max: 1e8, unit: 's' } as const;
 
 /**
- * A polyphonic synth that is played like Tone.PolySynth. Releases find their notes by time, not by the order of calls.
+ * A polyphonic synth of NCOs (numerically controlled oscillators) that is played like Tone.PolySynth. A release finds
+ * its note by time, not by the order of the calls.
+ *
+ * A note is bad if it cannot be read, is not below half the sample rate, or has a bad duration. A chord plays or
+ * releases its other notes and returns, and each bad note's `InputError` is reported as an unhandled promise
+ * rejection. If every note of a call is bad, or its time or velocity is, the call throws and nothing of it sounds.
  *
  * @example
  * const synth = new PhasewheelSynth({ waveform: 'saw', bandLimit: true, release: 0.4 }).toDestination();
  * synth.triggerAttackRelease(['C4', 'E4', 'G4'], '8n');
  */
 export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
+  /** The class's name, which Tone uses in its messages. */
   readonly name = 'PhasewheelSynth';
-  private readonly player = new NotePlayer(this.context, this.node);
+  private readonly player = new NotePlayer(this.context, this.node, (time) => this.sampleAt(time));
   private cents = 0;
 
+  /** Makes a synth with Phasewheel's defaults: sine waves, of which one peaks at 0.25. */
   constructor(options?: SynthOptions);
+  /** Makes a synth with the defaults and the level of `new Tone.PolySynth(Tone.Synth, options)`. */
   constructor(voice: typeof Synth, options?: SynthSettings);
   constructor(first?: SynthOptions | typeof Synth, second?: SynthSettings) {
     const { options, defaults, gain } = readArguments(first, second);
@@ -61,33 +80,34 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     super(sourceOptions(options), (host, settings) => new PhasewheelSynthNode(host, settings), gain);
     try {
       this.prepare(options, defaults)(0);
+      this.node.voices.keep();
     } catch (error) {
       this.dispose();
       throw error;
     }
   }
 
-  /** Notes that are held or fading. */
+  /** The number of notes that are held or fading. */
   get activeVoices(): number {
     return this.player.ledger.sounding();
   }
 
-  /** Notes that can sound at once. One more takes the place of the oldest. */
+  /** The number of notes that can sound at once. One more takes the place of the oldest. */
   get maxPolyphony(): number {
-    return this.node.voiceSettings.voices;
+    return this.node.voices.value.voices;
   }
 
   set maxPolyphony(maxPolyphony: number) {
     this.set({ maxPolyphony });
   }
 
-  /** Assign to it, or to one of its stages. */
+  /** The envelope of every note. Assign several stages at once, or one as in `synth.envelope.attack = 0.1`. */
   get envelope(): EnvelopeOptions {
     const envelope = {} as EnvelopeOptions;
     for (const stage of ENVELOPE_KEYS) {
       Object.defineProperty(envelope, stage, {
         enumerable: true,
-        get: () => this.node.voiceSettings[stage],
+        get: () => this.node.voices.value[stage],
         set: (value: number) => this.set({ envelope: { [stage]: value } }),
       });
     }
@@ -98,23 +118,24 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     this.set({ envelope });
   }
 
-  /** Changes the number of voices, the envelope or mono mode. */
+  /** Changes the number of voices, the envelope, mono mode or FM. If it rejects, nothing has changed. */
   async setVoices(changes: Partial<CompleteVoiceSettings>): Promise<void> {
-    const next = resolveFields('voices', VOICE_FIELDS, changes, this.node.voiceSettings);
+    const next = resolveFields('voices', VOICE_FIELDS, changes, this.node.voices.value);
     await this.node.useVoices(next, this.immediateSample());
   }
 
   /** Changes any options: all of them or, if one is bad, none. */
   override set(options: SynthSettings): this {
     checkKeys('options', [...SET_KEYS, ...SYNTH_KEYS], options);
-    const apply = this.prepare(options, this.node.voiceSettings);
+    const apply = this.prepare(options, this.node.voices.value);
     this.change(sourceOptions(options));
     apply(this.immediateSample());
     return this;
   }
 
+  /** The options as they stand. Give them to the constructor to make a synth with the same settings. */
   override get(): SynthState {
-    const voices = this.node.voiceSettings;
+    const voices = this.node.voices.value;
     return {
       ...this.describe(),
       ...voices,
@@ -126,40 +147,33 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     };
   }
 
+  /** Starts a note or a chord at `time`, or now, and holds it until it is released. `velocity` is from 0 to 1. */
   triggerAttack(notes: Notes, time?: Unit.Time, velocity: Unit.NormalRange = 1): this {
-    return this.attack(this.read(notes), time, velocity);
+    return this.withNotes(notes, undefined, (good) => this.attack(good, time, velocity));
   }
 
   /** Ends the oldest note of each pitch that is held at `time`. */
   triggerRelease(notes: Notes, time?: Unit.Time): this {
-    this.player.release(this.read(notes), time);
-    return this;
+    return this.withNotes(notes, undefined, (good) => this.player.release(good, time));
   }
 
-  /** A list of durations gives one to each note, and its last to the rest. */
+  /** Plays a note or a chord for a duration. A list gives a duration to each note, and its last to any notes left. */
   triggerAttackRelease(
     notes: Notes,
     duration: Unit.Time | Unit.Time[],
     time?: Unit.Time,
     velocity: Unit.NormalRange = 1,
   ): this {
-    const durations = [duration].flat();
-    const timed = this.read(notes).map(({ cycles }, index) => {
-      const given = durations[Math.min(index, durations.length - 1)];
-      const seconds = converted('duration', given, (each) => this.toSeconds(each));
-      if (seconds <= 0) throw new InputError(`duration must be greater than 0, not ${seconds}`);
-      return { cycles, seconds: checkRange('duration', { min: 0, max: 1e8, unit: 's' }, seconds) };
-    });
-    return this.attack(timed, time, velocity);
+    return this.withNotes(notes, [duration].flat(), (good) => this.attack(good, time, velocity));
   }
 
   /** Ends every note that is held at `time`. Those that start later still play. */
   releaseAll(time?: Unit.Time): this {
-    this.player.releaseAll(sampleAt(this.context, time));
+    this.player.releaseAll(this.sampleAt(time));
     return this;
   }
 
-  /** Fades every voice within milliseconds, and drops the notes to come, but for those on the Transport. */
+  /** Fades every voice within milliseconds, and drops the notes to come, except those on the Transport. */
   panic(): this {
     this.player.panic(this.context.isOffline ? this.immediateSample() : NOW);
     return this;
@@ -171,6 +185,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     return this;
   }
 
+  /** Takes its notes off the Transport, and releases those that the Transport has started. */
   unsync(): this {
     this.player.unsync();
     return this;
@@ -188,8 +203,8 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     const cents = checkRange('detune', DETUNE, options.detune ?? this.cents);
     return (at) => {
       unawaited(this.node.useVoices(voices, at));
-      if (cents !== this.cents)
-        unawaited(this.node.post([[at, PitchEvent.detune, 2 ** (cents / 1200), 0, 0]]));
+      if (cents === this.cents || this.node.client.failure) return;
+      unawaited(this.node.post([[at, PitchEvent.detune, 2 ** (cents / 1200), 0, 0]]));
       this.cents = cents;
     };
   }
@@ -199,16 +214,35 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     return this.context.isOffline ? sampleAt(this.context, this.immediate()) : 0;
   }
 
-  private read(notes: Notes): Note[] {
-    return [notes].flat().map((note) => {
-      const hertz = converted('note', note as Unit.Frequency, (given) => this.toFrequency(given));
-      return { cycles: noteCycles('note', hertz, this.context.sampleRate) };
-    });
+  /** Hands `use` the good ones among `notes`, and reports the others. */
+  private withNotes(notes: Notes, durations: Unit.Time[] | undefined, use: (good: Note[]) => void): this {
+    const good: Note[] = [];
+    const errors: unknown[] = [];
+    for (const [index, note] of [notes].flat().entries()) {
+      try {
+        const hertz = converted('note', note as Unit.Frequency, (given) => this.toFrequency(given));
+        const cycles = noteCycles('note', hertz, this.context.sampleRate);
+        const seconds = durations && this.readDuration(durations[Math.min(index, durations.length - 1)]);
+        good.push({ cycles, seconds });
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (good.length === 0 && errors.length > 0) throw errors[0];
+    use(good);
+    // A throw would skip the caller's next lines, and with them the release of the notes that have just begun.
+    for (const error of errors) Promise.reject(error);
+    return this;
   }
 
-  private attack(notes: Note[], time: Unit.Time | undefined, velocity: number): this {
+  private readDuration(duration: Unit.Time): Unit.Seconds {
+    const seconds = converted('duration', duration, (given) => this.toSeconds(given));
+    if (seconds <= 0) throw new InputError(`duration must be greater than 0, not ${seconds}`);
+    return checkRange('duration', DURATION, seconds);
+  }
+
+  private attack(notes: Note[], time: Unit.Time | undefined, velocity: number): void {
     if (this.disposed) throw new Error('The synth has been disposed.');
     this.player.attack(notes, time, checkRange('velocity', FRACTION, velocity));
-    return this;
   }
 }

@@ -6,27 +6,33 @@ import { MAX_HARMONICS, type Waveform, type WaveformName } from '../../core/wave
 import { harmonicsOf } from '../../core/waveform-shape.ts';
 import type { SourceSettings } from '../source-node.ts';
 
+/** Tone's names for the waveforms. `custom` is any other: a list of partials, or a sampled cycle. */
 export type BaseType = 'sine' | 'square' | 'sawtooth' | 'triangle' | 'custom';
+/** A waveform's name, perhaps with a count of partials after it, as in `sawtooth8`. */
 export type OscillatorType = BaseType | `${Exclude<BaseType, 'custom'>}${number}`;
 
+/** A waveform by Tone's names. These set the NCO's `waveform`, and turn `bandLimit` on unless you have set it. */
 export interface ShapeOptions {
-  /** A number after the name, as in `sine4`, is the count of partials. */
+  /** The waveform's name. A number after it, as in `sine4`, is the count of partials. */
   type?: OscillatorType;
+  /** The amplitude of each harmonic of a `custom` waveform, the fundamental first. */
   partials?: readonly number[];
-  /** 0 for all of them. */
+  /** How many harmonics to keep, or 0 for all of them. */
   partialCount?: number;
 }
 
 interface Shape {
+  /** The type without its count of partials. */
   base: BaseType;
-  /** Empty for a whole series, and for a sampled cycle. */
+  /** The harmonics' amplitudes. Empty for a type's whole series, and for a sampled cycle. */
   partials: readonly number[];
 }
 
+/** A source's waveform as Tone describes it, with what the NCO's settings cannot say. */
 export interface Timbre extends Shape {
   /** Tone plays silence when every partial is 0, which no table can hold. */
   silent: boolean;
-  /** As the user gave it. Otherwise Tone's types are band-limited, as they are in Tone. */
+  /** The user's own `bandLimit`, if one was given. Without one, Tone's types are band-limited, as in Tone. */
   bandLimit?: boolean;
 }
 
@@ -34,6 +40,7 @@ export const SHAPE_KEYS = ['type', 'partials', 'partialCount'];
 export const SINE: Timbre = { base: 'sine', partials: [], silent: false };
 
 const COUNT = { min: 0, max: MAX_HARMONICS, integer: true };
+/** The fundamental of each wave's Fourier series, for a peak of 1. Tone's `partials` are on that scale. */
 const FIRST_PARTIAL = { square: 4 / Math.PI, sawtooth: 2 / Math.PI, triangle: 8 / Math.PI ** 2 };
 
 const nameOf = (base: Exclude<BaseType, 'custom'>): WaveformName => (base === 'sawtooth' ? 'saw' : base);
@@ -51,7 +58,8 @@ function withCount({ base, partials }: Shape, count: number): Shape {
 
 function withType(shape: Shape, type: unknown): Shape {
   if (type === 'custom') return { base: 'custom', partials: shape.partials };
-  const [, base, count] = /^(sine|square|sawtooth|triangle)(\d*)$/.exec(String(type)) ?? [];
+  const [, base, count] =
+    /^(sine|square|sawtooth|triangle)(\d*)$/.exec(typeof type === 'string' ? type : '') ?? [];
   if (!base) {
     throw new InputError(
       `type must be sine, square, sawtooth or triangle, perhaps with a count of partials, or custom, not ${quote(type)}`,
@@ -77,7 +85,7 @@ function reshaped(from: Shape, { type, partials = [], partialCount }: ShapeOptio
   const given = checkPartials(partials);
   const shape = type === undefined ? from : withType(from, type);
   if (given.length > 0 && (type ?? 'custom') === 'custom') return { base: 'custom', partials: given };
-  // Beside a type, 0 is only Tone's default.
+  // Beside a type, a count of 0 is only Tone's default, and must not undo the 4 of `sine4`.
   if (partialCount === undefined || (partialCount === 0 && type !== undefined)) return shape;
   return withCount(shape, checkRange('partialCount', COUNT, partialCount));
 }
@@ -103,7 +111,7 @@ export function changeTimbre<Settings extends SourceSettings>(
       ? timbre
       : { ...shapeOf(checkField('waveform', NCO_FIELDS.waveform, waveform)), silent: false };
   const shape = reshaped(from, { type, partials, partialCount });
-  // A table of its own partials sounds the same under either name.
+  // The same partials under another name, such as `sine2` and [1, 1], need no new table.
   const whole = (each: Shape): string => (each.partials.length > 0 ? each.partials.join() : each.base);
   if (whole(shape) === whole(from)) return [{ ...from, ...shape, bandLimit }, settings];
   const { base } = shape;

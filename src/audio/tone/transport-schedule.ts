@@ -6,8 +6,12 @@ type Listener = (time: Unit.Seconds) => void;
 
 const HALTS = ['stop', 'pause', 'loopEnd'] as const;
 const RESUMES = ['start', 'loopStart'] as const;
-/** The Transport takes ticks through seconds and back, and rounds them down. */
+/** In ticks. The Transport takes a position through seconds and back and rounds down, which could lose a tick. */
 const ROUNDING_MARGIN = 1e-7;
+/** In ticks. A position this little past a tick is that tick, with the rounding error of the Transport's clock. */
+const TICK_TOLERANCE = 1e-3;
+/** Enough halts and resumptions for a loop's end and start, a stop and a new start within one look-ahead. */
+const TURNS_KEPT = 4;
 
 /** A synced source's events on the Transport. Positions are in ticks, so that they follow the tempo. */
 export class TransportSchedule {
@@ -26,7 +30,7 @@ export class TransportSchedule {
     const noting =
       (listener: Listener, halts: boolean): Listener =>
       (time) => {
-        this.turns = [...this.turns.slice(-3), { time, halts, listener }];
+        this.turns = [...this.turns, { time, halts, listener }].slice(-TURNS_KEPT);
         listener(time);
       };
     this.halt = noting(halt, true);
@@ -39,10 +43,10 @@ export class TransportSchedule {
     return this.context.transport.state === 'started';
   }
 
-  /** Without a time, the next tick that the Transport will play. */
+  /** A time as a position in ticks. Without a time, it is the next tick that the Transport will play. */
   position(time?: Unit.Time): Unit.Ticks {
     if (time === undefined)
-      return Math.ceil(this.context.transport.getTicksAtTime(this.context.now()) - 1e-3);
+      return Math.ceil(this.context.transport.getTicksAtTime(this.context.now()) - TICK_TOLERANCE);
     const ticks = converted('time', time, (given) => new TransportTimeClass(this.context, given).toTicks());
     return checkRange('time, in ticks,', { min: 0, max: 1e15 }, ticks);
   }
@@ -53,7 +57,8 @@ export class TransportSchedule {
     const seconds = new TicksClass(this.context, position + ROUNDING_MARGIN).toSeconds();
     const id = transport.schedule((time) => {
       callback(time);
-      // The Transport announces a stop ahead of the last events before it, which would then sound for good.
+      // The Transport announces a stop before it runs the last events ahead of that stop. A note that they start
+      // would sound for good, so the halts and resumptions that follow it are repeated.
       for (const turn of this.turns) {
         if (turn.time > time) turn.listener(turn.time);
         else if (turn.halts && turn === this.turns.at(-1)) turn.listener(time);
