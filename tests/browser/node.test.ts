@@ -152,7 +152,7 @@ test('a live tap gets the exact samples without a gap, across a blocked main thr
   node.dispose();
 });
 
-test('a key press sounds within two render quanta of its message', async () => {
+test('a note sounds within two render quanta of its message reaching the worklet', async () => {
   const context = new AudioContext();
   onTestFinished(() => context.close());
   const synth = new PhasewheelSynthNode(context);
