@@ -72,6 +72,8 @@ test('links follow a page into a folder, those to unserved files become text, an
 });
 
 describe('the API reference', () => {
+  // These types have comments on their fields only.
+  const WITHOUT_COMMENT = ['ImageOptions', 'ImageReport', 'MeasureOptions', 'PredictOptions'];
   let files;
   let html;
   beforeAll(() => {
@@ -97,6 +99,8 @@ describe('the API reference', () => {
     const section = html.split('<h2 ').find((part) => part.startsWith(`id="${heading}"`));
     const entries = [...section.matchAll(/<article id="(\w+)">.*?<div>(.*?)<\/div>/gs)];
     expect(entries.map(([, name]) => name).sort()).toEqual(names.sort());
+    const undescribed = entries.filter(([, , description]) => !textOf(description)).map(([, name]) => name);
+    expect(undescribed.filter((name) => !WITHOUT_COMMENT.includes(name))).toEqual([]);
   });
 
   test('no link is broken, and no anchor is used twice', () => {
@@ -111,6 +115,7 @@ describe('the API reference', () => {
     );
     expect(member('SynthOptions.seed')).toContain('from 1 to 2^32 − 1');
     expect(member('VoiceSettings.release')).toMatch(/0 to 30 s.*0\.08/);
+    expect(member('ModemOptions.carrier')).toMatch(/ Hz\.$/);
     expect(member('AnalyzeOptions.bits')).toMatch(/from 2 to 48 bits\.$/);
   });
 

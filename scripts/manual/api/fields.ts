@@ -8,18 +8,20 @@ import { VOICE_FIELDS } from '../../../src/instrument/voice-settings.ts';
 import { MODEM_FIELDS } from '../../../src/modulation/modem-fields.ts';
 import { SWEEP_FIELDS } from '../../../src/modulation/sweep.ts';
 
+const { carrier, shift, baud, channels, ...MODEM_DEFAULTS } = MODEM_FIELDS;
+
 /** Fields by the name of the type, or of the constant, that declares a property. */
 const WITH_DEFAULTS: Record<string, Fields> = {
   NCO_FIELDS,
   VOICE_FIELDS,
   VoiceSettings: VOICE_FIELDS,
-  ModemOptions: MODEM_FIELDS,
+  ModemOptions: MODEM_DEFAULTS,
   SweepOptions: SWEEP_FIELDS,
   SourceSettings: { output: OUTPUT_FIELD },
   Job: { clock: CLOCK_FIELD, output: OUTPUT_FIELD },
 };
 
-/** One of these that is left out is worked out from the input or refused, so its declared default would mislead. */
+/** One of these that is left out is worked out from the other input, or refused, so its declared default would mislead. */
 const WITHOUT_DEFAULTS: Record<string, Fields> = {
   AnalyzeOptions: ANALYZE_FIELDS,
   CompareOptions: {
@@ -27,6 +29,7 @@ const WITHOUT_DEFAULTS: Record<string, Fields> = {
     ...COMPARE_FIELDS,
     expectedColumn: { ...ANALYZE_FIELDS.column, help: 'the same as `column`, for the expected side' },
   },
+  ModemOptions: { carrier, shift, baud, channels },
   JobInput: { samples: SAMPLES_FIELD },
 };
 
@@ -52,11 +55,11 @@ function rangeOf(field: Field): string {
  */
 export function withFieldNotes(comment: string, owners: string[], key: string): string {
   for (const owner of owners) {
-    const field = (WITH_DEFAULTS[owner] ?? WITHOUT_DEFAULTS[owner])?.[key];
+    const field = WITH_DEFAULTS[owner]?.[key] ?? WITHOUT_DEFAULTS[owner]?.[key];
     if (!field) continue;
     const help = `${field.symbol ? `${field.symbol}: ` : ''}${field.help}.`;
     const sentences = [comment || help[0].toUpperCase() + help.slice(1), rangeOf(field)];
-    if (owner in WITH_DEFAULTS && !comment.includes('default'))
+    if (WITH_DEFAULTS[owner]?.[key] && !comment.includes('default'))
       sentences.push(`The default is \`${JSON.stringify(field.default).replaceAll('"', "'")}\`.`);
     return sentences.filter(Boolean).join(' ');
   }
