@@ -25,6 +25,7 @@ export const FILTER_FIELDS = {
   }),
 };
 
+/** The tone, the clock and the filter whose images `predictImages` works out. */
 export interface ImageOptions {
   /** The tone, at most clock/2. */
   frequency: Hertz;
@@ -47,6 +48,7 @@ export interface Image {
   filtered: number;
 }
 
+/** What the DAC's hold and the filter take from the tone, and the images that they leave. */
 export interface ImageReport {
   /** The tone's gain in dB, 0 or less, from the DAC holding each sample for one clock. */
   droop: number;

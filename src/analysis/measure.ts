@@ -30,6 +30,7 @@ export const MEASURE_FIELDS = {
   }),
 };
 
+/** What `measure` must know about the samples, and which of them to measure. */
 export interface MeasureOptions {
   /** The sample rate. */
   clock: Hertz;

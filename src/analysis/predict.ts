@@ -3,6 +3,7 @@ import { CLOCK_FIELD, OUTPUT_FIELD, type Output, resolveSettings } from '../core
 import { fcwToFrequency, type Hertz, repeatPeriod, wordRange } from '../core/words.ts';
 import type { Spur } from './measurement.ts';
 
+/** The oscillator and the tone whose spurs `predictSpurs` works out. */
 export interface PredictOptions {
   /** N, the width of the phase accumulator. */
   accumulatorBits: number;

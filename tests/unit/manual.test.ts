@@ -72,8 +72,6 @@ test('links follow a page into a folder, those to unserved files become text, an
 });
 
 describe('the API reference', () => {
-  // These types have comments on their fields only.
-  const WITHOUT_COMMENT = ['ImageOptions', 'ImageReport', 'MeasureOptions', 'PredictOptions'];
   let files;
   let html;
   beforeAll(() => {
@@ -100,7 +98,7 @@ describe('the API reference', () => {
     const entries = [...section.matchAll(/<article id="(\w+)">.*?<div>(.*?)<\/div>/gs)];
     expect(entries.map(([, name]) => name).sort()).toEqual(names.sort());
     const undescribed = entries.filter(([, , description]) => !textOf(description)).map(([, name]) => name);
-    expect(undescribed.filter((name) => !WITHOUT_COMMENT.includes(name))).toEqual([]);
+    expect(undescribed).toEqual([]);
   });
 
   test('no link is broken, and no anchor is used twice', () => {
