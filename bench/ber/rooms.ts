@@ -4,17 +4,20 @@ import { demodulate, modulate, render } from '../../src/index.ts';
 import type { ModemOptions } from '../../src/modulation/modem.ts';
 import { xorshift } from '../../src/modulation/xorshift.ts';
 import { ROOMS, throughRoom } from '../../tests/support/room.ts';
+import { randomText } from './text.ts';
 
 const CLOCK = 48_000;
 const MESSAGE_BYTES = 32;
 /** The listener's clock, and its error in ppm. The rooms take these in turn. */
 const DEVICES = [
-  [48_000, 0],
-  [44_100, 200],
-  [48_000, -200],
-  [44_100, -200],
-  [48_000, 200],
+  { clock: 48_000, ppm: 0 },
+  { clock: 44_100, ppm: 200 },
+  { clock: 48_000, ppm: -200 },
+  { clock: 44_100, ppm: -200 },
+  { clock: 48_000, ppm: 200 },
 ];
+/** Out of 100. */
+const GGWAVE_VOLUME = 25;
 
 interface Contender {
   name: string;
@@ -23,10 +26,7 @@ interface Contender {
   receive(samples: Float64Array, clock: number): string[];
 }
 
-function message(seed: number): string {
-  const random = xorshift(seed);
-  return String.fromCharCode(...Array.from({ length: MESSAGE_BYTES }, () => 32 + (random() % 95)));
-}
+const message = (seed: number): string => randomText(MESSAGE_BYTES, xorshift(seed));
 
 function ours(name: string, options: ModemOptions): Contender {
   return {
@@ -54,7 +54,8 @@ async function ggwave(speed: 'NORMAL' | 'FAST'): Promise<Contender> {
     send: (text) =>
       using(
         CLOCK,
-        (instance) => new Float32Array(library.encode(instance, text, protocol, 25).slice().buffer),
+        (instance) =>
+          new Float32Array(library.encode(instance, text, protocol, GGWAVE_VOLUME).slice().buffer),
       ),
     receive: (samples, clock) =>
       using(clock, (instance) => {
@@ -93,7 +94,7 @@ export async function benchRooms(count: number): Promise<void> {
       let arrived = 0;
       for (let seed = 1; seed <= count; seed++) {
         const text = message(seed);
-        const [clock, ppm] = DEVICES[seed % DEVICES.length];
+        const { clock, ppm } = DEVICES[seed % DEVICES.length];
         const texts = receive(throughRoom(send(text), { ...room, seed, clock, ppm }), clock);
         arrived += Number(texts.includes(text));
         wrong += texts.filter((each) => each !== text).length;

@@ -6,10 +6,15 @@ import type { ModeName } from '../../src/modulation/modes.ts';
 import { countBits } from '../../src/modulation/packet.ts';
 import { xorshift } from '../../src/modulation/xorshift.ts';
 import type { Curve } from './chart.ts';
+import { randomText } from './text.ts';
 
 const CLOCK = 48_000;
 const PACKET_BYTES = 1000;
+/** 400 errors put a rate within about 5%. */
 const ENOUGH = { errors: 400, bits: 1e6 };
+/** The peak of the default 16-bit samples. */
+const FULL_SCALE = 32_767;
+const SEED = 2463534242;
 
 /** The Gaussian tail, from Craig's integral. */
 function tail(x: number): number {
@@ -28,13 +33,14 @@ function qam16(ebN0: number): number {
 
 /** A byte that does not arrive counts as four wrong bits, which is what guessing would give. */
 function measureBer(mode: ModeName, ebN0: number): number {
-  const random = xorshift(2463534242);
+  const random = xorshift(SEED);
   const channel = new Channel(CLOCK);
-  channel.noise = 32_767 * noiseForEbN0(resolveModem({ mode }, CLOCK), ebN0);
+  channel.noise = FULL_SCALE * noiseForEbN0(resolveModem({ mode }, CLOCK), ebN0);
   let [errors, bits] = [0, 0];
   while (errors < ENOUGH.errors && bits < ENOUGH.bits) {
-    const sent = Array.from({ length: PACKET_BYTES }, () => 32 + (random() % 95));
-    const job = modulate(String.fromCharCode(...sent), { mode });
+    const text = randomText(PACKET_BYTES, random);
+    const sent = new TextEncoder().encode(text);
+    const job = modulate(text, { mode });
     const [samples] = render({ ...job, samples: job.samples + 1000 + (random() % 1000) });
     const received = demodulate(channel.pass(samples), { mode, clock: CLOCK })[0]?.bytes ?? [];
     errors += sent.reduce(
@@ -53,15 +59,16 @@ function crossing(points: Curve['measured']): number {
   return x0 + ((x1 - x0) * Math.log(1e-3 / y0)) / Math.log(y1 / y0);
 }
 
-const MODES: [ModeName, (ebN0: number) => number, number][] = [
-  ['bpsk', antipodal, 3],
-  ['qpsk', antipodal, 4],
-  ['16qam', qam16, 8],
-];
+/** `first` is the lowest Eb/N0 that is measured, in dB. */
+const MODES = [
+  { mode: 'bpsk', theoryAt: antipodal, first: 3 },
+  { mode: 'qpsk', theoryAt: antipodal, first: 4 },
+  { mode: '16qam', theoryAt: qam16, first: 8 },
+] as const;
 
 /** Prints each point as it is measured. */
 export function benchWhiteNoise(): Curve[] {
-  return MODES.map(([mode, theoryAt, first]): Curve => {
+  return MODES.map(({ mode, theoryAt, first }): Curve => {
     const measured: Curve['measured'] = [];
     for (let ebN0 = first; theoryAt(ebN0) > 1e-4; ebN0++) {
       measured.push([ebN0, measureBer(mode, ebN0)]);
