@@ -73,7 +73,7 @@ export abstract class SourceNode {
   readonly client: ProcessorClient<TimedCommand>;
   /** @internal A gain of 1 that stands in for the worklet's node until that exists. */
   readonly outlet: GainNode;
-  private readonly current: Provisional<Settings>;
+  private readonly nco: Provisional<Settings>;
   private readonly channels: number;
   private readonly workletUrl: SourceOptions['workletUrl'];
   private readonly tapOutlet: GainNode;
@@ -98,8 +98,8 @@ export abstract class SourceNode {
       throw new InputError(`workletUrl must be a string or a URL, not ${quote(workletUrl)}`);
     this.workletUrl = workletUrl;
     this.channels = checkRange('channels', { min: 1, max: 2, integer: true }, channels);
-    this.current = new Provisional({ ...resolveSettings(settings), output: this.checkOutput(output) });
-    const processorOptions = configuration(this.current.value);
+    this.nco = new Provisional({ ...resolveSettings(settings), output: this.checkOutput(output) });
+    const processorOptions = configuration(this.nco.value);
     this.client = new ProcessorClient(
       host,
       processor,
@@ -118,7 +118,7 @@ export abstract class SourceNode {
 
   /** A copy of the settings in force, with the defaults filled in. `configure` changes them. */
   get settings(): Readonly<NcoSettings & { output: Output }> {
-    return { ...this.current.value };
+    return { ...this.nco.value };
   }
 
   /** The context's sample number now. Add to it to schedule ahead. */
@@ -151,14 +151,14 @@ export abstract class SourceNode {
   /** @internal As `configure`, but bad settings throw at the call. */
   reconfigure(changes: SourceSettings): Promise<void> {
     checkKeys('settings', SOURCE_KEYS, changes);
-    const previous = this.current.value;
+    const previous = this.nco.value;
     const { output = previous.output, ...settings } = changes;
     const next = { ...resolveSettings(settings, previous), output: this.checkOutput(output) };
     if (this.client.failure) return Promise.reject(this.client.failure);
     const message = configuration(next, previous);
     const buffers = message.table ? [message.table.entries.buffer] : [];
     const answer = this.client.send({ type: 'configure', ...message }, buffers);
-    this.current.propose(next, answer);
+    this.nco.propose(next, answer);
     return answer;
   }
 

@@ -33,7 +33,7 @@ function when(at: number | undefined): number {
  */
 export class PhasewheelSynthNode extends SourceNode {
   /** @internal */
-  readonly voices = new Provisional(defaultsOf(VOICE_FIELDS));
+  readonly voiceSettings = new Provisional(defaultsOf(VOICE_FIELDS));
   /** The events posted since the last message, and what their senders await. */
   private batch: { numbers: number[]; sent: Promise<number>; send(reply: Promise<number>): void } | undefined;
 
@@ -47,13 +47,13 @@ export class PhasewheelSynthNode extends SourceNode {
   /** Changes the number of voices, the envelope, mono mode or FM. If it rejects, nothing has changed. */
   async setVoices(changes: Partial<CompleteVoiceSettings>): Promise<void> {
     // Sample 0 is always due, so these come before any note sent after them.
-    await this.useVoices(resolveFields('voices', VOICE_FIELDS, changes, this.voices.value), 0);
+    await this.useVoices(resolveFields('voices', VOICE_FIELDS, changes, this.voiceSettings.value), 0);
   }
 
   /** @internal */
   useVoices(settings: CompleteVoiceSettings, at: number): Promise<number> {
     const answer = this.post(settingEvents(at, settings));
-    if (!this.client.failure) this.voices.propose(settings, answer);
+    if (!this.client.failure) this.voiceSettings.propose(settings, answer);
     return answer;
   }
 

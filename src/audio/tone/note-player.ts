@@ -30,7 +30,7 @@ export class NotePlayer {
     this.ledger = new NoteLedger(
       context.sampleRate,
       () => sampleAt(context),
-      () => node.voices.value,
+      () => node.voiceSettings.value,
     );
   }
 

@@ -80,7 +80,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     super(sourceOptions(options), (host, settings) => new PhasewheelSynthNode(host, settings), gain);
     try {
       this.prepare(options, defaults)(0);
-      this.node.voices.keep();
+      this.node.voiceSettings.keep();
     } catch (error) {
       this.dispose();
       throw error;
@@ -94,7 +94,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
 
   /** The number of notes that can sound at once. One more takes the place of the oldest. */
   get maxPolyphony(): number {
-    return this.node.voices.value.voices;
+    return this.node.voiceSettings.value.voices;
   }
 
   set maxPolyphony(maxPolyphony: number) {
@@ -107,7 +107,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     for (const stage of ENVELOPE_KEYS) {
       Object.defineProperty(envelope, stage, {
         enumerable: true,
-        get: () => this.node.voices.value[stage],
+        get: () => this.node.voiceSettings.value[stage],
         set: (value: number) => this.set({ envelope: { [stage]: value } }),
       });
     }
@@ -120,14 +120,14 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
 
   /** Changes the number of voices, the envelope, mono mode or FM. If it rejects, nothing has changed. */
   async setVoices(changes: Partial<CompleteVoiceSettings>): Promise<void> {
-    const next = resolveFields('voices', VOICE_FIELDS, changes, this.node.voices.value);
+    const next = resolveFields('voices', VOICE_FIELDS, changes, this.node.voiceSettings.value);
     await this.node.useVoices(next, this.immediateSample());
   }
 
   /** Changes any options: all of them or, if one is bad, none. */
   override set(options: SynthSettings): this {
     checkKeys('options', [...SET_KEYS, ...SYNTH_KEYS], options);
-    const apply = this.prepare(options, this.node.voices.value);
+    const apply = this.prepare(options, this.node.voiceSettings.value);
     this.change(sourceOptions(options));
     apply(this.immediateSample());
     return this;
@@ -135,7 +135,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
 
   /** The options as they stand. Give them to the constructor to make a synth with the same settings. */
   override get(): SynthState {
-    const voices = this.node.voices.value;
+    const voices = this.node.voiceSettings.value;
     return {
       ...this.describe(),
       ...voices,
