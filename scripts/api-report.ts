@@ -206,9 +206,10 @@ export function apiReports(config: string, entries: Record<string, string>): Rec
         done.add(symbol);
       }
       const code = [...own.map((text) => text.replace(/^(?=\w)/gm, 'export ')), ...reached.sort(byName)];
+      // The fence is not `ts`, which the formatter would rewrite.
       const note =
         '`npm run api` writes this report. A type without `export` is reached through one that has it.';
-      return [entry, `# ${entry}\n\n${note}\n\n\`\`\`ts\n${code.join('\n\n')}\n\`\`\`\n`];
+      return [entry, `# ${entry}\n\n${note}\n\n\`\`\`text\n${code.join('\n\n')}\n\`\`\`\n`];
     });
     return Object.fromEntries(reports);
   } finally {
