@@ -1,6 +1,7 @@
 import { SIGNAL_DEFAULTS } from '../src/audio/protocol.ts';
 import { areValidWords } from '../src/core/control-words.ts';
 import { WORDS_SIZE } from '../src/core/portable/registers.ts';
+import type { Mix } from '../src/core/sample-stream.ts';
 import { Oscillator, type Signals } from '../src/kernel/oscillator.ts';
 import { type TimedOptions, TimedProcessor } from './timed-processor.ts';
 
@@ -48,7 +49,7 @@ export class NcoProcessor extends TimedProcessor {
     super.renderBlock(inputs, outputs);
   }
 
-  protected render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
+  protected render(cos: Mix, sin: Mix, from: number, to: number): void {
     if (this.modulated) this.source.renderModulated(cos, sin, from, to, this.signals);
     else this.source.render(cos, sin, from, to);
   }

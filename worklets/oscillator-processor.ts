@@ -1,5 +1,6 @@
 import { Gate } from '../src/audio/protocol.ts';
 import { AT, EVENT_SIZE, KIND } from '../src/core/portable/event.ts';
+import type { Mix } from '../src/core/sample-stream.ts';
 import { NcoProcessor } from './nco-processor.ts';
 import type { TimedOptions } from './timed-processor.ts';
 
@@ -36,12 +37,7 @@ export class OscillatorProcessor extends NcoProcessor {
     this.source.write(RESET);
   }
 
-  protected override render(
-    cos: Float64Array | null,
-    sin: Float64Array | null,
-    from: number,
-    to: number,
-  ): void {
+  protected override render(cos: Mix, sin: Mix, from: number, to: number): void {
     const end = this.on ? to : Math.min(to, from + this.pending);
     if (end > from) super.render(cos, sin, from, end);
     if (!this.on) this.pending -= end - from;

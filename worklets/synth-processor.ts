@@ -1,5 +1,6 @@
 import { HeldKeys } from '../src/audio/held-keys.ts';
 import { EVENT_SIZE, KIND } from '../src/core/portable/event.ts';
+import type { Mix } from '../src/core/sample-stream.ts';
 import { HEADROOM_BITS, Synth } from '../src/instrument/synth.ts';
 import { LateNotes } from './late-notes.ts';
 import { TimedProcessor } from './timed-processor.ts';
@@ -31,7 +32,7 @@ export class SynthProcessor extends TimedProcessor {
     this.late.advance(this.blockSize);
   }
 
-  protected render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
+  protected render(cos: Mix, sin: Mix, from: number, to: number): void {
     if (to < this.blockSize) this.source.renderLater(cos, sin, from, to);
     else this.source.render(cos, sin, from, to);
   }

@@ -4,6 +4,7 @@ import { Datapath } from '../src/core/datapath.ts';
 import { type Player, playBlock } from '../src/core/event-loop.ts';
 import { EventQueue } from '../src/core/event-queue.ts';
 import { EVENT_SIZE } from '../src/core/portable/event.ts';
+import type { Mix } from '../src/core/sample-stream.ts';
 import { resolveSettings } from '../src/core/settings.ts';
 import { storedEntries } from '../src/core/table.ts';
 import type { KernelClient } from '../src/kernel/client.ts';
@@ -42,12 +43,7 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
   /** Called once `datapath` has been replaced. */
   protected abstract reconfigure(): void;
   /** Adds integer samples `from` to `to` − 1 to the buffers. */
-  protected abstract render(
-    cos: Float64Array | null,
-    sin: Float64Array | null,
-    from: number,
-    to: number,
-  ): void;
+  protected abstract render(cos: Mix, sin: Mix, from: number, to: number): void;
 
   protected handle(command: TimedCommand): unknown {
     switch (command.type) {

@@ -26,7 +26,7 @@ import { SourceNode, type SourceOptions } from './source-node.ts';
  * nco.write({ fcw: nco.fcwFor(440), acw: 8192 });
  */
 export class PhasewheelNode extends SourceNode {
-  private readonly params = new InputParams(this.client);
+  private readonly params = new InputParams(this.processorClient);
 
   /** `context` is an AudioContext, an OfflineAudioContext or a Tone.js context. */
   constructor(context: AudioHost, options: SourceOptions = {}) {

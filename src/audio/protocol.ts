@@ -47,5 +47,6 @@ export interface TapOptions {
 export interface SampleBlock {
   /** The context's sample number of the first. */
   start: number;
+  /** One array for each of the node's channels. */
   channels: Float32Array[];
 }

@@ -70,7 +70,7 @@ export abstract class SourceNode {
   /** Called if the processor crashes. The node then stays silent: make a new one. */
   onerror: ((error: Error) => void) | null = null;
   /** @internal */
-  readonly client: ProcessorClient<TimedCommand>;
+  readonly processorClient: ProcessorClient<TimedCommand>;
   /** @internal A gain of 1 that stands in for the worklet's node until that exists. */
   readonly outlet: GainNode;
   private readonly nco: Provisional<Settings>;
@@ -100,20 +100,20 @@ export abstract class SourceNode {
     this.channels = checkRange('channels', { min: 1, max: 2, integer: true }, channels);
     this.nco = new Provisional({ ...resolveSettings(settings), output: this.checkOutput(output) });
     const processorOptions = configuration(this.nco.value);
-    this.client = new ProcessorClient(
+    this.processorClient = new ProcessorClient(
       host,
       processor,
       { numberOfInputs: 0, outputChannelCount: [channels], ...nodeOptions, processorOptions },
       workletUrl,
     );
-    this.ready = this.client.ready;
+    this.ready = this.processorClient.ready;
     this.outlet = this.context.createGain();
     this.tapOutlet = this.context.createGain();
-    this.client.onerror = (error) => this.onerror?.(error);
-    this.client.connect(this.outlet);
-    this.client.connect(this.tapOutlet);
+    this.processorClient.onerror = (error) => this.onerror?.(error);
+    this.processorClient.connect(this.outlet);
+    this.processorClient.connect(this.tapOutlet);
     // Its clock must not stop while it is disconnected.
-    this.client.whenUp(keepRunning);
+    this.processorClient.whenUp(keepRunning);
   }
 
   /** A copy of the settings in force, with the defaults filled in. `configure` changes them. */
@@ -154,10 +154,10 @@ export abstract class SourceNode {
     const previous = this.nco.value;
     const { output = previous.output, ...settings } = changes;
     const next = { ...resolveSettings(settings, previous), output: this.checkOutput(output) };
-    if (this.client.failure) return Promise.reject(this.client.failure);
+    if (this.processorClient.failure) return Promise.reject(this.processorClient.failure);
     const message = configuration(next, previous);
     const buffers = message.table ? [message.table.entries.buffer] : [];
-    const answer = this.client.send({ type: 'configure', ...message }, buffers);
+    const answer = this.processorClient.send({ type: 'configure', ...message }, buffers);
     this.nco.propose(next, answer);
     return answer;
   }
@@ -169,7 +169,7 @@ export abstract class SourceNode {
 
   /** @internal */
   cancelAfter(after: number | undefined): Promise<void> {
-    return this.client.send({ type: 'cancel', after });
+    return this.processorClient.send({ type: 'cancel', after });
   }
 
   /**
@@ -179,7 +179,7 @@ export abstract class SourceNode {
   tap(listener: (block: SampleBlock) => void): () => void {
     if (typeof listener !== 'function')
       throw new InputError(`listener must be a function, not ${quote(listener)}`);
-    if (this.client.failure) return () => {};
+    if (this.processorClient.failure) return () => {};
     const { channels, workletUrl } = this;
     const tap = tapSamples(this.host, this.tapOutlet, listener, { channels, workletUrl });
     this.taps.add(tap);
@@ -193,12 +193,14 @@ export abstract class SourceNode {
     for (const tap of this.taps) tap.stop();
     this.taps.clear();
     this.outlet.disconnect();
-    this.client.dispose();
+    this.processorClient.dispose();
   }
 
   /** @internal Queues packed events. Resolves with the first sample that they can affect. */
   protected sendEvents(events: Float64Array): Promise<number> {
-    return this.client.send({ type: 'events', events, early: !this.client.isReady }, [events.buffer]);
+    return this.processorClient.send({ type: 'events', events, early: !this.processorClient.isReady }, [
+      events.buffer,
+    ]);
   }
 
   private checkOutput(output: unknown): Output {

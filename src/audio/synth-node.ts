@@ -53,7 +53,7 @@ export class PhasewheelSynthNode extends SourceNode {
   /** @internal */
   useVoices(settings: CompleteVoiceSettings, at: number): Promise<number> {
     const answer = this.post(settingEvents(at, settings));
-    if (!this.client.failure) this.voiceSettings.propose(settings, answer);
+    if (!this.processorClient.failure) this.voiceSettings.propose(settings, answer);
     return answer;
   }
 
@@ -105,7 +105,7 @@ export class PhasewheelSynthNode extends SourceNode {
       queueMicrotask(() => this.flush());
     }
     // Until the worklet is up, "now" becomes the sample of the call, so that a note that waits keeps its length.
-    const earliest = this.client.isReady ? NOW : this.currentSample;
+    const earliest = this.processorClient.isReady ? NOW : this.currentSample;
     for (const [at, action, first, second, third] of events) {
       this.batch.numbers.push(Math.max(at, earliest), action, first, second, third);
     }

@@ -1,6 +1,7 @@
 import { type ControlWords, packWords } from './control-words.ts';
 import type { Datapath } from './datapath.ts';
 import { ACW_FRACTION_BITS, Registers, WORDS_SIZE } from './portable/registers.ts';
+import type { Mix } from './sample-stream.ts';
 import { unfold } from './table.ts';
 
 export const TWO_PI_Q16 = 411_775;
@@ -39,7 +40,7 @@ export class Nco extends Registers {
   }
 
   /** Adds samples `from` to `to` − 1 to the buffers, which hold integers. */
-  render(cos: Float64Array | null, sin: Float64Array | null, from: number, to: number): void {
+  render(cos: Mix, sin: Mix, from: number, to: number): void {
     this.chooseBand();
     for (let n = from; n < to; n++) {
       this.truncate();

@@ -13,6 +13,9 @@ export interface SampleStream {
   blocks: Iterable<Int32Array[]>;
 }
 
+/** A buffer to which NCOs add their integer samples, or null for an output that is not wanted. */
+export type Mix = Float64Array | null;
+
 const BLOCK_SAMPLES = 8192;
 const MAX_SAMPLES_IN_MEMORY = 2 ** 28;
 
@@ -23,12 +26,7 @@ const MAX_SAMPLES_IN_MEMORY = 2 ** 28;
 export function* fillBlocks(
   output: Output,
   samples: number,
-  fill: (
-    cos: Float64Array | null,
-    sin: Float64Array | null,
-    blockStart: Float64Array,
-    length: number,
-  ) => void,
+  fill: (cos: Mix, sin: Mix, blockStart: Float64Array, length: number) => void,
 ): Generator<Int32Array[]> {
   const cos = output === 'sin' ? null : new Float64Array(BLOCK_SAMPLES);
   const sin = output === 'cos' ? null : new Float64Array(BLOCK_SAMPLES);

@@ -1,5 +1,6 @@
 import { defaultsOf } from '../base/fields.ts';
 import type { Datapath } from '../core/datapath.ts';
+import type { Mix } from '../core/sample-stream.ts';
 import type { WordListener } from '../core/word-trace.ts';
 import { KernelClient, type KernelOptions } from '../kernel/client.ts';
 import * as synthPorts from './portable/synth-ports.ts';
@@ -61,13 +62,7 @@ export class Synth extends KernelClient<typeof synthPorts> {
   }
 
   /** Adds integer samples `from` to `to` − 1 to the buffers. */
-  render(
-    cos: Float64Array | null,
-    sin: Float64Array | null,
-    from: number,
-    to: number,
-    listener?: WordListener,
-  ): void {
+  render(cos: Mix, sin: Mix, from: number, to: number, listener?: WordListener): void {
     this.renderLater(cos, sin, from, to, listener);
     this.flush(cos, sin, to);
   }
@@ -76,13 +71,7 @@ export class Synth extends KernelClient<typeof synthPorts> {
    * As `render`, for a stretch that ends at an event within a block. Its samples may be missing until `render` or
    * `flush` follows with the same buffers, and in return the event costs only the voices that it touches.
    */
-  renderLater(
-    cos: Float64Array | null,
-    sin: Float64Array | null,
-    from: number,
-    to: number,
-    listener?: WordListener,
-  ): void {
+  renderLater(cos: Mix, sin: Mix, from: number, to: number, listener?: WordListener): void {
     const { ports } = this.backend;
     this.begin(cos, sin);
     for (let start = from; start < to; ) {
@@ -95,7 +84,7 @@ export class Synth extends KernelClient<typeof synthPorts> {
   }
 
   /** Delivers what is pending, which ends before sample `to` of the buffers. */
-  flush(cos: Float64Array | null, sin: Float64Array | null, to: number): void {
+  flush(cos: Mix, sin: Mix, to: number): void {
     const { pending } = this;
     if (pending === 0) return;
     this.catchUp();

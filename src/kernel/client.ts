@@ -1,4 +1,5 @@
 import type { Datapath } from '../core/datapath.ts';
+import type { Mix } from '../core/sample-stream.ts';
 import { MAX_TRACED_SAMPLES, type WordListener, type WordTrace } from '../core/word-trace.ts';
 import { allocateState } from './arena.ts';
 import { type Backend, PlainBackend } from './backend.ts';
@@ -90,20 +91,14 @@ export abstract class KernelClient<Ports> {
     return datapath.settings.seed === seed ? 0 : datapath.settings.seed;
   }
 
-  protected begin(cos: Float64Array | null, sin: Float64Array | null): void {
+  protected begin(cos: Mix, sin: Mix): void {
     const { backend } = this;
     backend.enter();
     backend.ports.chooseOutputs(backend.mixer, cos !== null, sin !== null);
   }
 
   /** Adds the bus's mix, from `place` of its stretch, to samples `from` to `to` − 1 of the buffers. */
-  protected deliver(
-    cos: Float64Array | null,
-    sin: Float64Array | null,
-    from: number,
-    to: number,
-    place: number,
-  ): void {
+  protected deliver(cos: Mix, sin: Mix, from: number, to: number, place: number): void {
     const { ports, mixer } = this.backend;
     ports.settle(mixer, place, place + to - from);
     if (cos !== null) this.addMix(COS + place, cos, from, to);

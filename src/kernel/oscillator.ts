@@ -2,6 +2,7 @@ import { type ControlWords, packWords } from '../core/control-words.ts';
 import type { Datapath } from '../core/datapath.ts';
 import type { Registers } from '../core/portable/registers.ts';
 import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
+import type { Mix } from '../core/sample-stream.ts';
 import type { WordListener } from '../core/word-trace.ts';
 import { KernelClient, type KernelOptions } from './client.ts';
 import { bitOf, CENTS, CLOCK, DEGREES, GAIN, HERTZ, STRETCH } from './portable/bus.ts';
@@ -71,13 +72,7 @@ export class Oscillator extends KernelClient<typeof oscillatorPorts> {
   }
 
   /** Adds integer samples `from` to `to` − 1 to the buffers. */
-  render(
-    cos: Float64Array | null,
-    sin: Float64Array | null,
-    from: number,
-    to: number,
-    listener?: WordListener,
-  ): void {
+  render(cos: Mix, sin: Mix, from: number, to: number, listener?: WordListener): void {
     const { ports, mixer } = this.backend;
     this.begin(cos, sin);
     for (let start = from; start < to; start += STRETCH) {
@@ -89,13 +84,7 @@ export class Oscillator extends KernelClient<typeof oscillatorPorts> {
   }
 
   /** As `render`, with words that follow `signals`. The written words stay as they are. */
-  renderModulated(
-    cos: Float64Array | null,
-    sin: Float64Array | null,
-    from: number,
-    to: number,
-    signals: Signals,
-  ): void {
+  renderModulated(cos: Mix, sin: Mix, from: number, to: number, signals: Signals): void {
     const { ports, mixer, cells } = this.backend;
     this.begin(cos, sin);
     cells[CLOCK] = signals.clock;

@@ -42,7 +42,8 @@ async function expectAllRejected(promises, reason) {
 }
 
 describe('a finished source changes nothing and starts nothing', () => {
-  const crash = (source) => (source.node ?? source).client.node.then((node) => node.onprocessorerror());
+  const crash = (source) =>
+    (source.node ?? source).processorClient.node.then((node) => node.onprocessorerror());
 
   test.each([
     ['disposed', {}, ({ all }) => all.map((source) => source.dispose()), /disposed/],

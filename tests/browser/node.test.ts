@@ -97,10 +97,14 @@ test('bad input is rejected by name, and the sound goes on', async () => {
   await expect(node.configure({ phaseBits: 21 })).rejects.toThrow(/phaseBits/);
   await expect(node.configure({ waveform: 'saw', storage: 'quarter' })).rejects.toThrow(/symmetry/);
   await expect(node.configure({ output: 'iq' })).rejects.toThrow(/two channels/);
-  await expect(node.client.send({ type: 'nonsense' })).rejects.toThrow(/unknown message type "nonsense"/);
+  await expect(node.processorClient.send({ type: 'nonsense' })).rejects.toThrow(
+    /unknown message type "nonsense"/,
+  );
   const loud = Float64Array.of(0, 0, 0, 1e9, 0);
-  await expect(node.client.send({ type: 'events', events: loud })).rejects.toThrow(/out of range/);
-  await expect(node.client.send({ type: 'configure', settings: { phaseBits: 4 } })).rejects.toThrow(/table/);
+  await expect(node.processorClient.send({ type: 'events', events: loud })).rejects.toThrow(/out of range/);
+  await expect(node.processorClient.send({ type: 'configure', settings: { phaseBits: 4 } })).rejects.toThrow(
+    /table/,
+  );
   expect(node.settings).toMatchObject({ ...REFERENCE, waveform: 'sine', output: 'sin' });
   expect(await played()).toEqual([modelFloats(256, [{ at: 0, fcw: FCW }])]);
 });

@@ -37,7 +37,7 @@ export class NotePlayer {
   attack(notes: Note[], time: Unit.Time | undefined, velocity: number): void {
     if (this.transport) {
       const position = this.transport.position(time);
-      if (this.node.client.failure) return;
+      if (this.node.processorClient.failure) return;
       for (const note of notes) this.scheduleNote(this.transport, position, note, velocity);
       return;
     }
@@ -57,7 +57,7 @@ export class NotePlayer {
       for (const { cycles } of notes) this.releaseOne(at, EVERY_NOTE, cycles);
     };
     const at = this.transport ? this.transport.position(time) : this.sampleOf(time);
-    if (this.node.client.failure) return;
+    if (this.node.processorClient.failure) return;
     if (this.transport) this.transport.schedule(at, (due) => release(sampleAt(this.context, due)));
     else release(at);
   }
@@ -76,7 +76,7 @@ export class NotePlayer {
   }
 
   sync(): void {
-    if (this.node.client.failure) return;
+    if (this.node.processorClient.failure) return;
     this.transport ??= new TransportSchedule(this.context, (time) =>
       this.releaseAll(sampleAt(this.context, time), this.lastSynced),
     );
@@ -120,7 +120,7 @@ export class NotePlayer {
   }
 
   private post(events: PackedEvent[]): void {
-    if (this.node.client.failure) return;
+    if (this.node.processorClient.failure) return;
     this.ledger.record(events);
     unawaited(this.node.post(events));
   }

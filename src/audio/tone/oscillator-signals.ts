@@ -39,7 +39,7 @@ export class OscillatorSignals {
     this.made[name]?.dispose();
     this.made[name] = signal as never;
     if (this.disposed) signal.dispose();
-    this.node.client.whenUp((node) => signal.disposed || connect(signal, node, 0, inputOf(name)));
+    this.node.processorClient.whenUp((node) => signal.disposed || connect(signal, node, 0, inputOf(name)));
   }
 
   values(): Record<SignalName, number> {

@@ -81,7 +81,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     super(shared(OPTION_KEYS, options), (host, settings) => new GatedNode(host, settings));
     this.onstop = options.onstop ?? this.onstop;
     // A subclass's own property in place of a signal exists only once this constructor has returned.
-    this.node.client.whenUp(() => {
+    this.node.processorClient.whenUp(() => {
       for (const name of SIGNAL_NAMES) if (Object.hasOwn(this, name)) this.signals.use(name, this[name]);
     });
     try {
@@ -188,7 +188,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
 
   /** Makes the frequency follow the Transport's tempo. */
   syncFrequency(): this {
-    if (this.node.client.failure) return this;
+    if (this.node.processorClient.failure) return this;
     this.unsyncFrequency().context.transport.syncSignal(this.frequency);
     return this;
   }
@@ -204,7 +204,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     const settings = shared(SET_KEYS, options);
     const values = this.signals.check(options);
     this.change(settings);
-    if (this.node.client.failure) return this;
+    if (this.node.processorClient.failure) return this;
     this.onstop = options.onstop ?? this.onstop;
     for (const [name, value] of values) this.signals.get(name).value = value;
     return this;

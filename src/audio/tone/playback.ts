@@ -19,7 +19,7 @@ export class GatedNode extends SourceNode {
   gate(at: number, kind: GateKind): void;
   gate(first: boolean | number, second: number): Promise<number> {
     const [at, kind] = typeof first === 'boolean' ? [second, Number(first)] : [first, second];
-    const sent = this.sendEvents(Float64Array.of(at, kind, Number(!this.client.isReady), 0, 0));
+    const sent = this.sendEvents(Float64Array.of(at, kind, Number(!this.processorClient.isReady), 0, 0));
     unawaited(sent);
     return sent;
   }
@@ -58,7 +58,7 @@ export class Playback {
   add(time: Unit.Time | undefined, kind: GateKind): void {
     const { synced } = this;
     const at = synced ? synced.schedule.position(time) : this.sampleOf(time);
-    if (this.node.client.failure) return;
+    if (this.node.processorClient.failure) return;
     if (synced) {
       synced.score.add(at, kind);
       // The Transport may have passed that point already.
@@ -67,7 +67,7 @@ export class Playback {
   }
 
   sync(): void {
-    if (this.synced || this.node.client.failure) return;
+    if (this.synced || this.node.processorClient.failure) return;
     const schedule = new TransportSchedule(
       this.context,
       (time) => this.halt(time),

@@ -203,7 +203,7 @@ export class PhasewheelSynth extends ToneSource<PhasewheelSynthNode> {
     const cents = checkRange('detune', DETUNE, options.detune ?? this.cents);
     return (at) => {
       unawaited(this.node.useVoices(voices, at));
-      if (cents === this.cents || this.node.client.failure) return;
+      if (cents === this.cents || this.node.processorClient.failure) return;
       unawaited(this.node.post([[at, PitchEvent.detune, 2 ** (cents / 1200), 0, 0]]));
       this.cents = cents;
     };

@@ -156,7 +156,7 @@ export abstract class ToneSource<Node extends SourceNode> extends ToneAudioNode 
   }
 
   set mute(mute: boolean) {
-    if (this.node.client.failure) return;
+    if (this.node.processorClient.failure) return;
     if (mute && !this.mute) this.unmutedVolume = this.volume.value;
     if (Boolean(mute) !== this.mute) this.volume.value = mute ? Number.NEGATIVE_INFINITY : this.unmutedVolume;
   }
@@ -184,7 +184,7 @@ export abstract class ToneSource<Node extends SourceNode> extends ToneAudioNode 
     const { volume, mute, context: _, ...settings } = options;
     checkLevel({ volume, mute });
     if (Object.values(settings).some((value) => value !== undefined)) unawaited(this.reconfigure(settings));
-    if (this.node.client.failure) return;
+    if (this.node.processorClient.failure) return;
     if (volume !== undefined) this.volume.value = this.unmutedVolume = volume;
     if (mute !== undefined) this.mute = mute;
   }
@@ -206,7 +206,7 @@ export abstract class ToneSource<Node extends SourceNode> extends ToneAudioNode 
   private reconfigure(changes: SourceSettings & ShapeOptions): Promise<void> {
     const [timbre, settings] = changeTimbre(this.timbre, changes);
     const done = this.node.reconfigure(settings);
-    if (this.node.client.failure) return done;
+    if (this.node.processorClient.failure) return done;
     this.proposedTimbre.propose(timbre, done);
     this.timbre = this.adopt(timbre);
     done.catch(() => {

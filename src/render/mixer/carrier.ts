@@ -3,6 +3,7 @@ import type { Datapath } from '../../core/datapath.ts';
 import { KIND } from '../../core/portable/event.ts';
 import { ACW_SLOT, FCW_SLOT, PCW_SLOT, RESET_SLOT, WORDS_SIZE } from '../../core/portable/registers.ts';
 import { checkNumbers } from '../../core/registers.ts';
+import type { Mix } from '../../core/sample-stream.ts';
 import type { WordListener } from '../../core/word-trace.ts';
 import { ACW_FIELD } from '../../core/words.ts';
 import { GAIN, PHASE, SHIFT } from '../../instrument/portable/slots.ts';
@@ -85,13 +86,7 @@ export class Carrier {
     this.write(kind === MixerEvent.reset ? 1 : 0);
   }
 
-  render(
-    cos: Float64Array | null,
-    sin: Float64Array | null,
-    from: number,
-    to: number,
-    listener?: WordListener,
-  ): void {
+  render(cos: Mix, sin: Mix, from: number, to: number, listener?: WordListener): void {
     const { fade, oscillator } = this;
     let start = from;
     for (; start < to && fade.moving; start++) {

@@ -37,6 +37,7 @@ import {
   type VerilogExport,
   type VerilogOptions,
 } from 'phasewheel';
+import type { VoiceSettings } from 'phasewheel/audio';
 import { nco } from '../1.0.0/library.js';
 import { equal, type Fits, near, type ReadsOptional, type Same } from '../checks.js';
 import stored from '../take.json' with { type: 'json' };
@@ -247,7 +248,9 @@ export type Checks = [
       events: readonly object[];
     }
   >,
-  Same<Sound, { name: string; description: string; level: number; nco: NcoSettings; voices: Voices }>,
+  Same<Sound, { name: string; description: string; level: number; nco: NcoSettings; voices: VoiceSettings }>,
+  Fits<Voices, VoiceSettings>,
+  Fits<Sound['voices'][keyof Voices & `fm${string}`], number>,
   Same<
     Tuning,
     { baud: number; carrier: number; channel: number; reverse?: boolean; shift?: number; wpm?: number }
