@@ -193,8 +193,13 @@ export function design(options: DesignOptions): DesignReport {
     [...Object.keys(DESIGN_FIELDS), 'frequency'],
     options,
   );
-  const { resolution: step, clock, storage, points } = resolveFields('options', DESIGN_FIELDS, others);
-  const target = checkField('options.sfdr', DESIGN_FIELDS.sfdr, options.sfdr);
+  const {
+    sfdr: target,
+    resolution: step,
+    clock,
+    storage,
+    points,
+  } = resolveFields('options', DESIGN_FIELDS, others);
   const accumulatorBits = bitsForResolution(clock, step);
   const fcw = frequency === undefined ? undefined : toneFcw(frequency as Hertz, clock, accumulatorBits);
   const report: DesignReport = {

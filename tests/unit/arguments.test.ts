@@ -124,7 +124,6 @@ test('fcwToFrequency takes signed words, wide accumulators and digits in a strin
   expect(fcwToFrequency(2 ** 62, 4e12, 64)).toBe(1e12);
 });
 
-test('a tone needs its frequency, and a design its SFDR', () => {
-  expect(() => library.ad9837Words({})).toThrow(/tone.frequency must be a number/);
-  expect(() => library.design({ resolution: 1, clock: 8000 })).toThrow(/options.sfdr must be a number/);
+test("a JavaScript caller may leave a tone's frequency at its default, as in the releases", () => {
+  expect(library.ad9837Words({})).toEqual(library.ad9837Words({ frequency: 400 }));
 });

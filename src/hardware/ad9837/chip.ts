@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.ts';
-import { checkField, checkRange, choiceField, numberField, resolveFields } from '../../base/fields.ts';
+import { checkRange, choiceField, numberField, resolveFields } from '../../base/fields.ts';
 import { SAMPLES_FIELD } from '../../core/job.ts';
 import { collect } from '../../core/sample-stream.ts';
 import { CLOCK_FIELD } from '../../core/settings.ts';
@@ -70,8 +70,7 @@ export function ad9837Words(tone: {
   /** The default is `sine`. `half-square` is a square at half of the frequency. */
   waveform?: ChipWaveform;
 }): number[] {
-  const { clock, phase, waveform } = resolveFields('tone', CHIP_FIELDS, tone);
-  const frequency = checkField('tone.frequency', CHIP_FIELDS.frequency, tone.frequency);
+  const { frequency, clock, phase, waveform } = resolveFields('tone', CHIP_FIELDS, tone);
   const fcw = frequencyToFcw(frequency, clock, CHIP.accumulatorBits);
   return [
     CONTROL.B28 | CONTROL.RESET,
