@@ -1,25 +1,17 @@
 // Chooses between the spectrum and the sine fit for a stretch of samples, and finds its lines.
 import type { Signal } from '../base/signal.ts';
-import type { Hertz } from '../core/words.ts';
 import { type CloseLines, findCloseLines } from './fit/close-lines.ts';
 import { fitLines } from './fit/fitted-lines.ts';
-import { distance, type Lines, linesOf, withCloseLines } from './lines.ts';
+import { distance, type FoundLines, linesOf, withCloseLines } from './lines.ts';
 import { LOBE_REACH } from './lobes.ts';
-import type { Measurement, Spectrum } from './measurement.ts';
+import type { Measurement } from './measurement.ts';
 import { RECORD_LENGTHS } from './meter.ts';
 import { averageOver, clearance, DEFAULT_POINTS } from './power-average.ts';
 
 /** With this many cycles in a record, the lobes of DC, the carrier and its harmonics do not touch. */
 const AMPLE_CYCLES = 2 * LOBE_REACH;
 
-export interface Decomposition extends Pick<Measurement, 'method' | 'points' | 'averages' | 'warnings'> {
-  lines: Lines;
-  /** The power of what is too near the carrier to be told from it. */
-  wander: number;
-  /** The samples that were used, from the first. */
-  length: number;
-  spectrum(clock: Hertz, fullScale: number): Spectrum;
-}
+export type Decomposition = FoundLines & Pick<Measurement, 'method' | 'points' | 'averages' | 'warnings'>;
 
 /** A line must show at both ends of a long signal, which the chance peaks of a wandering carrier do not. */
 function confirmedCloseLines(signal: Signal, cycles: number, points: number): CloseLines {
@@ -42,9 +34,9 @@ function bySpectrum(signal: Signal, points: number): Omit<Decomposition, 'warnin
   return {
     method: 'spectrum',
     points,
-    averages: average.records,
+    averages: average.averages,
     length: signal.length,
-    lines: close ? withCloseLines(lines, average, close.carrier, close.lines) : lines,
+    ...(close ? withCloseLines(lines, average, close.carrier, close.lines) : lines),
     wander: close?.wander ?? 0,
     spectrum: (clock, fullScale) => average.spectrum(clock, fullScale),
   };
@@ -60,16 +52,7 @@ function byFit(signal: Signal, cycles: number): Decomposition {
   const warnings = [`${cause} for a spectrum, so the figures come from a sine fit.`];
   if (length < signal.length)
     warnings.push(`The fit took only the first ${length} of ${signal.length} samples.`);
-  return {
-    method: 'sine fit',
-    points: length,
-    averages: 1,
-    length,
-    lines,
-    wander: lines.wander,
-    spectrum: lines.spectrum,
-    warnings,
-  };
+  return { ...lines, method: 'sine fit', points: length, averages: 1, warnings };
 }
 
 /** `cycles` is about the carrier's frequency, and `asked` the length of record that the user wants. */

@@ -8,7 +8,6 @@ import { UNITY_ACW } from '../core/words.ts';
 import { Oscillator } from '../kernel/oscillator.ts';
 import { type CarrierResponse, IdealOscillator, NO_LOSS } from './ideal-oscillator.ts';
 
-const SAMPLES = MAX_TRACED_SAMPLES;
 const WIDEST = 32;
 /** Up to this width a table has few enough levels to give each a weight. */
 const FEW_LEVELS_BITS = 10;
@@ -28,16 +27,11 @@ export interface ErrorModel {
 }
 
 /** I and Q of a tone near `cycles`, with an odd FCW so that it visits every phase. */
-function probe(
-  datapath: Datapath,
-  cycles: number,
-  acw: number,
-  ideal: IdealOscillator,
-): [cos: Float64Array, sin: Float64Array] {
-  const [cos, sin] = [new Float64Array(SAMPLES), new Float64Array(SAMPLES)];
+function probe(datapath: Datapath, cycles: number, acw: number, ideal: IdealOscillator): Float64Array[] {
+  const [cos, sin] = [new Float64Array(MAX_TRACED_SAMPLES), new Float64Array(MAX_TRACED_SAMPLES)];
   const oscillator = new Oscillator(datapath);
   oscillator.write({ fcw: 2 * Math.floor((cycles * datapath.modulus) / 2) + 1, acw });
-  oscillator.render(cos, sin, 0, SAMPLES, ideal);
+  oscillator.render(cos, sin, 0, MAX_TRACED_SAMPLES, ideal);
   oscillator.dispose();
   return [cos, sin];
 }
@@ -45,7 +39,7 @@ function probe(
 function tableResponse({
   settings,
   peak,
-  bands: [entries],
+  bands,
 }: Datapath): Pick<CarrierResponse, 'tableGain' | 'levelWeights'> {
   const size = 2 ** settings.phaseBits;
   const fewLevels =
@@ -53,7 +47,7 @@ function tableResponse({
   const weights = new Float64Array(fewLevels ? peak + 1 : 0);
   let sum = 0;
   for (let k = 0; k < size / 2; k++) {
-    const [entry, exact] = [unfold(entries, size / 4, k), Math.sin((2 * Math.PI * k) / size)];
+    const [entry, exact] = [unfold(bands[0], size / 4, k), Math.sin((2 * Math.PI * k) / size)];
     sum += entry * exact;
     if (fewLevels) weights[entry] += exact;
   }
@@ -67,11 +61,11 @@ function responseOf(sine: Datapath, cycles: Float64Array[]): CarrierResponse {
   const exact = new IdealOscillator(asGiven, NO_LOSS);
   const [cos, sin] = probe(sine, SCATTERING, UNITY_ACW, exact);
   let [real, imaginary] = [0, 0];
-  for (let n = 0; n < SAMPLES; n++) {
+  for (let n = 0; n < MAX_TRACED_SAMPLES; n++) {
     real += (cos[n] - exact.cos[n]) * exact.cos[n] + (sin[n] - exact.sin[n]) * exact.sin[n];
     imaginary += sin[n] * exact.cos[n] - cos[n] * exact.sin[n];
   }
-  const power = SAMPLES * sine.peak ** 2;
+  const power = MAX_TRACED_SAMPLES * sine.peak ** 2;
   return { real: 1 + real / power, imaginary: imaginary / power, ...tableResponse(sine), cycles };
 }
 
@@ -91,9 +85,9 @@ export function errorModel(nco: NcoSettings, table: Table): ErrorModel {
   const ideal = new IdealOscillator(datapath, response);
   const [, sin] = probe(datapath, MUSICAL, NOTE_ACW, ideal);
   let [power, peak] = [0, 0];
-  for (let n = 0; n < SAMPLES; n++) {
+  for (let n = 0; n < MAX_TRACED_SAMPLES; n++) {
     const error = (Math.fround(sin[n]) - ideal.sin[n]) * datapath.toFloat;
-    power += (error * error) / SAMPLES;
+    power += (error * error) / MAX_TRACED_SAMPLES;
     peak = Math.max(peak, Math.abs(error));
   }
   const gain = Math.min(TARGET.rms / Math.sqrt(power), TARGET.peak / peak);

@@ -1,7 +1,7 @@
 import { formatQuantity } from '../base/quantity.ts';
 import type { Hertz } from '../core/words.ts';
 import { type Line, type Lines, totalPower } from './lines.ts';
-import { decibels, type Measurement, type Spur, unmeasured } from './measurement.ts';
+import { decibels, type Measurement, type Records, type Spur, unmeasured } from './measurement.ts';
 import { productsOf, tonesOf } from './two-tones.ts';
 
 const SPURS_LISTED = 32;
@@ -29,13 +29,7 @@ export function tooFewCycles(cycles: number, samples: number, needed: number): s
 }
 
 /** `fault` says why the signal is not steady, if it is not. */
-export function figuresOf(
-  lines: Lines,
-  scale: Scale,
-  points: number,
-  averages: number,
-  fault?: string,
-): Measurement {
+export function figuresOf(lines: Lines, scale: Scale, records: Records, fault?: string): Measurement {
   const { clock, iq, fullScale } = scale;
   const { carrier, spurs, noisePeak, nad, harmonics } = lines;
   const relative = ({ cycles, power }: Line): Spur => ({
@@ -49,10 +43,7 @@ export function figuresOf(
   });
   const tones = tonesOf(lines, iq);
   if (fault || !lines.distinct || tones.length > 2) {
-    return {
-      ...unmeasured('unsteady', fault ?? UNSTEADY, points, averages),
-      frequency: carrier.cycles * clock,
-    };
+    return { ...unmeasured('unsteady', fault ?? UNSTEADY, records), frequency: carrier.cycles * clock };
   }
   const common = {
     ...absolute(carrier),
@@ -66,7 +57,7 @@ export function figuresOf(
     const [f1, f2] = tones.map(({ cycles }) => formatQuantity(cycles * clock, 'Hz'));
     const warning = `There are two tones, at ${f1} and ${f2}. SFDR, SINAD and THD are figures of one tone, so intermodulation is given instead.`;
     return {
-      ...unmeasured('two-tone', warning, points, averages),
+      ...unmeasured('two-tone', warning, records),
       ...common,
       tones: tones.map(absolute),
       intermodulation: productsOf(lines, tones, iq)
@@ -77,9 +68,9 @@ export function figuresOf(
 
   const sfdrIsNoiseFloor = spurs.length === 0 || noisePeak > spurs[0].power;
   const sinad = decibels(carrier.power / nad);
-  const warning = `The largest "spur" is only the noise floor at ${points} points: a longer record reads a higher SFDR.`;
+  const warning = `The largest "spur" is only the noise floor at ${records.points} points: a longer record reads a higher SFDR.`;
   return {
-    ...unmeasured('ok', warning, points, averages),
+    ...unmeasured('ok', warning, records),
     ...common,
     ...(sfdrIsNoiseFloor ? {} : { warnings: [] }),
     sfdr: decibels(carrier.power / (sfdrIsNoiseFloor ? noisePeak : spurs[0].power)),

@@ -38,13 +38,10 @@ export class IdealOscillator implements WordListener {
   /** The complex gain for the piece in hand. */
   private readonly gain = new Float64Array(2);
 
-  datapath: Datapath;
-  response: CarrierResponse;
-
-  constructor(datapath: Datapath, response: CarrierResponse) {
-    this.datapath = datapath;
-    this.response = response;
-  }
+  constructor(
+    public datapath: Datapath,
+    public response: CarrierResponse,
+  ) {}
 
   onTrace(trace: WordTrace, from: number, to: number): void {
     for (let start = from, end = from; start < to; start = end) {

@@ -1,6 +1,8 @@
 // A signal taken apart into its carrier, its other lines and its noise, here from an averaged spectrum.
 import { sum } from '../base/statistics.ts';
-import { LOBE_BINS, LOBE_REACH, type Lobe, type Lobes } from './lobes.ts';
+import type { Hertz } from '../core/words.ts';
+import { LOBE_BINS, LOBE_REACH, type Lobe } from './lobes.ts';
+import type { Spectrum } from './measurement.ts';
 import { aliased, type PowerAverage } from './power-average.ts';
 
 /** Three times the spurs that are listed, since some peaks are noise or share a lobe. */
@@ -36,6 +38,15 @@ export interface Lines {
   resolution: number;
 }
 
+/** The lines of a stretch of samples, as the spectrum or the sine fit finds them. */
+export interface FoundLines extends Lines {
+  /** The power of what is too near the carrier to be told from it. */
+  wander: number;
+  /** The samples that were used, from the first. */
+  length: number;
+  spectrum(clock: Hertz, fullScale: number): Spectrum;
+}
+
 export function byPower(a: { power: number }, b: { power: number }): number {
   return b.power - a.power;
 }
@@ -49,7 +60,7 @@ export function distance(a: number, b: number): number {
 }
 
 /** The peaks among the bins that `lobes` still has free. */
-export function peaksOf(average: PowerAverage, lobes: Lobes): Pick<Lines, 'spurs' | 'noisePeak'> {
+export function peaksOf(average: PowerAverage, lobes = average.lobes()): Pick<Lines, 'spurs' | 'noisePeak'> {
   const peaks = lobes.claimPeaks(PEAKS_EXAMINED);
   const spurs = peaks.filter((peak) => lobes.standsOut(peak));
   return {

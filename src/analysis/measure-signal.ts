@@ -14,7 +14,7 @@ import {
 } from './measurement.ts';
 import { clearance, DEFAULT_POINTS } from './power-average.ts';
 import { findClipping } from './steadiness/clipping.ts';
-import { unsettledEnds } from './steadiness/ends.ts';
+import { type Ends, unsettledEnds } from './steadiness/ends.ts';
 import { type Faults, findFaults, stretchOf } from './steadiness/faults.ts';
 import { type Profile, profileOf } from './steadiness/profile.ts';
 import { steadyBlocks } from './steadiness/steady-stretch.ts';
@@ -47,7 +47,7 @@ export interface RecordingOptions extends Scale {
   /** The number in the file of the first sample. */
   firstSample: number;
   /** Whether each end may be left out if it is not steady. */
-  open: { start: boolean; end: boolean };
+  open: Ends;
 }
 
 interface SteadyStretch {
@@ -80,8 +80,8 @@ function leftOut({ start, length }: Stretch, total: number, firstSample: number)
   ];
 }
 
-function unresolved({ wander, lines, method }: Decomposition, { status, sfdr }: Measurement): string[] {
-  const level = decibels(wander / lines.carrier.power);
+function unresolved({ wander, carrier, method }: Decomposition, { status, sfdr }: Measurement): string[] {
+  const level = decibels(wander / carrier.power);
   if (status !== 'ok' || method !== 'spectrum' || level <= -(sfdr ?? 0)) return [];
   return [
     `Drift, or a spur less than three bins from the carrier, reaches about ${level.toFixed(0)} dBc. It counts as part of the carrier: more --points may resolve it.`,
@@ -98,7 +98,7 @@ function tooLittle(signal: Signal, cycles: number | undefined, options: Recordin
   const warning = silent ? SILENT : drawn ? tooFewCycles(cycles, length, FEWEST_CYCLES) : fewSamples;
   return {
     measurement: {
-      ...unmeasured(silent ? 'silent' : 'short', warning, length, 0),
+      ...unmeasured(silent ? 'silent' : 'short', warning, { points: length, averages: 0 }),
       method: 'sine fit',
       frequency: cycles === undefined ? null : cycles * clock,
       stretch: { start: firstSample, length },
@@ -130,31 +130,28 @@ function decomposeSteady(
     : { first: 0, end: profile.count };
   const stretch = stretchOf(profile, blocks);
   const parts = decompose(sliceOf(signal, stretch.start, stretch.length), cycles, iq, points);
-  const { lines } = parts;
-  const secondTone = profile.tones.length > 1 ? (lines.spurs[0]?.power ?? 0) : 0;
-  const nad = Math.max(0, lines.nad - secondTone) / lines.carrier.power;
+  const secondTone = profile.tones.length > 1 ? (parts.spurs[0]?.power ?? 0) : 0;
+  const nad = Math.max(0, parts.nad - secondTone) / parts.carrier.power;
   const faults = findFaults(profile, blocks, { nad, cycles, points: parts.points, firstSample, clipped });
   return { start: stretch.start, parts, faults, warnings: leftOut(stretch, signal.length, firstSample) };
 }
 
-function faultOf(
-  { lines, wander }: Decomposition,
-  faults: Faults | undefined,
-  iq: boolean,
-): string | undefined {
-  if (!faults) return wander > MOST_UNRESOLVED * lines.carrier.power ? UNSTEADY : undefined;
+function faultOf(parts: Decomposition, faults: Faults | undefined, iq: boolean): string | undefined {
+  if (!faults) return parts.wander > MOST_UNRESOLVED * parts.carrier.power ? UNSTEADY : undefined;
   // In a chord or in noise, the level moves all the time.
-  return faults.isolated || (lines.distinct && tonesOf(lines, iq).length <= 2) ? faults.fault : undefined;
+  return faults.isolated || (parts.distinct && tonesOf(parts, iq).length <= 2) ? faults.fault : undefined;
 }
 
 /** The crest of a slow beat looks like a steady stretch between two fades, but two tones account for the whole. */
-function slowBeat(signal: Signal, cycles: number, options: RecordingOptions): SteadyStretch | undefined {
+function slowBeat(
+  signal: Signal,
+  cycles: number,
+  { iq, points }: RecordingOptions,
+): SteadyStretch | undefined {
   if (signal.length > DEFAULT_POINTS) return undefined;
-  const whole = decomposeSteady(signal, cycles, undefined, false, options);
-  const { lines } = whole.parts;
-  return tonesOf(lines, options.iq).length === 2 && lines.nad < TWO_TONE_EXCESS * lines.spurs[0].power
-    ? whole
-    : undefined;
+  const parts = decompose(signal, cycles, iq, points);
+  const twoTones = tonesOf(parts, iq).length === 2 && parts.nad < TWO_TONE_EXCESS * parts.spurs[0].power;
+  return twoTones ? { start: 0, parts, warnings: [] } : undefined;
 }
 
 export function measureSignal(signal: Signal, options: RecordingOptions): MeterResult {
@@ -165,11 +162,10 @@ export function measureSignal(signal: Signal, options: RecordingOptions): MeterR
     return tooLittle(signal, cycles, options);
 
   const profile = profileOf(signal, [cycles]);
-
   const clipping = findClipping(signal, extremes, profile, { ...options, cycles });
   let steady = decomposeSteady(signal, cycles, profile, Boolean(clipping), options);
   if (steady.parts.length < signal.length / 2) steady = slowBeat(signal, cycles, options) ?? steady;
-  const tones = tonesOf(steady.parts.lines, iq)
+  const tones = tonesOf(steady.parts, iq)
     .toSorted(byPower)
     .map((tone) => tone.cycles);
   // Two tones beat, so their steady stretch must be found with both in the fit.
@@ -177,10 +173,9 @@ export function measureSignal(signal: Signal, options: RecordingOptions): MeterR
     steady = decomposeSteady(signal, cycles, profileOf(signal, tones), Boolean(clipping), options);
 
   const { parts, faults } = steady;
-  const { lines, points, averages, method } = parts;
-
-  const counted = faults && method === 'spectrum' ? countingEverySample(lines, faults) : lines;
-  const figures = figuresOf(counted, options, points, averages, faultOf(parts, faults, iq));
+  const { method } = parts;
+  const counted = faults && method === 'spectrum' ? countingEverySample(parts, faults) : parts;
+  const figures = figuresOf(counted, options, parts, faultOf(parts, faults, iq));
   const flat =
     clipping &&
     `${clipping.count} samples lie flat at its limits, between samples ${firstSample + clipping.first} and ${firstSample + clipping.last}`;
@@ -195,13 +190,9 @@ export function measureSignal(signal: Signal, options: RecordingOptions): MeterR
     ...(figures.status === 'unsteady' ? [] : remarks),
     ...figures.warnings,
   ];
+  const stretch = { start: firstSample + steady.start, length: parts.length };
   return {
-    measurement: {
-      ...figures,
-      method,
-      warnings,
-      stretch: { start: firstSample + steady.start, length: parts.length },
-    },
+    measurement: { ...figures, method, warnings, stretch },
     spectrum: parts.spectrum(clock, fullScale),
   };
 }

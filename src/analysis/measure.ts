@@ -1,10 +1,10 @@
 import { InputError, quote } from '../base/errors.ts';
-import { checkField, checkObject, customField, integerField } from '../base/fields.ts';
+import { checkField, checkObject, integerField } from '../base/fields.ts';
 import { arrayReader, type Signal, sliceOf } from '../base/signal.ts';
 import type { Hertz } from '../core/words.ts';
 import { measureSignal } from './measure-signal.ts';
 import type { Measurement, MeterResult, Stretch } from './measurement.ts';
-import { checkMeterOptions, pointsProblem } from './meter.ts';
+import { checkMeterOptions, POINTS_FIELD } from './meter.ts';
 import { DEFAULT_POINTS } from './power-average.ts';
 
 export const MEASURE_FIELDS = {
@@ -22,12 +22,7 @@ export const MEASURE_FIELDS = {
     max: 2 ** 48,
     default: DEFAULT_POINTS,
   }),
-  points: customField({
-    label: 'Points',
-    help: 'samples in a record: a power of two, 1024 to 2^20',
-    default: DEFAULT_POINTS,
-    problem: pointsProblem,
-  }),
+  points: POINTS_FIELD,
 };
 
 /** What `measure` must know about the samples, and which of them to measure. */
@@ -55,9 +50,8 @@ export function measurePart(
   if (start > 0 && start >= signal.length)
     throw new InputError(`start is ${start}, but there are only ${signal.length} samples`);
   const left = signal.length - start;
-  const wanted =
-    options.length === undefined ? left : checkField('length', MEASURE_FIELDS.length, options.length);
   const end = options.length === undefined;
+  const wanted = end ? left : checkField('length', MEASURE_FIELDS.length, options.length);
   const measured = measureSignal(sliceOf(signal, start, Math.min(left, wanted)), {
     ...known,
     clock: options.clock,

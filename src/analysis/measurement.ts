@@ -71,12 +71,9 @@ export interface MeterResult<Figures = Measurement & { stretch: Stretch }> {
   spectrum: Spectrum;
 }
 
-export function unmeasured(
-  status: Measurement['status'],
-  warning: string,
-  points: number,
-  averages: number,
-): Measurement {
+export type Records = Pick<Measurement, 'points' | 'averages'>;
+
+export function unmeasured(status: Measurement['status'], warning: string, records: Records): Measurement {
   return {
     status,
     frequency: null,
@@ -95,8 +92,8 @@ export function unmeasured(
     tones: [],
     intermodulation: [],
     method: 'spectrum',
-    points,
-    averages,
+    points: records.points,
+    averages: records.averages,
     warnings: [warning],
   };
 }

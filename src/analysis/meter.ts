@@ -1,5 +1,5 @@
-import { InputError, quote } from '../base/errors.ts';
-import { checkField } from '../base/fields.ts';
+import { quote } from '../base/errors.ts';
+import { checkField, customField } from '../base/fields.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
 import { READING_FIELDS } from '../formats/captures/capture.ts';
@@ -9,7 +9,7 @@ import { strongestFrequency } from './fit/strongest.ts';
 import { linesOf, withCloseLines } from './lines.ts';
 import { LOBE_REACH, type Lobe, Lobes } from './lobes.ts';
 import { type Measurement, type Spectrum, unmeasured } from './measurement.ts';
-import { clearance, PowerAverage } from './power-average.ts';
+import { clearance, DEFAULT_POINTS, PowerAverage } from './power-average.ts';
 import { MOST_WANDER, SPURS_IN_PHASE, wander } from './steadiness/wander.ts';
 
 export const RECORD_LENGTHS = Array.from({ length: 11 }, (_, k) => 1024 << k);
@@ -31,9 +31,15 @@ export function pointsProblem(points: unknown): string | undefined {
   return `must be a power of two from 1024 to 1048576, not ${quote(points)}`;
 }
 
+export const POINTS_FIELD = customField({
+  label: 'Points',
+  help: 'samples in a record: a power of two, 1024 to 2^20',
+  default: DEFAULT_POINTS,
+  problem: pointsProblem,
+});
+
 export function checkMeterOptions({ clock, points, fullScale }: Partial<MeterOptions>): void {
-  const problem = points !== undefined && pointsProblem(points);
-  if (problem) throw new InputError(`points ${problem}`);
+  if (points !== undefined) checkField('points', POINTS_FIELD, points);
   checkField('clock', CLOCK_FIELD, clock);
   checkField('fullScale', READING_FIELDS.fullScale, fullScale ?? 1);
 }
@@ -74,17 +80,17 @@ export class Meter {
 
   measurement(): Measurement {
     const { average, scale, lastRecord } = this;
-    const { points, records } = average;
+    const { points } = average;
     const lines = linesOf(average);
-    if (!(lines.carrier.power > 0)) return unmeasured('silent', SILENT, points, records);
+    if (!(lines.carrier.power > 0)) return unmeasured('silent', SILENT, average);
     if (lines.distinct && clearance(lines.carrier.cycles, scale.iq) * points < LOBE_REACH) {
       const { cycles } = strongestFrequency(lastRecord);
-      const short = unmeasured('short', tooFewCycles(cycles, points, LOBE_REACH), points, records);
+      const short = unmeasured('short', tooFewCycles(cycles, points, LOBE_REACH), average);
       return { ...short, frequency: cycles * scale.clock };
     }
-    if (this.changing || !lines.distinct) return figuresOf(lines, scale, points, records, UNSTEADY);
+    if (this.changing || !lines.distinct) return figuresOf(lines, scale, average, UNSTEADY);
     const close = findCloseLines(lastRecord, lines.carrier.cycles);
-    return figuresOf(withCloseLines(lines, average, close.carrier, close.lines), scale, points, records);
+    return figuresOf(withCloseLines(lines, average, close.carrier, close.lines), scale, average);
   }
 
   /** Whether the tone moves within this record, or is not that of the first. */

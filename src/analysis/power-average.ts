@@ -24,7 +24,8 @@ export function clearance(cycles: number, iq: boolean): number {
 export class PowerAverage {
   readonly powers: Float64Array;
   readonly periodogram: Periodogram;
-  records = 0;
+  /** How many records there are in it. */
+  averages = 0;
   /** How many independent records the overlapping ones amount to. */
   independent = Number.POSITIVE_INFINITY;
 
@@ -40,19 +41,19 @@ export class PowerAverage {
   add(record: ArrayLike<number>[], most = Number.POSITIVE_INFINITY): Float64Array {
     const powers = this.periodogram.powers(record);
     if (!Number.isFinite(powers[1])) throw new InputError('the samples hold NaN or an infinite value');
-    this.records = Math.min(this.records + 1, most);
+    this.averages = Math.min(this.averages + 1, most);
     for (let bin = 0; bin < powers.length; bin++)
-      this.powers[bin] += (powers[bin] - this.powers[bin]) / this.records;
+      this.powers[bin] += (powers[bin] - this.powers[bin]) / this.averages;
     return powers;
   }
 
   reset(): void {
     this.powers.fill(0);
-    this.records = 0;
+    this.averages = 0;
   }
 
   lobes(): Lobes {
-    return new Lobes(this.powers, this.iq, Math.min(this.records, this.independent));
+    return new Lobes(this.powers, this.iq, Math.min(this.averages, this.independent));
   }
 
   cyclesAt(bin: number): number {

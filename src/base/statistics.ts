@@ -9,6 +9,12 @@ export function mean(values: ArrayLike<number> & Iterable<number>): number {
   return sum(values) / values.length;
 }
 
+/** The values less their mean. */
+export function centred(values: Float64Array): Float64Array {
+  const centre = mean(values);
+  return values.map((value) => value - centre);
+}
+
 /** The dot product of `a` with as many values of `b`, from `offset` on. Only Float64Arrays, so that the loop stays fast. */
 export function dot(a: Float64Array, b: Float64Array, offset = 0): number {
   let total = 0;

@@ -22,8 +22,7 @@ export interface Hypothesis {
   explains(differences: number): boolean;
 }
 
-interface Change {
-  cause?: Cause;
+interface Change extends Cause {
   signs?: number[];
   swap?: boolean;
   offset?: boolean;
@@ -33,36 +32,22 @@ interface Change {
 /** Rounding and truncation differ in about half of all samples. */
 const LEAST_TRUNCATED = 0.1;
 
-function changes(channels: number, shifts: number[]): Change[][] {
-  const named = (kind: Cause['kind'], message: string, change: Change): Change => ({
-    ...change,
-    cause: { kind, message },
-  });
-  const inverted = named('inverted-sign', 'The sign is inverted.', { signs: [-1, -1] });
-  const ofPairs = [
-    named('inverted-q', 'The sign of Q is inverted, which mirrors the spectrum.', { signs: [1, -1] }),
-    named('inverted-sign', 'The sign of I is inverted.', { signs: [-1, 1] }),
-  ];
-  const widthShift = (shift: number): Change => {
-    const by = `${Math.abs(shift)} bit${Math.abs(shift) > 1 ? 's' : ''}`;
-    return named(
-      'width-shift',
-      `There is a shift in width: actual is ${by} ${shift > 0 ? 'wider, or shifted left' : 'narrower, or shifted right'}.`,
-      { shift },
-    );
-  };
-  return [
-    [inverted, ...(channels === 2 ? ofPairs : [])],
-    channels === 2 ? [named('swapped-iq', 'I and Q are swapped.', { swap: true })] : [],
-    [
-      named(
-        'offset-binary',
-        "One side is in offset binary and the other in two's complement: the top bit is inverted.",
-        { offset: true },
-      ),
-    ],
-    shifts.map(widthShift),
-  ];
+const INVERSIONS: Change[] = [
+  { kind: 'inverted-sign', message: 'The sign is inverted.', signs: [-1, -1] },
+  { kind: 'inverted-q', message: 'The sign of Q is inverted, which mirrors the spectrum.', signs: [1, -1] },
+  { kind: 'inverted-sign', message: 'The sign of I is inverted.', signs: [-1, 1] },
+];
+const SWAP: Change = { kind: 'swapped-iq', message: 'I and Q are swapped.', swap: true };
+const OFFSET: Change = {
+  kind: 'offset-binary',
+  message: "One side is in offset binary and the other in two's complement: the top bit is inverted.",
+  offset: true,
+};
+
+function widthShift(shift: number): Change {
+  const by = `${Math.abs(shift)} bit${Math.abs(shift) > 1 ? 's' : ''}`;
+  const way = shift > 0 ? 'wider, or shifted left' : 'narrower, or shifted right';
+  return { kind: 'width-shift', message: `There is a shift in width: actual is ${by} ${way}.`, shift };
 }
 
 function hypothesisOf(parts: Change[], bits: number | undefined, tolerance: number): Hypothesis {
@@ -73,7 +58,7 @@ function hypothesisOf(parts: Change[], bits: number | undefined, tolerance: numb
   const slack = tolerance + (shift === 0 ? 0 : 2 * Math.max(1, gain));
   let explained = 0;
   return {
-    causes: parts.flatMap(({ cause }) => cause ?? []),
+    causes: parts.map(({ kind, message }) => ({ kind, message })),
     fits: ({ expected, actual, count }) =>
       actual.every((samples, channel) => {
         const source = expected[swap ? 1 - channel : channel];
@@ -115,7 +100,8 @@ export function hypothesesFor(
   shifts: number[],
   tolerance: number,
 ): Hypothesis[] {
-  const combinations = changes(channels, shifts).reduce<Change[][]>(
+  const ofChannels = channels === 2 ? [INVERSIONS, [SWAP]] : [INVERSIONS.slice(0, 1)];
+  const combinations = [...ofChannels, [OFFSET], shifts.map(widthShift)].reduce<Change[][]>(
     (sets, options) => sets.flatMap((set) => [set, ...options.map((option) => [...set, option])]),
     [[]],
   );

@@ -156,17 +156,13 @@ export function compareOperands(expected: Operand, actual: Operand, options: Com
     return compareSides(open(expected, reading, actual.side), actual.side, options);
   }
   // Two captures of one instrument have the same columns.
-  const shared = (operand: Operand): boolean =>
-    'source' in operand &&
-    String(options.column)
-      .split(',')
-      .every(
-        (name) =>
-          findColumn(naming(operand.name, () => openCapture(operand.source)).info.columns, name) >= 0 &&
-          !/^\d+$/.test(name),
-      );
-  const column =
-    options.expectedColumn ?? (options.column !== undefined && shared(expected) ? options.column : undefined);
+  const hasColumn = (name: string): boolean =>
+    'source' in expected &&
+    findColumn(naming(expected.name, () => openCapture(expected.source)).info.columns, name) >= 0 &&
+    !/^\d+$/.test(name);
+  const shared = (): boolean =>
+    options.column !== undefined && String(options.column).split(',').every(hasColumn);
+  const column = options.expectedColumn ?? (shared() ? options.column : undefined);
   const reference = open(expected, { column, bits: options.bits });
   return compareSides(reference, open(actual, options, reference), options);
 }

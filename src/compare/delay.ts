@@ -130,9 +130,7 @@ export function findDelay(heads: Heads, hypotheses: Hypothesis[]): { delay: numb
   const idle = onsetOf(heads.actual) + 1;
   if (wrong.length <= overlap.count / ONE_WRONG_IN) {
     const passesOver = best < 0 || best > idle;
-    const direct = passesOver
-      ? delays.filter((delay) => delay >= 0 && delay <= idle).find(isExplained)
-      : undefined;
+    const direct = delays.find((delay) => passesOver && delay >= 0 && delay <= idle && isExplained(delay));
     return { delay: direct ?? best, fits: direct === undefined };
   }
   const delay = [best, ...delays].find(isExplained) ?? agreeingLongest(heads, likely, onset);

@@ -53,19 +53,17 @@ export class Cursor {
   }
 }
 
-export function headOf(side: ComparedSide, channels: number, scale = 1): Float64Array[] {
+export function headOf(side: ComparedSide, channels: number, scale: number): Float64Array[] {
   const length = Math.min(side.length, HEAD);
+  const head = Array.from({ length: channels }, () => new Float64Array(length));
   const cursor = new Cursor(side, scale);
-  const head = cursor.fill(
-    Array.from({ length: channels }, () => new Float64Array(length)),
-    length,
-  );
+  cursor.fill(head, length);
   cursor.close();
   return head;
 }
 
 /** The largest magnitude in the first samples that are not silent. */
-export function peakOf(side: ComparedSide): number {
+function peakOf(side: ComparedSide): number {
   let [peak, counted] = [0, 0];
   for (const block of side.blocks()) {
     for (const samples of block)
@@ -76,7 +74,7 @@ export function peakOf(side: ComparedSide): number {
   return peak;
 }
 
-export interface Scaling {
+interface Scaling {
   /** The width whose LSB is the unit of the comparison; undefined if both sides are floats. */
   bits?: number;
   /** What takes each side to that unit. */

@@ -43,19 +43,16 @@ function narrowBand(
   cycles: number,
   hop: number,
 ): { band: Float64Array[]; gain(offset: number): number } {
-  const [i, q] = record;
+  const [i, q] = record.map((part) => (part instanceof Float64Array ? part : new Float64Array(part)));
   const window = kaiserWindow(2 * Math.floor((i.length * FILTER_SHARE) / 2));
   const taps = (frequency: number, wave: typeof Math.cos): Float64Array =>
     window.map((weight, n) => weight * wave(2 * Math.PI * frequency * (n - window.length / 2)));
   const [cos, sin] = [taps(cycles, Math.cos), taps(cycles, Math.sin)];
-  const [x, y] = [i, q].map(
-    (samples) => samples && (samples instanceof Float64Array ? samples : Float64Array.from(samples)),
-  );
   const outputs = new Float64Array(Math.floor((i.length - window.length) / hop) + 1);
   return {
     band: [
-      outputs.map((_, k) => dot(cos, x, k * hop) + (y ? dot(sin, y, k * hop) : 0)),
-      outputs.map((_, k) => (y ? dot(cos, y, k * hop) : 0) - dot(sin, x, k * hop)),
+      outputs.map((_, k) => dot(cos, i, k * hop) + (q ? dot(sin, q, k * hop) : 0)),
+      outputs.map((_, k) => (q ? dot(cos, q, k * hop) : 0) - dot(sin, i, k * hop)),
     ],
     gain: (offset) => sum(taps(offset, Math.cos)) / (q ? 1 : 2),
   };

@@ -72,7 +72,5 @@ export class FineSpectrum {
 
 /** Half a cycle of a sine. Its square is the Hann window. */
 export function sineTaper(length: number): Float64Array {
-  const taper = new Float64Array(length);
-  for (let n = 0; n < length; n++) taper[n] = Math.sin((Math.PI * (n + 0.5)) / length);
-  return taper;
+  return new Float64Array(length).map((_, n) => Math.sin((Math.PI * (n + 0.5)) / length));
 }

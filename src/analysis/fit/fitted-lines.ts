@@ -1,9 +1,8 @@
 // A record with too few samples or cycles for the window is decomposed by a sine fit instead.
 import { chunksOf, type Signal } from '../../base/signal.ts';
 import { dot } from '../../base/statistics.ts';
-import type { Hertz } from '../../core/words.ts';
-import { byPower, distance, type Line, type Lines, peaksOf, THD_ORDERS, totalPower } from '../lines.ts';
-import { decibels, type Spectrum } from '../measurement.ts';
+import { byPower, distance, type FoundLines, type Line, peaksOf, THD_ORDERS, totalPower } from '../lines.ts';
+import { decibels } from '../measurement.ts';
 import { aliased, averageOver, clearance, DEFAULT_POINTS } from '../power-average.ts';
 import { MOST_DRIFT } from '../steadiness/faults.ts';
 import { SECOND_TONE } from '../two-tones.ts';
@@ -29,19 +28,7 @@ const [SAMPLES_AN_UNKNOWN, SAMPLES_A_SINE] = [3, 8];
 /** Rounding in the arithmetic lies below this share of the carrier. */
 const DEEPEST = 1e-24;
 
-export interface FittedLines extends Lines {
-  /** The strongest thing that is too near the carrier to be a line. */
-  wander: number;
-  /** The samples that were used, from the first. */
-  length: number;
-  spectrum(clock: Hertz, fullScale: number): Spectrum;
-}
-
-function fitAll(
-  record: Float64Array[],
-  cycles: number,
-  drift: boolean,
-): { fit: SineFit; rest: FineSpectrum } {
+function fitAll(record: Float64Array[], cycles: number, drift: boolean): [SineFit, rest: FineSpectrum] {
   const iq = record.length === 2;
   const fit = new SineFit(record, cycles, { drift });
   const bin = 1 / fit.length;
@@ -78,13 +65,13 @@ function fitAll(
   }
   rest = leftOver();
   addLines(distinct);
-  return { fit, rest };
+  return [fit, rest];
 }
 
 /** Drift is fitted only if it is plain and no more than a clock's, so that a sweep does not pass for a pure tone. */
 function fitWithAnyDrift(record: Float64Array[], cycles: number): ReturnType<typeof fitAll> {
   const drifting = fitAll(record, cycles, true);
-  const { chirp, length, energy, sines } = drifting.fit;
+  const { chirp, length, energy, sines } = drifting[0];
   const drift = (4 * Math.abs(chirp)) / (Math.PI * length * Math.abs(sines[0].cycles));
   // Of the energy that a square law of phase adds, the phase and frequency leave 4/45.
   const explained = (lineOf(sines[0]).power * chirp ** 2 * length * record.length * 2) / 45;
@@ -92,11 +79,11 @@ function fitWithAnyDrift(record: Float64Array[], cycles: number): ReturnType<typ
   return plain && drift <= MOST_DRIFT ? drifting : fitAll(record, cycles, false);
 }
 
-export function fitLines(whole: Signal, cycles: number): FittedLines {
+export function fitLines(whole: Signal, cycles: number): FoundLines {
   const longestMean = Math.max(1, Math.floor(1 / (FEWEST_MEANS_A_CYCLE * Math.abs(cycles))));
   const signal = { ...whole, length: Math.min(whole.length, MOST_FITTED * longestMean) };
   const factor = Math.ceil(signal.length / MOST_FITTED);
-  const { fit, rest } = fitWithAnyDrift(decimate(signal, factor), cycles * factor);
+  const [fit, rest] = fitWithAnyDrift(decimate(signal, factor), cycles * factor);
   const iq = fit.offsets.length === 2;
   // Taking means has weakened each sine by a known amount.
   const sines = fit.sines.map((sine) => {
@@ -124,13 +111,9 @@ export function fitLines(whole: Signal, cycles: number): FittedLines {
       (DISTINCT / 2) * rest.floorNear(line.cycles * factor, FLOOR_REACH / fit.length),
     );
   // What the means hid is far from the carrier, where the window does well.
-  const average =
-    factor > 1
-      ? averageOver(left, Math.min(DEFAULT_POINTS, 2 ** Math.floor(Math.log2(left.length))))
-      : undefined;
-  const far = average && peaksOf(average, average.lobes());
+  const points = Math.min(DEFAULT_POINTS, 2 ** Math.floor(Math.log2(left.length)));
+  const far = factor > 1 ? peaksOf(averageOver(left, points)) : undefined;
   const faint = others.filter((line) => !standsOut(line)).map(({ power }) => power);
-  const nad = totalPower(others) + unexplained;
   const inner = rest.peak((at) => distance(at, fit.sines[0].cycles) * fit.length <= RESOLUTION);
   return {
     length: signal.length,
@@ -139,7 +122,7 @@ export function fitLines(whole: Signal, cycles: number): FittedLines {
     spurs: [...others.filter(standsOut), ...(far?.spurs ?? [])].sort(byPower),
     noisePeak: Math.max(rest.peak().power, far?.noisePeak ?? 0, ...faint),
     harmonics,
-    nad,
+    nad: totalPower(others) + unexplained,
     noise: totalPower(others.filter((line) => !harmonics.includes(line))) + unexplained,
     floor,
     resolution: 0.5 / signal.length,

@@ -1,6 +1,6 @@
 import { clamp, dot } from '../../base/statistics.ts';
 import type { Line } from '../lines.ts';
-import { gramOf, solver } from './solve.ts';
+import { leastSquares } from './solve.ts';
 
 /** In bins: a line nearer than this to another cannot be told from a change in it. */
 export const RESOLUTION = 1.5;
@@ -89,8 +89,7 @@ export class SineFit {
       if (step === MOST_STEPS || (step >= FEWEST_STEPS && energy > CONVERGED * before)) return this;
       before = energy;
       const moving = parameters.filter(({ linear }) => linear || step > 0);
-      const slopes = moving.map(({ slope }) => slope);
-      const changes = solver(gramOf(slopes))(Float64Array.from(slopes, (slope) => dot(slope, this.errors)));
+      const changes = leastSquares(moving.map(({ slope }) => slope))(this.errors);
       for (const [k, { move }] of moving.entries()) move(changes[k]);
     }
   }

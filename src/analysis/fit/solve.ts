@@ -4,35 +4,34 @@ import { dot } from '../../base/statistics.ts';
 const SINGULAR = 1e-11;
 
 /**
- * Solves the normal equations of a least-squares fit, given their lower triangle, which is overwritten.
- * An unknown that the others already account for is left at 0.
+ * Fits samples with a weighted sum of the `columns`, by least squares, and gives the weights.
+ * A column that the others already account for gets 0.
  */
-export function solver(gram: Float64Array[]): (products: Float64Array) => Float64Array {
-  const size = gram.length;
+export function leastSquares(
+  columns: Float64Array[],
+): (samples: Float64Array, weights?: Float64Array) => Float64Array {
+  const size = columns.length;
+  // Cholesky's factor of the normal equations.
+  const lower = columns.map((_, row) => new Float64Array(row + 1));
   for (let row = 0; row < size; row++) {
-    const scale = gram[row][row];
     for (let column = 0; column <= row; column++) {
-      let sum = gram[row][column];
-      for (let k = 0; k < column; k++) sum -= gram[row][k] * gram[column][k];
-      if (column < row) gram[row][column] = sum / gram[column][column];
-      else gram[row][row] = sum > SINGULAR * scale ? Math.sqrt(sum) : Number.POSITIVE_INFINITY;
+      const product = dot(columns[row], columns[column]);
+      let sum = product;
+      for (let k = 0; k < column; k++) sum -= lower[row][k] * lower[column][k];
+      if (column < row) lower[row][column] = sum / lower[column][column];
+      else lower[row][row] = sum > SINGULAR * product ? Math.sqrt(sum) : Number.POSITIVE_INFINITY;
     }
   }
-  return (x) => {
+  return (samples, x = new Float64Array(size)) => {
     for (let row = 0; row < size; row++) {
-      for (let k = 0; k < row; k++) x[row] -= gram[row][k] * x[k];
-      x[row] /= gram[row][row];
+      x[row] = dot(columns[row], samples);
+      for (let k = 0; k < row; k++) x[row] -= lower[row][k] * x[k];
+      x[row] /= lower[row][row];
     }
     for (let row = size - 1; row >= 0; row--) {
-      for (let k = row + 1; k < size; k++) x[row] -= gram[k][row] * x[k];
-      x[row] /= gram[row][row];
+      for (let k = row + 1; k < size; k++) x[row] -= lower[k][row] * x[k];
+      x[row] /= lower[row][row];
     }
     return x;
   };
-}
-
-export function gramOf(columns: Float64Array[]): Float64Array[] {
-  return columns.map((column, row) =>
-    Float64Array.from({ length: row + 1 }, (_, k) => dot(column, columns[k])),
-  );
 }

@@ -1,4 +1,5 @@
 import { arrayReader, chunksOf, type Signal } from '../../base/signal.ts';
+import { dot, sum } from '../../base/statistics.ts';
 import type { Line } from '../lines.ts';
 import { aliased } from '../power-average.ts';
 import { FineSpectrum, sineTaper } from './fine-spectrum.ts';
@@ -29,15 +30,10 @@ export function strongestFrequency(record: ArrayLike<number>[]): Line {
   const { length } = record[0];
   const taper = sineTaper(length);
   const gain = (2 * length) / Math.PI;
-  const tapered = record.map((samples) => {
-    let [sum, weights] = [0, 0];
-    for (let n = 0; n < length; n++) {
-      sum += samples[n] * taper[n];
-      weights += taper[n];
-    }
-    const centred = new Float64Array(length);
-    for (let n = 0; n < length; n++) centred[n] = (samples[n] - sum / weights) * taper[n];
-    return centred;
+  const tapered = record.map((channel) => {
+    const samples = new Float64Array(channel);
+    const centre = dot(samples, taper) / sum(taper);
+    return samples.map((sample, n) => (sample - centre) * taper[n]);
   });
   const peak = new FineSpectrum(tapered, gain).peak();
   const count = Math.abs(peak.cycles) * length;

@@ -1,6 +1,6 @@
 import type { Signal } from '../../base/signal.ts';
 import { dot, median } from '../../base/statistics.ts';
-import { gramOf, solver } from '../fit/solve.ts';
+import { leastSquares } from '../fit/solve.ts';
 import type { Profile } from './profile.ts';
 
 /** The edge that is fitted is as short as still gives an amplitude. */
@@ -28,10 +28,10 @@ export function unsettledEnds(signal: Signal, profile: Profile, cycles: number, 
   const waves = [Math.cos, Math.sin].map((wave) =>
     Float64Array.from({ length: size }, (_, n) => wave(2 * Math.PI * cycles * n)),
   );
-  const solve = solver(gramOf(waves));
+  const solve = leastSquares(waves);
   const isClean = (start: number): boolean => {
     const samples = signal.read(start, size)[0].map((sample) => sample - offset);
-    const [a, b] = solve(Float64Array.from(waves, (wave) => dot(wave, samples)));
+    const [a, b] = solve(samples);
     const errors = samples.map((sample, n) => sample - a * waves[0][n] - b * waves[1][n]);
     const reach = CLEAN.share * amplitude + CLEAN.deviations * Math.sqrt(residual / size);
     return (

@@ -1,7 +1,7 @@
 // How a tone changes along a signal, from a small fit to each block of it. Every sample has the same weight here.
 import type { Signal } from '../../base/signal.ts';
 import { clamp, dot } from '../../base/statistics.ts';
-import { gramOf, solver } from '../fit/solve.ts';
+import { leastSquares } from '../fit/solve.ts';
 import { distance } from '../lines.ts';
 import { spreadStart } from '../power-average.ts';
 
@@ -71,17 +71,10 @@ export function profileOf(signal: Signal, tones: number[]): Profile | undefined 
   const count = Math.ceil(length / size);
   const startOf = (block: number): number => spreadStart(block, count, size, length);
   const basis = basisFor(size, tones, followsDrift ? ENVELOPES : ENVELOPES.slice(0, 1));
-  const solve = solver(gramOf(basis));
+  const solve = leastSquares(basis);
   const series = (): Float64Array => new Float64Array(count);
-  const profile = {
-    size,
-    count,
-    followsDrift,
-    startOf,
-    tones: tones.map(() => ({ amplitudes: series(), advances: series() })),
-    offsets: series(),
-    residuals: series(),
-  };
+  const [offsets, residuals] = [series(), series()];
+  const courses = tones.map(() => ({ amplitudes: series(), advances: series() }));
   const errors = new Float64Array(size);
   const fits = [0, 1].map(() => new Float64Array(basis.length));
   const phases = tones.map(() => 0);
@@ -93,13 +86,12 @@ export function profileOf(signal: Signal, tones: number[]): Profile | undefined 
       [chunk, chunkStart] = [signal.read(start, Math.min(blocksARead * size, length - start)), start];
     chunk.forEach((samples, channel) => {
       errors.set(samples.subarray(start - chunkStart, start - chunkStart + size));
-      for (let k = 0; k < basis.length; k++) fits[channel][k] = dot(basis[k], errors);
-      solve(fits[channel]);
+      solve(errors, fits[channel]);
       for (let k = 0; k < basis.length; k++) subtract(errors, basis[k], fits[channel][k]);
-      profile.residuals[block] += (2 * dot(errors, errors)) / (chunk.length * (size - basis.length));
-      profile.offsets[block] += fits[channel][0];
+      residuals[block] += (2 * dot(errors, errors)) / (chunk.length * (size - basis.length));
+      offsets[block] += fits[channel][0];
     });
-    profile.tones.forEach(({ amplitudes, advances }, tone) => {
+    courses.forEach(({ amplitudes, advances }, tone) => {
       const [[i, q], cos, sin] = [fits, 1 + 2 * tone, 2 + 2 * tone];
       const [re, im] = [(i[cos] + q[sin]) / chunk.length, (q[cos] - i[sin]) / chunk.length];
       const phase = Math.atan2(im, re) - 2 * Math.PI * ((tones[tone] * start) % 1);
@@ -108,8 +100,8 @@ export function profileOf(signal: Signal, tones: number[]): Profile | undefined 
       phases[tone] = phase;
     });
   }
-  for (const { advances } of profile.tones) advances[0] = advances[1];
-  return profile;
+  for (const { advances } of courses) advances[0] = advances[1];
+  return { size, count, followsDrift, startOf, tones: courses, offsets, residuals };
 }
 
 export function wrapped(radians: number): number {

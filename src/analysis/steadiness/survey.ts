@@ -2,7 +2,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import { chunksOf, type Signal } from '../../base/signal.ts';
-import { clamp, mean } from '../../base/statistics.ts';
+import { centred, clamp, mean } from '../../base/statistics.ts';
 import { strongestFrequency } from '../fit/strongest.ts';
 
 /** The frequency is sought in the means of CELLS parts of the signal, and in its loudest EXCERPT samples. */
@@ -47,12 +47,6 @@ function loudestCell(means: Float64Array[], squares: Float64Array, span: number)
   return best;
 }
 
-/** Of one channel, in the unit of a line's power. */
-function powerOf(samples: Float64Array): number {
-  const centre = mean(samples);
-  return 2 * mean(samples.map((sample) => (sample - centre) ** 2));
-}
-
 /** `cycles` is undefined if the signal never changes. `share` is about how much of its power the tone has. */
 export function survey(signal: Signal): { extremes: Extreme[]; cycles?: number; share: number } {
   const { length } = signal;
@@ -90,7 +84,8 @@ export function survey(signal: Signal): { extremes: Extreme[]; cycles?: number; 
   const middle = (loudestCell(means, squares, span) + span / 2) * size;
   const from = clamp(Math.round(middle - EXCERPT / 2), 0, length - EXCERPT);
   const excerpt = signal.read(from, Math.min(length, EXCERPT));
-  const [fast, power] = [strongestFrequency(excerpt), powerOf(excerpt[0])];
+  const fast = strongestFrequency(excerpt);
+  const power = 2 * mean(centred(excerpt[0]).map((sample) => sample ** 2));
   if (length <= EXCERPT) return { extremes, cycles: fast.cycles, share: fast.power / power };
   const slow = strongestFrequency(means);
   const unresolved = Math.abs(fast.cycles) * EXCERPT < FEW_CYCLES && Math.abs(fast.cycles) * size < 0.25;

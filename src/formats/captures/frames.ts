@@ -8,7 +8,10 @@ import { chooseChannels } from './choose-columns.ts';
 const PROBES = 32;
 const PROBE_BYTES = 16_384;
 
-export interface Frames {
+export interface Frames extends Pick<Capture, 'clock'> {
+  clockSource: string;
+  /** Integers are read as they stand, or as fractions of full scale. */
+  integers: 'codes' | 'fractions';
   offset: number;
   length: number;
   names: string[];
@@ -53,14 +56,10 @@ function decoder({ kind, width, little }: Frames): Decode {
 }
 
 /**
- * Whether samples of `bits` sit at the low end of their word, with zeros or copies of the sign above them.
+ * What lies above samples of `bits` that sit at the low end of their word; undefined if they do not.
  * Headers do not say, so samples from all through the file are examined.
  */
-function findPadding(
-  source: ByteSource,
-  frames: Frames,
-  bits: number,
-): { low: boolean; zeroFilled: boolean } {
+function lowPadding(source: ByteSource, frames: Frames, bits: number): 'zeros' | 'sign' | undefined {
   const { offset, length, names, width } = frames;
   const decode = decoder(frames);
   const words = length * names.length;
@@ -74,9 +73,9 @@ function findPadding(
     }
   }
   const half = 2 ** (bits - 1);
-  const zeroFilled = least === 0 && most >= half && most < 2 * half;
-  const lowBitsUsed = used % 2 ** (8 * width - bits) !== 0;
-  return { low: lowBitsUsed && (zeroFilled || (least >= -half && most < half)), zeroFilled };
+  if (used % 2 ** (8 * width - bits) === 0) return undefined;
+  if (least === 0 && most >= half && most < 2 * half) return 'zeros';
+  return least >= -half && most < half ? 'sign' : undefined;
 }
 
 /** The decoder of one sample, the width of what it gives, and the words for that. */
@@ -94,21 +93,15 @@ function wordFormat(
   const stated = given ?? frames.bits ?? word;
   // Some recorders call 24 bits under a zero byte 32, which no real signal resembles.
   const bits = stated === 32 && given === undefined ? 24 : stated;
-  const place = bits >= 2 && bits < word ? findPadding(source, frames, bits) : undefined;
-  if (!place?.low || (bits !== stated && !place.zeroFilled)) return [decode, word, `${word}-bit PCM`];
+  const padding = bits >= 2 && bits < word ? lowPadding(source, frames, bits) : undefined;
+  if (!padding || (bits !== stated && padding !== 'zeros')) return [decode, word, `${word}-bit PCM`];
   const spare = 32 - bits;
   const text = `${bits}-bit PCM in the low bits of ${word}-bit words`;
   return [(view, at) => (decode(view, at) << spare) >> spare, bits, text];
 }
 
-/** Integers are read as `codes`, or as fractions of full scale. The caller adds what it knows of the clock. */
-export function openFrames(
-  source: ByteSource,
-  frames: Frames,
-  options: ReadingOptions,
-  integers: 'codes' | 'fractions',
-): Capture {
-  const { offset, length, names, width } = frames;
+export function openFrames(source: ByteSource, frames: Frames, options: ReadingOptions): Capture {
+  const { offset, length, names, width, integers, clock, clockSource } = frames;
   const { order, pair } = chooseChannels(names, options.column);
   const [decode, bits, numberFormat] = wordFormat(source, frames, options.bits);
   const half = bits === undefined ? 1 : 2 ** (bits - 1);
@@ -119,7 +112,7 @@ export function openFrames(
   return {
     channels: order.length,
     length,
-    clock: undefined,
+    clock,
     fullScale: half * scale,
     warnings: [],
     info: {
@@ -127,7 +120,7 @@ export function openFrames(
       columns: names,
       iq: pair,
       numberFormat,
-      clockSource: '',
+      clockSource,
       fullScaleSource: bits ? `the range of ${bits} bits` : 'as is usual for floats',
       fullScaleKnown: true,
       values: bits ? integers : floats,

@@ -52,13 +52,12 @@ export function openRaw(source: ByteSource, type: string, options: ReadingOption
   const names = complex ? pairs : channelNames(streams);
   const frame = width * names.length;
   const length = Math.floor(source.size / frame);
-  const little = endian !== 'b';
-  const capture = openFrames(source, { offset: 0, length, names, width, kind, little }, options, 'codes');
+  const words = { offset: 0, length, names, width, kind, little: endian !== 'b', integers: 'codes' } as const;
+  const rate = { clock: clockInName(source.name), clockSource: "from the file's name" };
+  const capture = openFrames(source, { ...words, ...rate }, options);
   if (source.size % frame !== 0)
     capture.warnings.push(`The last ${source.size % frame} bytes are less than a sample, and were left out.`);
-  const { info } = capture;
-  info.iq ||= complex && options.column === undefined;
-  info.numberFormat += ` (${type})`;
-  info.clockSource = "from the file's name";
-  return { ...capture, clock: clockInName(source.name) };
+  capture.info.iq ||= complex && options.column === undefined;
+  capture.info.numberFormat += ` (${type})`;
+  return capture;
 }

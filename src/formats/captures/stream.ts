@@ -34,18 +34,11 @@ function joined(chunks: Uint8Array[]): Uint8Array {
 /** Undefined while a WAV header is not all there. One that is bad is refused when the stream has ended. */
 function wavStream(head: Uint8Array, options: ReadingOptions): StreamFormat | undefined {
   try {
-    const { format, data } = readWavHeader(bytesSource(head));
+    const { format, offset, size } = readWavHeader(bytesSource(head));
     const frameBytes = format.names.length * format.width;
-    const open = (frames: Uint8Array): Capture => ({
-      ...openFrames(
-        bytesSource(frames),
-        { ...format, offset: 0, length: frames.length / frameBytes },
-        options,
-        'fractions',
-      ),
-      clock: format.clock,
-    });
-    return { offset: data.offset, size: isPlaceholder(data.size) ? Infinity : data.size, frameBytes, open };
+    const open = (frames: Uint8Array): Capture =>
+      openFrames(bytesSource(frames), { ...format, offset: 0, length: frames.length / frameBytes }, options);
+    return { offset, size: isPlaceholder(size) ? Infinity : size, frameBytes, open };
   } catch {
     return undefined;
   }

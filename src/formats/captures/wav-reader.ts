@@ -32,7 +32,9 @@ const ENCODINGS: Record<number, [Frames['kind'], number[]]> = {
   7: ['µ-law', [1]],
 };
 
-type Format = Omit<Frames, 'offset' | 'length'> & { clock: number };
+type Format = Omit<Frames, 'offset' | 'length'>;
+
+const OF_ANY_WAV = { clockSource: 'from the WAV header', integers: 'fractions' } as const;
 
 function readFormat(chunk: DataView, little: boolean): Format {
   if (chunk.byteLength < FMT.extension) throw new InputError('the WAV file\'s "fmt " chunk is cut short');
@@ -45,15 +47,15 @@ function readFormat(chunk: DataView, little: boolean): Format {
     throw new InputError(`the WAV header claims ${channels} channels: 1 to ${MAX_CHANNELS} can be read`);
   if (clock === 0) throw new InputError('the WAV header gives a sample rate of 0');
   const width = field(FMT.frameBytes) / channels;
-  const [kind, widths] = ENCODINGS[encoding] ?? ['signed', []];
+  const [stated, widths] = ENCODINGS[encoding] ?? ['signed', []];
   if (!widths.includes(width)) {
     throw new InputError(
       `WAV encoding ${encoding} with ${field(FMT.bits)} bits cannot be read: save it as 8 to 32-bit PCM or as float`,
     );
   }
   const bits = (extended && field(FMT.validBits)) || field(FMT.bits);
-  const unsigned = kind === 'signed' && width === 1;
-  return { names: channelNames(channels), clock, width, kind: unsigned ? 'unsigned' : kind, little, bits };
+  const kind = stated === 'signed' && width === 1 ? 'unsigned' : stated;
+  return { ...OF_ANY_WAV, names: channelNames(channels), clock, width, kind, little, bits };
 }
 
 /** What writers put in the header when they cannot go back to it: 0, or about 2 or 4 GiB, less a header or a block. */
@@ -75,15 +77,14 @@ export function cutShort(length: number, claimed: number): string {
 
 /** PCM, float or G.711, plain or extensible, RIFF, big-endian RIFX or RF64. Samples are read as they are asked for. */
 export function openWav(source: ByteSource, options: ReadingOptions): Capture {
-  const { format, data } = readWavHeader(source);
-  const { offset, size } = data;
+  const { format, offset, size } = readWavHeader(source);
   const frame = format.names.length * format.width;
   const available = source.size - offset;
   const exact = dataEndsAt(source, offset + size + (size % 2), format.little);
   const wrapped = available > size && (available - size) % 2 ** 32 === 0;
   const toTheEnd = !exact && (isPlaceholder(size) || wrapped);
   const length = Math.floor((toTheEnd ? available : Math.min(size, available)) / frame);
-  const capture = openFrames(source, { ...format, offset, length }, options, 'fractions');
+  const capture = openFrames(source, { ...format, offset, length }, options);
   if (!toTheEnd && size > available) {
     capture.warnings.push(cutShort(length, Math.floor(size / frame)));
   } else if (!toTheEnd && !exact) {
@@ -91,14 +92,11 @@ export function openWav(source: ByteSource, options: ReadingOptions): Capture {
       `The header claims ${length} samples, so the ${available - size} bytes that follow them were left out.`,
     );
   }
-  capture.info.clockSource = 'from the WAV header';
-  return { ...capture, clock: format.clock };
+  return capture;
 }
 
-export function readWavHeader(source: ByteSource): {
-  format: Format;
-  data: { offset: number; size: number };
-} {
+/** `offset` and `size` are those of the samples, in bytes. */
+export function readWavHeader(source: ByteSource): { format: Format; offset: number; size: number } {
   const little = tagAt(source, 0) !== 'RIFX';
   if (tagAt(source, 8) !== 'WAVE') throw new InputError('it is a RIFF file, but not a WAV file');
   let format: Format | undefined;
@@ -118,5 +116,5 @@ export function readWavHeader(source: ByteSource): {
     if (tag === 'data') data = { offset: offset + 8, size: size === UNKNOWN_SIZE ? longSize : size };
     offset += 8 + size + (size % 2);
   }
-  return { format, data };
+  return { format, ...data };
 }

@@ -10,7 +10,8 @@ export interface MidiChunks {
 }
 
 const HEADER_BYTES = 14;
-const HEADER_AT = { format: 8, tracks: 10, division: 12 };
+/** Where the header gives the format, the number of tracks and the division. */
+const HEADER_WORDS = [8, 10, 12];
 /** A chunk's tag and length. */
 const PREFIX_BYTES = 8;
 const MAX_CHUNKS = 2 ** 16;
@@ -22,7 +23,7 @@ const [HEADER, TRACK] = ['MThd\0', 'MTrk\0'];
 /** A file's bytes, and the same as one character each, to search in. */
 class Chunks {
   readonly text: string;
-  private readonly view: DataView;
+  readonly view: DataView;
 
   constructor(readonly bytes: Uint8Array) {
     this.text = new TextDecoder('latin1').decode(bytes);
@@ -32,10 +33,6 @@ class Chunks {
   /** Where the chunk at `offset` says that it ends. */
   claimedEnd(offset: number): number {
     return offset + PREFIX_BYTES + this.view.getUint32(offset + 4);
-  }
-
-  word(offset: number): number {
-    return this.view.getUint16(offset);
   }
 
   isTrack(offset: number): boolean {
@@ -110,12 +107,8 @@ function addTrack(chunks: Chunks, offset: number, { tracks, warnings }: MidiChun
 export function readChunks(file: Uint8Array): MidiChunks {
   const warnings: string[] = [];
   const chunks = unwrap(file, warnings);
-  const found: MidiChunks = {
-    format: chunks.word(HEADER_AT.format),
-    division: chunks.word(HEADER_AT.division),
-    tracks: [],
-    warnings,
-  };
+  const [format, promised, division] = HEADER_WORDS.map((at) => chunks.view.getUint16(at));
+  const found: MidiChunks = { format, division, tracks: [], warnings };
   const { length } = chunks.bytes;
   const headerEnd = chunks.claimedEnd(0);
   let offset = headerEnd > HEADER_BYTES && headerEnd <= chunks.nextTrack(0) ? headerEnd : HEADER_BYTES;
@@ -136,7 +129,6 @@ export function readChunks(file: Uint8Array): MidiChunks {
   }
   if (found.tracks.length === 0)
     throw new InputError('the MIDI file has no tracks: it is cut short or damaged');
-  const promised = chunks.word(HEADER_AT.tracks);
   if (found.tracks.length < promised)
     warnings.push(`The header promises ${promised} tracks, and the file holds ${found.tracks.length}.`);
   return found;

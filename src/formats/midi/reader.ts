@@ -1,7 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { readChunks } from './chunks.ts';
-import { DEFAULT_BEAT_MICROSECONDS } from './file-format.ts';
-import { isReset, type Song } from './messages.ts';
+import { DEFAULT_BEAT_MICROSECONDS, isReset, type Song } from './messages.ts';
 import { countNotes, withMissingNoteOffs, withoutDrums } from './notes.ts';
 import type { TrackEvent } from './track.ts';
 

@@ -1,7 +1,6 @@
 // The midi-file package gives up on, or misreads, meta events of unusual length and tracks of the wrong length.
 
-import { META, Meta } from './file-format.ts';
-import { isReset, messageLength, Status } from './messages.ts';
+import { isReset, META, Meta, messageLength, Status } from './messages.ts';
 
 export interface TrackEvent {
   tick: number;
@@ -100,7 +99,6 @@ export function readTrack(body: Uint8Array): Track {
   function systemExclusive(tick: number, status: number): TrackEvent {
     const data = nextBytes(nextNumber());
     const opening = status === Status.sysex ? [status] : (sysex ?? []);
-    // No reset is longer than
     const bytes = [...opening, ...data.subarray(0, SYSEX_KEPT)].slice(0, SYSEX_KEPT);
     const reset = isReset(bytes);
     sysex = !reset && bytes[0] === Status.sysex && data.at(-1) !== Status.endOfSysex ? bytes : undefined;

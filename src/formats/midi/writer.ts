@@ -1,5 +1,4 @@
-import { DEFAULT_BEAT_MICROSECONDS, META, Meta } from './file-format.ts';
-import { type Song, Status } from './messages.ts';
+import { DEFAULT_BEAT_MICROSECONDS, META, Meta, type Song, Status } from './messages.ts';
 
 /** Finer divisions are legal, but not every sequencer reads them. */
 const TICKS_PER_BEAT = 960;

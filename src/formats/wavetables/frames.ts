@@ -1,5 +1,5 @@
 // Finds the frames of a wavetable that has no tag. The rules are set out in docs/sounds.md.
-import { dot, mean } from '../../base/statistics.ts';
+import { centred, dot, mean } from '../../base/statistics.ts';
 
 /** Up to this length a file is more likely one cycle than a wavetable, and no frame is longer. */
 export const LONGEST_USUAL_CYCLE = 4096;
@@ -47,11 +47,9 @@ export function framesOf(samples: Float64Array, length: number): Float64Array[] 
 
 /** The start of a file, with a mean of 0 and a mean square of 1. */
 function normalised(file: Float64Array): Float64Array {
-  const judged = file.subarray(0, MOST_SAMPLES_JUDGED);
-  const centre = mean(judged);
-  const centred = judged.map((x) => x - centre);
-  const rms = Math.sqrt(dot(centred, centred) / centred.length);
-  return centred.map((x) => x / rms);
+  const judged = centred(file.subarray(0, MOST_SAMPLES_JUDGED));
+  const rms = Math.sqrt(dot(judged, judged) / judged.length);
+  return judged.map((x) => x / rms);
 }
 
 function cut(samples: Float64Array, length: number): Cut {

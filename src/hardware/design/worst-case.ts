@@ -119,7 +119,7 @@ function readSpectrum(samples: Float64Array): Measurement {
   const average = new PowerAverage(samples.length, false);
   average.add([samples]);
   const scale = { clock: 1, iq: false, fullScale: 1, fullScaleKnown: false };
-  return figuresOf(linesOf(average), scale, samples.length, 1);
+  return figuresOf(linesOf(average), scale, average);
 }
 
 /** Measures the real output. Undefined as soon as one tone falls short of the target. */

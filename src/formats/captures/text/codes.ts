@@ -1,7 +1,7 @@
 // What a column of whole numbers means: its width, and whether it is signed, two's complement or offset binary.
 
 import { InputError } from '../../../base/errors.ts';
-import { dot, mean } from '../../../base/statistics.ts';
+import { centred, dot } from '../../../base/statistics.ts';
 import type { CaptureInfo, ReadingOptions } from '../capture.ts';
 import { digitsOf } from './cells.ts';
 import type { ChosenColumn } from './roles.ts';
@@ -35,10 +35,6 @@ function bitsToHold(count: number): number {
 /** What is left when each sample is predicted from its neighbours. A sine of any frequency leaves nothing. */
 export function roughness(samples: Float64Array): { rough: number; swing: number } {
   const inner = samples.subarray(1, -1);
-  const centred = (values: Float64Array): Float64Array => {
-    const centre = mean(values);
-    return values.map((value) => value - centre);
-  };
   const [x, y] = [inner, inner.map((_, n) => samples[n] + samples[n + 2])].map(centred);
   const swing = dot(x, x);
   return { rough: Math.max(0, dot(y, y) - (dot(x, y) ** 2 / swing || 0)), swing };

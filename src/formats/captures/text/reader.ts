@@ -70,23 +70,14 @@ export function openText(file: ByteSource, options: OpenOptions): Capture {
   if (layout.notes.some((line) => /^Plotname:/.test(line)))
     throw new InputError('it is a SPICE raw file: export the trace as text, as with wrdata');
   const roles = assignRoles(layout, options.expectedBits && options.channels);
-  const { chosen, pair } = chooseColumns(layout, roles, {
-    column: options.column,
-    radix,
-    count: layout.separator === COMPLEX ? 2 : (options.channels ?? 2),
-  });
+  const count = layout.separator === COMPLEX ? 2 : (options.channels ?? 2);
+  const { chosen, pair } = chooseColumns(layout, roles, count, options.column, radix);
   for (const column of chosen.concat(roles.time ?? [])) refuseGrouping(layout, column);
   const timed = roles.time && { column: roles.time, times: new Times() };
   const valid = options.hold ? [] : validColumns(layout, chosen[0]);
-  const rows = new Rows(scanner, layout, timed ? [...chosen, timed.column] : chosen, valid, (block, count) =>
-    timed?.times.add(block[chosen.length], count),
-  );
-  const sampling = findSampling(rows, layout, timed, options.clock);
-  const { length, clock, clockSource, fill, warnings, rowsPerSample } = onePerSample(
-    sampling,
-    layout,
-    options,
-  );
+  const rows = new Rows(scanner, layout, timed ? [...chosen, timed.column] : chosen, valid, timed?.times);
+  const sampling = onePerSample(findSampling(rows, layout, timed, options.clock), layout, options);
+  const { length, clock, clockSource, fill, warnings, rowsPerSample } = sampling;
   const numbers = readNumbers(rows, layout, chosen, options);
   const arrays = reusedArrays();
   const capture: Capture = {

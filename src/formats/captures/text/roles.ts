@@ -134,11 +134,9 @@ function vectorOutputs({ notes }: Layout): string | undefined {
 export function chooseColumns(
   layout: Layout,
   { signals }: Roles,
-  {
-    column = vectorOutputs(layout),
-    radix,
-    count,
-  }: { column?: string | number; radix?: Radix; count: number },
+  count: number,
+  column: string | number | undefined = vectorOutputs(layout),
+  radix?: Radix,
 ): { chosen: ChosenColumn[]; pair: boolean } {
   const asked =
     column === undefined

@@ -5,6 +5,7 @@ import type { Column, Layout } from './layout.ts';
 import type { ChosenColumn } from './roles.ts';
 import { holdsNoSample } from './sample-lines.ts';
 import type { Scanner } from './scanner.ts';
+import type { Times } from './times.ts';
 import { ValidRows } from './valid-rows.ts';
 
 const BLOCK_ROWS = 8192;
@@ -32,18 +33,18 @@ export class Rows {
   private readonly offsets: number[] = [];
   private readonly kept = new Map<number, Float64Array[]>();
 
-  /** `visit` is given each block once, with the number of its rows. */
+  /** `times` watches the last of the columns, if that holds them. */
   constructor(
     private readonly scanner: Scanner,
     private readonly layout: Layout,
     private readonly columns: ChosenColumn[],
     flags: Column[],
-    visit: (block: Float64Array[], rows: number) => void,
+    times?: Times,
   ) {
     this.cellCount = Math.max(...[...columns, ...flags].map(({ index }) => index)) + 1;
     this.valid = new ValidRows(flags);
     this.extents = columns.map(() => ({ least: Infinity, most: -Infinity, whole: true, overRange: 0 }));
-    this.survey(visit);
+    this.survey(times);
     for (const block of this.kept.values()) this.clipOverRange(block);
   }
 
@@ -75,7 +76,7 @@ export class Rows {
     return this.block(Math.floor(row / BLOCK_ROWS))[column][row % BLOCK_ROWS];
   }
 
-  private survey(visit: (block: Float64Array[], rows: number) => void): void {
+  private survey(times?: Times): void {
     const { scanner, layout, skipped } = this;
     // SPICE repeats its headings on every page.
     const headings = new Set(layout.notes.map((line) => line.trim()));
@@ -83,7 +84,7 @@ export class Rows {
     let fault: string | undefined;
     const finish = (rows: number): void => {
       for (const [column, values] of block.entries()) widen(this.extents[column], values, rows);
-      visit(block, rows);
+      times?.add(block[block.length - 1], rows);
     };
     scanner.seek(layout.rows[0].offset, layout.rows[0].number);
     while (scanner.next()) {
