@@ -19,9 +19,13 @@ const OTHER_ENDINGS: Record<string, string> = {
 
 export const RAW_ENDINGS = [...READING_FIELDS.raw.choices, ...Object.keys(OTHER_ENDINGS)];
 
+function refuseName(name: unknown): never {
+  throw new InputError(`the file's name must be a string, not ${quote(name)}`);
+}
+
 /** The type of raw samples that a file's name tells, if it does. */
 export function rawTypeOf(name = ''): string | undefined {
-  if (typeof name !== 'string') throw new InputError(`the file's name must be a string, not ${quote(name)}`);
+  if (typeof name !== 'string') refuseName(name);
   if (/_fc\.raw$/.test(name)) return 'cf32';
   const ending = /\.([a-z]+\d*)$/.exec(name.toLowerCase())?.[1] ?? '';
   if (Object.hasOwn(OTHER_ENDINGS, ending)) return OTHER_ENDINGS[ending];
@@ -30,6 +34,7 @@ export function rawTypeOf(name = ''): string | undefined {
 
 /** From gqrx's "…_2400000_fc.raw", rtl_433's "…_433.92M_250k.cu8", or a rate such as "2.4Msps". */
 function clockInName(name = ''): number | undefined {
+  if (typeof name === 'symbol') refuseName(name);
   const [, digits, prefix] =
     /_(\d+)()_fc\.raw$/.exec(name) ??
     /(\d{1,12}(?:\.\d+)?)([kM]?)sps[^/\\]*$/i.exec(name) ??

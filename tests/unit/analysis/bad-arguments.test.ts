@@ -28,6 +28,7 @@ test.each([
   [analyze, [5], 'file must be a Uint8Array, a string or {bytes: Uint8Array}, not 5'],
   [analyze, [{ bytes, metadata: 5 }], 'file.metadata must be a Uint8Array'],
   [analyze, [{ bytes, name: null }], "the file's name must be a string, not null"],
+  [analyze, [{ bytes, name: Symbol() }, { raw: 's16' }], "the file's name must be a string, not Symbol()"],
   [compare, [[tone], { bytes: null }], 'actual must be a Uint8Array'],
   [compare, [{ bytes, name: 5 }, [tone]], "expected: the file's name must be a string, not 5"],
   [compare, [[{ length: -1 }], [tone]], 'expected: channels must be'],
