@@ -48,17 +48,15 @@ export function checkMeterOptions({ clock, points, fullScale }: Partial<MeterOpt
 export class Meter {
   private readonly scale: Scale;
   private readonly average: PowerAverage;
-  private readonly mostRecords: number | undefined;
   private lastRecord: ArrayLike<number>[] = [];
   private firstCarrier: Lobe | undefined;
   private changing = false;
 
-  constructor(options: MeterOptions) {
+  constructor(private readonly options: MeterOptions) {
     checkMeterOptions(options);
-    const { clock, points, iq, fullScale = 1, averages } = options;
+    const { clock, points, iq, fullScale = 1 } = options;
     this.scale = { clock, iq, fullScale, fullScaleKnown: true };
     this.average = new PowerAverage(points, iq);
-    this.mostRecords = averages;
   }
 
   reset(): void {
@@ -69,7 +67,7 @@ export class Meter {
 
   /** Adds `points` samples: one channel, or I and Q. They must stay as they are until the next. */
   add(record: ArrayLike<number>[]): void {
-    const powers = this.average.add(record, this.mostRecords);
+    const powers = this.average.add(record, this.options.averages);
     this.lastRecord = record;
     this.changing ||= this.differs(record, powers);
   }

@@ -104,12 +104,9 @@ export function fitLines(whole: Signal, cycles: number): FoundLines {
   }));
   const [carrier, ...others] = lines.toSorted(byPower);
   const harmonics = lines.filter(({ order }) => THD_ORDERS.includes(Math.abs(order)));
+  const noiseNear = ({ cycles }: Line): number => rest.floorNear(cycles * factor, FLOOR_REACH / fit.length);
   const standsOut = (line: Line): boolean =>
-    line.power >
-    Math.max(
-      DEEPEST * carrier.power,
-      (DISTINCT / 2) * rest.floorNear(line.cycles * factor, FLOOR_REACH / fit.length),
-    );
+    line.power > Math.max(DEEPEST * carrier.power, (DISTINCT / 2) * noiseNear(line));
   // What the means hid is far from the carrier, where the window does well.
   const points = Math.min(DEFAULT_POINTS, 2 ** Math.floor(Math.log2(left.length)));
   const far = factor > 1 ? peaksOf(averageOver(left, points)) : undefined;

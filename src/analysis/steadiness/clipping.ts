@@ -95,12 +95,7 @@ function repeats(cycles: number, length: number): boolean {
   return false;
 }
 
-function clippingIn(
-  signal: Signal,
-  extremes: Extreme[],
-  tone: ClipContext,
-  firstSample: number,
-): Clipping | undefined {
+function clippingIn(signal: Signal, extremes: Extreme[], tone: ClipContext): Clipping | undefined {
   const rails = extremes.map((extreme) => new Rail(extreme, 1 / Math.abs(tone.cycles)));
   for (const [chunk, start] of chunksOf(signal))
     for (const rail of rails) rail.add(chunk[rail.extreme.channel], start);
@@ -114,8 +109,8 @@ function clippingIn(
   if (clipped.length === 0) return undefined;
   return {
     count: sum(clipped.map(({ count }) => count)),
-    first: firstSample + Math.min(...clipped.map(({ first }) => first)),
-    last: firstSample + Math.max(...clipped.map(({ last }) => last)),
+    first: Math.min(...clipped.map(({ first }) => first)),
+    last: Math.max(...clipped.map(({ last }) => last)),
   };
 }
 
@@ -131,9 +126,10 @@ export function findClipping(
     repeats: repeats(scale.cycles, signal.length),
     amplitude: profile ? quantiles(profile.tones[0].amplitudes, LOUD)[0] : 0,
   };
-  const whole = clippingIn(signal, extremes, tone, 0);
+  const whole = clippingIn(signal, extremes, tone);
   const rough = !whole && profile && roughestStretch(profile);
   if (!rough) return whole;
   const part = sliceOf(signal, rough.start, rough.length);
-  return clippingIn(part, survey(part).extremes, tone, rough.start);
+  const found = clippingIn(part, survey(part).extremes, tone);
+  return found && { ...found, first: rough.start + found.first, last: rough.start + found.last };
 }
