@@ -105,18 +105,13 @@ export function bitsForResolution(clock: Hertz, wanted: Hertz): number {
 }
 
 /** The word and its error, in exact fractions: at N = 48 the error is beneath a double's last bit. */
-function tune(
-  frequency: Hertz,
-  clock: Hertz,
-  bits: number,
-  truncate: boolean,
-): { fcw: number; error: Hertz } {
+function tune(frequency: Hertz, clock: Hertz, bits: number, truncate: boolean): [fcw: number, error: Hertz] {
   checkBelowNyquist('frequency', frequency, clock);
   const [wanted, perStep] = exactWord(frequency, clock, bits);
   const steps = truncate ? wanted / perStep : roundHalfAway([wanted, perStep]);
   // A quotient of BigInts is whole, so it is scaled up until the smallest error keeps a double's precision.
   const errorInSteps = Number(((steps * perStep - wanted) << 128n) / perStep) / 2 ** 128;
-  return { fcw: Number(BigInt.asUintN(bits, steps)), error: errorInSteps * resolution(clock, bits) };
+  return [Number(BigInt.asUintN(bits, steps)), errorInSteps * resolution(clock, bits)];
 }
 
 function toneFigures(
@@ -126,9 +121,9 @@ function toneFigures(
   if (frequency === undefined && given === undefined) {
     return { fcw: null, hex: null, frequency: null, error: null, period: null, periodSeconds: null };
   }
-  const { fcw, error } =
+  const [fcw, error] =
     frequency === undefined
-      ? { fcw: checkRange('fcw', wordRange(bits), given), error: 0 }
+      ? [checkRange('fcw', wordRange(bits), given), 0]
       : tune(frequency, clock, bits, checkField('truncate', CALCULATOR_FIELDS.truncate, truncate));
   const period = repeatPeriod(fcw, bits);
   return {

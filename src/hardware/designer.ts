@@ -1,6 +1,6 @@
-import { pointsProblem } from '../analysis/meter.ts';
+import { POINTS_FIELD } from '../analysis/meter.ts';
 import { InputError } from '../base/errors.ts';
-import { checkField, checkKeys, customField, numberField, resolveFields } from '../base/fields.ts';
+import { checkField, checkKeys, numberField, resolveFields } from '../base/fields.ts';
 import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
 import { storedEntries } from '../core/table.ts';
 import { buildDatapath } from '../core/waveform-table.ts';
@@ -24,7 +24,7 @@ export const DESIGN_FIELDS = {
   resolution: RESOLUTION_FIELD,
   clock: CLOCK_FIELD,
   storage: { ...NCO_FIELDS.storage, default: 'quarter' as NcoSettings['storage'] },
-  points: customField({ label: 'Record', help: 'samples measured', default: 65_536, problem: pointsProblem }),
+  points: { ...POINTS_FIELD, label: 'Record', help: 'samples measured' },
 };
 
 /** Optional: without it, a design holds for every tone. */

@@ -22,24 +22,21 @@ export function vectorFields({ nco, output }: Job): { name: string; bits: number
   ];
 }
 
-/** Where each field lies in a line, which pads it to whole hex digits. */
-export function vectorSlots(job: Job): {
-  width: number;
-  slots: { name: string; high: number; low: number }[];
-} {
+/** Where each field lies in a line, which pads it to whole hex digits. A `range` is such as [15:0]. */
+export function vectorSlots(job: Job): { width: number; slots: { name: string; range: string }[] } {
   const fields = vectorFields(job).map(({ name, bits }) => ({ name, bits, room: 4 * Math.ceil(bits / 4) }));
   const width = sum(fields.map(({ room }) => room));
   let low = width;
   const slots = fields.map(({ name, bits, room }) => {
     low -= room;
-    return { name, high: low + bits - 1, low };
+    return { name, range: `[${low + bits - 1}:${low}]` };
   });
   return { width, slots };
 }
 
 function header(job: Job): string {
   const { width, slots } = vectorSlots(job);
-  const places = slots.map(({ name, high, low }) => `${name} [${high}:${low}]`);
+  const places = slots.map(({ name, range }) => `${name} ${range}`);
   const { waveform: _waveform, ...settings } = job.nco;
   return [
     '// Phasewheel test vectors. Each line holds the words in force for one sample, and its signed output.',
@@ -55,8 +52,7 @@ export function* encodeVectorLines(job: Job): Generator<string> {
   const widths = vectorFields(job).map(({ bits }) => bits);
   let [fcw, pcw, acw] = [0, 0, UNITY_ACW];
   let [sample, next] = [0, 0];
-  const { blocks } = streamPlan(job);
-  for (const block of blocks) {
+  for (const block of streamPlan(job).blocks) {
     let lines = '';
     for (let n = 0; n < block[0].length; n++, sample++) {
       let reset = 0;

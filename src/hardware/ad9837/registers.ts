@@ -48,9 +48,7 @@ export interface ChipWrite {
 
 /** Which register a word went to, and for a frequency which part. */
 export type Effect =
-  | { kind: 'control' }
-  | { kind: 'phase'; register: number }
-  | { kind: 'held' | 'whole' | 'low' | 'high'; register: number };
+  { kind: 'control' } | { kind: 'phase' | 'held' | 'whole' | 'low' | 'high'; register: number };
 
 /** All are 0 at power-up, though a real chip's are undefined. */
 export class ChipRegisters {

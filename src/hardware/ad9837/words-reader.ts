@@ -83,14 +83,10 @@ function readList(text: string): ChipWrite[] {
       high = undefined;
     }
   };
-  withoutComments(text)
-    .split(LINE_END)
-    .forEach((text, index) => {
-      const line = `line ${index + 1}`;
-      naming(line, () => {
-        for (const token of tokensOf(text)) readToken(token, line);
-      });
-    });
+  for (const [index, row] of withoutComments(text).split(LINE_END).entries()) {
+    const line = `line ${index + 1}`;
+    for (const token of tokensOf(row)) naming(line, () => readToken(token, line));
+  }
   refuseLoneByte();
   return writes;
 }

@@ -1,5 +1,4 @@
 // Step 6 of docs/arithmetic.md: the table's entries, moved on by the phase error.
-import type { Datapath } from '../../core/datapath.ts';
 import { TWO_PI_Q16 } from '../../core/nco.ts';
 import { bits, type Expression, type Net, scale, spanning, unsigned } from './expression.ts';
 import { buildLookup, type Component } from './lookup.ts';
@@ -7,13 +6,6 @@ import type { Pipeline, Term } from './pipeline.ts';
 
 /** The bits after the point in x and in 2π. A square has twice as many, and one more shift halves it. */
 const FRACTION_BITS = 16;
-
-interface TableInput {
-  components: Component[];
-  address: Net;
-  /** The phase error in 65536ths of a table step. */
-  x: Net;
-}
 
 /** `entry` ± shift(`terms`, `places`), held within full scale. */
 function correct(
@@ -33,13 +25,9 @@ function correct(
   return { ...spanning([-peak, peak]), text: limits.join('') + bits(sum, width - 1), stage: sum.stage };
 }
 
-function rotateSine(
-  body: Pipeline,
-  datapath: Datapath,
-  { components, address, x }: TableInput,
-): Expression[] {
-  const { phaseBits, correction } = datapath.settings;
-  const [cos, sin] = buildLookup(body, datapath, ['cos', 'sin'])(address, '').map((entry, k) =>
+function rotateSine(body: Pipeline, components: Component[], address: Net, x: Net): Expression[] {
+  const { phaseBits, correction } = body.datapath.settings;
+  const [cos, sin] = buildLookup(body, ['cos', 'sin'])(address, '').map((entry, k) =>
     body.register(k === 0 ? 'cos_table' : 'sin_table', entry),
   );
   const second = correction === 'feedforward2';
@@ -47,58 +35,34 @@ function rotateSine(
     `Feedforward: cos + j sin times 1 + j delta${second ? ' - h, with h = delta^2 / 2' : ''}, where delta is the phase error`,
     `in radians. It has ${phaseBits + FRACTION_BITS} bits after the point, and ${TWO_PI_Q16} is 2 pi x 2^16.`,
   );
-  const radians = body.multiply('radians', x, TWO_PI_Q16);
-  const delta = body.register('delta', body.shift('radians_rounded', [[1, radians]], FRACTION_BITS));
-  const h =
-    second &&
-    body.register(
-      'h',
-      body.shift(
-        'square_rounded',
-        [[1, body.multiply('square', delta, delta)]],
-        phaseBits + FRACTION_BITS + 1,
-      ),
-    );
+  const places = phaseBits + FRACTION_BITS;
+  const delta = body.register('delta', body.roundedProduct('radians', x, TWO_PI_Q16, FRACTION_BITS));
+  const h = second && body.register('h', body.roundedProduct('square', delta, delta, places + 1));
   // The narrow factors wait, so that no wide product has to.
   const [slope] = h ? body.align(delta, h) : [delta];
   return components.map((component) => {
     const [own, other, sign] = component === 'sin' ? ([sin, cos, 1] as const) : ([cos, sin, -1] as const);
     const terms: Term[] = [[1, body.multiply(`${component}_slope`, other, slope)]];
     if (h) terms.push([sign === 1 ? -1 : 1, body.multiply(`${component}_curve`, own, h)]);
-    return correct(body, component, [own, sign], terms, phaseBits + FRACTION_BITS);
+    return correct(body, component, [own, sign], terms, places);
   });
 }
 
-function interpolate(
-  body: Pipeline,
-  datapath: Datapath,
-  { components, address, x }: TableInput,
-): Expression[] {
-  const second = datapath.settings.correction === 'feedforward2';
-  const lookup = buildLookup(body, datapath, components);
+function interpolate(body: Pipeline, components: Component[], address: Net, x: Net): Expression[] {
+  const second = body.datapath.settings.correction === 'feedforward2';
+  const lookup = buildLookup(body, components);
   const read = (suffix: string, at: Net): Net[] =>
     lookup(at, suffix).map((entry, k) => body.register(`${components[k]}${suffix}_table`, entry));
-  const neighbour = (suffix: string, constant: bigint): Net[] => {
-    const type = unsigned(address.width);
-    return read(suffix, body.wire(`address${suffix}`, body.sum([[1, address]], { constant, type })));
-  };
-  const [here, next] = [read('', address), neighbour('_next', 1n)];
-  const previous = second ? neighbour('_previous', -1n) : [];
+  const neighbour = (suffix: string, step: number): Net[] =>
+    read(suffix, body.wire(`address${suffix}`, body.offset(address, step, unsigned(address.width))));
+  const [here, next] = [read('', address), neighbour('_next', 1)];
+  const previous = second ? neighbour('_previous', -1) : [];
 
   body.comment(
     `Feedforward: the ${second ? 'parabola through three' : 'line through two'} entries, x / 65536 of a step further on.`,
   );
-  let h: Net | undefined;
-  if (second) {
-    const behind = body.register(
-      'x_behind',
-      body.sum([[1, x]], { constant: -(1n << BigInt(FRACTION_BITS)) }),
-    );
-    h = body.register(
-      'h',
-      body.shift('square_rounded', [[1, body.multiply('square', x, behind)]], FRACTION_BITS + 1),
-    );
-  }
+  const behind = second && body.register('x_behind', body.offset(x, -(2 ** FRACTION_BITS)));
+  const h = behind && body.register('h', body.roundedProduct('square', x, behind, FRACTION_BITS + 1));
   return components.map((component, k) => {
     const rise = body.register(`${component}_rise`, body.add(next[k], -1, here[k]));
     const terms: Term[] = [[1, body.multiply(`${component}_slope`, rise, x)]];
@@ -114,12 +78,12 @@ function interpolate(
 /** Each component's value, read from the table and corrected. */
 export function buildFeedforward(
   body: Pipeline,
-  datapath: Datapath,
   components: Component[],
   address: Net,
   error: Net,
 ): Expression[] {
-  const { accumulatorBits, phaseBits } = datapath.settings;
+  const { accumulatorBits, phaseBits } = body.datapath.settings;
+  // The phase error in 65536ths of a table step.
   const x = body.register('x', scale(error, FRACTION_BITS - (accumulatorBits - phaseBits)));
-  return (datapath.table.isSine ? rotateSine : interpolate)(body, datapath, { components, address, x });
+  return (body.datapath.table.isSine ? rotateSine : interpolate)(body, components, address, x);
 }

@@ -1,5 +1,4 @@
 // Step 5 of docs/arithmetic.md: the table, laid out so that synthesis makes block RAM of it.
-import type { Datapath } from '../../core/datapath.ts';
 import { unfold } from '../../core/table.ts';
 import { hexDigits } from '../../core/words.ts';
 import {
@@ -70,11 +69,8 @@ interface FoldedRom {
 }
 
 /** Declares the ROM, in the smallest layout that the storage and the components allow. */
-export function buildLookup(
-  body: Pipeline,
-  { settings, table, peak }: Datapath,
-  components: Component[],
-): Lookup {
+export function buildLookup(body: Pipeline, components: Component[]): Lookup {
+  const { settings, table, peak } = body.datapath;
   const { phaseBits, storage } = settings;
   const { entries } = table;
   const quarter = 2 ** (phaseBits - 2);
@@ -82,10 +78,7 @@ export function buildLookup(
   const addressOf = (component: Component, address: Net, suffix: string): Net =>
     component === 'sin'
       ? address
-      : body.wire(
-          `cos${suffix}_address`,
-          body.sum([[1, address]], { constant: BigInt(quarter), type: unsigned(phaseBits) }),
-        );
+      : body.wire(`cos${suffix}_address`, body.offset(address, quarter, unsigned(phaseBits)));
 
   // With B = 2, a quarter has no address bits left.
   if (storage === 'full' || phaseBits === 2) {

@@ -30,13 +30,10 @@ function applyAcw(body: Pipeline, components: Component[], values: Expression[],
     text: `acw[${ACW_BITS - 1}] ? ${literal(UNITY_ACW, ACW_BITS)} : ${bits(acw)}`,
     stage: 0,
   });
-  return levels.map((level, k) =>
-    body.shift(
-      `${components[k]}_rounded`,
-      [[1, body.multiply(`${components[k]}_product`, level, gain)]],
-      ACW_BITS - 1,
-    ),
-  );
+  return levels.map((level, k) => {
+    const product = body.multiply(`${components[k]}_product`, level, gain);
+    return body.shift(`${components[k]}_rounded`, [[1, product]], ACW_BITS - 1);
+  });
 }
 
 const indent = (line: string): string => line && `  ${line}`;
@@ -46,7 +43,7 @@ export function buildModule(
   datapath: Datapath,
   { name, pcw, acw, output }: ModuleInterface,
 ): { lines: string[]; latency: number } {
-  const body = new Pipeline();
+  const body = new Pipeline(datapath);
   const components = componentsOf(output);
   const word = unsigned(datapath.settings.accumulatorBits);
   const ports = {
@@ -55,10 +52,10 @@ export function buildModule(
     pcw: pcw ? body.net('pcw', word) : undefined,
     acw: acw ? body.net('acw', unsigned(ACW_BITS)) : undefined,
   };
-  const { address, error } = buildPhase(body, datapath, ports);
+  const { address, error } = buildPhase(body, ports);
   const levels = error
-    ? buildFeedforward(body, datapath, components, address, error)
-    : buildLookup(body, datapath, components)(address, '');
+    ? buildFeedforward(body, components, address, error)
+    : buildLookup(body, components)(address, '');
   const values = ports.acw ? applyAcw(body, components, levels, ports.acw) : levels;
 
   const [{ stage }] = values;
@@ -93,12 +90,7 @@ export function buildModule(
   const code = [...declarations, ...inside].join('\n').replace(/\/\/.*|'\w+|\$\w+/g, '');
   if (code.split(/\W+/).includes(name))
     throw new InputError(`name "${name}" is that of a signal inside the module: choose another`);
-  const lines = [
-    `module ${name} (`,
-    declarations.map(indent).join(',\n'),
-    ');',
-    ...inside.map(indent),
-    '',
-  ].concat(body.contents.map(indent), 'endmodule');
+  const head = [`module ${name} (`, declarations.map(indent).join(',\n'), ');'];
+  const lines = [...head, ...[...inside, '', ...body.contents].map(indent), 'endmodule'];
   return { lines, latency };
 }

@@ -1,5 +1,4 @@
 // Steps 1 to 4 and 8 of docs/arithmetic.md: from the control words to the table's address.
-import type { Datapath } from '../../core/datapath.ts';
 import { bits, literal, type Net, scale, slice, spanning, unsigned } from './expression.ts';
 import type { Pipeline } from './pipeline.ts';
 
@@ -34,7 +33,8 @@ function accumulate(body: Pipeline, { sync, fcw, pcw }: PhasePorts): Net {
 }
 
 /** Undefined if there is none, or if it is too small ever to reach the accumulator's last bit. */
-function makeDither(body: Pipeline, { settings, ditherGain, step }: Datapath): Net | undefined {
+function makeDither(body: Pipeline): Net | undefined {
+  const { settings, ditherGain, step } = body.datapath;
   const { dither, seed, accumulatorBits, phaseBits } = settings;
   if (dither === 'none' || ditherGain * step <= UNITY_GAIN) return undefined;
   const dropped = accumulatorBits - phaseBits;
@@ -63,18 +63,14 @@ function makeDither(body: Pipeline, { settings, ditherGain, step }: Datapath): N
 }
 
 /** The table's address and, for feedforward, the phase error e. There is none if no bit is dropped. */
-export function buildPhase(
-  body: Pipeline,
-  datapath: Datapath,
-  ports: PhasePorts,
-): { address: Net; error?: Net } {
-  const { accumulatorBits, phaseBits } = datapath.settings;
+export function buildPhase(body: Pipeline, ports: PhasePorts): { address: Net; error?: Net } {
+  const { accumulatorBits, phaseBits } = body.datapath.settings;
   const dropped = accumulatorBits - phaseBits;
-  const correction = dropped > 0 ? datapath.settings.correction : 'none';
+  const correction = dropped > 0 ? body.datapath.settings.correction : 'none';
   const word = unsigned(accumulatorBits);
 
   let phase = accumulate(body, ports);
-  const dither = makeDither(body, datapath);
+  const dither = makeDither(body);
   if (dither) phase = body.register('dithered', body.add(phase, 1, dither, word));
 
   // The error is measured from the phase before dither.
@@ -93,7 +89,7 @@ export function buildPhase(
   body.comment('Error feedback: what truncation took from the last samples is added to this one.');
   const [held, sync] = body.align(body.at(phase, 1), ports.sync);
   const { stage } = held;
-  const errorType = spanning([-(dither?.max ?? 0n), BigInt(datapath.step - 1) - (dither?.min ?? 0n)]);
+  const errorType = spanning([-(dither?.max ?? 0n), BigInt(body.datapath.step - 1) - (dither?.min ?? 0n)]);
   const names = correction === 'feedback' ? ['e1'] : ['e1', 'e2'];
   const states = names.map((name) => body.state(name, errorType, stage));
   const [last, before] = states.map((state) =>

@@ -1,3 +1,4 @@
+import type { Datapath } from '../../core/datapath.ts';
 import {
   bits,
   declaredType,
@@ -37,7 +38,10 @@ export class Pipeline {
   readonly lines: string[] = [];
   /** The ROM's entries, which come last so that the logic can be read first. */
   readonly contents: string[] = [];
-  readonly nets = new Map<string, Net>();
+  private readonly nets = new Map<string, Net>();
+
+  /** `datapath` is what the module has to match. */
+  constructor(readonly datapath: Datapath) {}
 
   /** Starts a paragraph with these lines of comment. */
   comment(...text: string[]): void {
@@ -126,21 +130,28 @@ export class Pipeline {
     return this.sum(terms, { type });
   }
 
+  /** `net` plus a constant. */
+  offset(net: Net, constant: number, type?: WordType): Expression {
+    return this.sum([[1, net]], { constant: BigInt(constant), type });
+  }
+
   /** shift(sum of the terms, `places`) of the manual: a division by 2^places that rounds half up. */
   shift(name: string, terms: Term[], places: number): Expression {
     const half = 1n << BigInt(places - 1);
     return scale(this.wire(name, this.sum(terms, { constant: half, least: places + 1 })), -places);
   }
 
+  /** shift(`left` × `right`, `places`), through the nets `name` and `name`_rounded. */
+  roundedProduct(name: string, left: Net, right: Net | number, places: number): Expression {
+    return this.shift(`${name}_rounded`, [[1, this.multiply(name, left, right)]], places);
+  }
+
   /** One multiplier, with a register after it. */
   multiply(name: string, left: Net, right: Net | number): Net {
-    const operands: Expression[] =
-      typeof right === 'number'
-        ? [whole(left), constantOf(right, left.stage)]
-        : this.align(left, right).map(whole);
-    const [a, b] = operands;
+    const [a, b] =
+      typeof right === 'number' ? [whole(left), constantOf(right)] : this.align(left, right).map(whole);
     const signed = a.min < 0n || b.min < 0n;
-    const text = operands
+    const text = [a, b]
       .map(({ text, min }) => (signed && min >= 0n ? `$signed({1'b0, ${text}})` : text))
       .join(' * ');
     const corners = [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max];
@@ -159,7 +170,7 @@ export class Pipeline {
   }
 }
 
-function constantOf(value: number, stage: number): Expression {
+function constantOf(value: number): Expression {
   const type = spanning([value]);
-  return { ...type, text: literal(value, type.width), stage };
+  return { ...type, text: literal(value, type.width), stage: 0 };
 }

@@ -9,10 +9,7 @@ export function buildTestbench(
   latency: number,
 ): string {
   const { width, slots } = vectorSlots(job);
-  const [reset, fcwSlot, pcwSlot, acwSlot, ...results] = slots.map(({ name, high, low }) => ({
-    name,
-    range: `[${high}:${low}]`,
-  }));
+  const [reset, fcwSlot, pcwSlot, acwSlot, ...results] = slots;
   const words = [fcwSlot, ...(pcw ? [pcwSlot] : []), ...(acw ? [acwSlot] : [])];
   const outputs = componentsOf(output).map((component, k) => ({ port: `${component}_out`, ...results[k] }));
   const connections = [
