@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
+import { POINTS_FIELD } from '../analysis/meter.ts';
 import { checkField } from '../base/fields.ts';
-import { parseField } from '../base/quantity.ts';
+import { parseField, parseQuantity } from '../base/quantity.ts';
 import { READING_FIELDS } from '../formats/captures/capture.ts';
 import { addOptionalFields, fieldOption } from './options.ts';
 
@@ -22,6 +23,12 @@ export function addReadingOptions(command: Command): Command {
   const { column, radix, coding, bits, hold, raw } = READING_FIELDS;
   command.option('--column <name>', column.help).addOption(fieldOption('radix', radix).argParser(parseRadix));
   return addOptionalFields(command, { coding, bits, hold, raw });
+}
+
+export function pointsOption(): Option {
+  return new Option('--points <number>', POINTS_FIELD.help).argParser((typed) =>
+    parseQuantity('--points', typed),
+  );
 }
 
 export function fullScaleOption(): Option {

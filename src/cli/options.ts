@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { checkField, type Field, type Fields, type Values } from '../base/fields.ts';
 import { parseField } from '../base/quantity.ts';
 
@@ -53,10 +53,9 @@ export function readFields<F extends Fields>(fields: F, flags: Flags): Values<F>
 }
 
 /** A subcommand whose help ends with examples, each given without the leading "phasewheel". */
-export function addCommand(program: Command, name: string, summary: string, examples: string[]): Command {
+export function newCommand(name: string, summary: string, examples: string[]): Command {
   const lines = examples.map((example) => `  phasewheel ${example}`).join('\n');
-  return program
-    .command(name)
+  return new Command(name)
     .description(summary)
     .addHelpText('after', `\nExample${examples.length > 1 ? 's' : ''}:\n${lines}`);
 }

@@ -21,7 +21,7 @@ export const program = new Command('phasewheel')
   .version(version)
   .showHelpAfterError('Add --help to see the options and an example.')
   .addHelpText('after', '\nExample:\n  phasewheel tone --frequency 1728 -N 24 -B 8 -o tone.wav');
-for (const command of [
+for (const { command } of [
   tone,
   render,
   midi,
@@ -38,4 +38,4 @@ for (const command of [
   verilog,
   serve,
 ])
-  command.register(program);
+  program.addCommand(command.copyInheritedSettings(program));

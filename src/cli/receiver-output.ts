@@ -9,7 +9,6 @@ import type { Tuning } from '../receiver/listener.ts';
 import { Receiver } from '../receiver/receiver.ts';
 import { describeTuning, messageWarnings, noSignal } from '../receiver/report.ts';
 import { warn } from './options.ts';
-import type { PieceReader } from './stream-file.ts';
 
 /** Two messages this close in frequency, in bauds, are announced as one signal. */
 const SAME_CARRIER = 0.25;
@@ -17,9 +16,9 @@ const SAME_CARRIER = 0.25;
 const SAME_BAUD = 0.08;
 
 /** Prints text as it is received, and on standard error what was found and what is wrong. */
-export class ReceiverOutput implements PieceReader {
+export class ReceiverOutput {
   /** Kept only for JSON, so that a pipe can run for ever without it. */
-  private readonly messages: Message[] | undefined;
+  private readonly messages: Message[] = [];
   private readonly decoder = new TextDecoder();
   private session: { modem: Modem; receiver: Receiver } | undefined;
   private announced: Tuning | undefined;
@@ -29,10 +28,8 @@ export class ReceiverOutput implements PieceReader {
   constructor(
     private readonly options: ModemOptions,
     private readonly clock: Hertz | undefined,
-    json: boolean,
-  ) {
-    this.messages = json ? [] : undefined;
-  }
+    private readonly json = false,
+  ) {}
 
   add(piece: Capture): void {
     this.session ??= this.open(piece);
@@ -46,7 +43,7 @@ export class ReceiverOutput implements PieceReader {
     receiver.finish();
     this.endLine();
     if (!this.announced) throw noSignal(modem, receiver.strongestTones());
-    if (this.messages) printMessages(this.messages);
+    if (this.json) printMessages(this.messages);
     if (modem.framing === 'room' && !this.anyText)
       throw new InputError('a signal was found, but none of its text arrived intact');
   }
@@ -54,7 +51,7 @@ export class ReceiverOutput implements PieceReader {
   private open({ clock, channels }: Capture): { modem: Modem; receiver: Receiver } {
     const modem = resolveModem(this.options, this.clock ?? clock ?? CLOCK_FIELD.default);
     const collect = messageListener((message) => {
-      this.messages?.push(message);
+      if (this.json) this.messages.push(message);
       this.warn(messageWarnings(modem, [message]));
     });
     const receiver = new Receiver(modem, {
@@ -67,7 +64,7 @@ export class ReceiverOutput implements PieceReader {
       },
       onBytes: (bytes) => {
         this.anyText = true;
-        if (this.messages) collect.onBytes(bytes);
+        if (this.json) collect.onBytes(bytes);
         else this.print(Uint8Array.from(bytes));
       },
       onEnd: collect.onEnd,

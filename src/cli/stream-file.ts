@@ -1,15 +1,11 @@
 import { createReadStream, fstatSync, statSync } from 'node:fs';
 import { InputError } from '../base/errors.ts';
-import type { Capture, ReadingOptions } from '../formats/captures/capture.ts';
+import type { ReadingOptions } from '../formats/captures/capture.ts';
 import { openCapture } from '../formats/captures/open.ts';
 import { streamCapture } from '../formats/captures/stream.ts';
 import { fileError } from './file-errors.ts';
 import { inputName, withByteSource } from './read-file.ts';
-
-export interface PieceReader {
-  add(piece: Capture): void;
-  finish(): void;
-}
+import type { ReceiverOutput } from './receiver-output.ts';
 
 function isPipe(path: string): boolean {
   try {
@@ -21,7 +17,11 @@ function isPipe(path: string): boolean {
 }
 
 /** Hands on a recording (`-` is standard input): a file whole, and a pipe as it arrives. Errors name the file. */
-export async function streamFile(path: string, options: ReadingOptions, reader: PieceReader): Promise<void> {
+export async function streamFile(
+  path: string,
+  options: ReadingOptions,
+  reader: ReceiverOutput,
+): Promise<void> {
   if (!isPipe(path)) {
     return withByteSource(path, (source) => {
       reader.add(openCapture(source, options));

@@ -11,19 +11,11 @@ import { writeFile } from './write-file.ts';
 const SAMPLE_FORMATS = ['wav', 'csv'];
 
 /** `-o` and `--format`. */
-export function addOutOptions(
-  command: Command,
-  formats: string[] = SAMPLE_FORMATS,
-  { required = true } = {},
-): Command {
+export function addOutOptions(command: Command, formats = SAMPLE_FORMATS, { required = true } = {}): Command {
   const endings = formats.map((format) => `.${format}`).join(', ');
+  const out = new Option('-o, --out <file>', `file to write (${endings}), or - for standard output`);
   return command
-    .addOption(
-      new Option(
-        '-o, --out <file>',
-        `file to write (${endings}), or - for standard output`,
-      ).makeOptionMandatory(required),
-    )
+    .addOption(out.makeOptionMandatory(required))
     .addOption(new Option('--format <name>', "format, if the file's name does not tell").choices(formats));
 }
 
@@ -39,8 +31,6 @@ export function readFormat(flags: Flags, formats: string[] = SAMPLE_FORMATS): st
 /** Streams samples to the file that the flags of `addOutOptions` name. */
 export function writeSamples(flags: Flags, stream: SampleStream, csvHeader?: string): Promise<void> {
   const shown = { ...stream, blocks: withProgress(stream.blocks, stream.samples) };
-  return writeFile(
-    flags.out as string,
-    readFormat(flags) === 'wav' ? encodeWav(shown) : encodeCsv(shown, csvHeader),
-  );
+  const chunks = readFormat(flags) === 'wav' ? encodeWav(shown) : encodeCsv(shown, csvHeader);
+  return writeFile(flags.out as string, chunks);
 }

@@ -1,11 +1,10 @@
-import type { Command } from 'commander';
 import { InputError } from '../../base/errors.ts';
 import { ad9837Words, CHIP_FIELDS } from '../../hardware/ad9837/chip.ts';
 import { codeBlocks, dacBlocks } from '../../hardware/ad9837/dac.ts';
 import { describeSteps, explainWrites } from '../../hardware/ad9837/explain.ts';
 import { CHIP, type ChipName, type ChipWrite } from '../../hardware/ad9837/registers.ts';
 import { MAX_WORDS_BYTES, parseWrites } from '../../hardware/ad9837/words-reader.ts';
-import { addCommand, addFieldOptions, addOptionalFields, type Flags, readFields, warn } from '../options.ts';
+import { addFieldOptions, addOptionalFields, type Flags, newCommand, readFields, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { addLengthOptions, readLength } from '../tone-options.ts';
 import { isStandardOutput } from '../write-file.ts';
@@ -47,25 +46,22 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   warn(report.warnings);
 }
 
-export function register(program: Command): void {
-  const command = addCommand(
-    program,
-    'ad9837',
-    "explain and render an AD9837's or AD9833's SPI words, or work them out",
-    [
-      'ad9837 words.txt --clock 25MHz --samples 65536 -o codes.csv',
-      'ad9837 saleae.csv --chip ad9837 --clock 16MHz',
-      'ad9837 --frequency 400 --phase 90deg --waveform triangle',
-    ],
-  )
-    .alias('ad9833')
-    .argument(
-      '[words]',
-      "file of hex words or bytes, Saleae's or sigrok's SPI export, or - for standard input",
-    );
-  const { chip, clock, ...tone } = CHIP_FIELDS;
-  addOptionalFields(addFieldOptions(command, { chip, clock }), tone);
-  addOutOptions(addLengthOptions(command), undefined, { required: false })
-    .option('--json', 'print JSON')
-    .action(run);
-}
+export const command = newCommand(
+  'ad9837',
+  "explain and render an AD9837's or AD9833's SPI words, or work them out",
+  [
+    'ad9837 words.txt --clock 25MHz --samples 65536 -o codes.csv',
+    'ad9837 saleae.csv --chip ad9837 --clock 16MHz',
+    'ad9837 --frequency 400 --phase 90deg --waveform triangle',
+  ],
+)
+  .alias('ad9833')
+  .argument(
+    '[words]',
+    "file of hex words or bytes, Saleae's or sigrok's SPI export, or - for standard input",
+  );
+const { chip, clock, ...tone } = CHIP_FIELDS;
+addOptionalFields(addFieldOptions(command, { chip, clock }), tone);
+addOutOptions(addLengthOptions(command), undefined, { required: false })
+  .option('--json', 'print JSON')
+  .action(run);

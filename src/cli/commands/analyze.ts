@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Command, Option } from 'commander';
+import type { Option } from 'commander';
 import { openToAnalyze } from '../../analysis/analyze.ts';
 import { MEASURE_FIELDS } from '../../analysis/measure.ts';
 import {
@@ -15,9 +15,8 @@ import { InputError } from '../../base/errors.ts';
 import { numberField } from '../../base/fields.ts';
 import { parseField, parseQuantity } from '../../base/quantity.ts';
 import type { Hertz } from '../../core/words.ts';
-import { addReadingOptions, fullScaleOption } from '../capture-options.ts';
-import { fileClockOption, pointsOption } from '../nco-options.ts';
-import { addCommand, fieldOption, warn } from '../options.ts';
+import { addReadingOptions, fullScaleOption, pointsOption } from '../capture-options.ts';
+import { addOptionalFields, fieldOption, newCommand, warn } from '../options.ts';
 import { inputName, withByteSource } from '../read-file.ts';
 import { spurTable } from '../spur-table.ts';
 import { isStandardOutput, writeFile } from '../write-file.ts';
@@ -37,11 +36,7 @@ function thresholdOption(key: string, label: string): Option {
 }
 
 /** A number of samples, or a time with its unit. */
-function samplesIn(
-  key: 'start' | 'length',
-  typed: string | undefined,
-  clock: Hertz | undefined,
-): number | undefined {
+function samplesIn(key: 'start' | 'length', typed?: string, clock?: Hertz): number | undefined {
   if (typed === undefined) return undefined;
   if (!/(?:s|sec|min|h)$/i.test(typed.trim())) return parseField(`--${key}`, MEASURE_FIELDS[key], typed);
   if (clock === undefined)
@@ -62,10 +57,8 @@ function checkThreshold(name: string, figure: number | null, least: number | und
   process.exitCode = 1;
 }
 
-async function run(
-  path: string,
-  { start, length, plot, minSfdr, minSinad, json, ...options }: AnalyzeFlags,
-): Promise<void> {
+async function run(path: string, flags: AnalyzeFlags): Promise<void> {
+  const { start, length, plot, minSfdr, minSinad, json, ...options } = flags;
   const { measurement, spectrum } = withByteSource(path, (source) => {
     const capture = openToAnalyze(source, options);
     const clock = clockOf(capture, options);
@@ -84,22 +77,18 @@ async function run(
   checkThreshold('SINAD', measurement.sinad, minSinad);
 }
 
-export function register(program: Command): void {
-  const command = addCommand(program, 'analyze', 'measure the tone in a WAV, CSV, hex, raw or SigMF file', [
-    'analyze out.wav --iq --points 65536 --json',
-    'analyze ila.csv --column wave --clock 100MHz --min-sfdr 70 --plot spectrum.svg',
-  ])
-    .argument('<file>', 'capture file, or - for standard input')
-    .addOption(fieldOption('iq', ANALYZE_FIELDS.iq))
-    .addOption(fileClockOption());
-  addReadingOptions(command)
-    .addOption(fullScaleOption())
-    .option('--start <samples>', `${MEASURE_FIELDS.start.help}, or a time such as 20ms`)
-    .option('--length <samples>', `${MEASURE_FIELDS.length.help}, or a time`)
-    .addOption(pointsOption())
-    .option('--plot <file>', 'draw the spectrum to an SVG file')
-    .addOption(thresholdOption('minSfdr', 'SFDR'))
-    .addOption(thresholdOption('minSinad', 'SINAD'))
-    .option('--json', 'print JSON')
-    .action(run);
-}
+export const command = newCommand('analyze', 'measure the tone in a WAV, CSV, hex, raw or SigMF file', [
+  'analyze out.wav --iq --points 65536 --json',
+  'analyze ila.csv --column wave --clock 100MHz --min-sfdr 70 --plot spectrum.svg',
+]).argument('<file>', 'capture file, or - for standard input');
+addOptionalFields(command, { iq: ANALYZE_FIELDS.iq, clock: ANALYZE_FIELDS.clock });
+addReadingOptions(command)
+  .addOption(fullScaleOption())
+  .option('--start <samples>', `${MEASURE_FIELDS.start.help}, or a time such as 20ms`)
+  .option('--length <samples>', `${MEASURE_FIELDS.length.help}, or a time`)
+  .addOption(pointsOption())
+  .option('--plot <file>', 'draw the spectrum to an SVG file')
+  .addOption(thresholdOption('minSfdr', 'SFDR'))
+  .addOption(thresholdOption('minSinad', 'SINAD'))
+  .option('--json', 'print JSON')
+  .action(run);

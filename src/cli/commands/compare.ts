@@ -1,9 +1,8 @@
-import type { Command } from 'commander';
 import { InputError } from '../../base/errors.ts';
 import { type CompareOptions, compareOperands, fileOperand } from '../../compare/compare.ts';
 import { COMPARE_FIELDS, type Comparison } from '../../compare/compare-sides.ts';
 import { addReadingOptions } from '../capture-options.ts';
-import { addCommand, addFieldOptions, printJson, warn } from '../options.ts';
+import { addFieldOptions, newCommand, printJson, warn } from '../options.ts';
 import { withNamedSource } from '../read-file.ts';
 
 type CompareFlags = CompareOptions & { json?: boolean };
@@ -51,17 +50,13 @@ function run(expectedPath: string, actualPath: string, { json, ...options }: Com
   if (!comparison.equal) process.exitCode = 1;
 }
 
-export function register(program: Command): void {
-  const command = addCommand(
-    program,
-    'compare',
-    'test samples against a reference; exit with 1 if they differ',
-    ['compare job.json out.wav', 'compare job.json dump.hex --align --tolerance 1 --json'],
-  )
-    .argument('<expected>', 'job, take or capture file')
-    .argument('<actual>', 'job, take or capture file, or - for standard input');
-  addReadingOptions(addFieldOptions(command, COMPARE_FIELDS))
-    .option('--expected-column <name>', 'the same as --column, for the expected file')
-    .option('--json', 'print JSON')
-    .action(run);
-}
+export const command = newCommand('compare', 'test samples against a reference; exit with 1 if they differ', [
+  'compare job.json out.wav',
+  'compare job.json dump.hex --align --tolerance 1 --json',
+])
+  .argument('<expected>', 'job, take or capture file')
+  .argument('<actual>', 'job, take or capture file, or - for standard input');
+addReadingOptions(addFieldOptions(command, COMPARE_FIELDS))
+  .option('--expected-column <name>', 'the same as --column, for the expected file')
+  .option('--json', 'print JSON')
+  .action(run);

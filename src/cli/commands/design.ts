@@ -1,27 +1,24 @@
-import type { Command } from 'commander';
 import { describeDesigns } from '../../hardware/design/describe.ts';
 import { DESIGN_FIELDS, type DesignOptions, design, TONE_FIELD } from '../../hardware/designer.ts';
-import { pointsOption } from '../nco-options.ts';
-import { addCommand, addFieldOptions, fieldOption, printJson } from '../options.ts';
+import { pointsOption } from '../capture-options.ts';
+import { addFieldOptions, fieldOption, newCommand, printJson } from '../options.ts';
 
-export function register(program: Command): void {
-  const { sfdr, points: _points, ...others } = DESIGN_FIELDS;
-  const command = addCommand(program, 'design', 'find the smallest DDS that meets an SFDR, by measuring it', [
-    'design --sfdr 90 --resolution 0.05 --clock 8k',
-    'design --sfdr 90 --resolution 1 --clock 100MHz --frequency 12.5MHz',
-  ]).addOption(fieldOption('sfdr', sfdr).makeOptionMandatory());
-  addFieldOptions(command, others)
-    .addOption(fieldOption('frequency', { ...TONE_FIELD, symbol: 'f' }))
-    .addOption(pointsOption())
-    .option('--json', 'print JSON')
-    .action(({ json, ...options }: DesignOptions & { json?: boolean }) => {
-      const report = design(options);
-      if (json) return printJson(report);
-      const { rows, notes } = describeDesigns(report);
-      const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-      const lines = rows.map((row) =>
-        row.map((cell, k) => (k === 0 ? cell.padEnd(widths[k]) : cell.padStart(widths[k]))).join('   '),
-      );
-      console.log([...lines, '', ...notes].join('\n'));
-    });
-}
+const { sfdr, points: _points, ...others } = DESIGN_FIELDS;
+export const command = newCommand('design', 'find the smallest DDS that meets an SFDR, by measuring it', [
+  'design --sfdr 90 --resolution 0.05 --clock 8k',
+  'design --sfdr 90 --resolution 1 --clock 100MHz --frequency 12.5MHz',
+]).addOption(fieldOption('sfdr', sfdr).makeOptionMandatory());
+addFieldOptions(command, others)
+  .addOption(fieldOption('frequency', { ...TONE_FIELD, symbol: 'f' }))
+  .addOption(pointsOption())
+  .option('--json', 'print JSON')
+  .action(({ json, ...options }: DesignOptions & { json?: boolean }) => {
+    const report = design(options);
+    if (json) return printJson(report);
+    const { rows, notes } = describeDesigns(report);
+    const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+    const lines = rows.map((row) =>
+      row.map((cell, k) => (k === 0 ? cell.padEnd(widths[k]) : cell.padStart(widths[k]))).join('   '),
+    );
+    console.log([...lines, '', ...notes].join('\n'));
+  });

@@ -1,4 +1,3 @@
-import type { Command } from 'commander';
 import { InputError } from '../../base/errors.ts';
 import { NCO_FIELDS } from '../../core/settings.ts';
 import { buildTable } from '../../core/waveform-table.ts';
@@ -12,7 +11,7 @@ import {
 } from '../../hardware/rom-export.ts';
 import { encodeVectors, vectorFields } from '../../hardware/vector-export.ts';
 import { addNcoOptions, readNco } from '../nco-options.ts';
-import { addCommand, type Flags, fieldOption, printJson, typedFlags } from '../options.ts';
+import { type Flags, fieldOption, newCommand, printJson, typedFlags } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { type Chunks, writeFile } from '../write-file.ts';
 import { addOutOptions, readFormat } from '../write-samples.ts';
@@ -20,64 +19,53 @@ import { addOutOptions, readFormat } from '../write-samples.ts';
 /** `.mem` is Vivado's name for a `$readmemh` file. */
 const FORMATS = [...TABLE_FORMAT_FIELD.choices, 'mem'];
 
-function encode(
-  path: string | undefined,
-  flags: Flags,
-): { chunks: Chunks; summary: Record<string, unknown> } {
+function encode(path: string | undefined, flags: Flags): [Chunks, summary: Record<string, unknown>] {
   const format = readFormat(flags, FORMATS).replace('mem', 'hex') as TableFormat;
   const job = path === undefined ? undefined : readFile(path, 'a job file', MAX_JOB_BYTES, parseJob);
   if (job && !flags.table) {
     if (flags.omitLast) throw new InputError("--omit-last is for a table: add --table for the job's");
     if (format !== 'hex')
       throw new InputError(`a job's vectors are written as hex, not ${format}: add --table for its table`);
-    return {
-      chunks: encodeVectors(job),
-      summary: { format, samples: job.samples, fields: vectorFields(job) },
-    };
+    return [encodeVectors(job), { format, samples: job.samples, fields: vectorFields(job) }];
   }
   const { nco } = job ?? readNco(flags);
   const table = buildTable(nco);
   const omitLast = flags.omitLast === true;
   const entries = table.entries.length - Number(omitLast);
   const width = nco.amplitudeBits;
-  return {
-    chunks: encodeTable(nco, table, format, flags.name as string, omitLast),
-    summary: { format, entries, width, tableBits: entries * width, lastEntry: table.entries[entries] },
-  };
+  const summary = { format, entries, width, tableBits: entries * width, lastEntry: table.entries[entries] };
+  return [encodeTable(nco, table, format, flags.name as string, omitLast), summary];
 }
 
-export function register(program: Command): void {
-  const command = addCommand(
-    program,
-    'export',
-    "write the table for an FPGA or a C program, or a job's test vectors",
-    [
-      'export -B 10 -L 14 --storage quarter -o sine.coe',
-      'export --storage quarter --omit-last -o sine.hex',
-      'export job.json -o vectors.hex',
-      'export job.json --table -o rom.hex',
-    ],
-  )
-    .argument('[job]', 'job file, whose control words and samples are written')
-    .option('--table', "write the job's table instead")
-    .addOption(fieldOption('omitLast', OMIT_LAST_FIELD))
-    .option('--name <identifier>', "name of a C header's array", DEFAULT_C_NAME);
-  addOutOptions(addNcoOptions(command), FORMATS)
-    .option('--json', 'print what was written, as JSON')
-    .action(async (path: string | undefined, flags: Flags) => {
-      const [setting] = Object.keys(typedFlags(command, NCO_FIELDS));
-      if (path !== undefined && setting)
-        throw new InputError(`a job file has its own settings: put ${setting} there`);
-      if (path !== undefined && (flags.frame ?? flags.frameLength))
-        throw new InputError('a job file has its own waveform: --frame and --frame-length do not apply');
-      if (flags.json && flags.out === '-')
-        throw new InputError('--json needs standard output, so give -o a file');
-      const { chunks, summary } = encode(path, flags);
-      await writeFile(flags.out as string, chunks);
-      if (flags.json) printJson({ file: flags.out, ...summary });
-      else if (flags.omitLast)
-        console.error(
-          `Entry ${summary.entries} is left out: your logic must supply its value, ${summary.lastEntry}.`,
-        );
-    });
-}
+export const command = newCommand(
+  'export',
+  "write the table for an FPGA or a C program, or a job's test vectors",
+  [
+    'export -B 10 -L 14 --storage quarter -o sine.coe',
+    'export --storage quarter --omit-last -o sine.hex',
+    'export job.json -o vectors.hex',
+    'export job.json --table -o rom.hex',
+  ],
+)
+  .argument('[job]', 'job file, whose control words and samples are written')
+  .option('--table', "write the job's table instead")
+  .addOption(fieldOption('omitLast', OMIT_LAST_FIELD))
+  .option('--name <identifier>', "name of a C header's array", DEFAULT_C_NAME);
+addOutOptions(addNcoOptions(command), FORMATS)
+  .option('--json', 'print what was written, as JSON')
+  .action(async (path: string | undefined, flags: Flags) => {
+    const [setting] = Object.keys(typedFlags(command, NCO_FIELDS));
+    if (path !== undefined && setting)
+      throw new InputError(`a job file has its own settings: put ${setting} there`);
+    if (path !== undefined && (flags.frame ?? flags.frameLength))
+      throw new InputError('a job file has its own waveform: --frame and --frame-length do not apply');
+    if (flags.json && flags.out === '-')
+      throw new InputError('--json needs standard output, so give -o a file');
+    const [chunks, summary] = encode(path, flags);
+    await writeFile(flags.out as string, chunks);
+    if (flags.json) printJson({ file: flags.out, ...summary });
+    else if (flags.omitLast)
+      console.error(
+        `Entry ${summary.entries} is left out: your logic must supply its value, ${summary.lastEntry}.`,
+      );
+  });

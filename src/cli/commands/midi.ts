@@ -1,4 +1,3 @@
-import type { Command } from 'commander';
 import { naming } from '../../base/errors.ts';
 import { defaultsOf, resolveFields } from '../../base/fields.ts';
 import { NCO_FIELDS, OUTPUT_FIELD, resolveSettings } from '../../core/settings.ts';
@@ -8,13 +7,13 @@ import { splitByProgram } from '../../instrument/song-parts.ts';
 import { getSound, listSounds, type Patch, typedName } from '../../instrument/sounds.ts';
 import { A4_FIELD, VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import { type Part, streamSong } from '../../render/song.ts';
-import { addNcoOptions } from '../nco-options.ts';
-import { addCommand, addFieldOptions, type Flags, readFields, typedFlags, warn } from '../options.ts';
+import { addNcoOptions, readWaveform } from '../nco-options.ts';
+import { addFieldOptions, type Flags, newCommand, readFields, typedFlags, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
-import { readWaveform } from '../waveform-option.ts';
 import { addOutOptions, writeSamples } from '../write-samples.ts';
 
 const SONG_FIELDS = { a4: A4_FIELD, output: OUTPUT_FIELD };
+const PLAIN = { nco: defaultsOf(NCO_FIELDS), voices: defaultsOf(VOICE_FIELDS), level: LEVEL_FIELD.default };
 const AUTO = 'auto';
 
 function soundsHelp(): string {
@@ -23,7 +22,7 @@ function soundsHelp(): string {
 }
 
 /** Gives a function that lays the flags that were typed over a sound's settings. */
-function readOverrides(command: Command, flags: Flags): (sound: Patch) => Omit<Part, 'song'> {
+function readOverrides(flags: Flags): (sound: Patch) => Omit<Part, 'song'> {
   const waveform = readWaveform(flags);
   const nco = typedFlags(command, NCO_FIELDS);
   if (nco.waveform) nco.waveform = waveform;
@@ -34,21 +33,14 @@ function readOverrides(command: Command, flags: Flags): (sound: Patch) => Omit<P
   });
 }
 
-function readParts(path: string, flags: Flags, command: Command): Part[] {
-  const override = readOverrides(command, flags);
+function readParts(path: string, flags: Flags): Part[] {
+  const override = readOverrides(flags);
   const song = readFile(path, 'a MIDI file', MAX_MIDI_BYTES, (bytes) =>
     parseMidiFile(bytes, flags.drums === true),
   );
   warn(song.warnings);
   const name = flags.sound as string | undefined;
-  if (name === undefined) {
-    const plain = {
-      nco: defaultsOf(NCO_FIELDS),
-      voices: defaultsOf(VOICE_FIELDS),
-      level: LEVEL_FIELD.default,
-    };
-    return [{ song, ...override(plain) }];
-  }
+  if (name === undefined) return [{ song, ...override(PLAIN) }];
   const songs =
     typedName(name) === AUTO
       ? splitByProgram(song, (program) => getSound(program).name)
@@ -59,27 +51,22 @@ function readParts(path: string, flags: Flags, command: Command): Part[] {
   }));
 }
 
-export function register(program: Command): void {
-  const command = addCommand(program, 'midi', 'render a MIDI file to WAV or CSV', [
-    'midi song.mid --sound electric-piano -o song.wav',
-    'midi song.mid --sound auto -o song.wav',
-    'midi song.mid --waveform saw --band-limit -o song.wav',
-    'midi song.mid --fm-ratio 3.5 --fm-depth 2 --fm-decay 2 -o song.wav',
-  ])
-    .option(
-      '--sound <name>',
-      `a sound from the list below, which other flags adjust; ${AUTO} follows the file's programs`,
-    )
-    .addHelpText('after', soundsHelp);
-  addNcoOptions(command).option('--no-band-limit', "turn a sound's band limit off");
-  addFieldOptions(command, { ...VOICE_FIELDS, level: LEVEL_FIELD, ...SONG_FIELDS }).option(
-    '--drums',
-    'play channel 10 too',
-  );
-  addOutOptions(command)
-    .argument('<file>', `MIDI file (${MIDI_ENDINGS.join(', ')}), or - for standard input`)
-    .action((path: string, flags: Flags) => {
-      const options = { clock: flags.clock as number, ...readFields(SONG_FIELDS, flags) };
-      return writeSamples(flags, streamSong(readParts(path, flags, command), options));
-    });
-}
+export const command = newCommand('midi', 'render a MIDI file to WAV or CSV', [
+  'midi song.mid --sound electric-piano -o song.wav',
+  'midi song.mid --sound auto -o song.wav',
+  'midi song.mid --waveform saw --band-limit -o song.wav',
+  'midi song.mid --fm-ratio 3.5 --fm-depth 2 --fm-decay 2 -o song.wav',
+])
+  .option(
+    '--sound <name>',
+    `a sound from the list below, which other flags adjust; ${AUTO} follows the file's programs`,
+  )
+  .addHelpText('after', soundsHelp);
+addNcoOptions(command).option('--no-band-limit', "turn a sound's band limit off");
+addFieldOptions(command, { ...VOICE_FIELDS, level: LEVEL_FIELD, ...SONG_FIELDS });
+addOutOptions(command.option('--drums', 'play channel 10 too'))
+  .argument('<file>', `MIDI file (${MIDI_ENDINGS.join(', ')}), or - for standard input`)
+  .action((path: string, flags: Flags) => {
+    const options = { clock: flags.clock as number, ...readFields(SONG_FIELDS, flags) };
+    return writeSamples(flags, streamSong(readParts(path, flags), options));
+  });

@@ -1,43 +1,29 @@
-import type { Command } from 'commander';
+import { ANALYZE_FIELDS } from '../../analysis/measure-capture.ts';
 import { READING_FIELDS, type ReadingOptions } from '../../formats/captures/capture.ts';
 import { MODEM_FIELDS } from '../../modulation/modem.ts';
 import { addModemOptions, readModem } from '../modem-options.ts';
-import { fileClockOption } from '../nco-options.ts';
-import { addCommand, type Flags, fieldOption } from '../options.ts';
+import { type Flags, fieldOption, newCommand } from '../options.ts';
 import { ReceiverOutput } from '../receiver-output.ts';
 import { streamFile } from '../stream-file.ts';
 
-export function register(program: Command): void {
-  const command = addCommand(
-    program,
-    'receive',
-    'find a signal in a recording or a pipe, and print its text',
-    [
-      'receive --mode qpsk hello.wav',
-      'receive --mode rtty --no-unshift weather.wav',
-      'receive --mode morse --raw s16 --clock 12k -',
-    ],
-  ).addHelpText(
-    'after',
-    '\nWhat is not given is found: the carrier, the channel, the shift, rate and polarity of rtty, and the speed of morse.',
-  );
-  addModemOptions(command)
-    .argument('<file>', 'WAV, CSV or raw file, or - for standard input')
-    .addOption(
-      fieldOption('unshift', { ...MODEM_FIELDS.unshift, help: `${MODEM_FIELDS.unshift.help} (the default)` }),
-    )
-    .option('--no-unshift', 'stay in figures after a space, as weather stations do')
-    .addOption(fieldOption('seed', MODEM_FIELDS.seed).default(MODEM_FIELDS.seed.default))
-    .addOption(fileClockOption())
-    .addOption(fieldOption('raw', READING_FIELDS.raw))
-    .option('--json', 'print JSON, once the input has ended')
-    .action((path: string, flags: Flags) => {
-      const reception = new ReceiverOutput(
-        readModem(flags),
-        flags.clock as number | undefined,
-        flags.json === true,
-      );
-      // The level does not matter here, so a reader need not warn that it has to assume a full scale.
-      return streamFile(path, { fullScale: 1, raw: flags.raw as ReadingOptions['raw'] }, reception);
-    });
-}
+export const command = newCommand('receive', 'find a signal in a recording or a pipe, and print its text', [
+  'receive --mode qpsk hello.wav',
+  'receive --mode rtty --no-unshift weather.wav',
+  'receive --mode morse --raw s16 --clock 12k -',
+]).addHelpText(
+  'after',
+  '\nWhat is not given is found: the carrier, the channel, the shift, rate and polarity of rtty, and the speed of morse.',
+);
+addModemOptions(command)
+  .argument('<file>', 'WAV, CSV or raw file, or - for standard input')
+  .option('--unshift', `${MODEM_FIELDS.unshift.help} (the default)`)
+  .option('--no-unshift', 'stay in figures after a space, as weather stations do')
+  .addOption(fieldOption('seed', MODEM_FIELDS.seed).default(MODEM_FIELDS.seed.default))
+  .addOption(fieldOption('clock', ANALYZE_FIELDS.clock))
+  .addOption(fieldOption('raw', READING_FIELDS.raw))
+  .option('--json', 'print JSON, once the input has ended')
+  .action((path: string, flags: Flags & { clock?: number; json?: boolean } & ReadingOptions) => {
+    const reception = new ReceiverOutput(readModem(flags), flags.clock, flags.json);
+    // The level does not matter here, so a reader need not warn that it has to assume a full scale.
+    return streamFile(path, { fullScale: 1, raw: flags.raw }, reception);
+  });

@@ -1,10 +1,9 @@
 import { isatty } from 'node:tty';
-import type { Command } from 'commander';
 import { InputError } from '../../base/errors.ts';
 import { decodeTextStrictly } from '../../base/text.ts';
 import { MAX_TEXT_BYTES, transmissionPlan } from '../../modulation/transmit.ts';
 import { addModemOptions, readModem } from '../modem-options.ts';
-import { addCommand, type Flags } from '../options.ts';
+import { type Flags, newCommand } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { addSignalOptions, readSignal, writePlan } from '../signal-options.ts';
 
@@ -14,15 +13,13 @@ function readText({ text }: Flags): string {
   return readFile('-', 'a text', MAX_TEXT_BYTES, decodeTextStrictly);
 }
 
-export function register(program: Command): void {
-  const command = addCommand(program, 'send', 'modulate a text, to WAV, CSV or a job file', [
-    'send --mode qpsk --text "Hello" -o hello.wav',
-    'send --mode room --shape --text "Hello" -o hello.wav',
-    'send --mode 4fsk --hop --seed 7 --text "Hello" -o hello.json',
-  ])
-    .addHelpText('after', '\n--seed sets the hop order as well as the dither.')
-    .option('--text <text>', 'what to send; without it, standard input is read');
-  addSignalOptions(addModemOptions(command)).action((flags: Flags) =>
-    writePlan(flags, transmissionPlan(readText(flags), { ...readModem(flags), ...readSignal(flags) })),
-  );
-}
+export const command = newCommand('send', 'modulate a text, to WAV, CSV or a job file', [
+  'send --mode qpsk --text "Hello" -o hello.wav',
+  'send --mode room --shape --text "Hello" -o hello.wav',
+  'send --mode 4fsk --hop --seed 7 --text "Hello" -o hello.json',
+])
+  .addHelpText('after', '\n--seed sets the hop order as well as the dither.')
+  .option('--text <text>', 'what to send; without it, standard input is read');
+addSignalOptions(addModemOptions(command)).action((flags: Flags) =>
+  writePlan(flags, transmissionPlan(readText(flags), { ...readModem(flags), ...readSignal(flags) })),
+);

@@ -3,11 +3,10 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Command } from 'commander';
 import sirv from 'sirv';
 import { InputError, messageOf } from '../../base/errors.ts';
 import { integerField } from '../../base/fields.ts';
-import { addCommand, fieldOption } from '../options.ts';
+import { fieldOption, newCommand } from '../options.ts';
 
 const HOST = '127.0.0.1';
 const PORT_FIELD = integerField({
@@ -29,8 +28,6 @@ async function serve({ port }: { port: number }): Promise<void> {
   console.log(`Phasewheel is at http://${HOST}:${(server.address() as AddressInfo).port}/ (Ctrl-C stops it)`);
 }
 
-export function register(program: Command): void {
-  addCommand(program, 'serve', 'serve the page on this computer', ['serve --port 8080'])
-    .addOption(fieldOption('port', PORT_FIELD).default(PORT_FIELD.default))
-    .action(serve);
-}
+export const command = newCommand('serve', 'serve the page on this computer', ['serve --port 8080'])
+  .addOption(fieldOption('port', PORT_FIELD).default(PORT_FIELD.default))
+  .action(serve);

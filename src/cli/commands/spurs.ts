@@ -1,12 +1,11 @@
-import type { Command } from 'commander';
 import { FILTER_FIELDS, predictImages } from '../../analysis/images.ts';
 import { predictSpurs } from '../../analysis/predict.ts';
 import { formatQuantity } from '../../base/quantity.ts';
 import { fcwToFrequency } from '../../core/words.ts';
 import {
-  addCommand,
   addFieldOptions,
   type Flags,
+  newCommand,
   printJson,
   readFields,
   typedFlags,
@@ -15,7 +14,7 @@ import {
 import { imageTable, spurTable } from '../spur-table.ts';
 import { addToneOptions, readTone } from '../tone-options.ts';
 
-function printSpurs(flags: Flags, command: Command): void {
+function printSpurs(flags: Flags): void {
   const { clock, output, nco, events } = readTone(flags);
   const [{ fcw }] = events;
   const { accumulatorBits, phaseBits, dither, correction, waveform } = nco;
@@ -45,19 +44,13 @@ function printSpurs(flags: Flags, command: Command): void {
   if (images) console.log(`\n${imageTable(images)}`);
 }
 
-export function register(program: Command): void {
-  const command = addCommand(
-    program,
-    'spurs',
-    "predict a tone's truncation spurs, and its images after the DAC",
-    [
-      'spurs --frequency 1728 -N 24 -B 8 --output iq',
-      'spurs --frequency 10MHz --clock 100MHz --images --filter-order 7 --filter-corner 30MHz',
-    ],
-  );
-  addToneOptions(command).option(
-    '--images',
-    'also list the images after the DAC, up to three times the clock',
-  );
-  addFieldOptions(command, FILTER_FIELDS).option('--json', 'print JSON').action(printSpurs);
-}
+export const command = newCommand(
+  'spurs',
+  "predict a tone's truncation spurs, and its images after the DAC",
+  [
+    'spurs --frequency 1728 -N 24 -B 8 --output iq',
+    'spurs --frequency 10MHz --clock 100MHz --images --filter-order 7 --filter-corner 30MHz',
+  ],
+);
+addToneOptions(command).option('--images', 'also list the images after the DAC, up to three times the clock');
+addFieldOptions(command, FILTER_FIELDS).option('--json', 'print JSON').action(printSpurs);

@@ -1,15 +1,12 @@
-import type { Command } from 'commander';
 import { streamPlan } from '../../kernel/stream-plan.ts';
-import { addCommand, type Flags } from '../options.ts';
+import { type Flags, newCommand } from '../options.ts';
 import { addToneOptions, readTone } from '../tone-options.ts';
 import { addOutOptions, writeSamples } from '../write-samples.ts';
 
-export function register(program: Command): void {
-  const command = addCommand(program, 'tone', 'render one steady tone to WAV or CSV', [
-    'tone --frequency 1728 --clock 48k -N 24 -B 8 -L 16 --dither uniform --output iq -o out.wav',
-    'tone --fcw 0x9374C -N 24 --seconds 2 -o out.csv',
-  ]);
-  addOutOptions(addToneOptions(command)).action((flags: Flags) =>
-    writeSamples(flags, streamPlan(readTone(flags))),
-  );
-}
+export const command = newCommand('tone', 'render one steady tone to WAV or CSV', [
+  'tone --frequency 1728 --clock 48k -N 24 -B 8 -L 16 --dither uniform --output iq -o out.wav',
+  'tone --fcw 0x9374C -N 24 --seconds 2 -o out.csv',
+]);
+addOutOptions(addToneOptions(command)).action((flags: Flags) =>
+  writeSamples(flags, streamPlan(readTone(flags))),
+);

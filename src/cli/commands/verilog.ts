@@ -1,5 +1,4 @@
 import { extname } from 'node:path';
-import type { Command } from 'commander';
 import { InputError } from '../../base/errors.ts';
 import { checkField } from '../../base/fields.ts';
 import type { JobInput } from '../../core/job.ts';
@@ -8,9 +7,9 @@ import { MAX_JOB_BYTES, parseJob } from '../../formats/jobs/reader.ts';
 import { generateVerilog, VERILOG_FIELDS } from '../../hardware/verilog/export.ts';
 import { addNcoOptions, readNco } from '../nco-options.ts';
 import {
-  addCommand,
   addFieldOptions,
   type Flags,
+  newCommand,
   printJson,
   readFields,
   typedFlags,
@@ -20,7 +19,7 @@ import { readFile } from '../read-file.ts';
 import { isStream, writeFiles } from '../write-file.ts';
 
 /** The job file's settings, under those that were typed. */
-function readJob(path: string | undefined, flags: Flags, command: Command): Partial<JobInput> {
+function readJob(path: string | undefined, flags: Flags): Partial<JobInput> {
   if (path === undefined) return { nco: readNco(flags).nco, output: flags.output as Output };
   const job = readFile(path, 'a job file', MAX_JOB_BYTES, parseJob);
   const typed = typedFlags(command, { ...NCO_FIELDS, output: OUTPUT_FIELD });
@@ -43,11 +42,11 @@ function benchPath(out: string): string {
   return isStream(out) ? out : `${out.slice(0, out.length - ending.length)}_tb${ending || '.v'}`;
 }
 
-async function run(path: string | undefined, flags: Flags, command: Command): Promise<void> {
+async function run(path: string | undefined, flags: Flags): Promise<void> {
   const out = flags.out as string;
   if (flags.json && out === '-') throw new InputError('--json needs standard output, so give -o a file');
   const options = readFields(VERILOG_FIELDS, flags);
-  const job = readJob(path, flags, command);
+  const job = readJob(path, flags);
   const { module, testbench, latency, warnings } = generateVerilog(job, options, process.argv.slice(2));
   const files: [string, string[]][] = [[out, [module]]];
   if (testbench) files.push([benchPath(out), [testbench]]);
@@ -57,19 +56,17 @@ async function run(path: string | undefined, flags: Flags, command: Command): Pr
     printJson({ file: out, testbench: testbench && benchPath(out), name: options.name, latency, warnings });
 }
 
-export function register(program: Command): void {
-  const { name, pcw, acw, testbench } = VERILOG_FIELDS;
-  const command = addCommand(program, 'verilog', 'write a Verilog module that gives the same bits', [
-    'verilog -N 32 -B 12 -L 16 --storage quarter --output iq --no-acw -o nco.v',
-    'verilog job.json --testbench -o nco.v',
-  ])
-    .argument('[job]', 'job file, which gives the settings that no flag does')
-    .requiredOption('-o, --out <file>', 'file to write, or - for standard output')
-    .option('--name <identifier>', name.help, (typed) => checkField('--name', name, typed), name.default)
-    .option('--no-pcw', `leave out ${pcw.help}`)
-    .option('--no-acw', `leave out ${acw.help}`)
-    .option('--testbench', `${testbench.help}: nco_tb.v beside nco.v`);
-  addFieldOptions(addNcoOptions(command), { output: { ...OUTPUT_FIELD, help: 'sin_out, cos_out or both' } })
-    .option('--json', 'print what was written, as JSON')
-    .action(run);
-}
+const { name, pcw, acw, testbench } = VERILOG_FIELDS;
+export const command = newCommand('verilog', 'write a Verilog module that gives the same bits', [
+  'verilog -N 32 -B 12 -L 16 --storage quarter --output iq --no-acw -o nco.v',
+  'verilog job.json --testbench -o nco.v',
+])
+  .argument('[job]', 'job file, which gives the settings that no flag does')
+  .requiredOption('-o, --out <file>', 'file to write, or - for standard output')
+  .option('--name <identifier>', name.help, (typed) => checkField('--name', name, typed), name.default)
+  .option('--no-pcw', `leave out ${pcw.help}`)
+  .option('--no-acw', `leave out ${acw.help}`)
+  .option('--testbench', `${testbench.help}: nco_tb.v beside nco.v`);
+addFieldOptions(addNcoOptions(command), { output: { ...OUTPUT_FIELD, help: 'sin_out, cos_out or both' } })
+  .option('--json', 'print what was written, as JSON')
+  .action(run);
