@@ -8,7 +8,11 @@ export function tool(name: string, ...children: Child[]): HTMLElement {
 
 /** Takes the height that is left, and scrolls inside itself. */
 export function scroller(name: string, ...children: Child[]): HTMLElement {
-  return el('div', { class: 'scroller', role: 'group', 'aria-label': name, tabindex: 0 }, ...children);
+  return el(
+    'div',
+    { class: 'display scroller', role: 'group', 'aria-label': name, tabindex: 0 },
+    ...children,
+  );
 }
 
 /** A scroller for lines of a file. */

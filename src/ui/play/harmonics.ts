@@ -45,7 +45,7 @@ export function harmonicSliders(engine: Engine): HTMLElement {
     }),
   );
   const columns = sliders.map((slider, k) => el('div', {}, slider, caption(String(k + 1))));
-  const root = div('harmonics', ...columns);
+  const root = div('display harmonics', ...columns);
   waveform.watch(onDemand(root, show));
   showAvailability(waveform, root, sliders);
   return root;

@@ -51,6 +51,6 @@ export function tableCard(engine: Engine, { kind, controls }: WavetableFile): HT
     editors,
     div('table-body', ...panels, widths(engine)),
     controls,
-    div('table-row', waveformMenu(engine), toggle(bind(engine, 'bandLimit')), open),
+    div('bar table-row', waveformMenu(engine), toggle(bind(engine, 'bandLimit')), open),
   );
 }

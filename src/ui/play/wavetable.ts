@@ -27,7 +27,7 @@ export interface WavetableFile {
 /** Opens a single cycle or a wavetable. */
 export function wavetableFile(engine: Engine): WavetableFile {
   const waveform = bind(engine, 'waveform');
-  const controls = el('div', { class: 'frames', hidden: true });
+  const controls = el('div', { class: 'bar frames', hidden: true });
 
   const load = (table: Wavetable, frame: number): void => {
     const { cycle } = cycleOf(table, frame, LONGEST_CYCLE);

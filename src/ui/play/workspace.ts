@@ -36,7 +36,7 @@ export function playWorkspace(page: Page): HTMLElement {
   const { engine, screen, drops } = page;
   const wavetable = wavetableFile(engine);
   const keys = region(
-    'card keys',
+    'card line keys',
     'Keyboard',
     octaveControls(page),
     songControls(page),

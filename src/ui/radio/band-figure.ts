@@ -155,6 +155,6 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
 
   const views = segments(bindTo(view, 'view', VIEW_FIELD));
   views.classList.add('unlabelled');
-  const element = el('div', { class: 'views' }, plot.element, slot);
+  const element = el('div', { class: 'filled' }, plot.element, slot);
   return el('div', { class: 'picture band' }, figure('Waterfall', { element }, where, untune, views));
 }

@@ -42,7 +42,7 @@ export function channelCard(engine: Engine, tuner: Tuner): HTMLElement {
   const about = el('p', { class: 'hint' });
   const suggestion = el(
     'p',
-    { class: 'suggestion' },
+    { class: 'line suggestion' },
     el('span', {}, 'Echo garbles this mode. Across a room, use ', el('b', {}, 'room'), '.'),
     button('Use room', () => settings.set({ modemMode: 'room', ...UNTUNED })),
   );

@@ -90,8 +90,8 @@ export function keyingCard(engine: Engine): HTMLElement {
     'Key by hand',
     keying,
     about,
-    el('div', { class: 'actions' }, spaceKey(engine), shift),
+    el('div', { class: 'bar actions' }, spaceKey(engine), shift),
     digitPad(engine),
-    el('div', { class: 'actions hops' }, hop, hopPlan(engine), sweeper),
+    el('div', { class: 'bar actions hops' }, hop, hopPlan(engine), sweeper),
   );
 }

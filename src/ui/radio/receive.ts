@@ -51,7 +51,12 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
   const { reception } = tuner;
   const [lock, rate] = [el('span', { class: 'lock mono' }), el('p', { class: 'error-rate mono' })];
   const [found, warning] = [el('p', { class: 'found' }), el('p', { class: 'warning', role: 'status' })];
-  const log = el('pre', { class: 'received', role: 'log', 'aria-label': 'Received text', tabindex: 0 });
+  const log = el('pre', {
+    class: 'display received',
+    role: 'log',
+    'aria-label': 'Received text',
+    tabindex: 0,
+  });
   let follows = true;
   log.addEventListener('scroll', () => {
     follows = log.scrollTop + log.clientHeight >= log.scrollHeight - SCROLL_SLACK;
@@ -80,8 +85,8 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
     'Receive',
     lock,
     log,
-    el('div', { class: 'report' }, found, warning, rate),
+    el('div', { class: 'hint report' }, found, warning, rate),
     unshift,
-    el('div', { class: 'actions' }, fileButton('Decode a WAV…', recording), clear),
+    el('div', { class: 'bar actions' }, fileButton('Decode a WAV…', recording), clear),
   );
 }

@@ -143,6 +143,6 @@ export function sendCard(engine: Engine): HTMLElement {
     tuningRow(engine),
     row(toggle(bind(engine, 'modemShape')), follows, reverse),
     box,
-    el('div', { class: 'actions' }, send, stop, repeat, save),
+    el('div', { class: 'bar actions' }, send, stop, repeat, save),
   );
 }

@@ -59,7 +59,7 @@ export class Screen {
       figures,
       div('plot-head', keys, readout),
       plot.element,
-      el('p', { class: 'verdict' }, verdictLine, closeFile),
+      el('p', { class: 'bar hint verdict' }, verdictLine, closeFile),
     );
     const redraw = onDemand(plot.element, () => {
       const scene = scenes.current();
@@ -88,7 +88,7 @@ export class Screen {
 
   /** A place for the screen, which fills it. Give it a height, as a cell of a grid does. */
   slot(): HTMLElement {
-    const slot = div('screen-slot');
+    const slot = div('filled screen-slot');
     new ResizeObserver(([{ contentRect }]) => {
       if (contentRect.width > 0 && this.element.parentElement !== slot) slot.append(this.element);
     }).observe(slot);

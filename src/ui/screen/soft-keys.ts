@@ -123,7 +123,7 @@ export function softKeys(parts: Parts): HTMLElement {
   const zoom = (symbol: string, name: string, action: () => void): HTMLElement =>
     button(symbol, action, { name, help: `${name}. You can also drag across the spectrum` });
   return div(
-    'soft-keys',
+    'line soft-keys',
     viewMenu(parts),
     points,
     holdKeys(parts),

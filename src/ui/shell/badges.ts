@@ -6,7 +6,7 @@ import { group } from '../widgets/layout.ts';
 
 /** One button for each thing that still alters the sound. Pressing it ends that. */
 export function badgeRow(engine: Engine): HTMLElement {
-  const badgeList = group('badges', 'What alters the sound');
+  const badgeList = group('line badges', 'What alters the sound');
   const shown = new Map<string, HTMLElement>();
   const create = (name: string, clear: () => void): HTMLElement => {
     const badge = withClass(button('', clear, { help: 'Press to end this' }), 'badge');

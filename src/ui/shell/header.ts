@@ -25,15 +25,16 @@ function powerButton({ status, sources, tone }: Engine): HTMLElement {
 
 /** What stays in view in every workspace. */
 export function header(engine: Engine, context: AudioContext, workspaceTabs: HTMLElement): HTMLElement {
+  const icon = el('img', { src: iconUrl, alt: '', width: 26, height: 26 });
   return el(
     'header',
     { class: 'masthead' },
     div(
-      'masthead-row',
-      el('h1', {}, el('img', { src: iconUrl, alt: '', width: 26, height: 26 }), el('span', {}, 'Phasewheel')),
+      'line masthead-row',
+      el('h1', { class: 'line' }, icon, el('span', {}, 'Phasewheel')),
       workspaceTabs,
       div(
-        'transport',
+        'line transport',
         powerButton(engine),
         ditherSwitch(engine),
         errorOnlySwitch(engine),
@@ -44,7 +45,7 @@ export function header(engine: Engine, context: AudioContext, workspaceTabs: HTM
       moreMenu(engine, context),
     ),
     div(
-      'masthead-row',
+      'line masthead-row',
       wordDisplay(engine),
       div('activity', badgeRow(engine), replayBar(engine), recordingBar(engine)),
     ),

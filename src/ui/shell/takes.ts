@@ -73,7 +73,7 @@ function keptControls(
 /** The time while recording, and then the ways to keep it. */
 export function recordingBar(engine: Engine): HTMLElement {
   const { progress, kept } = engine.recorder;
-  const bar = group('take-bar', 'Takes');
+  const bar = group('line take-bar', 'Takes');
   const clock = el('span', { class: 'mono recording-time', role: 'timer' });
   const show = (number?: number): void => {
     const { takes } = kept.state;
@@ -102,7 +102,7 @@ export function replayBar({ take: player, status, recorder }: Engine): HTMLEleme
     help: "From the start, with the take's own settings",
   });
   const close = button('×', () => player.close(), { name: 'Close the take', kind: 'quiet' });
-  const bar = group('take-bar', 'Replay', position, again, asRecorded, close);
+  const bar = group('line take-bar', 'Replay', position, again, asRecorded, close);
   const showsKept = (): boolean =>
     recorder.kept.state.takes.some(({ take }) => take === player.loaded.state.take);
   const show = (): void => {

@@ -18,7 +18,7 @@ export interface Plot {
 /** A canvas that follows its box and the screen's density. `paint` gets it blank, and works in CSS pixels. */
 export function canvasPlot(description: string, paint: Painter): Plot {
   const canvas = el('canvas', { role: 'img', 'aria-label': description });
-  const element = div('plot', canvas);
+  const element = div('display plot', canvas);
   const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
   const redraw = onDemand(element, () => {
     const { clientWidth: width, clientHeight: height } = element;
@@ -80,5 +80,6 @@ export function drawDot(pen: Pen, [x, y]: Pixel, radius: number, color: string):
 
 /** A plot under its title, with room on the right for a reading or a control. */
 export function figure(title: string, plot: { element: HTMLElement }, ...extras: Node[]): HTMLElement {
-  return el('figure', { class: 'figure' }, el('figcaption', {}, caption(title), ...extras), plot.element);
+  const head = el('figcaption', { class: 'bar' }, caption(title), ...extras);
+  return el('figure', { class: 'figure' }, head, plot.element);
 }

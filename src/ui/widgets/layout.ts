@@ -30,7 +30,7 @@ export function section(name: string, title: string, ...children: Child[]): HTML
 
 /** A titled panel of the class `kind`-card. `beside` stands on the title's line. */
 export function card(kind: string, title: string, beside: Child, ...children: Child[]): HTMLElement {
-  return region(`card ${kind}-card`, title, div('card-head', heading(title), beside), ...children);
+  return region(`card ${kind}-card`, title, div('bar card-head', heading(title), beside), ...children);
 }
 
 /** One labelled value of a `dl`. */

@@ -35,7 +35,7 @@ export function noticeBoard(): HTMLElement {
       { type: 'button', 'aria-label': 'Dismiss', onclick: () => notice.remove() },
       '×',
     );
-    const notice = el('p', { class: `notice ${kind}` }, el('span', {}, text), dismiss);
+    const notice = el('p', { class: `bar notice ${kind}` }, el('span', {}, text), dismiss);
     if (event.timeStamp > lastShown + TOGETHER_MS)
       for (const region of Object.values(regions)) region.replaceChildren();
     lastShown = event.timeStamp;

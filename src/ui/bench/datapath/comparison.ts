@@ -23,5 +23,5 @@ export function comparisonControls(engine: Engine): HTMLElement {
     get: () => sides.state.side,
     set: (next) => comparison.flipTo(next),
   });
-  return div('comparison', comparing, side);
+  return div('bar comparison', comparing, side);
 }

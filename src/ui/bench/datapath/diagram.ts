@@ -51,7 +51,7 @@ function stageControls(engine: Engine): Record<StageName, [title: string, ...con
 export function datapathDiagram(engine: Engine): HTMLElement {
   const blocks = Object.entries(stageControls(engine)).map(([name, [title, ...controls]]) => {
     const [note, wire] = [el('p', { class: 'note' }), span('wire')];
-    const body = div('settings', ...controls);
+    const body = div('line settings', ...controls);
     const item = el('li', { 'data-stage': name }, el('h2', {}, title), body, note, name !== 'dac' && wire);
     return { name: name as StageName, item, note, wire };
   });
