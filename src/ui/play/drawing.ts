@@ -7,7 +7,7 @@ import type { Settings } from '../../engine/settings/settings.ts';
 import { bind } from '../bindings.ts';
 import { COLORS } from '../styles/colors.ts';
 import { change, showAvailability } from '../widgets/binding.ts';
-import { canvasPlot, drawGraticule, type Pen, type Plot } from '../widgets/canvas.ts';
+import { canvasPlot, drawGraticule, drawLine, type Pixel, type Plot } from '../widgets/canvas.ts';
 import { onDemand } from '../widgets/frames.ts';
 import { attempt } from '../widgets/notice.ts';
 
@@ -19,21 +19,18 @@ const MAX_SHOWN_ENTRIES = 1024;
 const REACH = 0.46;
 
 /** The table itself, entry by entry; of a band-limited one, the richest band. */
-function drawTable(settings: Settings, pen: Pen, width: number, height: number): void {
+function tableOutline(settings: Settings, width: number, height: number): Pixel[] {
   const { phaseBits, amplitudeBits, storage } = settings.state;
   const { entries, bands } = settings.tables.get(settings.state);
   const richest = entries.subarray(-entries.length / bands);
   const size = 2 ** phaseBits;
   const shown = Math.min(size, MAX_SHOWN_ENTRIES);
-  pen.beginPath();
-  for (let k = 0; k < shown; k++) {
+  return Array.from({ length: shown }).flatMap((_, k) => {
     const address = (k * size) / shown;
     const entry = storage === 'quarter' ? unfold(richest, size / 4, address) : richest[address];
     const y = height * (0.5 - (REACH * entry) / fullScale(amplitudeBits));
-    pen.lineTo((k * width) / shown, y);
-    pen.lineTo(((k + 1) * width) / shown, y);
-  }
-  pen.stroke();
+    return [k, k + 1].map((edge): Pixel => [(edge * width) / shown, y]);
+  });
 }
 
 /** Shows the table, and takes a new cycle drawn over it. */
@@ -44,13 +41,10 @@ export function drawingPad(engine: Engine): Plot {
   const description = 'One cycle of the table. Drag across it to draw your own.';
   const plot = canvasPlot(description, (pen, width, height) => {
     drawGraticule(pen, width, height, 4, 2);
-    pen.lineWidth = 1.5;
-    pen.strokeStyle = stroke ? COLORS.amber : COLORS.trace;
-    if (!stroke) return drawTable(settings, pen, width, height);
-    pen.beginPath();
-    for (const [k, value] of stroke.cycle.entries())
-      pen.lineTo((k * width) / (DRAWN_POINTS - 1), height * (0.5 - REACH * value));
-    pen.stroke();
+    const x = (k: number): number => (k * width) / (DRAWN_POINTS - 1);
+    const drawn = stroke?.cycle.map((value, k): Pixel => [x(k), height * (0.5 - REACH * value)]);
+    if (drawn) drawLine(pen, drawn, COLORS.amber, 1.5);
+    else drawLine(pen, tableOutline(settings, width, height), COLORS.trace, 1.5);
   });
   const { element } = plot;
   const load = (): void => {

@@ -4,7 +4,7 @@ import type { PageSettings } from '../../engine/settings/fields.ts';
 import { availabilityOf } from '../bindings.ts';
 import { COLORS } from '../styles/colors.ts';
 import { checkAvailable, showAvailability } from '../widgets/binding.ts';
-import { canvasPlot, drawDot, drawLabel } from '../widgets/canvas.ts';
+import { canvasPlot, drawBox, drawDot, drawLabel } from '../widgets/canvas.ts';
 import { attempt } from '../widgets/notice.ts';
 
 /** The span of the dials, and of a drag. */
@@ -62,8 +62,7 @@ export function envelopeEditor(engine: Engine): HTMLElement {
     Object.assign(pen, { fillStyle: `${COLORS.trace}22`, strokeStyle: COLORS.trace, lineWidth: 1.5 });
     pen.fill();
     pen.stroke();
-    pen.fillStyle = COLORS.line;
-    pen.fillRect(Math.round(x(release.from)), 0, 1, height);
+    drawBox(pen, [Math.round(x(release.from)), 0, 1, height], COLORS.line);
     drawLabel(pen, 'key up', x(release.from) + 5, INSET);
     for (const [handle, { to, level }] of Object.entries(stages))
       drawDot(pen, [x(to), y(level)], handle === dragged ? 7 : 5, COLORS.amber);

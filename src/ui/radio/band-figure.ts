@@ -4,14 +4,15 @@ import { clamp, median } from '../../base/statistics.ts';
 import type { Hertz } from '../../core/words.ts';
 import { Store } from '../../engine/store.ts';
 import { carrierOf, type Modem, retuned } from '../../modulation/modem.ts';
-import { el, setText } from '../dom.ts';
+import { el, setText, withClass } from '../dom.ts';
 import type { Page } from '../page.ts';
 import { waterfall } from '../screen/plots/waterfall.ts';
 import { COLORS } from '../styles/colors.ts';
 import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
-import { drawLabel, figure, type Painter } from '../widgets/canvas.ts';
+import { drawBox, drawLabel, figure, type Painter } from '../widgets/canvas.ts';
 import { segments } from '../widgets/choice.ts';
+import { div, span } from '../widgets/layout.ts';
 import { attempt } from '../widgets/notice.ts';
 import { bandsOf, fittingCarrier, snapped, viewTop } from './band.ts';
 import { UNTUNED } from './send.ts';
@@ -71,17 +72,15 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
         pen.fillRect(edge - 0.5, 0, 1, height);
     };
     const { pointer } = view.state;
-    pen.fillStyle = COLORS.screen;
-    pen.fillRect(0, 0, width, MARK_HEIGHT);
+    drawBox(pen, [0, 0, width, MARK_HEIGHT], COLORS.screen);
     if (reception.state.tuned || tuner.modem.given.carrier) drawBands(listened(), COLORS.amber);
     if (pointer === undefined) return;
     drawBands(retuned(listened(), pointer * highest), COLORS.text);
     const side = pointer < 0.5 ? 1 : -1;
     const [text, align] = [`${Math.round(pointer * highest)} Hz`, side > 0 ? 'left' : 'right'] as const;
     const at = pointer * width + LABEL.gap * side;
-    pen.fillStyle = COLORS.screen;
     const box = pen.measureText(text).width + 2 * LABEL.padding;
-    pen.fillRect(at - LABEL.padding * side, MARK_HEIGHT, side * box, LABEL.height);
+    drawBox(pen, [at - LABEL.padding * side, MARK_HEIGHT, side * box, LABEL.height], COLORS.screen);
     drawLabel(pen, text, at, MARK_HEIGHT + LABEL.height / 2, align, COLORS.text);
   };
   const fileFloor = (): number => {
@@ -127,7 +126,7 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
   });
   plot.element.append(empty, dial);
 
-  const where = el('span', { class: 'hint listening' });
+  const where = span('hint listening');
   const untune = button('Auto', () => settings.set(UNTUNED), {
     help: 'forget the carrier, shift and rate that were set, so that the receiver finds them',
   });
@@ -153,8 +152,7 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
   settings.watch(['modemCarrier', 'modemShift', 'modemBaud', 'modemFollows'], show);
   reception.watch(['tuned'], plot.redraw);
 
-  const views = segments(bindTo(view, 'view', VIEW_FIELD));
-  views.classList.add('unlabelled');
-  const element = el('div', { class: 'filled' }, plot.element, slot);
-  return el('div', { class: 'picture band' }, figure('Waterfall', { element }, where, untune, views));
+  const views = withClass(segments(bindTo(view, 'view', VIEW_FIELD)), 'unlabelled');
+  const element = div('filled', plot.element, slot);
+  return div('picture band', figure('Waterfall', { element }, where, untune, views));
 }

@@ -2,7 +2,7 @@
 import type uPlot from 'uplot';
 import { fixed } from '../format.ts';
 import { COLORS, PLOT_FONT } from '../styles/colors.ts';
-import { drawLabel, type Pen } from '../widgets/canvas.ts';
+import { drawBox, drawLabel, type Pen } from '../widgets/canvas.ts';
 import type { Points } from './peak-columns.ts';
 import type { Peak } from './peaks.ts';
 import type { Scene } from './scene.ts';
@@ -66,8 +66,7 @@ export function drawSfdrLine({ pen, y, right }: PlotArea, { figures }: Scene): v
   pen.moveTo(0, top);
   pen.lineTo(right, top);
   pen.stroke();
-  pen.fillStyle = COLORS.screen;
-  pen.fillRect(right - 78, top - 16, 78, 14);
+  drawBox(pen, [right - 78, top - 16, 78, 14], COLORS.screen);
   drawLabel(pen, `${fixed(-sfdr)} dBc`, right - 6, top - 9, 'right', COLORS.text);
 }
 

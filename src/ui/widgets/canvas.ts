@@ -1,6 +1,6 @@
 import { el } from '../dom.ts';
 import { COLORS, PLOT_FONT } from '../styles/colors.ts';
-import { onDemand } from './frames.ts';
+import { everyFrame, onDemand } from './frames.ts';
 import { caption, div } from './layout.ts';
 
 export type Pen = CanvasRenderingContext2D;
@@ -33,6 +33,12 @@ export function canvasPlot(description: string, paint: Painter): Plot {
     pen.restore();
   });
   return { element, redraw };
+}
+
+/** Has a plot repaint itself on every frame, or once in `intervalMs`. */
+export function animated(plot: Plot, intervalMs = 0): Plot {
+  everyFrame(plot.element, plot.redraw, intervalMs);
+  return plot;
 }
 
 /** An oscilloscope's grid. */
@@ -69,6 +75,11 @@ export function drawLine(pen: Pen, points: Pixel[], color: string, thickness = 1
   pen.setLineDash(dashed ? [4, 4] : []);
   pen.stroke();
   pen.setLineDash([]);
+}
+
+export function drawBox(pen: Pen, box: [...Pixel, width: number, height: number], color: string): void {
+  pen.fillStyle = color;
+  pen.fillRect(...box);
 }
 
 export function drawDot(pen: Pen, [x, y]: Pixel, radius: number, color: string): void {

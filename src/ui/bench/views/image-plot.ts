@@ -2,7 +2,7 @@ import { filterGain, holdGain, IMAGE_REACH, type ImageReport } from '../../../an
 import type { Hertz } from '../../../core/words.ts';
 import { fixed } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { drawDot, drawLabel, type Pen } from '../../widgets/canvas.ts';
+import { drawBox, drawDot, drawLabel, type Pen } from '../../widgets/canvas.ts';
 
 /** The decibels from the top of the plot to its bottom. */
 const DEPTH = 120;
@@ -27,13 +27,11 @@ export function drawImages(pen: Pen, width: number, height: number, scene: Image
     held(frequency) + filterGain(frequency, filterOrder, filterCorner);
 
   for (let level = 0; level >= -DEPTH; level -= down > 140 ? 20 : 40) {
-    pen.fillStyle = COLORS.grid;
-    pen.fillRect(MARGIN.left, Math.round(y(level)), across, 1);
+    drawBox(pen, [MARGIN.left, Math.round(y(level)), across, 1], COLORS.grid);
     drawLabel(pen, level === 0 ? '0 dB' : fixed(level, 0), MARGIN.left - 5, y(level), 'right');
   }
   for (let k = first; k <= IMAGE_REACH; k++) {
-    pen.fillStyle = COLORS.line;
-    pen.fillRect(Math.round(x(k * clock)), MARGIN.top, 1, down);
+    drawBox(pen, [Math.round(x(k * clock)), MARGIN.top, 1, down], COLORS.line);
     const name = k === 0 ? '0' : `${fixed(k, 0)}${across > 100 * (IMAGE_REACH - first) ? ' × clock' : '×'}`;
     drawLabel(pen, name, x(k * clock), height - 9, k === IMAGE_REACH ? 'right' : 'center');
   }
@@ -54,10 +52,9 @@ export function drawImages(pen: Pen, width: number, height: number, scene: Image
     }
     pen.strokeStyle = `${color}77`;
     pen.stroke();
-    pen.fillStyle = color;
     for (const frequency of lines.filter((each) => gain(each) > -DEPTH)) {
       const top = y(gain(frequency));
-      pen.fillRect(x(frequency) - 1, top, 2, y(-DEPTH) - top);
+      drawBox(pen, [x(frequency) - 1, top, 2, y(-DEPTH) - top], color);
       drawDot(pen, [x(frequency), top], 3, color);
     }
   }

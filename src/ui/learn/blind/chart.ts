@@ -1,6 +1,6 @@
 import { fixed } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { drawDot, drawLabel, drawLine, type Pixel, type Plot } from '../../widgets/canvas.ts';
+import { drawBox, drawDot, drawLabel, drawLine, type Pixel, type Plot } from '../../widgets/canvas.ts';
 import { horizontal, legend, sketch } from '../pictures/sketch.ts';
 import type { BlindTest } from './blind-test.ts';
 import { spurDepth } from './result.ts';
@@ -27,8 +27,7 @@ export function staircaseChart(test: BlindTest): Plot {
     const threshold = rounds.length === ROUNDS ? thresholdOf(rounds) : undefined;
     if (threshold) {
       const [top, middle] = [threshold.high, threshold.bits].map((bits) => y(Math.min(hardest, bits)));
-      pen.fillStyle = `${COLORS.amber}22`;
-      pen.fillRect(left, top, right - left, y(threshold.low) - top);
+      drawBox(pen, [left, top, right - left, y(threshold.low) - top], `${COLORS.amber}22`);
       horizontal(pen, middle, left, right, COLORS.amber, true);
     }
     const points = rounds.map(({ bits }, k) => at(bits, k));

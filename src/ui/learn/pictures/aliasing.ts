@@ -27,13 +27,9 @@ export function twoWaves(engine: Engine): Plot {
     horizontal(pen, y(0), left, right, COLORS.line);
     drawLine(pen, wave(asked), `${COLORS.violet}99`);
     drawLine(pen, wave(heard), COLORS.trace, 2.5);
+    const x = (n: number): number => left + ((right - left) * n) / ticks;
     for (let n = 0; n <= ticks; n++)
-      drawDot(
-        pen,
-        [left + ((right - left) * n) / ticks, y(samples[first + n] / MIX_FULL_SCALE)],
-        3.5,
-        COLORS.amber,
-      );
+      drawDot(pen, [x(n), y(samples[first + n] / MIX_FULL_SCALE)], 3.5, COLORS.amber);
     const hertz = (cycles: number): string => formatQuantity(Math.abs(cycles) * engine.clock, 'Hz', 3);
     legend(pen, left, 15, [
       [`asked ${hertz(asked)}`, COLORS.violet],

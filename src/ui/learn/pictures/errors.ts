@@ -2,7 +2,7 @@ import type { Engine } from '../../../engine/engine.ts';
 import { traceLatest } from '../../../engine/trace.ts';
 import { fixed } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { drawLabel, drawLine, type Pixel, type Plot } from '../../widgets/canvas.ts';
+import { drawBox, drawLabel, drawLine, type Pixel, type Plot } from '../../widgets/canvas.ts';
 import { horizontal, liveSketch } from './sketch.ts';
 
 const SUMMED = 300;
@@ -16,8 +16,7 @@ export function bitStrip(engine: Engine, word: 'acc' | 'fcw'): Plot {
     [...words[word].toString(2).padStart(bits, '0')].forEach((bit, k) => {
       const kept = k < nco.phaseBits;
       const [left, color] = [(kept ? 8 : 14) + k * cell, kept ? COLORS.trace : COLORS.amber];
-      pen.fillStyle = `${color}${bit === '1' ? '44' : '14'}`;
-      pen.fillRect(left + 1, 7, cell - 2, height - 32);
+      drawBox(pen, [left + 1, 7, cell - 2, height - 32], `${color}${bit === '1' ? '44' : '14'}`);
       drawLabel(pen, bit, left + cell / 2, height / 2 - 8, 'center', color);
     });
     drawLabel(pen, `${nco.phaseBits} kept`, 9, height - 12, 'left', COLORS.trace);

@@ -4,7 +4,7 @@ import { fcwToFrequency, type Hertz, resolution } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { count, PITCH_CLASSES } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { drawDot, drawLabel, type Plot } from '../../widgets/canvas.ts';
+import { drawBox, drawDot, drawLabel, type Plot } from '../../widgets/canvas.ts';
 import { liveSketch, vertical } from './sketch.ts';
 
 const A_ABOVE_C = 9;
@@ -24,8 +24,8 @@ export function frequencyGrid(engine: Engine): Plot {
     const nearest = Math.round(12 * Math.log2(asked / 440));
     for (let note = nearest - 7; note <= nearest + 7; note++) {
       const [name, middle] = [PITCH_CLASSES.at((note + A_ABOVE_C) % 12) as string, x(440 * 2 ** (note / 12))];
-      pen.fillStyle = name.length > 1 ? COLORS.grid : COLORS.line;
-      pen.fillRect(middle - semitone / 2 + 1, keys, semitone - 2, height);
+      const color = name.length > 1 ? COLORS.grid : COLORS.line;
+      drawBox(pen, [middle - semitone / 2 + 1, keys, semitone - 2, height], color);
       drawLabel(pen, name, middle, (keys + height) / 2, 'center', COLORS.text);
     }
 
@@ -35,8 +35,7 @@ export function frequencyGrid(engine: Engine): Plot {
     );
     const gap = x(asked + step) - x(asked);
     if (gap < 3) {
-      pen.fillStyle = `${COLORS.trace}55`;
-      pen.fillRect(0, top, width, bottom - top);
+      drawBox(pen, [0, top, width, bottom - top], `${COLORS.trace}55`);
       drawLabel(pen, `${count(last - first)} FCWs`, 10, (bottom + keys) / 2, 'left', COLORS.trace);
     } else {
       for (let fcw = first; fcw < last; fcw++) {

@@ -23,12 +23,8 @@ export function overview(): Plot {
       drawLabel(pen, title, middle, 20, 'center', color);
       if (width > 600) drawLabel(pen, CAPTIONS[k], middle, height - 20, 'center');
       if (k > 0) drawLabel(pen, '→', k * column, (top + bottom) / 2, 'center', COLORS.text);
-      const twoCycles = curve(
-        left,
-        right,
-        (across) => bottom - (bottom - top) * heightAt((1.999 * across) % 1),
-      );
-      drawLine(pen, twoCycles, color, 2);
+      const twoCycles = (across: number): number => bottom - (bottom - top) * heightAt((1.999 * across) % 1);
+      drawLine(pen, curve(left, right, twoCycles), color, 2);
     });
   });
 }

@@ -2,7 +2,7 @@ import type { Store } from '../../../engine/store.ts';
 import { fixed } from '../../format.ts';
 import type { Readings } from '../../screen/readings.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { drawLabel, type Plot } from '../../widgets/canvas.ts';
+import { drawBox, drawLabel, type Plot } from '../../widgets/canvas.ts';
 import { sketch } from './sketch.ts';
 
 /** The SFDR that fills a bar. */
@@ -21,10 +21,8 @@ export function purity(readings: Store<Readings>): Plot {
       const [top, thickness] = [height * (0.24 + 0.43 * k), height * 0.2];
       drawLabel(pen, name, 16, top - 13, 'left', color);
       drawLabel(pen, `${fixed(sfdr)} dB`, width - 16, top - 13, 'right', color);
-      pen.fillStyle = COLORS.grid;
-      pen.fillRect(16, top, width - 32, thickness);
-      pen.fillStyle = color;
-      pen.fillRect(16, top, (width - 32) * Math.min(1, (sfdr ?? 0) / LONGEST_DB), thickness);
+      drawBox(pen, [16, top, width - 32, thickness], COLORS.grid);
+      drawBox(pen, [16, top, (width - 32) * Math.min(1, (sfdr ?? 0) / LONGEST_DB), thickness], color);
     });
   });
   readings.watch(['live', 'browser'], plot.redraw);

@@ -3,6 +3,7 @@ import type { Engine } from '../../../engine/engine.ts';
 import type { Sounding, Words } from '../../../engine/monitor.ts';
 import { PLOT_FONT } from '../../styles/colors.ts';
 import {
+  animated,
   canvasPlot,
   drawLabel,
   drawLine,
@@ -12,7 +13,6 @@ import {
   type Pixel,
   type Plot,
 } from '../../widgets/canvas.ts';
-import { everyFrame } from '../../widgets/frames.ts';
 
 export const TURN = 2 * Math.PI;
 
@@ -37,8 +37,7 @@ export function liveSketch(
     if (words?.acw && status.state.running) paint(pen, width, height, { ...sounding, words });
     else drawMessage(pen, width, height, 'Silence. Choose a step to see it.');
   });
-  everyFrame(plot.element, plot.redraw, refreshMs);
-  return plot;
+  return animated(plot, refreshMs);
 }
 
 export function horizontal(

@@ -4,7 +4,7 @@ import type { Engine } from '../../../engine/engine.ts';
 import { traceLatest } from '../../../engine/trace.ts';
 import { count, fixed } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { drawDot, drawLabel, drawLine, type Pixel, type Plot } from '../../widgets/canvas.ts';
+import { drawBox, drawDot, drawLabel, drawLine, type Pixel, type Plot } from '../../widgets/canvas.ts';
 import { curve, horizontal, legend, liveSketch, TURN, vertical } from './sketch.ts';
 
 const QUADRANTS = ['as stored', 'backwards', 'negated', 'both'];
@@ -61,8 +61,7 @@ export function quadrants(engine: Engine): Plot {
     const x = (turns: number): number => 12 + (width - 24) * turns;
     const at = (turns: number): Pixel => [x(turns), height / 2 + 10 - (height / 2 - 24) * read(turns)];
     const stems = Math.min(MAX_STEMS, 2 ** nco.phaseBits);
-    pen.fillStyle = `${COLORS.trace}14`;
-    pen.fillRect(x(0), 28, x(folded ? 0.25 : 1) - x(0), height - 36);
+    drawBox(pen, [x(0), 28, x(folded ? 0.25 : 1) - x(0), height - 36], `${COLORS.trace}14`);
     for (let k = 0; k < stems; k++) {
       const color = folded && k > stems / 4 ? `${COLORS.violet}88` : COLORS.trace;
       vertical(pen, x(k / stems), height / 2 + 10, at(k / stems)[1], color, Math.min(6, width / stems / 2));

@@ -1,7 +1,6 @@
 import type { Engine } from '../../../engine/engine.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { canvasPlot, drawGraticule, drawMessage, type Plot } from '../../widgets/canvas.ts';
-import { everyFrame } from '../../widgets/frames.ts';
+import { animated, canvasPlot, drawGraticule, drawMessage, type Plot } from '../../widgets/canvas.ts';
 
 /** The samples wanted in view. A narrower view reads more of them, up to what one frame can sort and draw. */
 const DOTS = 1500;
@@ -34,21 +33,18 @@ export function foldedScope(engine: Engine, steps: () => number): Plot {
       if (Math.abs(across) <= 0.5 && acw[n] === acw[count - 1]) dots.push([across, sample]);
     });
     const peak = dots.reduce((top, [, sample]) => Math.max(top, Math.abs(sample)), 1e-12);
+    const y = (sample: number): number => (0.5 - (0.45 * sample) / peak) * height;
     // Some FCWs visit only a few phases, so a line holds each level until the next.
     dots.sort(([a], [b]) => a - b);
     pen.beginPath();
     dots.forEach(([across, sample], k) => {
-      const y = (0.5 - (0.45 * sample) / peak) * height;
       for (const [beside] of [dots[k - 1] ?? [across], dots[k + 1] ?? [across]])
-        pen.lineTo(((across + beside) / 2 + 0.5) * width, y);
+        pen.lineTo(((across + beside) / 2 + 0.5) * width, y(sample));
     });
     pen.strokeStyle = `${COLORS.trace}77`;
     pen.stroke();
     pen.fillStyle = COLORS.trace;
-    for (const [across, sample] of dots) {
-      pen.fillRect((across + 0.5) * width - 1, (0.5 - (0.45 * sample) / peak) * height - 1, 2, 2);
-    }
+    for (const [across, sample] of dots) pen.fillRect((across + 0.5) * width - 1, y(sample) - 1, 2, 2);
   });
-  everyFrame(plot.element, plot.redraw);
-  return plot;
+  return animated(plot);
 }

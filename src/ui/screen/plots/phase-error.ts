@@ -3,7 +3,9 @@ import { type TracedSample, traceLatest } from '../../../engine/trace.ts';
 import { fixed } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
 import {
+  animated,
   canvasPlot,
+  drawBox,
   drawGraticule,
   drawLabel,
   drawLine,
@@ -11,7 +13,6 @@ import {
   type Pixel,
   type Plot,
 } from '../../widgets/canvas.ts';
-import { everyFrame } from '../../widgets/frames.ts';
 
 /** Samples across the plot: few enough to tell apart. */
 const SHOWN = 48;
@@ -40,8 +41,7 @@ export function phaseErrorPlot(engine: Engine): Plot {
     const x = (n: number): number => 34 + ((width - 44) * n) / (SHOWN - 1);
     drawGraticule(pen, width, height, 8, 1);
     for (const level of new Set([low, 0, high])) {
-      pen.fillStyle = COLORS.line;
-      pen.fillRect(28, Math.round(y(level)), width, 1);
+      drawBox(pen, [28, Math.round(y(level)), width, 1], COLORS.line);
       drawLabel(pen, fixed(level, 0), 22, y(level), 'right');
     }
     const points = errors.map((error, n): Pixel => [x(n), y(error)]);
@@ -49,6 +49,5 @@ export function phaseErrorPlot(engine: Engine): Plot {
     for (const [left, top] of points) pen.fillRect(left - 1.5, top - 1.5, 3, 3);
     drawLine(pen, points, `${COLORS.amber}88`);
   });
-  everyFrame(plot.element, plot.redraw, REFRESH_MS);
-  return plot;
+  return animated(plot, REFRESH_MS);
 }

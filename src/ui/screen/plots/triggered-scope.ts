@@ -1,8 +1,7 @@
 import type { Engine } from '../../../engine/engine.ts';
 import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { canvasPlot, drawGraticule, drawMessage, type Plot } from '../../widgets/canvas.ts';
-import { everyFrame } from '../../widgets/frames.ts';
+import { animated, canvasPlot, drawGraticule, drawMessage, type Plot } from '../../widgets/canvas.ts';
 
 /** Samples in which to look for a trigger: one cycle of 10 Hz. */
 const SEARCH = 4800;
@@ -46,6 +45,5 @@ export function triggeredScope({ monitor }: Engine, span: () => number): Plot {
       pen.stroke();
     });
   });
-  everyFrame(plot.element, plot.redraw);
-  return plot;
+  return animated(plot);
 }

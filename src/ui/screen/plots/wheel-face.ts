@@ -49,14 +49,10 @@ export function drawWheel(
   pen.fill();
   pen.stroke();
 
+  const tipOf = (phase: number): Pixel => at(phase / 2 ** accumulatorBits, radius - 14);
   trail.forEach(({ phase }, k) => {
     pen.globalAlpha = ((k + 1) / trail.length) ** 2;
-    drawDot(
-      pen,
-      at(phase / 2 ** accumulatorBits, radius - 14),
-      k === trail.length - 1 ? 3.5 : 2,
-      COLORS.amber,
-    );
+    drawDot(pen, tipOf(phase), k === trail.length - 1 ? 3.5 : 2, COLORS.amber);
   });
-  drawLine(pen, [at(0, 0), at(latest.phase / 2 ** accumulatorBits, radius - 14)], COLORS.amber, 2);
+  drawLine(pen, [at(0, 0), tipOf(latest.phase)], COLORS.amber, 2);
 }

@@ -2,7 +2,7 @@ import { clamp } from '../../../base/statistics.ts';
 import { UNITY_ACW } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { COLORS } from '../../styles/colors.ts';
-import { canvasPlot, drawLabel, type Plot } from '../../widgets/canvas.ts';
+import { canvasPlot, drawBox, drawLabel, type Plot } from '../../widgets/canvas.ts';
 import { everyFrame } from '../../widgets/frames.ts';
 
 const LABEL_WIDTH = 34;
@@ -41,8 +41,7 @@ export function wordsPlot({ monitor }: Engine, span: () => number): Plot {
     ['FCW', 'PCW', 'ACW'].forEach((name, lane) => {
       const y = (share: number): number => ((lane + 0.85 - 0.7 * share) * height) / 3;
       drawLabel(pen, name, 5, ((lane + 0.5) * height) / 3);
-      pen.fillStyle = COLORS.grid;
-      pen.fillRect(0, Math.round(((lane + 1) * height) / 3), width, 1);
+      drawBox(pen, [0, Math.round(((lane + 1) * height) / 3), width, 1], COLORS.grid);
       pen.fillStyle = COLORS.amber;
       for (const [column, [low, high]] of lanes[lane] ? extremes(lanes[lane], columns).entries() : []) {
         pen.fillRect(LABEL_WIDTH + column, y(high) - 0.6, 1, y(low) - y(high) + 1.2);
