@@ -50,11 +50,8 @@ export class ToneDetector {
     oscillator.run(from, from + period);
     const middle = from + period / 2;
     const drift = angleOf(relativeTo(oscillator.fit(middle, from + period), oscillator.fit(from, middle)));
-    this.offset = clamp(
-      this.offset + (gainAt(STEERING, ++this.steered) * drift * baud) / Math.PI,
-      -baud,
-      baud,
-    );
+    const correction = (gainAt(STEERING, ++this.steered) * drift * baud) / Math.PI;
+    this.offset = clamp(this.offset + correction, -baud, baud);
   }
 
   reading(carrier: Hertz, at: number, symbol: number, level: number): SymbolReading {

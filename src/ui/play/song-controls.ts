@@ -17,10 +17,8 @@ export function songControls({ engine, drops }: Page): HTMLElement {
     async open(file) {
       const song = parseMidiFile(await bytesOf(file, 'a MIDI file', MAX_MIDI_BYTES), settings.state.drums);
       player.play(file.name, song);
-      notify(
-        [`${file.name} is playing.`, ...song.warnings].join(' '),
-        song.warnings.length > 0 ? 'error' : 'info',
-      );
+      const kind = song.warnings.length > 0 ? 'error' : 'info';
+      notify([`${file.name} is playing.`, ...song.warnings].join(' '), kind);
     },
   };
   drops.accept(midiFile);

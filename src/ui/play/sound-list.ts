@@ -74,12 +74,8 @@ export function soundList(engine: Engine): HTMLElement {
       notify(`${sound.name} is deleted. Its settings are still in the controls.`);
       reload();
     };
-    return el(
-      'li',
-      {},
-      choose,
-      !sound.description && button('×', remove, { name: `Delete ${sound.name}`, kind: 'quiet' }),
-    );
+    if (sound.description) return el('li', {}, choose);
+    return el('li', {}, choose, button('×', remove, { name: `Delete ${sound.name}`, kind: 'quiet' }));
   };
 
   const reload = (): void => {

@@ -5,7 +5,7 @@ import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { segments } from '../widgets/choice.ts';
 import { dial } from '../widgets/dial.ts';
-import { card } from '../widgets/layout.ts';
+import { card, div, hint } from '../widgets/layout.ts';
 import { UNTUNED } from './send.ts';
 import type { Input, Tuner } from './tuner.ts';
 
@@ -32,14 +32,13 @@ export function channelCard(engine: Engine, tuner: Tuner): HTMLElement {
   });
   inputs.classList.add('unlabelled');
   const fileChoice = inputs.querySelector('label:last-child') as HTMLElement;
-  const dials = el(
-    'div',
-    { class: 'thirds' },
+  const dials = div(
+    'thirds',
     dial(bind(engine, 'channelEbN0'), { step: 0.5 }),
     dial(bind(engine, 'channelRoom'), { step: 0.05 }),
     dial(bind(engine, 'channelOffset'), { step: 0.5 }),
   );
-  const about = el('p', { class: 'hint' });
+  const about = hint();
   const suggestion = el(
     'p',
     { class: 'line suggestion' },

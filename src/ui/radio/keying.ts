@@ -2,12 +2,12 @@ import { parseQuantities } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { MOST_DIGITS } from '../../engine/keyer.ts';
 import { availabilityOf, bind } from '../bindings.ts';
-import { el, setText } from '../dom.ts';
+import { setText, withClass } from '../dom.ts';
 import { spaceKey } from '../screen/controls.ts';
 import { button } from '../widgets/button.ts';
 import { segments } from '../widgets/choice.ts';
 import { entry, numberEntry } from '../widgets/entry.ts';
-import { card, row } from '../widgets/layout.ts';
+import { card, div, group, hint, row, span } from '../widgets/layout.ts';
 import { popover } from '../widgets/popover.ts';
 import { toggle } from '../widgets/toggle.ts';
 
@@ -20,7 +20,7 @@ const KEYED = {
 /** The digit keys, for a finger or a mouse. */
 function digitPad(engine: Engine): HTMLElement {
   const { keyer, settings, modem } = engine;
-  const label = el('span', { class: 'label' });
+  const label = span('label');
   const availability = availabilityOf(engine, 'digits');
   const keys = Array.from({ length: MOST_DIGITS }, (_, digit) =>
     button(String(digit), () => keyer.pick(digit), { availability, freesSpace: true }),
@@ -36,8 +36,7 @@ function digitPad(engine: Engine): HTMLElement {
   keyer.keys.watch(['latched'], ({ latched }) => {
     for (const [digit, key] of keys.entries()) key.ariaPressed = String(latched?.digit === digit);
   });
-  const pad = el('div', { class: 'digit-pad', role: 'group', 'aria-label': 'Digit keys' }, ...keys);
-  return el('div', { class: 'control' }, label, pad);
+  return div('control', label, group('digit-pad', 'Digit keys', ...keys));
 }
 
 function hopPlan(engine: Engine): HTMLElement {
@@ -53,7 +52,7 @@ function hopPlan(engine: Engine): HTMLElement {
   engine.settings.watch(['hopChannels'], ({ hopChannels }) => {
     for (const control of [count, seed]) control.hidden = hopChannels.length > 0;
   });
-  return popover('Hop plan', channels, el('div', { class: 'thirds' }, dwell, count, seed));
+  return popover('Hop plan', channels, div('thirds', dwell, count, seed));
 }
 
 function sweepPlan(engine: Engine): HTMLElement {
@@ -62,7 +61,7 @@ function sweepPlan(engine: Engine): HTMLElement {
   );
   return popover(
     'Range',
-    el('div', { class: 'thirds' }, ...ends, numberEntry(bind(engine, 'sweepSeconds'))),
+    div('thirds', ...ends, numberEntry(bind(engine, 'sweepSeconds'))),
     row(toggle(bind(engine, 'sweepLog'))),
   );
 }
@@ -75,23 +74,22 @@ export function keyingCard(engine: Engine): HTMLElement {
     ['ask', 'ASK'],
   ]);
   keying.classList.add('unlabelled');
-  const shift = numberEntry(bind(engine, 'keyingShift'));
-  shift.classList.add('inline');
-  const about = el('p', { class: 'hint' });
+  const shift = withClass(numberEntry(bind(engine, 'keyingShift')), 'inline');
+  const about = hint();
   settings.watch(['keying'], (state) => {
     shift.hidden = state.keying !== 'fsk';
     setText(about, KEYED[state.keying]);
   });
   const hop = toggle({ ...bind(engine, 'hop'), set: (on) => keyer.setHop(on) });
   const sweep = button('Sweep', () => transmitter.sweep(), { freesSpace: true });
-  const sweeper = el('span', { class: 'joined' }, sweep, sweepPlan(engine));
+  const sweeper = span('joined', sweep, sweepPlan(engine));
   return card(
     'key',
     'Key by hand',
     keying,
     about,
-    el('div', { class: 'bar actions' }, spaceKey(engine), shift),
+    div('bar actions', spaceKey(engine), shift),
     digitPad(engine),
-    el('div', { class: 'bar actions hops' }, hop, hopPlan(engine), sweeper),
+    div('bar actions hops', hop, hopPlan(engine), sweeper),
   );
 }

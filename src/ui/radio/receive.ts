@@ -6,7 +6,7 @@ import { count } from '../format.ts';
 import { button } from '../widgets/button.ts';
 import { type FileKind, fileButton } from '../widgets/file-input.ts';
 import { onDemand } from '../widgets/frames.ts';
-import { card } from '../widgets/layout.ts';
+import { card, div, span } from '../widgets/layout.ts';
 import { toggle } from '../widgets/toggle.ts';
 import type { Received } from './reception.ts';
 import type { Tuner } from './tuner.ts';
@@ -41,15 +41,15 @@ function warningOf({ settings, modem }: Engine, { input, reception }: Tuner): st
 function showMessages(log: HTMLElement, messages: Received['messages']): void {
   while (log.children.length > messages.length) log.lastChild?.remove();
   for (const [k, { text, verdict }] of messages.entries()) {
-    const span = log.children[k] ?? log.appendChild(el('span'));
-    setText(span, text);
-    if (span.getAttribute('data-verdict') !== verdict) span.setAttribute('data-verdict', verdict);
+    const item = log.children[k] ?? log.appendChild(el('span'));
+    setText(item, text);
+    if (item.getAttribute('data-verdict') !== verdict) item.setAttribute('data-verdict', verdict);
   }
 }
 
 export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): HTMLElement {
   const { reception } = tuner;
-  const [lock, rate] = [el('span', { class: 'lock mono' }), el('p', { class: 'error-rate mono' })];
+  const [lock, rate] = [span('lock mono'), el('p', { class: 'error-rate mono' })];
   const [found, warning] = [el('p', { class: 'found' }), el('p', { class: 'warning', role: 'status' })];
   const log = el('pre', {
     class: 'display received',
@@ -85,8 +85,8 @@ export function receiveCard(engine: Engine, tuner: Tuner, recording: FileKind): 
     'Receive',
     lock,
     log,
-    el('div', { class: 'hint report' }, found, warning, rate),
+    div('hint report', found, warning, rate),
     unshift,
-    el('div', { class: 'bar actions' }, fileButton('Decode a WAV…', recording), clear),
+    div('bar actions', fileButton('Decode a WAV…', recording), clear),
   );
 }

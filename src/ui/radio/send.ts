@@ -12,7 +12,7 @@ import { button } from '../widgets/button.ts';
 import { menu } from '../widgets/choice.ts';
 import { download } from '../widgets/download.ts';
 import { numberEntry } from '../widgets/entry.ts';
-import { card, row } from '../widgets/layout.ts';
+import { card, div, hint, row } from '../widgets/layout.ts';
 import { attempt } from '../widgets/notice.ts';
 import { toggle } from '../widgets/toggle.ts';
 
@@ -98,7 +98,7 @@ function tuningRow(engine: Engine): HTMLElement {
   plan.watch(['modem'], ({ modem }) => {
     shift.hidden = modem.family !== 'fsk';
   });
-  return el('div', { class: 'thirds' }, carrier, baud, shift);
+  return div('thirds', carrier, baud, shift);
 }
 
 export function sendCard(engine: Engine): HTMLElement {
@@ -109,7 +109,7 @@ export function sendCard(engine: Engine): HTMLElement {
   });
   mode.classList.add('inline');
   const [follows, reverse] = [toggle(bind(engine, 'modemFollows')), toggle(bind(engine, 'modemReverse'))];
-  const [about, problem] = [el('p', { class: 'hint' }), el('p', { class: 'problem', role: 'status' })];
+  const [about, problem] = [hint(), el('p', { class: 'problem', role: 'status' })];
   planner.plan.watch(['modem'], ({ modem }) => {
     follows.hidden = !planner.canFollow;
     reverse.hidden = !(modem.framing in CHARACTER_SHAPES);
@@ -143,6 +143,6 @@ export function sendCard(engine: Engine): HTMLElement {
     tuningRow(engine),
     row(toggle(bind(engine, 'modemShape')), follows, reverse),
     box,
-    el('div', { class: 'bar actions' }, send, stop, repeat, save),
+    div('bar actions', send, stop, repeat, save),
   );
 }

@@ -1,7 +1,7 @@
 import './radio.css';
-import { el } from '../dom.ts';
 import type { Page } from '../page.ts';
 import type { FileKind } from '../widgets/file-input.ts';
+import { div } from '../widgets/layout.ts';
 import { bandFigure } from './band-figure.ts';
 import { channelCard } from './channel.ts';
 import { keyingCard } from './keying.ts';
@@ -18,20 +18,18 @@ export function radioWorkspace(page: Page): HTMLElement {
     endings: ['.wav'],
     open: (file, batch) => tuner.open(file, file !== batch[0]),
   };
-  const root = el(
-    'div',
-    { class: 'workspace radio' },
-    el('div', { class: 'side sender' }, sendCard(engine), keyingCard(engine)),
+  const root = div(
+    'workspace radio',
+    div('side sender', sendCard(engine), keyingCard(engine)),
     bandFigure(page, tuner),
-    el(
-      'div',
-      { class: 'symbol-plots' },
+    div(
+      'symbol-plots',
       wordsFigure(engine),
       constellationFigure(engine, tuner),
       eyeFigure(tuner),
       loopFigure(engine, tuner),
     ),
-    el('div', { class: 'side receiver' }, channelCard(engine, tuner), receiveCard(engine, tuner, recording)),
+    div('side receiver', channelCard(engine, tuner), receiveCard(engine, tuner, recording)),
   );
   drops.accept(recording, root);
   return root;

@@ -1,8 +1,5 @@
-interface Bins {
-  firstFrequency: number;
-  binWidth: number;
-  levels: ArrayLike<number>;
-}
+import type { Spectrum } from '../../analysis/measurement.ts';
+import { highestBin } from './peaks.ts';
 
 export interface Points {
   frequencies: number[];
@@ -14,13 +11,12 @@ export interface Points {
  * is lost however many bins share a pixel. One bin past each edge lets a line run off the plot.
  */
 export function peakColumns(
-  bins: Bins,
+  { firstFrequency, binWidth, levels }: Pick<Spectrum, 'firstFrequency' | 'binWidth' | 'levels'>,
   low: number,
   high: number,
   columns: number,
   logarithmic = false,
 ): Points {
-  const { firstFrequency, binWidth, levels } = bins;
   const binAt = (frequency: number): number => (frequency - firstFrequency) / binWidth;
   const points: Points = { frequencies: [], levels: [] };
   // A logarithmic axis has no place for 0 Hz.
@@ -30,8 +26,7 @@ export function peakColumns(
     const edge = logarithmic ? low * (high / low) ** share : low + (high - low) * share;
     const to = Math.min(levels.length, Math.ceil(binAt(edge)) + (column > columns ? 1 : 0));
     if (to <= from) continue;
-    let top = from;
-    for (let bin = from + 1; bin < to; bin++) if (levels[bin] > levels[top]) top = bin;
+    const top = highestBin(levels, from, to - 1);
     points.frequencies.push(firstFrequency + top * binWidth);
     points.levels.push(levels[top]);
     from = to;

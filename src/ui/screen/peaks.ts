@@ -22,7 +22,7 @@ function peakAt({ firstFrequency, binWidth, levels }: Spectrum, bin: number): Pe
   };
 }
 
-function highestBin(levels: Float32Array, from: number, to: number): number {
+export function highestBin(levels: Float32Array, from: number, to: number): number {
   let top = clamp(from, 0, levels.length - 1);
   for (let bin = top; bin <= Math.min(to, levels.length - 1); bin++) if (levels[bin] > levels[top]) top = bin;
   return top;

@@ -232,11 +232,8 @@ function nearestPeak(plot: uPlot, series: number, nearest: number): number {
   const [frequencies, levels] = plot.data as number[][];
   const pixelOf = (index: number): number => plot.valToPos(frequencies[index], 'x');
   let top = nearest;
-  for (
-    let k = Math.max(0, nearest - SNAP.points);
-    k <= Math.min(levels.length - 1, nearest + SNAP.points);
-    k++
-  ) {
+  const last = Math.min(levels.length - 1, nearest + SNAP.points);
+  for (let k = Math.max(0, nearest - SNAP.points); k <= last; k++) {
     if (levels[k] > levels[top] && Math.abs(pixelOf(k) - pixelOf(nearest)) <= SNAP.pixels) top = k;
   }
   return top;

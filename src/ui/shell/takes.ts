@@ -22,8 +22,8 @@ export function recordButton({ recorder }: Engine): HTMLElement {
   return record;
 }
 
-const nameOf = ({ number, take }: KeptTake): string =>
-  `Take ${number} · ${minutes(take.samples / take.clock)}`;
+const lengthOf = ({ samples, clock }: KeptTake['take']): string => minutes(samples / clock);
+const nameOf = ({ number, take }: KeptTake): string => `Take ${number} · ${lengthOf(take)}`;
 
 function keptControls(
   engine: Engine,
@@ -114,11 +114,7 @@ export function replayBar({ take: player, status, recorder }: Engine): HTMLEleme
     bar.hidden = !take || (isKept && !changed && source !== 'take');
     asRecorded.hidden = !changed;
     for (const each of [again, close]) each.hidden = isKept && !changed;
-    if (take)
-      setText(
-        position,
-        source === 'take' ? `${minutes(seconds)} / ${minutes(take.samples / take.clock)}` : title,
-      );
+    if (take) setText(position, source === 'take' ? `${minutes(seconds)} / ${lengthOf(take)}` : title);
   };
   player.loaded.watch('all', show);
   recorder.kept.watch(['takes'], show);

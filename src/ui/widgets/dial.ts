@@ -53,11 +53,8 @@ export function dial(binding: Binding<number, NumberField>, options: DialOptions
 
   const position = (): number => {
     const value = Math.max(low, binding.get());
-    return clamp(
-      logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low),
-      0,
-      1,
-    );
+    const share = logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
+    return clamp(share, 0, 1);
   };
   const valueAt = (target: number): number => {
     const turned = clamp(target, 0, 1);

@@ -48,12 +48,8 @@ export function fileButton(
       input.value = '';
     },
   });
-  return el(
-    'span',
-    {},
-    button(label, () => input.click(), { name }),
-    input,
-  );
+  const opener = button(label, () => input.click(), { name });
+  return el('span', {}, opener, input);
 }
 
 /** Opens every file that is dropped on the page. */

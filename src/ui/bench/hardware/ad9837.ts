@@ -30,7 +30,8 @@ const SHOWN_LINES = 500;
 /** A longer text would make the box, and with it the page, stall. */
 const LONGEST_EDITED = 100_000;
 
-function listen(engine: Engine, clock: number, writes: ChipWrite[], truePitch: boolean): void {
+function listen(engine: Engine, writes: ChipWrite[], truePitch: boolean): void {
+  const clock = engine.settings.state.chipClock;
   const stride = truePitch ? Math.max(1, Math.round(clock / engine.clock)) : 1;
   engine.chip.play({ writes, clock, stride });
   if (truePitch) notify(`One code in ${stride} is played, so the pitch is true and the harmonics alias.`);
@@ -39,10 +40,8 @@ function listen(engine: Engine, clock: number, writes: ChipWrite[], truePitch: b
 
 function lastLines(lines: string[]): string {
   const hidden = lines.length - SHOWN_LINES;
-  return [
-    ...(hidden > 0 ? [`// ${count(hidden)} earlier words are not shown`] : []),
-    ...lines.slice(-SHOWN_LINES),
-  ].join('\n');
+  const note = hidden > 0 ? `// ${count(hidden)} earlier words are not shown\n` : '';
+  return note + lines.slice(-SHOWN_LINES).join('\n');
 }
 
 export function chipView(page: Page): HTMLElement {
@@ -55,9 +54,7 @@ export function chipView(page: Page): HTMLElement {
   const box = el('textarea', { rows: 3, spellcheck: 'false', oninput: () => setWords(box.value, true) });
   const steps = listing('What the words do');
   const problems = el('p', { class: 'problem', role: 'status' });
-  const truePitch = button('Listen at true pitch', () =>
-    listen(engine, settings.state.chipClock, writes(), true),
-  );
+  const truePitch = button('Listen at true pitch', () => listen(engine, writes(), true));
   const explain = (): void => {
     const { chipClock, chip } = settings.state;
     try {
@@ -112,7 +109,7 @@ export function chipView(page: Page): HTMLElement {
     ),
     el('label', { class: 'control' }, caption('SPI words'), box),
     row(
-      button('Listen', () => listen(engine, settings.state.chipClock, writes(), false), { kind: 'primary' }),
+      button('Listen', () => listen(engine, writes(), false), { kind: 'primary' }),
       truePitch,
       fileButton('Open words…', wordsFile),
       button('Save codes', save, { help: `The DAC's first ${count(SAVED_CODES)} codes, as CSV` }),

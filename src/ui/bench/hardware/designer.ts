@@ -61,13 +61,8 @@ export function designerView({ engine, settings }: Page): HTMLElement {
   const search = async (): Promise<void> => {
     const { targetSfdr: sfdr, targetResolution: resolution, targetClock: clock } = settings.state;
     const { targetFrequency, targetStorage: storage } = settings.state;
-    const options: DesignOptions = {
-      sfdr,
-      resolution,
-      clock,
-      storage,
-      frequency: targetFrequency || undefined,
-    };
+    const frequency = targetFrequency || undefined;
+    const options: DesignOptions = { sfdr, resolution, clock, storage, frequency };
     const worker = new Worker(new URL('./design-worker.ts', import.meta.url), { type: 'module' });
     const report = await askWorker<DesignReport>(worker, options);
     results.replaceChildren(

@@ -100,11 +100,8 @@ function verilogSection(engine: Engine): HTMLElement {
       testbench: withBench,
     });
     download(testbench ? `${name}_tb.v` : `${name}.v`, [testbench ?? module]);
-    const sentences = [
-      `${name} has a latency of ${latency} clocks.`,
-      ...warnings.map((each) => `Warning: ${each}.`),
-    ];
-    notify(sentences.join(' '));
+    const cautions = warnings.map((each) => ` Warning: ${each}.`).join('');
+    notify(`${name} has a latency of ${latency} clocks.${cautions}`);
   };
   const name = entry(bindTo(options, 'name', VERILOG_FIELDS.name), {
     format: String,
