@@ -4,7 +4,12 @@ import { FINE_UNITY } from './portable/registers.ts';
 import { NCO_FIELDS } from './settings.ts';
 import { wordRange } from './words.ts';
 
-export type RegisterName = 'acc' | 'fcw' | 'pcw' | 'fineAcw' | 'e1' | 'e2' | 'random';
+export const REGISTER_NAMES = ['acc', 'fcw', 'pcw', 'fineAcw', 'e1', 'e2', 'random'] as const;
+export type RegisterName = (typeof REGISTER_NAMES)[number];
+
+/** The shape of a snapshot: each key has the range of a number, or the shape of a part. */
+export type Shape = { [key: string]: Range | Shape };
+export type Numbers<Of> = { [Key in keyof Of]: Of[Key] extends Range ? number : Numbers<Of[Key]> };
 
 /** The values that an NCO's registers can hold. */
 export function registerRanges({ settings, step, feedback }: Datapath): Record<RegisterName, Range> {
@@ -15,12 +20,11 @@ export function registerRanges({ settings, step, feedback }: Datapath): Record<R
 }
 
 /** Checks an object, called `name` in errors, that has a number for each range and nothing else. */
-export function checkNumbers<Key extends string>(
-  name: string,
-  ranges: Record<Key, Range>,
-  value: unknown,
-): Record<Key, number> {
-  const given = checkKeys(name, Object.keys(ranges), value);
-  for (const key in ranges) checkRange(`${name}.${key}`, ranges[key], given[key]);
-  return given as Record<Key, number>;
+export function checkNumbers<Of extends Shape>(name: string, shape: Of, value: unknown): Numbers<Of> {
+  const given = checkKeys(name, Object.keys(shape), value);
+  for (const [key, part] of Object.entries(shape)) {
+    if (typeof part.max === 'number') checkRange(`${name}.${key}`, part as Range, given[key]);
+    else checkNumbers(`${name}.${key}`, part as Shape, given[key]);
+  }
+  return given as Numbers<Of>;
 }

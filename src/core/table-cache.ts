@@ -1,3 +1,4 @@
+import { Datapath } from './datapath.ts';
 import type { NcoSettings } from './settings.ts';
 import type { Table } from './table.ts';
 import { buildTable, haveSameTable } from './waveform-table.ts';
@@ -10,5 +11,9 @@ export class TableCache {
   get(nco: NcoSettings): Table {
     if (!this.last || !haveSameTable(this.last.nco, nco)) this.last = { nco, table: buildTable(nco) };
     return this.last.table;
+  }
+
+  datapathOf(nco: NcoSettings): Datapath {
+    return new Datapath(nco, this.get(nco));
   }
 }

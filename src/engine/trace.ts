@@ -1,4 +1,3 @@
-import { Datapath } from '../core/datapath.ts';
 import { Nco } from '../core/nco.ts';
 import type { Engine } from './engine.ts';
 
@@ -35,7 +34,7 @@ export function traceLatest(
   const { nco: datapath, lead } = monitor.sounding.state;
   const registers = monitor.registersBefore(count);
   if (!registers || lead === 'chip') return undefined;
-  const nco = new Nco(new Datapath(datapath, settings.tables.get(datapath)));
+  const nco = new Nco(settings.tables.datapathOf(datapath));
   const { modulus } = nco.datapath;
   const { acc, fcw, pcw, acw } = monitor.latestWords(monitor.played.end - registers.at);
   Object.assign(nco, { e1: registers.e1, e2: registers.e2, random: registers.random });

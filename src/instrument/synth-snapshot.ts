@@ -1,8 +1,8 @@
 import { InputError, quote } from '../base/errors.ts';
-import { checkField, checkKeys, type Range } from '../base/fields.ts';
+import { checkField, checkKeys } from '../base/fields.ts';
 import type { Datapath } from '../core/datapath.ts';
 import { FINE_UNITY } from '../core/portable/registers.ts';
-import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
+import { checkNumbers, type Numbers, REGISTER_NAMES, registerRanges, type Shape } from '../core/registers.ts';
 import { MONO_KEYS, MOST_STARTS, SILENCED, VOICE_SLOTS } from './portable/codes.ts';
 import { CYCLES_RANGE, FRACTION, NOTE_ID, OFFSET, SETTING_KEYS } from './voice-events.ts';
 import { type CompleteVoiceSettings, VOICE_FIELDS } from './voice-settings.ts';
@@ -24,6 +24,7 @@ const BANK_RANGES = {
   keyStart: LEVEL,
   keyEnd: LEVEL,
 };
+const ACW_SLOPE = { min: -FINE_UNITY, max: FINE_UNITY, integer: true };
 const KEY_RANGES = { id: NOTE_ID, cycles: CYCLES_RANGE, level: FRACTION };
 const NOTE_RANGES = {
   id: NOTE_ID,
@@ -42,8 +43,15 @@ const NOTE_RANGES = {
   amplitude: LEVEL,
 };
 
-type Numbers<Ranges> = Record<keyof Ranges, number>;
-type NcoNumbers = Record<RegisterName | 'acwSlope', number>;
+const namesOf = <Of extends Shape>(shape: Of): (keyof Of)[] => Object.keys(shape);
+
+// The fields of each portable class that a snapshot holds.
+export const BANK_NAMES = namesOf(BANK_RANGES);
+export const KEY_NAMES = namesOf(KEY_RANGES);
+export const NCO_NAMES = [...REGISTER_NAMES, 'acwSlope'] as const;
+export const VOICE_NAMES = [...NCO_NAMES, ...namesOf(NOTE_RANGES)];
+
+type NcoNumbers = Record<(typeof NCO_NAMES)[number], number>;
 type VoiceSnapshot = NcoNumbers & Numbers<typeof NOTE_RANGES> & { modulator: NcoNumbers };
 
 /** All that a Synth remembers between two samples, as plain JSON data. docs/voices.md describes it. */
@@ -55,38 +63,10 @@ export interface SynthSnapshot {
   monoKeys: Numbers<typeof KEY_RANGES>[];
 }
 
-function ncoRanges(datapath: Datapath): Record<keyof NcoNumbers, Range> {
-  return { ...registerRanges(datapath), acwSlope: { min: -FINE_UNITY, max: FINE_UNITY, integer: true } };
-}
-
-const namesOf = <Ranges extends object>(ranges: Ranges): (keyof Ranges)[] =>
-  Object.keys(ranges) as (keyof Ranges)[];
-
-/** The fields of each portable class that a snapshot holds. */
-export function snapshotNames(datapath: Datapath): {
-  mix: (keyof SynthSnapshot['mix'])[];
-  key: (keyof typeof KEY_RANGES)[];
-  nco: (keyof NcoNumbers)[];
-  voice: Exclude<keyof VoiceSnapshot, 'modulator'>[];
-} {
-  const nco = namesOf(ncoRanges(datapath));
-  return {
-    mix: namesOf(BANK_RANGES),
-    key: namesOf(KEY_RANGES),
-    nco,
-    voice: [...nco, ...namesOf(NOTE_RANGES)],
-  };
-}
-
-function checkList<Item>(
-  name: string,
-  value: unknown,
-  longest: number,
-  check: (name: string, item: unknown) => Item,
-): Item[] {
+function checkList<Of extends Shape>(name: string, value: unknown, most: number, shape: Of): Numbers<Of>[] {
   if (!Array.isArray(value)) throw new InputError(`${name} must be a list, not ${quote(value)}`);
-  if (value.length > longest) throw new InputError(`${name} holds at most ${longest}, not ${value.length}`);
-  return Array.from(value, (item, index) => check(`${name}[${index}]`, item));
+  if (value.length > most) throw new InputError(`${name} holds at most ${most}, not ${value.length}`);
+  return Array.from(value, (item, index) => checkNumbers(`${name}[${index}]`, shape, item));
 }
 
 /** Checks a snapshot, called `name` in errors, that was taken under the settings of `datapath`. */
@@ -96,18 +76,16 @@ export function checkSynthSnapshot(name: string, value: unknown, datapath: Datap
   for (const key of SETTING_KEYS) checkField(`${name}.settings.${key}`, VOICE_FIELDS[key], settings[key]);
   const past = { ...TIME, max: checkNumbers(`${name}.mix`, BANK_RANGES, given.mix).now };
   const mix = checkNumbers(`${name}.mix`, { ...BANK_RANGES, plannedAt: past }, given.mix);
-  const nco = ncoRanges(datapath);
-  const ranges = { ...nco, ...NOTE_RANGES, startedAt: past, releasedAt: past, plannedAt: past };
-  const keys = [...Object.keys(ranges), 'modulator'];
-  const voices = checkList(`${name}.voices`, given.voices, VOICE_SLOTS, (voiceName, voice) => {
-    const { modulator, ...numbers } = checkKeys(voiceName, keys, voice);
-    return {
-      ...checkNumbers(voiceName, ranges, numbers),
-      modulator: checkNumbers(`${voiceName}.modulator`, nco, modulator),
-    };
-  });
-  const monoKeys = checkList(`${name}.monoKeys`, given.monoKeys, MONO_KEYS, (keyName, key) =>
-    checkNumbers(keyName, KEY_RANGES, key),
-  );
+  const nco = { ...registerRanges(datapath), acwSlope: ACW_SLOPE };
+  const voice = {
+    ...nco,
+    ...NOTE_RANGES,
+    startedAt: past,
+    releasedAt: past,
+    plannedAt: past,
+    modulator: nco,
+  };
+  const voices = checkList(`${name}.voices`, given.voices, VOICE_SLOTS, voice);
+  const monoKeys = checkList(`${name}.monoKeys`, given.monoKeys, MONO_KEYS, KEY_RANGES);
   return { settings: settings as CompleteVoiceSettings, mix, voices, monoKeys };
 }

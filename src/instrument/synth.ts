@@ -6,12 +6,11 @@ import { KernelClient, type KernelOptions } from '../kernel/client.ts';
 import * as synthPorts from './portable/synth-ports.ts';
 import type { VoiceAllocator } from './portable/voice-allocator.ts';
 import { rampLength, type VoiceBank } from './portable/voice-bank.ts';
-import { type SynthSnapshot, snapshotNames } from './synth-snapshot.ts';
+import { BANK_NAMES, KEY_NAMES, NCO_NAMES, type SynthSnapshot, VOICE_NAMES } from './synth-snapshot.ts';
 import { SETTING_KEYS, settingEvents } from './voice-events.ts';
 import { type CompleteVoiceSettings, VOICE_FIELDS } from './voice-settings.ts';
 
 export { HEADROOM_BITS } from './portable/codes.ts';
-export { checkSynthSnapshot, type SynthSnapshot } from './synth-snapshot.ts';
 
 /** Room for the voices, the mono keys and the mixer. */
 const STATE_BYTES = 448 * 1024;
@@ -42,15 +41,11 @@ export class Synth extends KernelClient<typeof synthPorts> {
   }
 
   configure(datapath: Datapath): void {
-    const previous = this.datapath;
+    const { modulus } = this.datapath;
+    const keepsErrors = datapath.keepsErrorsOf(this.datapath);
     this.catchUp();
     const seed = this.change(datapath);
-    this.backend.ports.rescaleVoices(
-      this.allocator,
-      previous.modulus,
-      datapath.keepsErrorsOf(previous),
-      seed,
-    );
+    this.backend.ports.rescaleVoices(this.allocator, modulus, keepsErrors, seed);
   }
 
   /** Takes one voice event. */
@@ -95,20 +90,19 @@ export class Synth extends KernelClient<typeof synthPorts> {
   snapshot(): SynthSnapshot {
     const { backend, bank, allocator } = this;
     const { ports } = backend;
-    const names = snapshotNames(this.datapath);
     this.catchUp();
     const settings = backend.read(ports.envelopeOf(bank), SETTING_KEYS);
     return {
       settings: { ...settings, mono: settings.mono === 1 },
-      mix: backend.read(bank, names.mix),
+      mix: backend.read(bank, BANK_NAMES),
       voices: Array.from({ length: this.sounding }, (_, index) => {
         const voice = ports.voiceAt(bank, index);
-        return Object.assign(backend.read(voice, names.voice), {
-          modulator: backend.read(ports.modulatorOf(voice), names.nco),
+        return Object.assign(backend.read(voice, VOICE_NAMES), {
+          modulator: backend.read(ports.modulatorOf(voice), NCO_NAMES),
         });
       }),
       monoKeys: Array.from({ length: ports.countKeys(allocator) }, (_, index) =>
-        backend.read(ports.keyAt(allocator, index), names.key),
+        backend.read(ports.keyAt(allocator, index), KEY_NAMES),
       ),
     };
   }
@@ -117,16 +111,15 @@ export class Synth extends KernelClient<typeof synthPorts> {
   restore({ settings, mix, voices, monoKeys }: SynthSnapshot): void {
     const { backend, bank, allocator } = this;
     const { ports } = backend;
-    const names = snapshotNames(this.datapath);
     this.applySettings(settings);
-    backend.write(bank, names.mix, mix);
+    backend.write(bank, BANK_NAMES, mix);
     for (const [index, numbers] of voices.entries()) {
       const voice = ports.voiceAt(bank, index);
-      backend.write(voice, names.voice, numbers);
-      backend.write(ports.modulatorOf(voice), names.nco, numbers.modulator);
+      backend.write(voice, VOICE_NAMES, numbers);
+      backend.write(ports.modulatorOf(voice), NCO_NAMES, numbers.modulator);
     }
     for (const [index, key] of monoKeys.entries())
-      backend.write(ports.keyAt(allocator, index), names.key, key);
+      backend.write(ports.keyAt(allocator, index), KEY_NAMES, key);
     ports.resume(allocator, voices.length, monoKeys.length);
   }
 

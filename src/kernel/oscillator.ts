@@ -1,7 +1,7 @@
 import { type ControlWords, packWords } from '../core/control-words.ts';
 import type { Datapath } from '../core/datapath.ts';
 import type { Registers } from '../core/portable/registers.ts';
-import { checkNumbers, type RegisterName, registerRanges } from '../core/registers.ts';
+import { REGISTER_NAMES, type RegisterName } from '../core/registers.ts';
 import type { Mix } from '../core/sample-stream.ts';
 import type { WordListener } from '../core/word-trace.ts';
 import { KernelClient, type KernelOptions } from './client.ts';
@@ -28,25 +28,15 @@ export interface Signals {
 /** An oscillator's registers between two samples. `fineAcw` is the ACW × 2^13. */
 export type OscillatorSnapshot = Record<RegisterName, number>;
 
-export function checkOscillatorSnapshot(
-  name: string,
-  value: unknown,
-  datapath: Datapath,
-): OscillatorSnapshot {
-  return checkNumbers(name, registerRanges(datapath), value);
-}
-
 /** One NCO, on the kernel where there is one. It trusts its caller, and allocates nothing while it renders. */
 export class Oscillator extends KernelClient<typeof oscillatorPorts> {
   private readonly nco: Registers;
-  private readonly registerNames: RegisterName[];
   private readonly inTune = new Float32Array(1);
 
   constructor(datapath: Datapath, options: KernelOptions = {}) {
     super(datapath, oscillatorPorts, STATE_BYTES, options);
     const { ports, mixer } = this.backend;
     this.nco = ports.newRegisters();
-    this.registerNames = Object.keys(registerRanges(datapath)) as RegisterName[];
     ports.rescaleRegisters(mixer, this.nco, datapath.modulus, false, datapath.settings.seed);
   }
 
@@ -102,12 +92,12 @@ export class Oscillator extends KernelClient<typeof oscillatorPorts> {
   }
 
   snapshot(): OscillatorSnapshot {
-    return this.backend.read(this.nco, this.registerNames);
+    return this.backend.read(this.nco, REGISTER_NAMES);
   }
 
   /** `snapshot` was taken, or checked, under the present settings. */
   restore(snapshot: OscillatorSnapshot): void {
-    this.backend.write(this.nco, this.registerNames, snapshot);
+    this.backend.write(this.nco, REGISTER_NAMES, snapshot);
   }
 
   /** Puts a stretch of a signal on the bus. Returns the signal's bit, unless it is a constant. */

@@ -1,14 +1,13 @@
-import { checkKeys } from '../../base/fields.ts';
 import type { Datapath } from '../../core/datapath.ts';
 import { KIND } from '../../core/portable/event.ts';
 import { ACW_SLOT, FCW_SLOT, PCW_SLOT, RESET_SLOT, WORDS_SIZE } from '../../core/portable/registers.ts';
-import { checkNumbers } from '../../core/registers.ts';
+import { checkNumbers, registerRanges } from '../../core/registers.ts';
 import type { Mix } from '../../core/sample-stream.ts';
 import type { WordListener } from '../../core/word-trace.ts';
 import { ACW_FIELD } from '../../core/words.ts';
 import { GAIN, PHASE, SHIFT } from '../../instrument/portable/slots.ts';
 import { FRACTION, OFFSET } from '../../instrument/voice-events.ts';
-import { checkOscillatorSnapshot, Oscillator, type OscillatorSnapshot } from '../../kernel/oscillator.ts';
+import { Oscillator, type OscillatorSnapshot } from '../../kernel/oscillator.ts';
 import { MixerEvent, Slot } from './events.ts';
 import { FADE_RANGES, Fade, type FadeSnapshot } from './fade.ts';
 
@@ -34,12 +33,7 @@ export interface CarrierSnapshot {
 }
 
 export function checkCarrierSnapshot(name: string, value: unknown, datapath: Datapath): CarrierSnapshot {
-  const { nco, words, fade } = checkKeys(name, ['nco', 'words', 'fade'], value);
-  return {
-    nco: checkOscillatorSnapshot(`${name}.nco`, nco, datapath),
-    words: checkNumbers(`${name}.words`, WORD_RANGES, words),
-    fade: checkNumbers(`${name}.fade`, FADE_RANGES, fade),
-  };
+  return checkNumbers(name, { nco: registerRanges(datapath), words: WORD_RANGES, fade: FADE_RANGES }, value);
 }
 
 /** The single NCO that plays the test tone and the modem. */

@@ -1,10 +1,9 @@
-import { checkKeys } from '../../base/fields.ts';
-import { checkNumbers } from '../../core/registers.ts';
+import type { Numbers } from '../../core/registers.ts';
 import { MAX_TRACED_SAMPLES } from '../../core/word-trace.ts';
 import { UNITY_ACW, wordRange } from '../../core/words.ts';
 import { CHIP_MODULUS, Converter, MIDSCALE } from '../../hardware/ad9837/converter.ts';
 import { CHIP, HALF_BITS } from '../../hardware/ad9837/registers.ts';
-import { FADE_RANGES, Fade, type FadeSnapshot } from './fade.ts';
+import { FADE_RANGES, Fade } from './fade.ts';
 
 export const CHIP_WORD_RANGES = {
   fcw: wordRange(CHIP.accumulatorBits),
@@ -18,19 +17,8 @@ const REGISTER_RANGES = {
   msb: wordRange(1),
   halved: wordRange(1),
 };
-
-export interface ChipSnapshot {
-  registers: Record<keyof typeof REGISTER_RANGES, number>;
-  fade: FadeSnapshot;
-}
-
-export function checkChipSnapshot(name: string, value: unknown): ChipSnapshot {
-  const { registers, fade } = checkKeys(name, ['registers', 'fade'], value);
-  return {
-    registers: checkNumbers(`${name}.registers`, REGISTER_RANGES, registers),
-    fade: checkNumbers(`${name}.fade`, FADE_RANGES, fade),
-  };
-}
+export const CHIP_SHAPE = { registers: REGISTER_RANGES, fade: FADE_RANGES };
+export type ChipSnapshot = Numbers<typeof CHIP_SHAPE>;
 
 /** The AD9837 model as one of the mixer's sources. It stands still while it is faded out. */
 export class ChipVoice {

@@ -6,10 +6,11 @@ import type { Output } from '../../core/settings.ts';
 import { MAX_TRACED_SAMPLES, type WordListener } from '../../core/word-trace.ts';
 import { MIDSCALE } from '../../hardware/ad9837/converter.ts';
 import { GAIN, PHASE, SHIFT } from '../../instrument/portable/slots.ts';
-import { checkSynthSnapshot, HEADROOM_BITS, Synth, type SynthSnapshot } from '../../instrument/synth.ts';
+import { HEADROOM_BITS, Synth } from '../../instrument/synth.ts';
+import { checkSynthSnapshot, type SynthSnapshot } from '../../instrument/synth-snapshot.ts';
 import { FRACTION, OFFSET } from '../../instrument/voice-events.ts';
 import { Carrier, type CarrierSnapshot, checkCarrierSnapshot } from './carrier.ts';
-import { type ChipSnapshot, ChipVoice, checkChipSnapshot } from './chip-voice.ts';
+import { CHIP_SHAPE, type ChipSnapshot, ChipVoice } from './chip-voice.ts';
 import { MixerEvent, Slot } from './events.ts';
 
 /** One NCO at full scale has this peak in the mix. A power of two keeps its samples exact. */
@@ -42,7 +43,7 @@ export function checkMixerSnapshot(name: string, value: unknown, datapath: Datap
     keying: checkNumbers(`${name}.keying`, KEYING_RANGES, given.keying),
     carrier: checkCarrierSnapshot(`${name}.carrier`, given.carrier, datapath),
     synth: checkSynthSnapshot(`${name}.synth`, given.synth, datapath),
-    chip: checkChipSnapshot(`${name}.chip`, given.chip),
+    chip: checkNumbers(`${name}.chip`, CHIP_SHAPE, given.chip),
   };
 }
 

@@ -57,11 +57,8 @@ function readSetting(name: string, event: unknown): number[] {
   if (index < 0) {
     throw new InputError(`${name}.setting must be one of ${SETTING_KEYS.join(', ')}, not ${quote(setting)}`);
   }
-  return [
-    MixerEvent.set,
-    index,
-    Number(checkField(`${name}.value`, VOICE_FIELDS[SETTING_KEYS[index]], value)),
-  ];
+  const checked = checkField(`${name}.value`, VOICE_FIELDS[SETTING_KEYS[index]], value);
+  return [MixerEvent.set, index, Number(checked)];
 }
 
 /** The kind and the numbers of an event, called `name` in errors, that is no `setup`. */

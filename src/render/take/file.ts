@@ -3,7 +3,6 @@ import * as v from 'valibot';
 import { InputError, naming, quote } from '../../base/errors.ts';
 import { checkField, checkKeys, checkRange } from '../../base/fields.ts';
 import { checkDocument, fieldSchema, versionSchema } from '../../base/schema.ts';
-import { Datapath } from '../../core/datapath.ts';
 import { SAMPLES_FIELD } from '../../core/job.ts';
 import { EVENT_SIZE } from '../../core/portable/event.ts';
 import { CLOCK_FIELD, OUTPUT_FIELD, resolveSettings } from '../../core/settings.ts';
@@ -48,10 +47,7 @@ function readSetup(name: string, given: Record<string, unknown>, tables: TableCa
   const hasState = given.state !== undefined || !before;
   // A sine fits any storage, so its table is built only to check a state.
   if (!hasState && nco.waveform === 'sine') return { nco, output };
-  const datapath = new Datapath(
-    nco,
-    naming(name, () => tables.get(nco)),
-  );
+  const datapath = naming(name, () => tables.datapathOf(nco));
   if (!hasState) return { nco, output };
   return { nco, output, state: checkMixerSnapshot(`${name}.state`, given.state, datapath) };
 }
@@ -64,25 +60,20 @@ export function checkTake(document: unknown): Take {
   }
   const tables = new TableCache();
   const first = readSetup('start', checkKeys('start', SETUP_KEYS, start), tables) as Required<Setup>;
-  const take: Take = {
-    clock,
-    samples,
-    setups: [first],
-    events: new Float64Array(events.length * EVENT_SIZE),
-  };
+  const setups: Take['setups'] = [first];
+  const packed = new Float64Array(events.length * EVENT_SIZE);
   let at = 0;
   for (let k = 0; k < events.length; k++) {
     const name = `events[${k}]`;
     const event = checkKeys(name, Object.keys(events[k] ?? {}), events[k]);
     at = checkRange(`${name}.at`, { min: at, max: Number.MAX_SAFE_INTEGER, integer: true }, event.at);
-    const packed = event.do === 'setup' ? [MixerEvent.setup, take.setups.length] : readEvent(name, event);
     if (event.do === 'setup') {
       const given = checkKeys(name, ['at', 'do', ...SETUP_KEYS], event);
-      take.setups.push(readSetup(name, given, tables, take.setups.at(-1)));
-    }
-    take.events.set([at, ...packed], k * EVENT_SIZE);
+      packed.set([at, MixerEvent.setup, setups.length], k * EVENT_SIZE);
+      setups.push(readSetup(name, given, tables, setups.at(-1)));
+    } else packed.set([at, ...readEvent(name, event)], k * EVENT_SIZE);
   }
-  return take;
+  return { clock, samples, setups, events: packed };
 }
 
 function changesOf({ nco, output, state }: Setup, before: Setup): object {

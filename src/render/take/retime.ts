@@ -7,7 +7,7 @@ import type { SynthSnapshot } from '../../instrument/synth-snapshot.ts';
 import { MixerEvent, Slot } from '../mixer/events.ts';
 import type { FadeSnapshot } from '../mixer/fade.ts';
 import type { MixerSnapshot } from '../mixer/source-mixer.ts';
-import type { Take } from './take.ts';
+import { mapStates, type Take } from './take.ts';
 
 // In this file, `ratio` is the new clock over the old. Counts of samples grow by it, and cycles/sample shrink.
 
@@ -99,10 +99,7 @@ export function retime(take: Take, clock: Hertz): Take {
     const state = event[KIND] === MixerEvent.setup && take.setups[event[Slot.setup]].state;
     if (state) retune(event[AT], state);
   }
-  const setups = take.setups.map(({ state, ...setup }) => ({
-    ...setup,
-    state: state && retimeState(state, ratio),
-  }));
+  const setups = mapStates(take, (state) => retimeState(state, ratio));
   const samples = Math.ceil(take.samples * ratio);
-  return { clock, samples, setups: setups as Take['setups'], events: Float64Array.from(events) };
+  return { clock, samples, setups, events: Float64Array.from(events) };
 }

@@ -1,4 +1,3 @@
-import { Datapath } from '../../core/datapath.ts';
 import { EventList, type Player, playBlock } from '../../core/event-loop.ts';
 import { eachEvent } from '../../core/event-queue.ts';
 import { AT, KIND } from '../../core/portable/event.ts';
@@ -7,18 +6,17 @@ import { TableCache } from '../../core/table-cache.ts';
 import { MAX_TRACED_SAMPLES } from '../../core/word-trace.ts';
 import { MixerEvent, Slot } from '../mixer/events.ts';
 import { SourceMixer } from '../mixer/source-mixer.ts';
-import { type Setup, type Take, takeFormat, toIntegers } from './take.ts';
+import { type Take, takeFormat, toIntegers } from './take.ts';
 
 /** The take's samples as the sound card had them. Both arrays are reused. */
 function* floatBlocks({ clock, samples, setups, events }: Take): Generator<Float32Array[]> {
   const tables = new TableCache();
-  const datapathOf = ({ nco }: Setup): Datapath => new Datapath(nco, tables.get(nco));
-  const mixer = new SourceMixer(datapathOf(setups[0]), setups[0].output, clock);
+  const mixer = new SourceMixer(tables.datapathOf(setups[0].nco), setups[0].output, clock);
   const timeline = new EventList(eachEvent(events), (event) => event[AT]);
   const player: Player<Float64Array> = {
     apply(event) {
       const setup = event[KIND] === MixerEvent.setup && setups[event[Slot.setup]];
-      if (setup) mixer.setUp(datapathOf(setup), setup.output, setup.state);
+      if (setup) mixer.setUp(tables.datapathOf(setup.nco), setup.output, setup.state);
       else mixer.apply(event);
     },
     render: (from, to) => mixer.render(from, to),

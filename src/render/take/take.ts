@@ -35,6 +35,11 @@ function usesChip({ setups, events }: Take): boolean {
   return setups.some(({ state }) => state && (state.chip.fade.to > 0 || state.chip.fade.from > 0));
 }
 
+/** The setups, with each state replaced by what `change` makes of it. */
+export function mapStates({ setups }: Take, change: (state: MixerSnapshot) => MixerSnapshot): Take['setups'] {
+  return setups.map(({ state, ...setup }) => ({ ...setup, state: state && change(state) })) as Take['setups'];
+}
+
 /** A new take, without the traces of an AD9837 that never sounds in it, so that they do not widen its samples. */
 export function withoutSilentChip(take: Take): Take {
   const events = new Float64Array(take.events.length);
@@ -48,11 +53,8 @@ export function withoutSilentChip(take: Take): Take {
   const fades = take.setups.flatMap(({ state }) => state?.chip.fade ?? []);
   if (fades.some(({ from, to, elapsed, length }) => to > 0 || (from > 0 && elapsed < length))) return take;
   const fade = new Fade().snapshot();
-  const setups = take.setups.map(({ state, ...setup }) => ({
-    ...setup,
-    state: state && { ...state, chip: { ...state.chip, fade } },
-  }));
-  return { ...take, setups: setups as Take['setups'], events: events.slice(0, length) };
+  const setups = mapStates(take, (state) => ({ ...state, chip: { ...state.chip, fade } }));
+  return { ...take, setups, events: events.slice(0, length) };
 }
 
 /** A take's samples are two bits wider than its widest L, up to 32, and are I/Q if any part of it is. */

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../../src/base/errors.ts';
 import { defaultsOf } from '../../../src/base/fields.ts';
-import { checkSynthSnapshot, Synth } from '../../../src/instrument/synth.ts';
+import { Synth } from '../../../src/instrument/synth.ts';
+import { checkSynthSnapshot } from '../../../src/instrument/synth-snapshot.ts';
 import { SETTING_KEYS, settingEvents, VoiceEvent } from '../../../src/instrument/voice-events.ts';
 import { VOICE_FIELDS } from '../../../src/instrument/voice-settings.ts';
 import { build } from '../../support/arbitrary-settings.ts';

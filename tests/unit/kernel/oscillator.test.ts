@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkOscillatorSnapshot, Oscillator } from '../../../src/kernel/oscillator.ts';
+import { checkNumbers, registerRanges } from '../../../src/core/registers.ts';
+import { Oscillator } from '../../../src/kernel/oscillator.ts';
 import { anySettings, build, runs, words } from '../../support/arbitrary-settings.ts';
 import { modelNco } from '../../support/model.ts';
 
@@ -89,7 +90,9 @@ test('a snapshot from either path continues on the other, and signals at rest ch
       const [expected, joined] = [new Float64Array(300), new Float64Array(300)];
       whole.render(null, expected, 0, 300);
       first.render(null, joined, 0, cut);
-      second.restore(checkOscillatorSnapshot('nco', JSON.parse(JSON.stringify(first.snapshot())), datapath));
+      second.restore(
+        checkNumbers('nco', registerRanges(datapath), JSON.parse(JSON.stringify(first.snapshot()))),
+      );
       second.renderModulated(null, joined, cut, 300, NEUTRAL);
       expect(joined).toEqual(expected);
       expect(second.snapshot()).toEqual(whole.snapshot());
@@ -107,7 +110,7 @@ test.each(PATHS)('NaN and the infinities do not stick with %o', (options) => {
   for (const key of ['frequency', 'detune', 'phase', 'amplitude']) {
     oscillator.renderModulated(null, out.fill(0), 0, 6, { ...NEUTRAL, [key]: wild });
     expect(out.every((x) => Number.isInteger(x) && Math.abs(x) <= 32767)).toBe(true);
-    checkOscillatorSnapshot('nco', oscillator.snapshot(), datapath);
+    checkNumbers('nco', registerRanges(datapath), oscillator.snapshot());
   }
   oscillator.write({ fcw: (2 ** 32 / 100) | 0 });
   oscillator.render(null, out.fill(0), 0, 200);

@@ -1,7 +1,8 @@
 // The voices on the kernel and on the plain path, held to the model and to each other.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkSynthSnapshot, Synth } from '../../../src/instrument/synth.ts';
+import { Synth } from '../../../src/instrument/synth.ts';
+import { checkSynthSnapshot } from '../../../src/instrument/synth-snapshot.ts';
 import { EVERY_NOTE, SETTING_KEYS, settingEvents, VoiceEvent } from '../../../src/instrument/voice-events.ts';
 import { readEvent, writeEvent } from '../../../src/render/take/events.ts';
 import { anySettings, build, runs } from '../../support/arbitrary-settings.ts';
