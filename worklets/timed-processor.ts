@@ -1,8 +1,8 @@
-import { type Configuration, NOW, type TimedCommand } from '../src/audio/protocol.ts';
+import type { Configuration, TimedCommand } from '../src/audio/protocol.ts';
 import { InputError } from '../src/base/errors.ts';
 import { Datapath } from '../src/core/datapath.ts';
 import { type Player, playBlock } from '../src/core/event-loop.ts';
-import { EventQueue } from '../src/core/event-queue.ts';
+import { EventQueue, NOW } from '../src/core/event-queue.ts';
 import { EVENT_SIZE } from '../src/core/portable/event.ts';
 import type { Mix } from '../src/core/sample-stream.ts';
 import { resolveSettings } from '../src/core/settings.ts';

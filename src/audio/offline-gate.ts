@@ -3,14 +3,16 @@
  * and `resume` wait until the processors have answered them all, so that callers need not.
  */
 class OfflineGate {
-  private readonly before = new Set<Promise<unknown>>();
-  private readonly after = new Set<Promise<unknown>>();
+  /** What rendering waits for. */
+  readonly beforeStart = new Set<Promise<unknown>>();
+  /** What the rendered buffer waits for. */
+  readonly beforeResult = new Set<Promise<unknown>>();
 
   constructor(context: OfflineAudioContext) {
     const startRendering = context.startRendering.bind(context);
     context.startRendering = async () => {
       await this.settled();
-      const results = [...this.after];
+      const results = [...this.beforeResult];
       const buffer = await startRendering();
       await Promise.allSettled(results);
       return buffer;
@@ -19,20 +21,10 @@ class OfflineGate {
     if (resume) context.resume = () => this.settled().then(resume);
   }
 
-  /** Rendering waits for `work`. */
-  holdStart(work: Promise<unknown>): void {
-    this.before.add(work);
-  }
-
-  /** The rendered buffer waits for `work`. */
-  holdResult(work: Promise<unknown>): void {
-    this.after.add(work);
-  }
-
   private async settled(): Promise<void> {
-    while (this.before.size > 0) {
-      const work = [...this.before];
-      this.before.clear();
+    while (this.beforeStart.size > 0) {
+      const work = [...this.beforeStart];
+      this.beforeStart.clear();
       await Promise.allSettled(work);
     }
   }

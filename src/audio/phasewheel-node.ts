@@ -7,9 +7,9 @@ import {
   packEvents,
   WORD_NAMES,
 } from '../core/control-words.ts';
+import { NOW } from '../core/event-queue.ts';
 import { frequencyToFcw, type Hertz } from '../core/words.ts';
 import type { AudioHost } from './host.ts';
-import { NOW } from './protocol.ts';
 import { InputParams, signalInputs } from './signal-inputs.ts';
 import { SourceNode, type SourceOptions } from './source-node.ts';
 

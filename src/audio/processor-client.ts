@@ -55,7 +55,7 @@ export class ProcessorClient<Command extends { type: string }> {
     const id = ++this.lastId;
     const answer = this.expect<Value>(id);
     this.whenUp((node) => node.port.postMessage({ id, command }, transfer));
-    offlineGate(this.context)?.holdStart(answer);
+    offlineGate(this.context)?.beforeStart.add(answer);
     return answer;
   }
 

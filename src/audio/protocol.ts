@@ -3,9 +3,6 @@ import type { DatapathSettings } from '../core/datapath.ts';
 import type { Output } from '../core/settings.ts';
 import type { Table } from '../core/table.ts';
 
-/** In place of an event's sample: the first one rendered after its message arrives. */
-export const NOW = -1;
-
 /** The id of the reply that a tap sends by itself when an offline render ends. */
 export const TAP_FINISHED = 0;
 

@@ -12,7 +12,7 @@ import { type AudioHost, contextOf, keepRunning } from './host.ts';
 import { ProcessorClient } from './processor-client.ts';
 import type { Configuration, SampleBlock, TimedCommand } from './protocol.ts';
 import { Provisional } from './provisional.ts';
-import { type Tap, tapSamples } from './tap.ts';
+import { tapSamples } from './tap.ts';
 
 /** Any of the NCO's settings, and which of its outputs to play. */
 export interface SourceSettings extends Partial<NcoSettings> {
@@ -77,7 +77,7 @@ export abstract class SourceNode {
   private readonly channels: number;
   private readonly workletUrl: SourceOptions['workletUrl'];
   private readonly tapOutlet: GainNode;
-  private readonly taps = new Set<Tap>();
+  private readonly taps = new Set<() => void>();
 
   /** @internal */
   constructor(
@@ -181,16 +181,16 @@ export abstract class SourceNode {
       throw new InputError(`listener must be a function, not ${quote(listener)}`);
     if (this.processorClient.failure) return () => {};
     const { channels, workletUrl } = this;
-    const tap = tapSamples(this.host, this.tapOutlet, listener, { channels, workletUrl });
-    this.taps.add(tap);
+    const stop = tapSamples(this.host, this.tapOutlet, listener, { channels, workletUrl });
+    this.taps.add(stop);
     return () => {
-      if (this.taps.delete(tap)) tap.stop();
+      if (this.taps.delete(stop)) stop();
     };
   }
 
   /** Silences the node for good, and frees its worklet and its taps. Without this call it is never collected. */
   dispose(): void {
-    for (const tap of this.taps) tap.stop();
+    for (const stop of this.taps) stop();
     this.taps.clear();
     this.outlet.disconnect();
     this.processorClient.dispose();

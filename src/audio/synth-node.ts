@@ -1,12 +1,11 @@
 import { checkRange, defaultsOf, resolveFields } from '../base/fields.ts';
 import { SAMPLE_INDEX } from '../core/control-words.ts';
-import type { PackedEvent } from '../core/event-queue.ts';
+import { NOW, type PackedEvent } from '../core/event-queue.ts';
 import { checkBelowNyquist, type Hertz } from '../core/words.ts';
 import { EVERY_NOTE, FRACTION, NOTE_ID, settingEvents, VoiceEvent } from '../instrument/voice-events.ts';
 import { type CompleteVoiceSettings, VOICE_FIELDS } from '../instrument/voice-settings.ts';
 import type { AudioHost } from './host.ts';
 import { offlineGate } from './offline-gate.ts';
-import { NOW } from './protocol.ts';
 import { Provisional } from './provisional.ts';
 import { SourceNode, type SourceOptions } from './source-node.ts';
 
@@ -101,7 +100,7 @@ export class PhasewheelSynthNode extends SourceNode {
         send = resolve;
       });
       this.batch = { numbers: [], sent, send };
-      offlineGate(this.context)?.holdStart(sent);
+      offlineGate(this.context)?.beforeStart.add(sent);
       queueMicrotask(() => this.flush());
     }
     // Until the worklet is up, "now" becomes the sample of the call, so that a note that waits keeps its length.

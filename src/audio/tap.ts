@@ -8,20 +8,16 @@ const PULL_INTERVAL_MS = 20;
 /** How long the main thread may stall before samples are lost. */
 const RING_SECONDS = 4;
 
-export interface Tap {
-  stop(): void;
-}
-
 /**
  * Hands `listener` the very samples that leave `source`: about 50 blocks a second when live, and one block
- * at the end when offline.
+ * at the end when offline. Returns a function that stops it.
  */
 export function tapSamples(
   host: AudioHost,
   source: AudioNode,
   listener: (block: SampleBlock) => void,
   options: { channels: number; workletUrl?: string | URL; onerror?: (error: Error) => void },
-): Tap {
+): () => void {
   const { channels, workletUrl, onerror = null } = options;
   const context = contextOf(host);
   const gate = offlineGate(context);
@@ -56,18 +52,16 @@ export function tapSamples(
       () => {},
     );
   };
-  if (gate) gate.holdResult(client.expect<SampleBlock>(TAP_FINISHED).then(deliver));
+  if (gate) gate.beforeResult.add(client.expect<SampleBlock>(TAP_FINISHED).then(deliver));
   else client.ready.then(pull, (error) => context.state === 'closed' || onerror?.(error));
 
-  return {
-    stop() {
-      clearTimeout(timer);
-      client.dispose();
-      try {
-        source.disconnect(input);
-      } catch {
-        // The source's owner has disconnected everything already.
-      }
-    },
+  return () => {
+    clearTimeout(timer);
+    client.dispose();
+    try {
+      source.disconnect(input);
+    } catch {
+      // The source's owner has disconnected everything already.
+    }
   };
 }

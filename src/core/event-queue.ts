@@ -4,6 +4,9 @@ import { AT, EVENT_SIZE } from './portable/event.ts';
 
 export type PackedEvent = [at: number, kind: number, first: number, second: number, third: number];
 
+/** In place of an event's sample: the first one rendered after its message arrives. */
+export const NOW = -1;
+
 const MAX_QUEUED_EVENTS = 2 ** 21;
 
 /** Each of the packed events, as a view that writes through to `events`. */

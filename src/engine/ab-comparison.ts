@@ -2,8 +2,7 @@ import { pickFields, type Values } from '../base/fields.ts';
 import { render } from '../render/render.ts';
 import type { AudioDevice } from './audio-device.ts';
 import { TONE_FIELDS, TONE_KEYS } from './settings/fields.ts';
-import type { Settings } from './settings/settings.ts';
-import { ncoOf, toneFcw } from './settings/settings.ts';
+import { ncoOf, type Settings, toneFcw } from './settings/settings.ts';
 import type { SourceSwitch } from './source-switch.ts';
 import { Store } from './store.ts';
 

@@ -1,8 +1,7 @@
 import type { SampleBlock } from '../audio/protocol.ts';
 import { fcwToFrequency } from '../core/words.ts';
 import type { AudioDevice } from './audio-device.ts';
-import type { Settings } from './settings/settings.ts';
-import { toneFcw } from './settings/settings.ts';
+import { type Settings, toneFcw } from './settings/settings.ts';
 import type { SourceSwitch } from './source-switch.ts';
 import { Emitter, Store } from './store.ts';
 

@@ -67,14 +67,11 @@ export class Engine {
     readonly device: AudioDevice,
     readonly settings: Settings,
   ) {
-    const { notices } = this;
-    const renderer = new RendererClient(device, settings.tables);
-    const scheduler = new Scheduler(device);
-    const sources = new SourceSwitch(device, renderer, scheduler);
     this.clock = device.clock;
-    this.renderer = renderer;
-    this.scheduler = scheduler;
-    this.sources = sources;
+    this.renderer = new RendererClient(device, settings.tables);
+    this.scheduler = new Scheduler(device);
+    this.sources = new SourceSwitch(device, this.renderer, this.scheduler);
+    const { notices, renderer, scheduler, sources } = this;
     this.status = sources.status;
     this.monitor = new Monitor(this.setup());
     this.openRenderer();

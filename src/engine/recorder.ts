@@ -88,17 +88,8 @@ export class Recorder {
     this.progress.set({ seconds });
     if (journal.closing?.overflowed) this.explain('the page fell too far behind');
     if (journal.closing) this.finish();
-    else if (
-      this.progress.state.phase === 'recording' &&
-      (seconds >= 60 * MAX_TAKE_MINUTES || recording.bytes > MOST_BYTES)
-    ) {
-      this.explain(
-        recording.bytes > MOST_BYTES
-          ? 'it holds as many events as a take can'
-          : `${MAX_TAKE_MINUTES} minutes is the limit`,
-      );
-      this.stop();
-    }
+    else if (recording.bytes > MOST_BYTES) this.stopAtLimit('it holds as many events as a take can');
+    else if (seconds >= 60 * MAX_TAKE_MINUTES) this.stopAtLimit(`${MAX_TAKE_MINUTES} minutes is the limit`);
   }
 
   /** Keeps what has been reported so far. The renderer has closed its journal, or is gone. */
@@ -114,12 +105,8 @@ export class Recorder {
       const earlier = this.kept.state.takes
         .filter(({ saved }) => !saved)
         .map((kept) => ({ ...kept, tapped: null }));
-      this.kept.set({
-        takes: [
-          ...earlier,
-          { number: ++this.count, take, song: hasNotes ? song : null, saved: false, tapped },
-        ],
-      });
+      const newest = { number: ++this.count, take, song: hasNotes ? song : null, saved: false, tapped };
+      this.kept.set({ takes: [...earlier, newest] });
       if (!tapped) {
         const text =
           'The page stalled and missed some samples, so this recording is rendered from its take, which is whole.';
@@ -127,6 +114,11 @@ export class Recorder {
       }
     }
     this.progress.set({ phase: 'idle' });
+  }
+
+  private stopAtLimit(reason: string): void {
+    if (this.progress.state.phase === 'recording') this.explain(reason);
+    this.stop();
   }
 
   private explain(reason: string): void {

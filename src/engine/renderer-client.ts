@@ -100,18 +100,10 @@ export class RendererClient {
     const { nco, output, state } = setup;
     const { waveform: _waveform, bandLimit: _bandLimit, ...settings } = nco;
     const table = this.tables.get(nco);
-    const sameTable = table === this.lastTable;
+    const changed = table === this.lastTable ? undefined : table;
     const model = this.errorOnly ? errorModel(nco, table) : undefined;
     this.lastTable = table;
     this.setups.set(++this.lastId, { setup, modelled: this.errorOnly });
-    return {
-      id: this.lastId,
-      settings,
-      output,
-      state,
-      model,
-      hasDc: hasDc(nco, table),
-      table: sameTable ? undefined : table,
-    };
+    return { id: this.lastId, settings, output, state, model, hasDc: hasDc(nco, table), table: changed };
   }
 }

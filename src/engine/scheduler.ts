@@ -26,19 +26,14 @@ const LEAD_SECONDS = { rendering: 0.1, starting: 0.3 };
 /** A dense sequence is sent over several reports, so that it does not freeze the page. */
 const MOST_STEPS_AT_ONCE = 32_768;
 
-/** Events to come, in order of time. */
-export interface Sequence {
-  /** Sends those that fall due before sample `until`. */
-  advance(until: number): void;
-}
+/** Events to come, in order of time. Each call sends those that fall due before sample `until`. */
+type Sequence = (until: number) => void;
 
 /** A sequence from a generator that yields the sample of its next event, and sends the event when it is resumed. */
 export function stepwise(steps: Iterator<number, void>): Sequence {
   let due = -Infinity;
-  return {
-    advance(until) {
-      for (let k = 0; k < MOST_STEPS_AT_ONCE && due < until; k++) due = steps.next().value ?? Infinity;
-    },
+  return (until) => {
+    for (let k = 0; k < MOST_STEPS_AT_ONCE && due < until; k++) due = steps.next().value ?? Infinity;
   };
 }
 
@@ -74,7 +69,7 @@ export class Scheduler {
   /** Sends the beginning of a sequence at once. It takes the place of any other by that name. */
   start(name: SequenceName, sequence: Sequence): void {
     this.sequences.set(name, sequence);
-    sequence.advance(this.ahead(LOOK_AHEAD_SECONDS[name]));
+    sequence(this.ahead(LOOK_AHEAD_SECONDS[name]));
   }
 
   /** Sends no more of one sequence, or of any. What has been sent stays queued. */
@@ -85,6 +80,6 @@ export class Scheduler {
 
   /** Call it on each report. */
   advance(): void {
-    for (const [name, sequence] of this.sequences) sequence.advance(this.ahead(LOOK_AHEAD_SECONDS[name]));
+    for (const [name, sequence] of this.sequences) sequence(this.ahead(LOOK_AHEAD_SECONDS[name]));
   }
 }

@@ -1,3 +1,4 @@
+import { NOW } from '../core/event-queue.ts';
 import { isNote, kindOf, PEDALS, Status } from '../formats/midi/messages.ts';
 import type { Note } from './midi-channel.ts';
 import { MidiPort, noteOff, noteOn } from './midi-port.ts';
@@ -9,7 +10,6 @@ export type ArpeggioMode = (typeof ARPEGGIO_MODES)[number];
 const STEPS_PER_BEAT = 4;
 /** The share of a step for which its note is held. */
 const GATE = 0.7;
-const NOW = -1;
 
 interface Key {
   source: string;

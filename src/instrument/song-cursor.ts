@@ -22,7 +22,6 @@ export class SongCursor {
   /** The sample at which the song ends. */
   readonly end: number;
   private readonly messages: TimedMessage[];
-  private readonly startSample: number;
   private readonly from: number;
   private readonly seconds: number;
   private readonly sources = new Set<string>();
@@ -35,10 +34,9 @@ export class SongCursor {
   constructor(
     { messages, seconds }: Song,
     private readonly router: MidiRouter,
-    startSample = 0,
+    private readonly startSample = 0,
     from = 0,
   ) {
-    this.startSample = startSample;
     this.seconds = seconds;
     this.from = Math.max(0, Math.min(from, seconds));
     const past = messages.filter((message) => message.seconds < this.from);

@@ -2,7 +2,7 @@ import type { Datapath } from '../core/datapath.ts';
 import type { Mix } from '../core/sample-stream.ts';
 import { MAX_TRACED_SAMPLES, type WordListener, type WordTrace } from '../core/word-trace.ts';
 import { allocateState } from './arena.ts';
-import { type Backend, PlainBackend } from './backend.ts';
+import { Backend } from './backend.ts';
 import { KernelBackend } from './kernel-backend.ts';
 import {
   ACC,
@@ -49,7 +49,7 @@ export abstract class KernelClient<Ports> {
     { plain = false }: KernelOptions,
   ) {
     const place = plain ? undefined : allocateState(bytes);
-    this.backend = place ? new KernelBackend(place.arena, place.span) : new PlainBackend(ports);
+    this.backend = place ? new KernelBackend(place.arena, place.span) : new Backend(ports);
     this.backend.configure(datapath);
     sharedTrace ??= newTrace();
     this.trace = sharedTrace;

@@ -23,11 +23,6 @@ function* planBlocks({ samples, output, events }: Plan, datapath: Datapath): Gen
 /** Renders a plan in constant memory. */
 export function streamPlan(plan: Plan): SampleStream {
   const { clock, samples, output, nco } = plan;
-  return {
-    clock,
-    samples,
-    output,
-    amplitudeBits: nco.amplitudeBits,
-    blocks: planBlocks(plan, buildDatapath(nco)),
-  };
+  const blocks = planBlocks(plan, buildDatapath(nco));
+  return { clock, samples, output, amplitudeBits: nco.amplitudeBits, blocks };
 }

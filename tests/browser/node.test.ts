@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { PhasewheelNode, PhasewheelSynthNode } from '../../src/audio/index.ts';
-import { NOW } from '../../src/audio/protocol.ts';
+import { NOW } from '../../src/core/event-queue.ts';
 import { VoiceEvent } from '../../src/instrument/voice-events.ts';
 import { modelRender } from '../support/model.ts';
 import { VECTORS } from '../support/vectors.ts';

@@ -1,10 +1,10 @@
 import type { Synth, Unit } from 'tone';
 import { InputError } from '../../base/errors.ts';
 import { checkKeys, checkRange, resolveFields } from '../../base/fields.ts';
+import { NOW } from '../../core/event-queue.ts';
 import { FRACTION } from '../../instrument/voice-events.ts';
 import { type CompleteVoiceSettings, VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import { PitchEvent } from '../held-keys.ts';
-import { NOW } from '../protocol.ts';
 import { noteCycles, PhasewheelSynthNode } from '../synth-node.ts';
 import { type Note, NotePlayer } from './note-player.ts';
 import {

@@ -1,13 +1,14 @@
 // What passes between the engine and the renderer, which runs on the audio thread.
 import type { ErrorModel } from '../../analysis/error-model.ts';
 import type { DatapathSettings } from '../../core/datapath.ts';
+import { NOW } from '../../core/event-queue.ts';
 import type { Output } from '../../core/settings.ts';
 import type { Table } from '../../core/table.ts';
 import type { Lead, MixerSnapshot } from '../../render/mixer/source-mixer.ts';
 
 /** In place of an event's sample: so many samples after the first one rendered once its message arrives. */
 export function soon(samples = 0): number {
-  return -1 - samples;
+  return NOW - samples;
 }
 
 export interface RendererSetup {

@@ -73,9 +73,7 @@ export class Notes implements Source {
       this.lastBusy = this.scheduler.ahead(0);
     }
     this.arpeggiator.input.receive(source, message, soon());
-    this.scheduler.start('arpeggio', {
-      advance: (until) => this.arpeggiator.advance(this.scheduler.ahead(0), until),
-    });
+    this.scheduler.start('arpeggio', (until) => this.arpeggiator.advance(this.scheduler.ahead(0), until));
   }
 
   /** Ends all that one key or device holds. */

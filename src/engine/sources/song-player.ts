@@ -27,7 +27,7 @@ export class SongPlayer implements Source {
     if (!song) return;
     this.sources.begin('song');
     this.cursor = new SongCursor(song, this.router, this.scheduler.soonest(), position);
-    this.scheduler.start('song', this.cursor);
+    this.scheduler.start('song', (until) => this.cursor?.advance(until));
   }
 
   pause(): void {

@@ -2,8 +2,7 @@ import { turnsToPcw, UNITY_ACW } from '../../core/words.ts';
 import { MixerEvent } from '../../render/mixer/events.ts';
 import { soon } from '../renderer/protocol.ts';
 import type { RendererClient } from '../renderer-client.ts';
-import type { Settings } from '../settings/settings.ts';
-import { toneFcw } from '../settings/settings.ts';
+import { type Settings, toneFcw } from '../settings/settings.ts';
 import type { SourceSwitch } from '../source-switch.ts';
 
 /** One steady NCO at the frequency of the settings. It keeps nothing but them. */
@@ -39,15 +38,10 @@ export class TestTone {
 
   private writeWords(at: number): void {
     const { accumulatorBits, tonePhase } = this.settings.state;
-    const [fcw, pcw] = [toneFcw(this.settings.state), turnsToPcw(tonePhase, accumulatorBits)];
+    const fcw = toneFcw(this.settings.state) / 2 ** accumulatorBits;
+    const pcw = turnsToPcw(tonePhase, accumulatorBits) / 2 ** accumulatorBits;
     // Words that await a restart would undo these.
     this.renderer.drop([MixerEvent.words]);
-    this.renderer.post([
-      at,
-      MixerEvent.words,
-      fcw / 2 ** accumulatorBits,
-      pcw / 2 ** accumulatorBits,
-      Number.NaN,
-    ]);
+    this.renderer.post([at, MixerEvent.words, fcw, pcw, Number.NaN]);
   }
 }

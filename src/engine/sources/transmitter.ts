@@ -155,19 +155,15 @@ export class Transmitter implements Source {
   private queue(keyings: Iterable<Keying>, gap: number): void {
     const start = Math.max(this.scheduledTo, this.scheduler.soonest());
     this.queuing = true;
-    this.scheduler.start(
-      this.modem.shape ? 'shapedModem' : 'modem',
-      stepwise(this.steps(keyings, start, gap)),
-    );
+    const name = this.modem.shape ? 'shapedModem' : 'modem';
+    this.scheduler.start(name, stepwise(this.steps(keyings, start, gap)));
   }
 
   private *steps(keyings: Iterable<Keying>, start: number, gap: number): Generator<number, void> {
     const { accumulatorBits } = this.settings.state;
     const modulus = 2 ** accumulatorBits;
-    const events = controlEvents(this.place(keyings, start), {
-      clock: this.scheduler.clock,
-      accumulatorBits,
-    });
+    const { clock } = this.scheduler;
+    const events = controlEvents(this.place(keyings, start), { clock, accumulatorBits });
     for (const { at, fcw = Number.NaN, pcw = Number.NaN, acw = Number.NaN } of events) {
       yield at;
       this.renderer.post([at, MixerEvent.words, fcw / modulus, pcw / modulus, acw]);

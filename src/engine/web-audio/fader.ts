@@ -1,16 +1,13 @@
 const FADE_SECONDS = 0.03;
+const SILENT = { from: 0, to: 0, start: 0, end: 0 };
 
-/** A plain gain that moves only in ramps, and ends each on its exact value. */
+/** A plain gain that starts at 0, moves only in ramps, and ends each on its exact value. */
 export class Fader {
   readonly node: GainNode;
-  private ramp: { from: number; to: number; start: number; end: number };
+  private ramp = SILENT;
 
-  constructor(
-    private readonly context: AudioContext,
-    level: number,
-  ) {
-    this.node = new GainNode(context, { gain: level });
-    this.ramp = { from: level, to: level, start: 0, end: 0 };
+  constructor(private readonly context: AudioContext) {
+    this.node = new GainNode(context, { gain: 0 });
   }
 
   fadeTo(level: number, seconds = FADE_SECONDS): void {
@@ -39,6 +36,6 @@ export class Fader {
   mute(): void {
     this.node.gain.cancelScheduledValues(0);
     this.node.gain.value = 0;
-    this.ramp = { from: 0, to: 0, start: 0, end: 0 };
+    this.ramp = SILENT;
   }
 }

@@ -17,7 +17,7 @@ export class WebAudioDevice implements AudioDevice {
   /** At the device's own rate, so that nothing resamples. */
   readonly context = new AudioContext({ latencyHint: 'interactive' });
   readonly clock = this.context.sampleRate;
-  private readonly master = new Fader(this.context, 0);
+  private readonly master = new Fader(this.context);
   private client: ProcessorClient<RendererCommand> | undefined;
   private onerror: RendererListener['onerror'] = () => {};
   private running = false;
@@ -113,7 +113,7 @@ export class WebAudioDevice implements AudioDevice {
 
   openOscillator(listener: (block: SampleBlock) => void): ReturnType<AudioDevice['openOscillator']> {
     const oscillator = new OscillatorNode(this.context);
-    const tap = tapSamples(this.context, oscillator, listener, { channels: 2, onerror: this.onerror });
+    const stopTap = tapSamples(this.context, oscillator, listener, { channels: 2, onerror: this.onerror });
     oscillator.start();
     return {
       tune(frequency) {
@@ -121,7 +121,7 @@ export class WebAudioDevice implements AudioDevice {
       },
       stop() {
         oscillator.stop();
-        tap.stop();
+        stopTap();
       },
     };
   }
@@ -133,10 +133,10 @@ export class WebAudioDevice implements AudioDevice {
       throw new InputError(`The microphone could not be opened: ${messageOf(error)}`);
     });
     const source = this.context.createMediaStreamSource(stream);
-    const tap = tapSamples(this.context, source, listener, { channels: 2, onerror: onended });
+    const stopTap = tapSamples(this.context, source, listener, { channels: 2, onerror: onended });
     stream.getTracks()[0].onended = onended;
     return () => {
-      tap.stop();
+      stopTap();
       for (const track of stream.getTracks()) track.stop();
     };
   }
