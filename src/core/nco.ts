@@ -12,7 +12,6 @@ const Q16 = 65_536;
  * integers. It trusts its caller. The kernel's Oscillator gives the same samples faster.
  */
 export class Nco extends Registers {
-  datapath: Datapath;
   /** The last sample's address, I and Q. */
   address = 0;
   i = 0;
@@ -20,9 +19,8 @@ export class Nco extends Registers {
   private entries: Int32Array;
   private readonly packed = new Float64Array(WORDS_SIZE);
 
-  constructor(datapath: Datapath) {
+  constructor(public datapath: Datapath) {
     super();
-    this.datapath = datapath;
     this.random = datapath.settings.seed;
     [this.entries] = datapath.bands;
   }
@@ -30,13 +28,6 @@ export class Nco extends Registers {
   write(words: ControlWords): void {
     packWords(words, this.datapath.modulus, this.packed);
     this.apply(this.packed, this.datapath.modulus);
-  }
-
-  /** Changes the settings, keeping phase and frequency as closely as the new N allows. */
-  configure(datapath: Datapath): void {
-    this.rescale(this.datapath.modulus, datapath.modulus, datapath.keepsErrorsOf(this.datapath));
-    if (datapath.settings.seed !== this.datapath.settings.seed) this.random = datapath.settings.seed;
-    this.datapath = datapath;
   }
 
   /** Adds samples `from` to `to` − 1 to the buffers, which hold integers. */

@@ -17,7 +17,7 @@ function chase(past: TimedMessage[], seconds: number): TimedMessage[] {
   ];
 }
 
-/** One run through a song. To pause or seek, `stop` it and make another. */
+/** One run through a song. To pause or seek, release the router's sources and make another. */
 export class SongCursor {
   /** The sample at which the song ends. */
   readonly end: number;
@@ -26,9 +26,7 @@ export class SongCursor {
   private readonly seconds: number;
   private readonly sources = new Set<string>();
   private next = 0;
-  /** The latest sample for which anything was scheduled. */
-  private reached = -1;
-  private stopped = false;
+  private finished = false;
 
   /** Plays the song from `from` seconds into it, beginning at sample `startSample`. */
   constructor(
@@ -46,7 +44,7 @@ export class SongCursor {
 
   /** The sample of the next thing to do, or Infinity once there is none. */
   get due(): number {
-    return this.stopped ? Infinity : this.sampleAt(this.messages[this.next]?.seconds ?? this.seconds);
+    return this.finished ? Infinity : this.sampleAt(this.messages[this.next]?.seconds ?? this.seconds);
   }
 
   /** Seconds into the song at a sample. */
@@ -57,24 +55,16 @@ export class SongCursor {
   /** Gives the router all that falls due before sample `until`. The song's end ends the notes that it left on. */
   advance(until: number): void {
     for (let at = this.due; at < until; at = this.due) {
-      this.reached = at;
-      if (this.next === this.messages.length) this.stop(at);
-      else {
+      if (this.next === this.messages.length) {
+        for (const source of this.sources) this.router.release(source, at);
+        this.finished = true;
+      } else {
         const { bytes, port = 0 } = this.messages[this.next++];
         const source = `song ${port}`;
         this.sources.add(source);
         this.router.receive(source, bytes, at, 'file');
       }
     }
-  }
-
-  /** Ends its notes at `at` (−1 for now), or after what it has scheduled if that is later. Returns that sample. */
-  stop(at: number): number {
-    const sample = Math.max(at, this.reached);
-    for (const source of this.sources) this.router.release(source, sample);
-    this.sources.clear();
-    this.stopped = true;
-    return sample;
   }
 
   private sampleAt(seconds: number): number {

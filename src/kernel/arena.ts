@@ -7,7 +7,8 @@ export interface KernelPorts {
   memory: WebAssembly.Memory;
   firstFreeByte(): number;
   constructIn(start: number, bytes: number): void;
-  startOf(array: unknown): number;
+  cellsStart(mixer: unknown): number;
+  eventStart(mixer: unknown): number;
   setTable(mixer: unknown, ...table: [number, number, number, boolean, boolean]): void;
   setArithmetic(mixer: unknown, ...settings: [number, number, number, number, number, number, number]): void;
 }

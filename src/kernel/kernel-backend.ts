@@ -30,10 +30,8 @@ export class KernelBackend<Ports> implements Backend<Ports> {
     arena.ports.constructIn(state.start, state.bytes);
     this.ports = arena.ports as unknown as Ports & typeof mixerPorts;
     this.mixer = this.ports.newMixer();
-    const view = (array: Float64Array, length: number): Float64Array =>
-      new Float64Array(arena.buffer, arena.ports.startOf(array), length);
-    this.cells = view(this.ports.cellsOf(this.mixer), CELLS);
-    this.event = view(this.ports.eventOf(this.mixer), EVENT_CELLS);
+    this.cells = new Float64Array(arena.buffer, arena.ports.cellsStart(this.mixer), CELLS);
+    this.event = new Float64Array(arena.buffer, arena.ports.eventStart(this.mixer), EVENT_CELLS);
   }
 
   configure(datapath: Datapath): void {

@@ -1,7 +1,7 @@
 // PolySynth's options, read as our own.
 import { Synth, type Unit } from 'tone';
 import { InputError, quote } from '../../base/errors.ts';
-import { checkField, checkKeys, defaultsOf, resolveFields } from '../../base/fields.ts';
+import { checkField, checkKeys, checkObject, defaultsOf, resolveFields } from '../../base/fields.ts';
 import { type CompleteVoiceSettings, VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import { SHAPE_KEYS, type ShapeOptions } from './timbre.ts';
 import { converted, type ToneSourceOptions } from './tone-source.ts';
@@ -92,16 +92,14 @@ export function voiceSettings(
   return next;
 }
 
-/** Leaves the keys to be checked once the options have been merged. */
-const checkObject = (options: unknown): object => checkKeys('options', Object.keys(options ?? {}), options);
-
 /** The constructor's arguments as one set of options, the voice settings to start from, and the output's gain. */
 export function readArguments(
   first: SynthOptions | typeof Synth = {},
   second?: SynthSettings,
 ): { options: SynthSettings; defaults: CompleteVoiceSettings; gain: number } {
   const given = typeof first === 'function' ? { voice: first, options: second } : first;
-  const { voice, options, ...rest } = checkObject(given) as SynthOptions;
+  checkObject('options', given);
+  const { voice, options, ...rest } = given as SynthOptions;
   const defaults = defaultsOf(VOICE_FIELDS);
   if (voice === undefined && options === undefined) return { options: rest, defaults, gain: 1 };
   if ((voice ?? Synth) !== Synth) {
@@ -109,8 +107,9 @@ export function readArguments(
       'voice can only be Tone.Synth: each voice here is an NCO. For FM, set fmDepth and fmRatio',
     );
   }
+  checkObject('options', options ?? {});
   return {
-    options: { waveform: 'triangle', bandLimit: true, ...rest, ...checkObject(options ?? {}) },
+    options: { waveform: 'triangle', bandLimit: true, ...rest, ...options },
     // Tone.Synth's envelope, and PolySynth's number of voices.
     defaults: { ...defaults, voices: 32, attack: 0.005, decay: 0.1, sustain: 0.3, release: 1 },
     // One note of Tone.Synth peaks at 1, and one of ours at a quarter.

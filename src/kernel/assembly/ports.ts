@@ -3,8 +3,12 @@ import { Mixer } from './mixer.ts';
 
 export { constructIn, firstFreeByte } from './construct.ts';
 
-export function startOf(array: Float64Array): usize {
-  return array.dataStart;
+export function cellsStart(mixer: Mixer): usize {
+  return mixer.cells.dataStart;
+}
+
+export function eventStart(mixer: Mixer): usize {
+  return mixer.event.dataStart;
 }
 
 export function setTable(mixer: Mixer, start: usize, bandBytes: usize, bands: i32, folded: bool, isSine: bool): void {

@@ -7,14 +7,6 @@ export function newMixer(): Mixer {
   return new Mixer();
 }
 
-export function cellsOf(mixer: Mixer): Float64Array {
-  return mixer.cells;
-}
-
-export function eventOf(mixer: Mixer): Float64Array {
-  return mixer.event;
-}
-
 export function chooseOutputs(mixer: Mixer, cos: boolean, sin: boolean): void {
   mixer.wantsCos = cos;
   mixer.wantsSin = sin;

@@ -92,10 +92,12 @@ test('a 48-bit render stays exact across its internal blocks', () => {
   expect([...render(job)[0]]).toEqual(modelRender(job).q);
 });
 
-test.each(Object.entries({ Nco, Oscillator }))(
-  'new settings keep the phase and the frequency of an %s',
-  (_, Kind) => {
-    const nco = new Kind(buildDatapath(resolveSettings({ accumulatorBits: 24, phaseBits: 8 })));
+test.each([true, false])(
+  'new settings keep the phase and the frequency of an oscillator, plain: %s',
+  (plain) => {
+    const nco = new Oscillator(buildDatapath(resolveSettings({ accumulatorBits: 24, phaseBits: 8 })), {
+      plain,
+    });
     const out = new Float64Array(100);
     nco.write({ fcw: 603980, pcw: 1234 });
     nco.render(null, out, 0, 37);

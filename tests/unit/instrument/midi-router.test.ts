@@ -114,14 +114,12 @@ test('a song starts from any position with its tuning, pedal and held notes', ()
   ]);
 });
 
-test('a cursor chases the program, keeps the position, and stops after what it has scheduled', () => {
+test('a cursor chases the program, keeps the position, and schedules no further than it is asked', () => {
   const { router, notes } = listen(8000);
   const programs = [];
   router.onprogram = (program) => programs.push(program);
   const cursor = new SongCursor(SONG, router, 100_000, 0.75);
   cursor.advance(102_001);
   expect([programs, cursor.position(104_000), cursor.end]).toEqual([[9], 1.25, 126_000]);
-  expect(cursor.stop(-1)).toBe(102_000);
-  cursor.advance(Infinity);
-  expect(notes()).toMatchObject([{ start: 102_000, end: 102_000 }]);
+  expect(notes()).toMatchObject([{ start: 102_000 }]);
 });
