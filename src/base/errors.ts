@@ -30,7 +30,8 @@ const keylessType = (value: unknown): string | undefined =>
 
 /** Whether a value is an object of named values, as options and documents are. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !keylessType(value);
+  // A plain object skips the slower test, since a job may have millions.
+  return typeof value === 'object' && value !== null && (value.constructor === Object || !keylessType(value));
 }
 
 /** A user's value as it appears in a message: short, and with control characters escaped. */

@@ -38,6 +38,7 @@ const WORDS: Record<keyof ControlWords, Word> = {
 };
 
 export const WORD_NAMES = Object.keys(WORDS) as (keyof ControlWords)[];
+const WORD_LIST = WORD_NAMES.map((key) => ({ key, ...WORDS[key] }));
 export const SAMPLE_INDEX = { min: 0, max: Number.MAX_SAFE_INTEGER, integer: true };
 
 const EVENT_KEYS = ['at', ...WORD_NAMES];
@@ -46,10 +47,9 @@ const EVENT_KEYS = ['at', ...WORD_NAMES];
 export function checkEvent(name: string, event: unknown, accumulatorBits: number): ControlEvent {
   const given = checkKeys(name, EVENT_KEYS, event);
   checkRange(`${name}.at`, SAMPLE_INDEX, given.at);
-  for (const key of WORD_NAMES) {
+  for (const { key, values } of WORD_LIST) {
     const value = given[key];
     if (value === undefined) continue;
-    const { values } = WORDS[key];
     if (values !== 'flag')
       checkRange(`${name}.${key}`, values === 'phase' ? wordRange(accumulatorBits) : values, value);
     else if (typeof value !== 'boolean')
@@ -60,9 +60,9 @@ export function checkEvent(name: string, event: unknown, accumulatorBits: number
 
 /** Packs one write for an accumulator that wraps at `modulus`, with NaN for each word that is left out. */
 export function packWords(words: ControlWords, modulus: number, packed: Float64Array, offset = 0): void {
-  for (let k = 0; k < WORD_NAMES.length; k++) {
-    const { slot, values } = WORDS[WORD_NAMES[k]];
-    const value = Number(words[WORD_NAMES[k]]);
+  for (let k = 0; k < WORD_LIST.length; k++) {
+    const { key, slot, values } = WORD_LIST[k];
+    const value = +(words[key] ?? Number.NaN);
     packed[offset + slot] = values === 'phase' ? value / modulus : value;
   }
 }
@@ -78,10 +78,8 @@ export function packEvents(events: readonly ControlEvent[], accumulatorBits: num
 
 /** Whether the packed write that starts at `offset` is within range. */
 export function areValidWords(packed: Float64Array, offset: number): boolean {
-  return WORD_NAMES.every((name) => {
-    const { slot, values } = WORDS[name];
-    return !(
-      packed[offset + slot] < 0 || packed[offset + slot] > (typeof values === 'string' ? 1 : values.max)
-    );
-  });
+  return !WORD_LIST.some(
+    ({ slot, values }) =>
+      packed[offset + slot] < 0 || packed[offset + slot] > (typeof values === 'string' ? 1 : values.max),
+  );
 }
