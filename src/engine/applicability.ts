@@ -4,7 +4,7 @@ import { NCO_KEYS, type SettingKey } from './settings/fields.ts';
 import type { SourceName } from './source-switch.ts';
 
 /** A setting, or a control that is none. `toneFile` is any download of the test tone. */
-export type ControlName = SettingKey | 'errorOnly' | 'comparison' | 'space' | 'digits' | 'toneFile';
+export type ControlName = SettingKey | 'errorOnly' | 'comparison' | 'space' | 'digits' | 'toneFile' | 'notes';
 
 const SOUNDING: Record<Exclude<SourceName, 'tone'>, string> = {
   notes: 'notes are sounding',
@@ -31,10 +31,15 @@ const RULES: Rule[] = [
 ];
 
 /** Why a control does not apply to what is sounding; undefined if it does. */
-export function whyNot({ sources, listening }: Engine, control: ControlName): string | undefined {
+export function whyNot({ sources, listening, settings }: Engine, control: ControlName): string | undefined {
   const source = sources.current as keyof typeof SOUNDING;
   const spoils = [...NCO_KEYS, 'errorOnly', 'comparison', 'toneFile', 'space', 'digits'].includes(control);
   if (listening.state.disguise && spoils) return 'The blind test has taken this over.';
+  const { workspace } = settings.state;
+  if (control === 'notes' && workspace === 'learn')
+    return 'Learn sounds only its lesson. Open Play to play notes.';
+  if (control === 'digits' && (workspace === 'learn' || workspace === 'play'))
+    return 'The digits key the carrier in Radio.';
   const rule = RULES.find(([controls, sources]) => controls.includes(control) && sources.includes(source));
   return rule && `${rule[2]}, and ${SOUNDING[source]}.`;
 }

@@ -1,5 +1,6 @@
 import { formatQuantity } from '../base/quantity.ts';
 import type { Engine } from './engine.ts';
+import { isTooCoarse, WIDE_ACCUMULATOR } from './settings/patch.ts';
 
 /** Something that still alters the sound. */
 export interface Badge {
@@ -24,7 +25,7 @@ function errorText({ monitor, listening, sources }: Engine): string | false {
 export function badgesOf(engine: Engine): Badge[] {
   const { settings, keyer, comparison, transmitter, listening, designClock } = engine;
   const source = engine.sources.current;
-  const { hop, keying, arpeggio } = settings.state;
+  const { hop, keying, arpeggio, workspace, accumulatorBits } = settings.state;
   const { repeated, sweeping } = transmitter.activity.state;
   const { held, side } = comparison.sides.state;
   const hertz = (frequency: number): string => formatQuantity(frequency, 'Hz');
@@ -49,6 +50,14 @@ export function badgesOf(engine: Engine): Badge[] {
       'arpeggio',
       arpeggio !== 'off' && source === 'notes' && `Arpeggio ${arpeggio}`,
       () => settings.set({ arpeggio: 'off' }),
+    ],
+    [
+      'tuning',
+      workspace === 'play' &&
+        source !== 'take' &&
+        isTooCoarse(settings.state, engine.clock) &&
+        `N = ${accumulatorBits}: out of tune`,
+      () => settings.set({ accumulatorBits: WIDE_ACCUMULATOR }),
     ],
     ['comparison', held !== null && `A/B: ${side}`, () => comparison.setOn(false)],
     ['error', errorText(engine), () => engine.setErrorOnly(false)],

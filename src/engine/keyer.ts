@@ -108,11 +108,11 @@ export class Keyer {
     return !['modem', 'chip', 'take'].includes(this.sources.current);
   }
 
-  /** The test tone is the carrier, unless a note is held or a song plays. */
+  /** The test tone is the carrier, unless a note is held or a song plays. In Play, only those are keyed. */
   private ensureCarrier(): void {
     const source = this.sources.current;
     const held = source === 'notes' && this.notes.holding;
-    if (source !== 'song' && !held) this.tone.play();
+    if (source !== 'song' && !held && this.settings.state.workspace !== 'play') this.tone.play();
   }
 
   private spaceKeying(): Keyed {

@@ -1,3 +1,4 @@
+import { type Workspace, Workspaces } from './shell/workspaces.ts';
 import './styles/layout.css';
 import './styles/widgets.css';
 import { Engine } from '../engine/engine.ts';
@@ -11,7 +12,7 @@ import type { Page } from './page.ts';
 import { playWorkspace } from './play/workspace.ts';
 import { radioWorkspace } from './radio/workspace.ts';
 import { Screen } from './screen/screen.ts';
-import { keepSettingsInAddress } from './shell/address.ts';
+import { keepInAddress } from './shell/address.ts';
 import { documentFile } from './shell/documents.ts';
 import { header } from './shell/header.ts';
 import { Keyboard } from './shell/keyboard.ts';
@@ -26,7 +27,6 @@ export function startApp(): void {
   prepareNexus();
   const notices = noticeBoard();
   const settings = new Settings();
-  keepSettingsInAddress(settings);
   const device = new WebAudioDevice();
   const engine = new Engine(device, settings);
   engine.notices.listen(({ text, kind }) => notify(text, kind));
@@ -34,6 +34,8 @@ export function startApp(): void {
     addEventListener(type, () => device.resume(), true);
   addEventListener('beforeunload', (event) => engine.recorder.hasUnsaved && event.preventDefault());
   listenForUndo(settings);
+  const workspaces = new Workspaces(engine);
+  keepInAddress(settings, workspaces);
 
   const page: Page = {
     engine,
@@ -41,17 +43,19 @@ export function startApp(): void {
     screen: new Screen(engine),
     keyboard: new Keyboard(engine),
     drops: new DropZones(),
+    workspaces,
   };
-  page.drops.accept(documentFile(engine));
-  const [workspaceTabs, ...workspaces] = tabs(bind(engine, 'workspace'), [
+  page.drops.accept(documentFile(page));
+  const workspace = { ...bind(engine, 'workspace'), set: (name: Workspace) => workspaces.open(name) };
+  const [workspaceTabs, ...panels] = tabs(workspace, [
     { value: 'learn', label: 'Learn', content: learnWorkspace(page) },
     { value: 'play', label: 'Play', content: playWorkspace(page) },
     { value: 'radio', label: 'Radio', content: radioWorkspace(page) },
     { value: 'bench', label: 'Bench', content: benchWorkspace(page) },
   ]);
   document.body.replaceChildren(
-    header(engine, device.context, workspaceTabs),
-    el('main', {}, ...workspaces),
+    header(page, device.context, workspaceTabs),
+    el('main', {}, ...panels),
     notices,
   );
 }

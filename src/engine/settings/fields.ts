@@ -82,6 +82,12 @@ export const PAGE_FIELDS = {
     default: 'welcome',
     problem: (value) => (typeof value === 'string' ? undefined : "must be a lesson's name"),
   }),
+  ownSettings: customField<object | null>({
+    label: 'Your settings',
+    help: "while a lesson's settings are in force, those of the user's own that differ from their defaults",
+    default: null,
+    problem: (value) => (typeof value === 'object' ? undefined : 'must be an object of settings'),
+  }),
   output: OUTPUT_FIELD,
   volume: numberField({
     label: 'Volume',
@@ -124,8 +130,8 @@ export const PAGE_FIELDS = {
 export type PageSettings = Values<typeof PAGE_FIELDS>;
 export type SettingKey = keyof PageSettings;
 
-/** Where the user is on the page. A link keeps these, and undo and presets leave them alone. */
-export const PLACE_KEYS: readonly SettingKey[] = ['workspace', 'lesson'];
+/** Where the user is on the page, and what waits for them elsewhere. A link keeps these, and undo and presets leave them alone. */
+export const PLACE_KEYS: readonly SettingKey[] = ['workspace', 'lesson', 'ownSettings'];
 
 export function withoutPlace(settings: PageSettings): Partial<PageSettings> {
   return Object.fromEntries(

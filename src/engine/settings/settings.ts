@@ -4,7 +4,7 @@ import { TableCache } from '../../core/table-cache.ts';
 import type { Waveform } from '../../core/waveform.ts';
 import { frequencyToFcw } from '../../core/words.ts';
 import { listSounds } from '../../instrument/sounds.ts';
-import { Store } from '../store.ts';
+import { Emitter, Store } from '../store.ts';
 import {
   NCO_KEYS,
   PAGE_FIELDS,
@@ -23,6 +23,11 @@ export type Tracking = 'step' | 'untracked';
 interface Step {
   state: PageSettings;
   alongside?: () => void;
+}
+
+export interface UndoHistory {
+  past: Step[];
+  future: Step[];
 }
 
 export function ncoOf(state: NcoSettings): NcoSettings {
@@ -49,6 +54,10 @@ export class Settings extends Store<PageSettings> {
   readonly history = new Store({ canUndo: false, canRedo: false });
   /** The last waveform that was drawn or loaded, which stays on offer after another has replaced it. */
   ownWaveform: Waveform | undefined;
+  /** Fires with the keys that the user has set, even to the values that they had. */
+  readonly asked = new Emitter<SettingKey[]>();
+  /** Gives the changes without which the open workspace cannot use what undo or redo brings back. */
+  constrain: (state: PageSettings) => Partial<PageSettings> = () => ({});
   private past: Step[] = [];
   private future: Step[] = [];
   /** The keys that the last step changed, while more may still join it. */
@@ -88,6 +97,7 @@ export class Settings extends Store<PageSettings> {
     if (phaseBits !== undefined && (phaseBits !== accumulatorBits || phaseBits > this.wantedPhaseBits)) {
       this.wantedPhaseBits = phaseBits;
     }
+    if (tracking !== 'untracked') this.asked.emit(keys);
     if (!isStep) return;
     if (this.openStep !== String(keys))
       this.past = [...this.past, { state: before, alongside }].slice(-MOST_UNDO_STEPS);
@@ -115,13 +125,22 @@ export class Settings extends Store<PageSettings> {
     this.travel(this.future, this.past);
   }
 
+  /** Puts another history, or an empty one, in the place of this, which it returns. */
+  swapHistory({ past, future }: UndoHistory = { past: [], future: [] }): UndoHistory {
+    const replaced = { past: this.past, future: this.future };
+    [this.past, this.future, this.openStep] = [past, future, ''];
+    this.showHistory();
+    return replaced;
+  }
+
   private travel(from: Step[], to: Step[]): void {
     const target = from.pop();
     if (!target) return;
     to.push({ ...target, state: this.state });
     this.openStep = '';
     target.alongside?.();
-    this.set(withoutPlace(target.state), 'untracked');
+    const restored = withoutPlace(target.state);
+    this.set({ ...restored, ...this.constrain({ ...this.state, ...restored }) }, 'untracked');
     this.showHistory();
   }
 

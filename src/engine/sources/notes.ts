@@ -9,7 +9,7 @@ import { VOICE_FIELDS } from '../../instrument/voice-settings.ts';
 import { type RendererReport, soon } from '../renderer/protocol.ts';
 import type { RendererClient } from '../renderer-client.ts';
 import type { Scheduler } from '../scheduler.ts';
-import { settingsOf } from '../settings/patch.ts';
+import { choiceOf, settingsOf } from '../settings/patch.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Source, SourceSwitch } from '../source-switch.ts';
 import { Store } from '../store.ts';
@@ -48,7 +48,7 @@ export class Notes implements Source {
       if (at < 0) this.showDue();
     };
     this.router.onprogram = (program, at, origin) => {
-      if (origin === 'live') settings.set(settingsOf(getSound(program)));
+      if (origin === 'live') settings.set(choiceOf(getSound(program)));
       else if (settings.state.songPrograms) this.programs.push({ program, at });
     };
     settings.watch(SETTING_KEYS, () => sources.current !== 'take' && this.sendVoiceSettings());

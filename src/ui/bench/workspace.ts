@@ -27,7 +27,7 @@ export function benchWorkspace(page: Page): HTMLElement {
       // Once for all that came together, so that the user may go elsewhere while they are measured.
       if (!revealed.has(batch)) {
         revealed.add(batch);
-        page.settings.set({ workspace: 'bench' });
+        page.workspaces.open('bench');
         open.set({ tool: 'Captures' });
         // On a phone the tools lie below the datapath.
         tools.scrollIntoView({ block: 'nearest' });

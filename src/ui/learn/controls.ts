@@ -48,7 +48,7 @@ const between = (engine: Engine, low: number, high: number): HTMLElement =>
   frequencyDial(engine, [low / engine.clock, high / engine.clock], SIZE);
 
 /** The controls that a lesson may name. */
-export const CONTROLS = {
+export const CONTROLS: Record<string, (page: LearnPage) => HTMLElement> = {
   slowFrequency: ({ engine }) => between(engine, 0.1, 2000),
   frequency: ({ engine }) => between(engine, 200, 4000),
   askedFrequency: ({ engine }) => askedFrequency(engine),
@@ -59,6 +59,4 @@ export const CONTROLS = {
   ditherAmount: ({ engine }) => dial(bind(engine, 'ditherAmount'), { size: SIZE }),
   space: ({ engine }) => spaceKey(engine),
   blindTest: ({ blindTest }) => blindPanel(blindTest),
-} satisfies Record<string, (page: LearnPage) => HTMLElement>;
-
-export type LessonControl = keyof typeof CONTROLS;
+};

@@ -17,7 +17,7 @@ export function welcomeView(): HTMLElement {
     'A **direct digital synthesizer**, or DDS, makes a tone from just a counter and a table. One tunes nearly every modern radio, and one is running in this page.',
     'Press **Start audio** at the top. The tall line on the screen is the tone. The shorter ones are **spurs**: stray tones that the DDS adds, because its table is small.',
     'Then switch **Dither** on, and watch them melt into noise.',
-    'The lessons build a DDS one part at a time, and end with a test of your own ears. Each sets the controls and plays at once; Undo brings your settings back.',
+    'The lessons build a DDS one part at a time, and end with a test of your own ears. Each plays at once, on settings of its own, so yours stay as you left them.',
   ]);
 }
 

@@ -3,9 +3,7 @@ import { defaultsOf, type Values } from '../../base/fields.ts';
 import type { Hertz } from '../../core/words.ts';
 import { type Engine, plainTone } from '../../engine/engine.ts';
 import { type PageSettings, type SettingKey, TONE_FIELDS } from '../../engine/settings/fields.ts';
-import type { LessonControl } from './controls.ts';
 import { cyclesOf, type LessonTone } from './lesson-tone.ts';
-import type { PictureName } from './pictures/pictures.ts';
 
 /** What a step sets, over what its lesson sets, over the reference tone. */
 interface StepSettings {
@@ -25,7 +23,8 @@ export interface Step extends StepSettings {
 }
 
 export interface Lesson extends StepSettings {
-  id: PictureName;
+  /** Its name in links, and that of its pictures. */
+  id: string;
   title: string;
   /** Its heading in docs/how-it-works.md. */
   section: string;
@@ -33,7 +32,8 @@ export interface Lesson extends StepSettings {
   text: string[];
   /** Whether the spectrum is left out, or is what a phone shows first. */
   spectrum?: 'none' | 'first';
-  controls: LessonControl[];
+  /** Names from controls.ts. */
+  controls: string[];
   browserOscillator?: boolean;
   /** Choosing the lesson plays the first. */
   steps: Step[];
@@ -48,6 +48,12 @@ export function settingsOf(lesson: Lesson, step: Step, clock: Hertz): Values<typ
   const settings = { ...defaultsOf(TONE_FIELDS), ...lesson.settings, ...step.settings };
   const tone = step.tone ?? lesson.tone;
   return tone ? { ...settings, cycles: cyclesOf(tone, clock, settings) } : settings;
+}
+
+/** The settings with which a lesson opens. The welcome, and any unknown name, has the reference tone. */
+export function firstStepOf(id: string, clock: Hertz): Partial<PageSettings> {
+  const lesson = LESSONS.find((each) => each.id === id);
+  return { ...plainTone(), ...(lesson && settingsOf(lesson, lesson.steps[0], clock)) };
 }
 
 /** Between two steps on one tone the sound goes on, so that ears and the screen's previous trace can compare them. */

@@ -8,13 +8,13 @@ import { segments } from '../widgets/choice.ts';
 import { div, region } from '../widgets/layout.ts';
 import { BlindTest } from './blind/blind-test.ts';
 import { lessonView, welcomeView } from './lesson-view.ts';
-import { LESSONS, type Lesson, playStep } from './lessons.ts';
-import { PICTURES, type PictureName } from './pictures/pictures.ts';
+import { LESSONS, type Lesson } from './lessons.ts';
+import { PICTURES } from './pictures/pictures.ts';
 
 /** The welcome comes before the lessons, and is none. */
 const CHAPTERS: (Lesson | undefined)[] = [undefined, ...LESSONS];
 
-const idOf = (lesson: Lesson | undefined): PictureName => lesson?.id ?? 'welcome';
+const idOf = (lesson: Lesson | undefined): string => lesson?.id ?? 'welcome';
 
 /** `shown` is what a phone has in view, where there is room for only one of them. */
 type Place = Store<{ chapter: number; shown: 'picture' | 'spectrum' }>;
@@ -32,7 +32,12 @@ function lessonList(place: Place, open: (chapter: number) => void): HTMLElement 
   );
 }
 
-function lessonCard(place: Place, open: (chapter: number) => void, body: HTMLElement): HTMLElement {
+function lessonCard(
+  place: Place,
+  open: (chapter: number) => void,
+  body: HTMLElement,
+  toBench: HTMLElement,
+): HTMLElement {
   const turn = (label: string, by: number, end: string, kind?: 'primary'): HTMLElement =>
     button(label, () => open(place.state.chapter + by), {
       kind,
@@ -65,12 +70,12 @@ function lessonCard(place: Place, open: (chapter: number) => void, body: HTMLEle
     'Lesson',
     div('lesson-head', number, div('turns', ...turns), title, shown),
     body,
-    more,
+    div('lesson-foot', more, toBench),
   );
 }
 
 export function learnWorkspace(shared: Page): HTMLElement {
-  const { engine, screen, settings } = shared;
+  const { engine, screen, settings, workspaces } = shared;
   const page = { ...shared, blindTest: new BlindTest(engine) };
   const place: Place = new Store<Place['state']>({ chapter: 0, shown: 'spectrum' });
   const [body, figures] = [el('div'), div('figures-slot')];
@@ -97,11 +102,8 @@ export function learnWorkspace(shared: Page): HTMLElement {
   });
 
   const open = (chapter: number): void => {
-    const lesson = CHAPTERS[chapter];
-    if (lesson) playStep(engine, lesson, lesson.steps[0]);
-    else engine.demonstrate({});
+    workspaces.openLesson(idOf(CHAPTERS[chapter]));
     screen.reset();
-    settings.set({ lesson: idOf(lesson) });
     root.parentElement?.scrollTo(0, 0);
     // Space would otherwise press the button that led here.
     body.querySelector<HTMLElement>('.space-key')?.focus({ preventScroll: true });
@@ -116,6 +118,14 @@ export function learnWorkspace(shared: Page): HTMLElement {
   engine.status.watch(['source'], followOscillator);
   place.watch(['chapter'], followOscillator);
 
-  const root = div('workspace learn', lessonList(place, open), lessonCard(place, open, body), picture);
+  const toBench = button('Open in Bench', () => workspaces.takeLessonToBench(), {
+    help: "Take this lesson's settings to Bench, in place of your own. Undo there brings yours back",
+  });
+  const root = div(
+    'workspace learn',
+    lessonList(place, open),
+    lessonCard(place, open, body, toBench),
+    picture,
+  );
   return root;
 }

@@ -10,12 +10,13 @@ import { div, span } from '../widgets/layout.ts';
 import { notify } from '../widgets/notice.ts';
 
 /** Opens songs, and shows the position of the one that is loaded, with pause and seek. */
-export function songControls({ engine, drops }: Page): HTMLElement {
+export function songControls({ engine, drops, workspaces }: Page): HTMLElement {
   const { song: player, status, settings } = engine;
   const midiFile: FileKind = {
     endings: MIDI_ENDINGS,
     async open(file) {
       const song = parseMidiFile(await bytesOf(file, 'a MIDI file', MAX_MIDI_BYTES), settings.state.drums);
+      workspaces.leaveLearnFor('play');
       player.play(file.name, song);
       const kind = song.warnings.length > 0 ? 'error' : 'info';
       notify([`${file.name} is playing.`, ...song.warnings].join(' '), kind);

@@ -1,7 +1,7 @@
 import './sound-list.css';
 import { messageOf } from '../../base/errors.ts';
 import type { Engine } from '../../engine/engine.ts';
-import { patchOf, settingsOf } from '../../engine/settings/patch.ts';
+import { choiceOf, patchOf, settingsOf } from '../../engine/settings/patch.ts';
 import { listSounds, type Patch } from '../../instrument/sounds.ts';
 import { el, setText } from '../dom.ts';
 import { button } from '../widgets/button.ts';
@@ -36,7 +36,7 @@ function saveForm(engine: Engine, onsaved: (name: string) => void): HTMLElement 
 
 /** The named sounds and the user's own. The one that the settings match is highlighted. */
 export function soundList(engine: Engine): HTMLElement {
-  const { settings, sources } = engine;
+  const { settings } = engine;
   const list = el('ul', { class: 'sound-list' });
   const [about, problem] = [el('p', { class: 'hint about' }), el('p', { class: 'problem' })];
   let items: { sound: Listed; signature: string; choose: HTMLElement }[] = [];
@@ -50,7 +50,7 @@ export function soundList(engine: Engine): HTMLElement {
     for (const item of items) item.choose.ariaPressed = String(item === match);
     const changed = chosen
       ? `${chosen.name}, changed. Name it to keep it.`
-      : 'Choose a sound, then play the keys.';
+      : 'The keys play the settings as they stand. Choose a sound, or name these to keep them.';
     setText(about, match ? (match.sound.description ?? 'One of your own.') : changed);
   });
 
@@ -59,9 +59,7 @@ export function soundList(engine: Engine): HTMLElement {
       sound.name,
       () => {
         chosen = sound;
-        settings.set(settingsOf(sound));
-        // Neither of these would let the sound be heard for what it is.
-        for (const source of ['tone', 'chip'] as const) sources.stop(source);
+        settings.set(choiceOf(sound));
         highlight();
       },
       { help: sound.description },

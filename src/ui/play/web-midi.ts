@@ -1,7 +1,8 @@
+import { whyNot } from '../../engine/applicability.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { Emitter, Store } from '../../engine/store.ts';
 import { isReset, kindOf, Status } from '../../formats/midi/messages.ts';
-import { attempt } from '../widgets/notice.ts';
+import { attempt, notify } from '../widgets/notice.ts';
 import type { MidiLearn } from './midi-learn.ts';
 
 export const ALL_DEVICES = '';
@@ -53,7 +54,9 @@ export class WebMidi {
     if (device !== ALL_DEVICES && device !== id) return;
     if (!isSystem && midiChannel !== 0 && status - kindOf(message) !== midiChannel - 1) return;
     if (kindOf(message) === Status.control && this.learn.handle(control, value)) return;
-    this.engine.notes.receive(sourceOf(id), message);
+    const reason = whyNot(this.engine, 'notes');
+    if (reason && kindOf(message) === Status.noteOn) notify(reason);
+    if (!reason) this.engine.notes.receive(sourceOf(id), message);
   }
 
   private followDevices(access: MIDIAccess): void {

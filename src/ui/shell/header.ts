@@ -1,3 +1,5 @@
+import type { Page } from '../page.ts';
+import type { Workspaces } from './workspaces.ts';
 import './shell.css';
 import iconUrl from '../../../assets/icon.svg?no-inline';
 import type { Engine } from '../../engine/engine.ts';
@@ -13,8 +15,8 @@ import { recordButton, recordingBar, replayBar } from './takes.ts';
 import { undoButtons } from './undo.ts';
 import { wordDisplay } from './words.ts';
 
-function powerButton({ status, sources, tone }: Engine): HTMLElement {
-  const press = (): unknown => (status.state.running ? sources.stopAudio() : tone.play());
+function powerButton({ status, sources }: Engine, workspaces: Workspaces): HTMLElement {
+  const press = (): unknown => (status.state.running ? sources.stopAudio() : workspaces.startAudio());
   const power = button('', press, { freesSpace: true });
   status.watch(['running'], ({ running }) => {
     setText(power, running ? 'Stop audio' : 'Start audio');
@@ -24,7 +26,8 @@ function powerButton({ status, sources, tone }: Engine): HTMLElement {
 }
 
 /** What stays in view in every workspace. */
-export function header(engine: Engine, context: AudioContext, workspaceTabs: HTMLElement): HTMLElement {
+export function header(page: Page, context: AudioContext, workspaceTabs: HTMLElement): HTMLElement {
+  const { engine, workspaces } = page;
   const icon = el('img', { src: iconUrl, alt: '', width: 26, height: 26 });
   return el(
     'header',
@@ -35,19 +38,19 @@ export function header(engine: Engine, context: AudioContext, workspaceTabs: HTM
       workspaceTabs,
       div(
         'line transport',
-        powerButton(engine),
+        powerButton(engine, workspaces),
         ditherSwitch(engine),
         errorOnlySwitch(engine),
         recordButton(engine),
       ),
       withClass(dial(bind(engine, 'volume'), { step: 1, size: 28 }), 'inline'),
       undoButtons(engine.settings),
-      moreMenu(engine, context),
+      moreMenu(page, context),
     ),
     div(
       'line masthead-row',
       wordDisplay(engine),
-      div('activity', badgeRow(engine), replayBar(engine), recordingBar(engine)),
+      div('activity', badgeRow(engine), replayBar(engine, workspaces), recordingBar(engine, workspaces)),
     ),
   );
 }

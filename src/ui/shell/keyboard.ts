@@ -14,7 +14,7 @@ const C4 = 60;
 const OCTAVE_CODES: Record<string, number> = { KeyZ: -1, KeyX: 1 };
 const FULL_VELOCITY = 127;
 
-/** The computer's keys, which play in every workspace: notes, Space, the digits and Escape. */
+/** The computer's keys, which work wherever the focus is: notes, Space, the digits and Escape. */
 export class Keyboard {
   /** The note under the A key. */
   readonly octave = new Store({ firstNote: C4 });
@@ -58,10 +58,10 @@ export class Keyboard {
     if (!isOurs || !this.router.isForPlaying(event)) return;
     event.preventDefault();
     if (event.repeat) return;
-    const unkeyable = whyNot(engine, 'space');
-    if (semitone >= 0) this.hold(code, this.octave.state.firstNote + semitone);
+    const reason = whyNot(engine, code === 'Space' ? 'space' : isDigit ? 'digits' : 'notes');
+    if (reason) notify(reason);
+    else if (semitone >= 0) this.hold(code, this.octave.state.firstNote + semitone);
     else if (code in OCTAVE_CODES) this.shiftOctave(OCTAVE_CODES[code]);
-    else if (unkeyable) notify(unkeyable);
     else if (isDigit) engine.keyer.pick(digit);
     else engine.keyer.setSpace(true);
   }

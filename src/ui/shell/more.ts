@@ -2,6 +2,7 @@ import { formatQuantity } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { formatPreset } from '../../engine/settings/stored.ts';
 import { el, setText } from '../dom.ts';
+import type { Page } from '../page.ts';
 import { button } from '../widgets/button.ts';
 import { download } from '../widgets/download.ts';
 import { fileButton } from '../widgets/file-input.ts';
@@ -20,7 +21,7 @@ const KEYS: [keys: string[], action: string][] = [
   [['A', 'W', 'S', '…', ';'], 'play notes'],
   [['Z', 'X'], 'octave down, up'],
   [['Space'], 'key the carrier'],
-  [['0', '…', '9'], 'latch a symbol or a channel'],
+  [['0', '…', '9'], 'latch a symbol or a channel, in Radio'],
   [['Esc'], 'silence'],
 ];
 
@@ -44,8 +45,8 @@ function soundCard(engine: Engine, context: CountingContext): HTMLElement {
 }
 
 /** What is needed now and then: the link, presets, the manual, the keys and the sound card's state. */
-export function moreMenu(engine: Engine, context: AudioContext): HTMLElement {
-  const { settings } = engine;
+export function moreMenu(page: Page, context: AudioContext): HTMLElement {
+  const { engine, settings } = page;
   const copyLink = (): Promise<void> =>
     navigator.clipboard.writeText(currentLink(settings)).then(
       () => notify('The link is copied. It holds every setting.'),
@@ -65,7 +66,7 @@ export function moreMenu(engine: Engine, context: AudioContext): HTMLElement {
       undoButtons(settings),
       button('Copy link', copyLink),
       button('Save preset', () => download('phasewheel-preset.json', [formatPreset(settings.state)])),
-      fileButton('Load preset or take…', documentFile(engine)),
+      fileButton('Load preset or take…', documentFile(page)),
     ),
     hint('You can also drop a preset, a take or a MIDI file anywhere on the page, and a capture on Bench.'),
     el('dl', { class: 'key-list' }, ...keys),

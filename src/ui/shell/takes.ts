@@ -9,6 +9,7 @@ import { button } from '../widgets/button.ts';
 import { download } from '../widgets/download.ts';
 import { group, span } from '../widgets/layout.ts';
 import { notify } from '../widgets/notice.ts';
+import type { Workspaces } from './workspaces.ts';
 
 export function recordButton({ recorder }: Engine): HTMLElement {
   const press = (): unknown =>
@@ -25,8 +26,15 @@ export function recordButton({ recorder }: Engine): HTMLElement {
 const lengthOf = ({ samples, clock }: KeptTake['take']): string => minutes(samples / clock);
 const nameOf = ({ number, take }: KeptTake): string => `Take ${number} · ${lengthOf(take)}`;
 
+/** A take moves the controls, and Bench shows them all. */
+const outsideLearn = (workspaces: Workspaces, play: () => void) => (): void => {
+  workspaces.leaveLearnFor('bench');
+  play();
+};
+
 function keptControls(
   engine: Engine,
+  workspaces: Workspaces,
   takes: KeptTake[],
   chosen: KeptTake,
   choose: (number: number) => void,
@@ -56,7 +64,11 @@ function keptControls(
   };
   return [
     takes.length > 1 ? picker : span('mono', nameOf(chosen)),
-    button('▶', () => engine.take.open(`take ${number}`, take), { name: 'Play the take' }),
+    button(
+      '▶',
+      outsideLearn(workspaces, () => engine.take.open(`take ${number}`, take)),
+      { name: 'Play the take' },
+    ),
     button('Save recording', () => download(`${stem}.wav`, encodeWav(recordingOf(chosen))), {
       help: 'The samples that were played, before volume and Error only, as WAV',
     }),
@@ -71,7 +83,7 @@ function keptControls(
 }
 
 /** The time while recording, and then the ways to keep it. */
-export function recordingBar(engine: Engine): HTMLElement {
+export function recordingBar(engine: Engine, workspaces: Workspaces): HTMLElement {
   const { progress, kept } = engine.recorder;
   const bar = group('line take-bar', 'Takes');
   const clock = el('span', { class: 'mono recording-time', role: 'timer' });
@@ -79,7 +91,7 @@ export function recordingBar(engine: Engine): HTMLElement {
     const { takes } = kept.state;
     const chosen = takes.find((each) => each.number === number) ?? takes.at(-1);
     if (progress.state.phase !== 'idle') bar.replaceChildren(clock);
-    else bar.replaceChildren(...(chosen ? keptControls(engine, takes, chosen, show) : []));
+    else bar.replaceChildren(...(chosen ? keptControls(engine, workspaces, takes, chosen, show) : []));
   };
   let listed = '';
   // Saving one leaves the buttons, and the focus, where they are.
@@ -93,14 +105,22 @@ export function recordingBar(engine: Engine): HTMLElement {
 }
 
 /** The transport of a take that has been opened. */
-export function replayBar({ take: player, status, recorder }: Engine): HTMLElement {
+export function replayBar({ take: player, status, recorder }: Engine, workspaces: Workspaces): HTMLElement {
   const position = span('mono');
-  const again = button('Play again', () => player.play(), {
-    help: 'From the start, with any settings that you have changed',
-  });
-  const asRecorded = button('As recorded', () => player.playAsRecorded(), {
-    help: "From the start, with the take's own settings",
-  });
+  const again = button(
+    'Play again',
+    outsideLearn(workspaces, () => player.play()),
+    {
+      help: 'From the start, with any settings that you have changed',
+    },
+  );
+  const asRecorded = button(
+    'As recorded',
+    outsideLearn(workspaces, () => player.playAsRecorded()),
+    {
+      help: "From the start, with the take's own settings",
+    },
+  );
   const close = button('×', () => player.close(), { name: 'Close the take', kind: 'quiet' });
   const bar = group('line take-bar', 'Replay', position, again, asRecorded, close);
   const showsKept = (): boolean =>

@@ -23,11 +23,8 @@ test('what a version 1 link leaves out keeps its meaning', () => {
 test('settings survive saving', () => {
   const all = { ...parsePreset(fixture('preset-v1.json')), cycles: 1e-7 };
   expect(parsePreset(formatPreset(all))).toEqual(all);
-  expect(parseFragment(formatFragment({ ...all, workspace: 'radio', lesson: 'dither' }))).toEqual({
-    ...all,
-    workspace: 'radio',
-    lesson: 'dither',
-  });
+  const placed = { ...all, workspace: 'learn', lesson: 'dither', ownSettings: { phaseBits: 9 } };
+  expect(parseFragment(formatFragment(placed))).toEqual(placed);
 });
 
 test.each([

@@ -23,7 +23,7 @@ const errorFigure = ({ engine }: LearnPage): HTMLElement =>
 const stacked = (...figures: HTMLElement[]): HTMLElement[] => [div('stacked', ...figures)];
 
 /** Each lesson's figures. A second stands beside the first, where there is room for it. */
-export const PICTURES = {
+export const PICTURES: Record<string, (page: LearnPage) => HTMLElement[]> = {
   welcome: () => [figure('Inside a DDS', overview())],
   wheel: ({ engine }) => [figure('The accumulator and its sine', turningWheel(engine))],
   resolution: ({ engine }) => [figure('Frequencies that a whole FCW can reach', frequencyGrid(engine))],
@@ -75,6 +75,4 @@ export const PICTURES = {
     ),
   purer: ({ screen }) => [figure('SFDR, measured live: longer is purer', purity(screen.readings))],
   blind: ({ blindTest }) => [figure('Higher is harder to hear', staircaseChart(blindTest))],
-} satisfies Record<string, (page: LearnPage) => HTMLElement[]>;
-
-export type PictureName = keyof typeof PICTURES;
+};
