@@ -1,6 +1,6 @@
 import { fcwToFrequency, type Hertz } from '../core/words.ts';
 import { noteFrequency } from '../instrument/voice-settings.ts';
-import { type Modem, type ModemOptions, planModem } from '../modulation/modem.ts';
+import { type Modem, type ModemOptions, modemProblem, planModem } from '../modulation/modem.ts';
 import { MODES } from '../modulation/modes.ts';
 import { MODEM_KEYS } from './settings/radio-fields.ts';
 import { type Settings, toneFcw } from './settings/settings.ts';
@@ -53,7 +53,7 @@ export class ModemPlanner {
     const hop = state.hop && MODES[state.modemMode].framing === 'packet';
     const { frequency } = this.played.state;
     const followed = elsewhere || frequency < LOWEST_FOLLOWED ? 0 : frequency;
-    return {
+    const options = {
       mode: state.modemMode,
       carrier: this.follows ? followed : state.modemCarrier,
       shift: state.modemShift,
@@ -67,6 +67,10 @@ export class ModemPlanner {
       dwell: state.hopDwell,
       seed: state.hopSeed,
     };
+    // A note too low or too high for the signal to fit around it is no carrier either.
+    return this.follows && modemProblem(planModem(options, this.clock))
+      ? { ...options, carrier: 0 }
+      : options;
   }
 
   /** The modem whose channels Hop takes: this one, or plain FSK from `carrier` up if its mode has no packets. */
