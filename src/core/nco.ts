@@ -11,7 +11,7 @@ const Q16 = 65_536;
  * The numerically controlled oscillator, step by step as docs/arithmetic.md states it, in doubles that hold exact
  * integers. It trusts its caller. The kernel's Oscillator gives the same samples faster.
  */
-export class Nco extends Registers {
+export class PlainNco extends Registers {
   /** The last sample's address, I and Q. */
   address = 0;
   i = 0;

@@ -1,4 +1,4 @@
-import { Nco } from '../core/nco.ts';
+import { PlainNco } from '../core/nco.ts';
 import type { Engine } from './engine.ts';
 
 /** One sample, with the values inside the datapath that led to it. */
@@ -12,7 +12,7 @@ export interface TracedSample {
 }
 
 /** Moves an NCO on by one sample. */
-export function traceSample(nco: Nco): TracedSample {
+export function traceSample(nco: PlainNco): TracedSample {
   const { modulus, step, settings } = nco.datapath;
   const { correction, phaseBits } = settings;
   const phase = (nco.acc + nco.pcw) % modulus;
@@ -30,11 +30,11 @@ export function traceSample(nco: Nco): TracedSample {
 export function traceLatest(
   { monitor, settings }: Engine,
   count: number,
-): { samples: TracedSample[]; nco: Nco } | undefined {
+): { samples: TracedSample[]; nco: PlainNco } | undefined {
   const { nco: datapath, lead } = monitor.sounding.state;
   const registers = monitor.registersBefore(count);
   if (!registers || lead === 'chip') return undefined;
-  const nco = new Nco(settings.tables.datapathOf(datapath));
+  const nco = new PlainNco(settings.tables.datapathOf(datapath));
   const { modulus } = nco.datapath;
   const { acc, fcw, pcw, acw } = monitor.latestWords(monitor.played.end - registers.at);
   Object.assign(nco, { e1: registers.e1, e2: registers.e2, random: registers.random });

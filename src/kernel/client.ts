@@ -19,7 +19,7 @@ import {
 } from './portable/bus.ts';
 
 export interface KernelOptions {
-  /** Runs on the plain Nco even where there is a kernel. */
+  /** Runs on the PlainNco even where there is a kernel. */
   plain?: boolean;
 }
 
@@ -58,7 +58,7 @@ export abstract class KernelClient<Ports> {
     this.block = row(BLOCK);
   }
 
-  /** False where the plain Nco has taken over. */
+  /** False where the PlainNco has taken over. */
   get onKernel(): boolean {
     return this.backend.onKernel;
   }

@@ -1,5 +1,5 @@
 import { checkRange } from '../../base/fields.ts';
-import { Nco } from '../../core/nco.ts';
+import { PlainNco } from '../../core/nco.ts';
 import type { NcoSettings, Output } from '../../core/settings.ts';
 import { buildDatapath } from '../../core/waveform-table.ts';
 import { turnsToPcw, UNITY_ACW } from '../../core/words.ts';
@@ -12,7 +12,7 @@ export function previewCycles(
   amplitude: number,
 ): Float32Array {
   const samples = new Float64Array(checkRange('length', { min: 1, max: 2 ** 24, integer: true }, length));
-  const nco = new Nco(buildDatapath(settings));
+  const nco = new PlainNco(buildDatapath(settings));
   nco.write({
     fcw: turnsToPcw(2 / length, settings.accumulatorBits),
     pcw: turnsToPcw((degrees % 360) / 360, settings.accumulatorBits),

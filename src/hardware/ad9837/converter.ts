@@ -1,5 +1,5 @@
 import { Datapath } from '../../core/datapath.ts';
-import { Nco } from '../../core/nco.ts';
+import { PlainNco } from '../../core/nco.ts';
 import { resolveSettings } from '../../core/settings.ts';
 import { CHIP, type ChipRegisters, CONTROL } from './registers.ts';
 
@@ -27,7 +27,7 @@ export function converterWords(
 export class Converter {
   private readonly sine = rom((k) => Math.floor((MIDSCALE - 0.5) * Math.sin((2 * Math.PI * k) / ENTRIES)));
   private readonly triangle = rom((k) => Math.min(k, ENTRIES / 2 - 1 - k) >> 1);
-  readonly nco = new Nco(this.sine);
+  readonly nco = new PlainNco(this.sine);
   control = 0;
   /** The latest code less MIDSCALE, its top bit, and that bit divided by two. */
   last = 0;

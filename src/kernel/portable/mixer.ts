@@ -1,21 +1,21 @@
 import type { Datapath } from '../../core/datapath.ts';
-import { Nco } from '../../core/nco.ts';
+import { PlainNco } from '../../core/nco.ts';
 import { FINE_STEP, type Registers } from '../../core/portable/registers.ts';
 import { UNITY_ACW } from '../../core/words.ts';
 import { ACW, Bus, COS, FCW, PCW, SIN, STRETCH } from './bus.ts';
 
 /**
- * Adds NCOs together with the plain Nco. The kernel is compiled with assembly/mixer.ts in place of this file.
+ * Adds NCOs together with the PlainNco. The kernel is compiled with assembly/mixer.ts in place of this file.
  * Each `from` and `to` is a place in the bus's stretch.
  */
 export class Mixer extends Bus {
-  private nco!: Nco;
+  private nco!: PlainNco;
   private readonly cos = new Float64Array(STRETCH);
   private readonly sin = new Float64Array(STRETCH);
   private readonly deviations = new Float64Array(STRETCH);
 
   configure(datapath: Datapath): void {
-    this.nco = new Nco(datapath);
+    this.nco = new PlainNco(datapath);
     this.modulus = datapath.modulus;
     this.peak = datapath.peak;
   }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Nco } from '../../../src/core/nco.ts';
+import { PlainNco } from '../../../src/core/nco.ts';
 import { resolveSettings } from '../../../src/core/settings.ts';
 import { buildDatapath } from '../../../src/core/waveform-table.ts';
 import { Oscillator } from '../../../src/kernel/oscillator.ts';
@@ -55,7 +55,7 @@ test.each(SETTINGS_KINDS)(
         const expected = modelRender(job, cycle);
         const oscillator = new Oscillator(datapath);
         expect(oscillator.onKernel).toBe(true);
-        expect(renderInBlocks(new Nco(datapath), job.events, cuts)).toEqual(expected);
+        expect(renderInBlocks(new PlainNco(datapath), job.events, cuts)).toEqual(expected);
         expect(renderInBlocks(oscillator, job.events, cuts)).toEqual(expected);
         oscillator.dispose();
       }),

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Nco } from '../../../src/core/nco.ts';
+import { PlainNco } from '../../../src/core/nco.ts';
 import { offlineEngine } from '../../support/engine.ts';
 
 test("the page's mixer splits a block only for the voice that an event touches", async () => {
@@ -13,7 +13,7 @@ test("the page's mixer splits a block only for the voice that an event touches",
   await play(1024);
   for (let k = 1; k <= bends; k++)
     engine.notes.router.receive('keys', [0xe1, 0, 64 + k], device.cursor + 2 * k);
-  const stretches = vi.spyOn(Nco.prototype, 'render');
+  const stretches = vi.spyOn(PlainNco.prototype, 'render');
   await play(128);
   // Every voice once, and at each bend the bent voice and the carrier.
   expect(stretches).toHaveBeenCalledTimes(voices + 1 + 2 * bends);

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { Nco } from '../../../src/core/nco.ts';
+import { PlainNco } from '../../../src/core/nco.ts';
 import { render, renderBlocks } from '../../../src/index.ts';
 import { Synth } from '../../../src/instrument/synth.ts';
 import { Oscillator } from '../../../src/kernel/oscillator.ts';
@@ -64,7 +64,7 @@ test('renders that take turns equal the plain NCO while their tables come in by 
   for (let turn = 0; turn < 3; turn++)
     for (const [k, walk] of walks.entries()) outputs[k].push(...walk.next().value[0]);
   for (const [k, { nco, events, samples }] of jobs.entries()) {
-    const plain = new Nco(build(nco).datapath);
+    const plain = new PlainNco(build(nco).datapath);
     const expected = new Float64Array(samples);
     plain.write(events[0]);
     plain.render(null, expected, 0, samples);

@@ -1,5 +1,5 @@
 import './wheel.css';
-import type { Nco } from '../../../core/nco.ts';
+import type { PlainNco } from '../../../core/nco.ts';
 import type { Engine } from '../../../engine/engine.ts';
 import { Store } from '../../../engine/store.ts';
 import { type TracedSample, traceLatest, traceSample } from '../../../engine/trace.ts';
@@ -56,7 +56,7 @@ function registerList(): [HTMLElement, (sample: TracedSample, widths: Widths) =>
 export function phaseWheel(engine: Engine): PhaseWheel {
   const view = new Store({ motion: 'slow' as 'slow' | 'live' | 'hand' });
   const [registers, showRegisters] = registerList();
-  let nco: Nco | undefined;
+  let nco: PlainNco | undefined;
   let trail: TracedSample[] = [];
   let nextStepAt = 0;
   const widths = (): Widths => nco?.datapath.settings ?? engine.inForce;
@@ -69,7 +69,7 @@ export function phaseWheel(engine: Engine): PhaseWheel {
     plot.redraw();
   };
   /** The copy that is being stepped, with the words that are sounding now. */
-  const stepped = (): Nco | undefined => {
+  const stepped = (): PlainNco | undefined => {
     const { words, nco: settings } = engine.monitor.sounding.state;
     if (nco?.datapath.settings !== settings) [nco, trail] = [traceLatest(engine, 1)?.nco, []];
     if (words) nco?.write({ fcw: words.fcw, pcw: words.pcw, acw: words.acw });
