@@ -1,11 +1,17 @@
+import './piano.css';
 import Nexus, { type Piano } from 'nexusui';
-import { el } from '../dom.ts';
+import { el, setText } from '../dom.ts';
 import { noteName } from '../format.ts';
 import type { Page } from '../page.ts';
-import { NOTE_LETTERS } from '../shell/keyboard.ts';
+import { button } from '../widgets/button.ts';
 import { onDemand } from '../widgets/frames.ts';
+import { caption, div, span } from '../widgets/layout.ts';
+import { NOTE_LETTERS } from './keyboard.ts';
 
 const HIGHEST_NOTE = 127;
+const NAMED_NOTES = 4;
+
+type Parts = Pick<Page, 'engine' | 'keyboard'>;
 
 /** The keys that fit a width, around those that the computer's keyboard plays. */
 function rangeFor(width: number, firstNote: number): { lowNote: number; highNote: number } {
@@ -14,7 +20,7 @@ function rangeFor(width: number, firstNote: number): { lowNote: number; highNote
 }
 
 /** NexusUI draws the keys. Pointer events play them, since its own handlers take either mouse or touch. */
-export function piano({ engine, keyboard }: Page): HTMLElement {
+export function piano({ engine, keyboard }: Parts): HTMLElement {
   const { held } = engine.notes;
   const label = 'Piano. The keys from A to semicolon play it too.';
   const element = el('div', { class: 'piano', role: 'application', tabindex: 0, 'aria-label': label });
@@ -65,4 +71,22 @@ export function piano({ engine, keyboard }: Page): HTMLElement {
   }
   element.addEventListener('contextmenu', (event) => event.preventDefault());
   return element;
+}
+
+/** Moves the piano by octaves, and names the notes that are held. */
+export function octaveControls({ keyboard, engine }: Parts): HTMLElement {
+  const firstNote = el('span', { class: 'mono first-note', title: 'The note under the A key' });
+  keyboard.octave.watch(['firstNote'], (state) => setText(firstNote, noteName(state.firstNote)));
+  const playing = span('mono playing');
+  engine.notes.held.watch(['keys'], ({ keys }) =>
+    setText(playing, [...new Set(keys.values())].slice(-NAMED_NOTES).map(noteName).join(' ')),
+  );
+  return div(
+    'octave',
+    caption('Octave'),
+    button('−', () => keyboard.shiftOctave(-1), { name: 'Octave down', help: 'Octave down (Z)' }),
+    firstNote,
+    button('+', () => keyboard.shiftOctave(1), { name: 'Octave up', help: 'Octave up (X)' }),
+    playing,
+  );
 }
