@@ -18,8 +18,7 @@ function standInMidi() {
 }
 
 async function openWithMidi(options = {}) {
-  const tools = await open({ before: standInMidi, start: false, ...options });
-  await tools.page.getByRole('tab', { name: 'Play' }).click();
+  const tools = await open({ before: standInMidi, start: false, hash: '#workspace=play&v=1', ...options });
   await tools.page.getByRole('button', { name: 'Connect MIDI' }).click();
   return { ...tools, send: (...bytes) => tools.page.evaluate((message) => globalThis.send(message), bytes) };
 }

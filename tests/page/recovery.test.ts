@@ -33,7 +33,7 @@ async function addWitness() {
 test.each(['crash', 'suspension'])(
   'after a %s the tone fades back in, and keys still play',
   async (mishap) => {
-    const { page, hears } = await open({ ignoredError: /on purpose/ });
+    const { page, hears } = await open({ hash: '#workspace=bench&v=1', ignoredError: /on purpose/ });
     const peaks = () => page.evaluate(() => globalThis.peaks);
     await hears('sfdr', 48.1, 0.2);
     await page.evaluate(addWitness);

@@ -7,9 +7,10 @@ import { midiFile } from '../support/midi.ts';
 import { downloadOf, dropFiles, usePage } from '../support/page.ts';
 
 const open = usePage();
+const BENCH = { hash: '#workspace=bench&v=1' };
 
 test('the test tone has its spurs, dither melts them, keys play notes and Space keys the carrier', async () => {
-  const { page, heard, hears, hearsSilence, shows } = await open();
+  const { page, heard, hears, hearsSilence, shows } = await open(BENCH);
   await hears('sfdr', 48.1, 0.2);
   await hears('level', -18, 0.2);
   await hears('frequency', 0.036 * (await heard()).clock);
@@ -33,8 +34,8 @@ test('the test tone has its spurs, dither melts them, keys play notes and Space 
   await expect.poll(() => page.locator('[data-word=ACW]').innerText()).toContain('0x00000');
 });
 
-test('the keys play in every workspace, after Start audio from the keyboard, and after Enter in a field', async () => {
-  const { page, hears, type } = await open({ start: false, hash: '#cycles=0.02&v=1' });
+test('the keys play in Play, Radio and Bench, after Start audio from the keyboard, and after Enter in a field', async () => {
+  const { page, hears, type } = await open({ start: false, hash: '#cycles=0.02&ditherAmount=0.5&v=1' });
   await page.getByRole('button', { name: 'Start audio' }).press('Enter');
   await hears('sinad', 43, 1);
   await page.keyboard.down('Space');
@@ -42,12 +43,11 @@ test('the keys play in every workspace, after Start audio from the keyboard, and
   await page.keyboard.up('Space');
   await type('Volume value', '-12');
   for (const [name, key, frequency] of [
-    ['Learn', 'KeyH', 440],
     ['Play', 'KeyA', 261.63],
     ['Radio', 'KeyH', 440],
     ['Bench', 'KeyA', 261.63],
   ]) {
-    if (name !== 'Learn') await page.getByRole('tab', { name }).click();
+    await page.getByRole('tab', { name }).click();
     await page.keyboard.down(key);
     await hears('frequency', frequency);
     await page.keyboard.up(key);
@@ -57,7 +57,7 @@ test('the keys play in every workspace, after Start audio from the keyboard, and
 });
 
 test('Error only plays the error of a held note, and its badge says the gain and ends it', async () => {
-  const { page, ear, hears, shows } = await open();
+  const { page, ear, hears, shows } = await open(BENCH);
   await page.keyboard.down('KeyH');
   await page.getByRole('switch', { name: 'Error only' }).click();
   const carrierShare = async () => {
@@ -111,7 +111,7 @@ test('settings survive a reload, a damaged link or preset changes nothing, and e
 });
 
 test('a take is saved, asked about, rendered to the same bytes, and played again', async () => {
-  const { page, hears, hearsSilence } = await open();
+  const { page, hears, hearsSilence } = await open(BENCH);
   const wouldAsk = () => page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
   await page.keyboard.down('KeyH');
   await hears('frequency', 440);

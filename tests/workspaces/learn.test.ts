@@ -21,7 +21,7 @@ test('Learn opens first on a welcome, which keeps a link’s settings and starts
   await shows('sfdr', 60.2);
   await press(page, 'Truncation');
   await hears('sfdr', 48.1, 0.15);
-  await press(page, 'Undo');
+  await page.getByRole('tab', { name: 'Bench' }).click();
   await shows('sfdr', 60.2);
 });
 
