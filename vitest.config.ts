@@ -32,6 +32,7 @@ export default defineConfig({
     projects: [
       project('unit', 0, { maxWorkers: '100%' }),
       project('cli', 1, { maxWorkers: '100%' }),
+      project('node-audio', 1, { maxWorkers: '100%', setupFiles: 'tests/node-audio/setup.ts' }),
       project('browser', 2, {
         fileParallelism: false,
         browser: {

@@ -1,4 +1,4 @@
-import { SIGNAL_DEFAULTS } from '../src/audio/protocol.ts';
+import { SIGNAL_DEFAULTS, type TimedCommand } from '../src/audio/protocol.ts';
 import { areValidWords } from '../src/core/control-words.ts';
 import { WORDS_SIZE } from '../src/core/portable/registers.ts';
 import type { Mix } from '../src/core/sample-stream.ts';
@@ -21,9 +21,15 @@ export class NcoProcessor extends TimedProcessor {
     detune: undefined,
   };
   private modulated = false;
+  private amplitudeConnected = false;
 
   constructor(options: TimedOptions, eventSize = WORDS_SIZE) {
     super(options, eventSize);
+  }
+
+  protected override handle(command: TimedCommand): unknown {
+    if (command.type !== 'amplitudeConnected') return super.handle(command);
+    this.amplitudeConnected = true;
   }
 
   protected accepts(events: Float64Array, offset: number): boolean {
@@ -63,6 +69,9 @@ export class NcoProcessor extends TimedProcessor {
     const first = samples[0];
     let still = 1;
     while (still < samples.length && samples[still] === first) still++;
+    // A browser gives an unconnected input no channel, but node-web-audio-api gives it a silent one.
+    if (index === AMPLITUDE && !this.amplitudeConnected && first === 0 && still === samples.length)
+      return steady;
     if (still < samples.length || first !== steady[0]) this.modulated = true;
     steady[0] = first;
     return still < samples.length ? samples : steady;

@@ -25,6 +25,8 @@ export type TimedCommand =
   | { type: 'events'; events: Float64Array; early?: boolean }
   /** Drops the events later than sample `after`, or than the next one. */
   | { type: 'cancel'; after?: number }
+  /** Something feeds the amplitude input from here on. */
+  | { type: 'amplitudeConnected' }
   | ({ type: 'configure' } & Configuration);
 
 export interface Reply {

@@ -10,6 +10,12 @@ export function inputOf(name: SignalName): number {
   return Object.keys(SIGNAL_DEFAULTS).indexOf(name);
 }
 
+/** Call it on connecting a signal. Until then, the processor takes an amplitude of 0 for an input with nothing on it. */
+export function announceSignal(client: ProcessorClient<TimedCommand>, name: SignalName): void {
+  // A failure to load reaches the caller through `ready`.
+  if (name === 'amplitude') client.send({ type: 'amplitudeConnected' }).catch(() => {});
+}
+
 /**
  * AudioParams for a processor's inputs. A worklet's own would not exist until it has loaded, and would cost time
  * on every block, so each is a constant source's, made when it is first asked for.
@@ -38,6 +44,7 @@ export class InputParams {
     source.start();
     this.running.push(source);
     this.client.feed(source, inputOf(name));
+    announceSignal(this.client, name);
     return source;
   }
 }

@@ -2,6 +2,7 @@ import { Signal, type Unit } from 'tone';
 import { InputError, quote } from '../../base/errors.ts';
 import { checkKeys } from '../../base/fields.ts';
 import { Gate, type SignalName } from '../protocol.ts';
+import { announceSignal } from '../signal-inputs.ts';
 import { OscillatorSignals, SIGNAL_NAMES } from './oscillator-signals.ts';
 import { GatedNode, Playback } from './playback.ts';
 import { previewCycles } from './preview.ts';
@@ -82,11 +83,14 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     this.onstop = options.onstop ?? this.onstop;
     // A subclass's own property in place of a signal exists only once this constructor has returned.
     this.node.processorClient.whenUp(() => {
-      for (const name of SIGNAL_NAMES) if (Object.hasOwn(this, name)) this.signals.use(name, this[name]);
+      for (const name of SIGNAL_NAMES.filter((each) => Object.hasOwn(this, each))) {
+        this.signals.use(name, this[name]);
+        announceSignal(this.node.processorClient, name);
+      }
     });
     try {
       const values = this.signals.check({ ...options, frequency: options.frequency ?? 440 });
-      for (const [name, value] of values) this.signals.get(name, value);
+      for (const [name, value] of values) this.signal(name, value);
     } catch (error) {
       this.dispose();
       throw error;
@@ -98,7 +102,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
       Object.defineProperty(PhasewheelOscillator.prototype, name, {
         configurable: true,
         get(this: PhasewheelOscillator) {
-          return this.signals.get(name);
+          return this.signal(name);
         },
       });
     }
@@ -206,7 +210,7 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     this.change(settings);
     if (this.node.processorClient.failure) return this;
     this.onstop = options.onstop ?? this.onstop;
-    for (const [name, value] of values) this.signals.get(name).value = value;
+    for (const [name, value] of values) this.signal(name).value = value;
     return this;
   }
 
@@ -231,5 +235,12 @@ export class PhasewheelOscillator extends ToneSource<GatedNode> {
     this.unsync().unsyncFrequency();
     this.signals.dispose();
     return super.dispose();
+  }
+
+  private signal<Name extends SignalName>(name: Name, initial?: number) {
+    const isNew = !this.signals.made[name];
+    const signal = this.signals.get(name, initial);
+    if (isNew) announceSignal(this.node.processorClient, name);
+    return signal;
   }
 }
