@@ -63,6 +63,12 @@ const layout = (offsets) => ({
   },
 });
 
+/** The inverse of `decodeBinary` in src/kernel/binary-text.ts, which explains the numbers. */
+function encodeBinary(bytes) {
+  const carry = (byte) => (byte < 88 ? '' : String.fromCharCode(34 + Math.floor(byte / 88)));
+  return Array.from(bytes, (byte) => carry(byte) + String.fromCharCode(39 + (byte % 88))).join('');
+}
+
 async function compile(sources) {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
@@ -86,7 +92,7 @@ async function compile(sources) {
   // A warning is often a conversion that JavaScript would not make.
   if (error || String(stderr))
     throw new Error(`The kernel did not compile: ${error?.message ?? ''}\n${stderr}`);
-  return `export const BINARY = '[${binary}]';\nexport const FIELD_OFFSETS = ${JSON.stringify(offsets)};\n`;
+  return `export const BINARY = ${JSON.stringify(encodeBinary(binary))};\nexport const FIELD_OFFSETS = ${JSON.stringify(offsets)};\n`;
 }
 
 async function buildKernel() {

@@ -1,6 +1,7 @@
 // A browser allows only about a hundred WebAssembly memories at once, and a memory cannot shrink. So many
 // oscillators and synths share one of a fixed size, and it is collected when the last of them has gone.
 import { BINARY } from './binary.generated.js';
+import { decodeBinary } from './binary-text.ts';
 
 /** The exports of assembly/ports.ts. Every object is its address, and every flag 0 or 1. */
 export interface KernelPorts {
@@ -81,7 +82,7 @@ let newest: Arena | undefined;
 
 function compile(): WebAssembly.Module | null {
   try {
-    return new WebAssembly.Module(Uint8Array.from(JSON.parse(BINARY)));
+    return new WebAssembly.Module(decodeBinary(BINARY));
   } catch {
     return null;
   }
