@@ -3,6 +3,7 @@ import { measure } from 'phasewheel';
 import { PhasewheelSynthNode } from 'phasewheel/audio';
 import { PhasewheelOscillator } from 'phasewheel/tone';
 import * as Tone from 'tone';
+import { VoiceEvent } from '../../src/instrument/voice-events.ts';
 import { faust } from './faust.ts';
 import { CLOCK, ROWS, type Row } from './rows.ts';
 import { frequencyOf, type Rendering, type Score, SUSTAIN, velocityOf } from './score.ts';
@@ -21,9 +22,15 @@ function openSynth(seconds: number, { nco }: Row): [PhasewheelSynthNode, Renderi
 async function held({ voices, seconds, slope }: Score, row: Row): Promise<Rendering> {
   const [synth, rendering] = openSynth(seconds, row);
   const envelope = { attack: slope, decay: slope, sustain: SUSTAIN, release: slope };
-  const sent = [synth.setVoices({ voices, ...envelope, fmDepth: row.fmDepth, fmDecay: seconds })];
+  const sent: Promise<unknown>[] = [
+    synth.setVoices({ voices, ...envelope, fmDepth: row.fmDepth, fmDecay: seconds }),
+  ];
   for (let note = 0; note < voices; note++) {
-    sent.push(synth.noteOn(note, frequencyOf(note), velocityOf(note), 0));
+    // A vibrato starts with its note, so these start apart, and no two voices move together.
+    const start = row.vibrato ? note : 0;
+    sent.push(synth.noteOn(note, frequencyOf(note), velocityOf(note), start));
+    // The node has no method for it. This is the event that a modulation wheel sends.
+    if (row.vibrato) sent.push(synth.post([[start, VoiceEvent.vibrato, note, row.vibrato, 0]]));
     sent.push(synth.noteOff(note, Math.round((seconds - slope) * CLOCK)));
   }
   await Promise.all(sent);
@@ -64,16 +71,17 @@ async function native({ voices, seconds, slope }: Score): Promise<Rendering> {
   return () => context.startRendering();
 }
 
-/** One Tone.Oscillator at 110 Hz sweeps the frequency of all the carriers by ±200 Hz. */
-async function underFm({ voices, seconds }: Score, { kind }: Row): Promise<Rendering> {
+/** One Tone.Oscillator at 110 Hz sweeps the frequency of all the carriers by ±200 Hz, or their detune by ±200 cents. */
+async function underFm({ voices, seconds }: Score, { kind, swept }: Row): Promise<Rendering> {
   const context = new Tone.OfflineContext(1, seconds, CLOCK);
   const sweep = new Tone.Gain({ context, gain: 200 });
   new Tone.Oscillator({ context, frequency: 110 }).connect(sweep).start(0);
   for (let note = 0; note < voices; note++) {
     const options = { context, frequency: frequencyOf(note), volume: -24 };
     const carrier = kind === 'oursFm' ? new PhasewheelOscillator(options) : new Tone.Oscillator(options);
+    if (swept) sweep.connect(carrier[swept]);
     // A signal that is driven directly loses its own value, so the two are added first.
-    sweep.chain(new Tone.Add({ context, value: options.frequency }), carrier.frequency);
+    else sweep.chain(new Tone.Add({ context, value: options.frequency }), carrier.frequency);
     carrier.connect(context.destination).start(0);
     if (carrier instanceof PhasewheelOscillator) await carrier.ready;
   }
@@ -97,7 +105,8 @@ export async function renderSeconds(name: string, seconds: number): Promise<numb
 /** Of one voice at 997 Hz, in its sustain. Null where a row plays no steady sine. */
 export async function sfdrOf(name: string): Promise<number | null> {
   const row = ROWS[name];
-  if (!['native', 'faust', 'held'].includes(row.kind) || row.nco?.waveform || row.fmDepth) return null;
+  if (!['native', 'faust', 'held'].includes(row.kind) || row.nco?.waveform || row.fmDepth || row.vibrato)
+    return null;
   const buffer = await (await CONTENDERS[row.kind]({ voices: 1, seconds: 3, slope: 0.05 }, row))();
   return measure([buffer.getChannelData(0).subarray(CLOCK, CLOCK + RECORD)], { clock: CLOCK }).sfdr;
 }

@@ -11,8 +11,12 @@ export interface Row {
   nco?: SourceOptions;
   /** Radians of the second NCO. */
   fmDepth?: number;
+  /** Its depth, from 0 to 1. */
+  vibrato?: number;
+  /** The signal that is swept, if not the frequency. */
+  swept?: 'detune';
   /** The row that this one's speed is a multiple of, and the multiple that it should reach. */
-  peer?: 'native' | 'faust' | 'toneFm';
+  peer?: 'native' | 'faust' | 'toneFm' | 'toneDetune';
   goal?: number;
 }
 
@@ -24,8 +28,8 @@ const WIDEST = { accumulatorBits: 48, amplitudeBits: 32, dither: 'triangular', d
 
 export const ROWS: Record<string, Row> = {
   native: { label: 'OscillatorNode + GainNode', kind: 'native', voices: 256 },
-  default: held('default settings', 11, {}),
-  most: held('1,024 voices', 11, {}, { voices: 1024 }),
+  default: held('default settings', 14, {}),
+  most: held('1,024 voices', 14, {}, { voices: 1024 }),
   dither: held('uniform dither', 7, { dither: 'uniform' }),
   pure: held('L = 24, feedforward2', 3.5, { amplitudeBits: 24, correction: 'feedforward2' }),
   folded: held('triangular dither, quarter table', 2.5, { dither: 'triangular', storage: 'quarter' }),
@@ -52,9 +56,19 @@ export const ROWS: Record<string, Row> = {
     amplitudeBits: 32,
     correction: 'feedforward2',
   }),
-  second: held('a second NCO in each voice', 1.3, {}, { fmDepth: 3 }),
+  second: held('a second NCO in each voice', 6, {}, { fmDepth: 3 }),
+  vibrato: held('vibrato on every voice', 7, {}, { vibrato: 1 }),
   faust: { label: 'Faust os.osc', kind: 'faust', voices: 256, peer: 'native' },
   fine: held('B = 17', 2.5, { phaseBits: 17 }, { peer: 'faust' }),
   toneFm: { label: 'Tone.Oscillator under FM', kind: 'toneFm', voices: 16 },
   oursFm: { label: 'PhasewheelOscillator under FM', kind: 'oursFm', voices: 16, peer: 'toneFm', goal: 0.65 },
+  toneDetune: { label: 'Tone.Oscillator, detune swept', kind: 'toneFm', voices: 16, swept: 'detune' },
+  oursDetune: {
+    label: 'PhasewheelOscillator, detune swept',
+    kind: 'oursFm',
+    voices: 16,
+    swept: 'detune',
+    peer: 'toneDetune',
+    goal: 0.7,
+  },
 };
