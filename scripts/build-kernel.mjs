@@ -19,6 +19,7 @@ const FOLDERS = [
 const TWINS = {
   'src/base/portable/int.ts': 'src/kernel/assembly/int.ts',
   'src/kernel/portable/mixer.ts': 'src/kernel/assembly/mixer.ts',
+  'src/kernel/portable/frequency.ts': 'src/kernel/assembly/frequency.ts',
 };
 /** 16 MiB, which never grow. The system backs only the pages that are used. */
 const MEMORY_PAGES = 256;

@@ -71,3 +71,9 @@ export function toWord(value: number, modulus: number): number {
   const word = whole - Math.floor(whole / modulus) * modulus;
   return word > 0 ? word : 0;
 }
+
+/** A word and an offset, which is rounded first and counts for nothing if it is not finite. */
+export function addToWord(word: number, offset: number, modulus: number): number {
+  const total = word + toWord(offset, modulus);
+  return total < modulus ? total : total - modulus;
+}

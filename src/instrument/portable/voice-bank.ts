@@ -1,13 +1,13 @@
 import type { Int } from '../../base/portable/int.ts';
 import { toWord } from '../../core/portable/registers.ts';
-import { PCW, STRETCH } from '../../kernel/portable/bus.ts';
+import { PCW, PITCH_STEP, STRETCH } from '../../kernel/portable/bus.ts';
 import type { Mixer } from '../../kernel/portable/mixer.ts';
+import { Vibrato } from '../../kernel/portable/vibrato.ts';
 import { HEADROOM_BITS, HELD, VOICE_SLOTS } from './codes.ts';
 import { Envelope } from './envelope.ts';
 import { aim, along, Voice } from './voice.ts';
 
-/** A bending voice gets a new FCW this often. A low clock has ramps this short too, or they would be heard. */
-const PITCH_STEP: Int = 32;
+/** A lower clock has ramps as short as a step of pitch, or they would be heard. */
 const SLOWEST_CLOCK_FOR_LONG_RAMPS: number = 44_100;
 /** The limiter's gain would take this long from 0 to 1: slow enough not to pump between the notes of a chord. */
 const RECOVERY_SECONDS: number = 0.5;
@@ -55,6 +55,7 @@ export class VoiceBank {
   place: Int;
   envelope: Envelope;
   mixer: Mixer;
+  private vibrato: Vibrato = new Vibrato();
 
   constructor(mixer: Mixer, clock: number) {
     this.mixer = mixer;
@@ -74,11 +75,17 @@ export class VoiceBank {
   }
 
   playAll(): void {
-    for (let k: Int = 0; k < this.sounding; k++) {
-      const voice = this.voices[k];
-      if (voice.bends || voice.driven) this.play(voice, this.place, UNTRACED);
-      else if (voice.played < this.place) this.mixer.play(voice, voice.played, this.place);
-      voice.played = this.place;
+    const mixer = this.mixer;
+    const voices = this.voices;
+    const sounding = this.sounding;
+    const to = this.place;
+    for (let k: Int = 0; k < sounding; k++) {
+      const voice = voices[k];
+      if (voice.played >= to) continue;
+      if (voice.bends) this.playBending(voice);
+      else if (voice.driven) mixer.playDriven(voice, voice.modulator, voice.played, to, false);
+      else mixer.play(voice, voice.played, to);
+      voice.played = to;
     }
   }
 
@@ -96,7 +103,7 @@ export class VoiceBank {
       }
       if (traceFrom !== UNTRACED) mixer.traceWords(voice, from - traceFrom, end - from);
       if (voice.driven) {
-        mixer.playDriven(voice, voice.modulator, from, end);
+        mixer.playDriven(voice, voice.modulator, from, end, traceFrom !== UNTRACED);
         if (traceFrom !== UNTRACED) this.traceDeviations(from - traceFrom, end - from);
       } else mixer.play(voice, from, end);
       voice.played = end;
@@ -119,6 +126,15 @@ export class VoiceBank {
     this.total += voice.amplitude;
     if (this.total * this.gain > this.room()) this.stale = 1;
     else aim(voice, voice.amplitude * (this.gain * this.keyEnd), left);
+  }
+
+  /** Plays a voice up to now, by the kernel's short cut if that is a whole stretch of vibrato alone. */
+  private playBending(voice: Voice): void {
+    if (this.place - voice.played === STRETCH && voice.glideSlope === 0) {
+      voice.describe(this.vibrato, this.envelope, this.keyOffset, this.now - STRETCH);
+      if (this.mixer.playVibrato(voice, voice.modulator, voice.driven, this.vibrato)) return;
+    }
+    this.play(voice, this.place, UNTRACED);
   }
 
   /** The ACWs end the ramp within the headroom, so the mix cannot clip. */

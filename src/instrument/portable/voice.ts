@@ -1,6 +1,7 @@
 import type { Int } from '../../base/portable/int.ts';
 import { exp2, log2, sin } from '../../base/portable/math.ts';
 import { FINE_UNITY, Registers, toWord } from '../../core/portable/registers.ts';
+import type { Vibrato } from '../../kernel/portable/vibrato.ts';
 import { HELD, RELEASED, SILENCED } from './codes.ts';
 import type { Envelope } from './envelope.ts';
 
@@ -120,6 +121,17 @@ export class Voice extends Registers {
     const pitch = octaves === 0 ? this.cycles : this.cycles * exp2(octaves);
     this.fcw = toWord((pitch + offset) * modulus, modulus);
     this.modulator.fcw = toWord(pitch * envelope.fmRatio * modulus, modulus);
+  }
+
+  /** Writes down what `tune` goes by from the sample `now`, for a voice that does not glide. */
+  describe(vibrato: Vibrato, envelope: Envelope, offset: number, now: number): void {
+    vibrato.hertz = VIBRATO_HZ;
+    vibrato.clock = envelope.clock;
+    vibrato.age = now - this.startedAt;
+    vibrato.octaves = this.vibrato * VIBRATO_OCTAVES;
+    vibrato.cycles = this.cycles;
+    vibrato.offset = offset;
+    vibrato.secondRatio = envelope.fmRatio;
   }
 
   private glideOctaves(now: number): number {

@@ -1,16 +1,19 @@
 // Takes the place of portable/mixer.ts in the kernel, and gives the same integers. That file describes each method.
 import { Registers } from '../../core/portable/registers.ts';
-import { ACW, Bus, COS, FCW, PCW, SIN, STRETCH } from '../portable/bus.ts';
+import { ACW, Bus, COS, FCW, PCW, PITCH_STEP, SIN, STRETCH } from '../portable/bus.ts';
+import { Vibrato } from '../portable/vibrato.ts';
 import { draw } from './dither.ts';
 import { interpolate, rotate, toRadians } from './feedforward.ts';
 import { addScaled, drain, MIX_BYTES } from './mix.ts';
-import { mixDithered, mixDrawing, mixPlain } from './narrow.ts';
-import { addDeviations, feedBack, keepDeviations, rampAcws, rampPhases, truncate } from './phases.ts';
+import { mixDrawing, mixPlaced, mixPlain, mixSteps, placeDithered, placeDriven, SecondNco, top, USUAL_PHASE_BITS } from './narrow.ts';
+import { addDeviations, feedBack, keepDeviations, rampAcws, rampPhases, takeWords, truncate } from './phases.ts';
 import { mixRotated, placeRotated } from './rotated.ts';
-import { ACWS, AHEAD, BANDS, BEHIND, bitsOf, DEVIATIONS, intOf, PHASES, VALUES } from './scratch.ts';
+import { AHEAD, BANDS, BEHIND, bitsOf, DEVIATIONS, intOf, PHASES, VALUES } from './scratch.ts';
 import { MANY_BANDS, Table } from './table.ts';
+import { estimateSteps, PITCH_STEPS, SECOND_FCWS, STEP_FCWS } from './vibrato.ts';
 
 const QUARTER_TURN: u64 = 1 << 62;
+const SECOND: usize = memory.data(offsetof<SecondNco>(), 16);
 
 export class Mixer extends Bus {
   /** 64 − N: what left-justifies a word. */
@@ -22,8 +25,9 @@ export class Mixer extends Bus {
   feedforward: i32 = 0;
   feedback: i32 = 0;
   isSine: bool = true;
-  /** Whether the settings fit one of the two short paths. */
-  narrow: bool = false;
+  /** Whether the settings fit one of the short paths. */
+  plain: bool = false;
+  dithered: bool = false;
   rotated: bool = false;
   table: Table = new Table();
   /** The mix of I, then that of Q. */
@@ -31,16 +35,30 @@ export class Mixer extends Bus {
 
   @inline
   play(nco: Registers, from: i32, to: i32): void {
-    if (this.narrow) this.playNarrow(nco, from, to);
+    if (this.plain) this.playPlain(nco, from, to);
+    else if (this.dithered) this.playDithered(nco, from, to);
     else if (this.rotated) this.playRotated(nco, from, to);
     else this.addToMix(this.address(nco, to - from, false), from, to);
   }
 
-  playDriven(nco: Registers, modulator: Registers, from: i32, to: i32): void {
-    const bytes: usize = 4 * (to - from);
-    this.lookUp(bytes, this.address(modulator, to - from, false), false);
-    keepDeviations(bytes, this.amplitudeBits, this.justify);
-    this.addToMix(this.address(nco, to - from, true), from, to);
+  @inline
+  playDriven(nco: Registers, modulator: Registers, from: i32, to: i32, traced: bool): void {
+    if (this.plain && !traced) this.playPlainDriven(nco, modulator, from, to);
+    else this.playAnyDriven(nco, modulator, from, to);
+  }
+
+  playVibrato(nco: Registers, modulator: Registers, driven: bool, vibrato: Vibrato): bool {
+    if (!estimateSteps(vibrato, this.modulus)) return false;
+    const atOnce = this.plain && !driven && !this.wantsCos && this.wantsSin && this.phaseBits === USUAL_PHASE_BITS;
+    if (atOnce) this.playSteps(nco);
+    for (let step = atOnce ? PITCH_STEPS - 1 : 0; step < PITCH_STEPS; step++) {
+      nco.fcw = this.wordOf(load<u64>(8 * step, STEP_FCWS) << this.justify);
+      modulator.fcw = this.wordOf(load<u64>(8 * step, SECOND_FCWS) << this.justify);
+      const from = step * PITCH_STEP;
+      if (driven) this.playDriven(nco, modulator, from, from + PITCH_STEP, false);
+      else if (!atOnce) this.play(nco, from, from + PITCH_STEP);
+    }
+    return true;
   }
 
   deviation(n: i32): f64 {
@@ -48,20 +66,23 @@ export class Mixer extends Bus {
   }
 
   playWords(nco: Registers, from: i32, to: i32): void {
-    const cells = this.cells;
     const justify = this.justify;
     const banded = this.table.bands > 1;
-    let acc = bitsOf(nco.acc) << justify;
-    for (let n = 0; n < to - from; n++) {
-      const fcw = bitsOf(cells[FCW + from + n]) << justify;
-      store<u64>(PHASES + 8 * n, acc + (bitsOf(cells[PCW + from + n]) << justify));
-      store<u32>(ACWS + 4 * n, intOf(cells[ACW + from + n]));
-      if (banded) store<u32>(BANDS + 4 * n, this.table.bandFor(fcw));
-      acc += fcw;
+    const first = this.cells.dataStart + 8 * from;
+    const bytes: usize = 8 * (to - from);
+    let acc = bitsOf(nco.acc);
+    // Only the sum is taken one sample at a time. What lies above the word is shifted out afterwards.
+    for (let at: usize = 0; at < bytes; at += 8) {
+      store<u64>(at, acc, PHASES);
+      acc += bitsOf(load<f64>(first + at, 8 * FCW));
+    }
+    takeWords(bytes, first + 8 * PCW, first + 8 * ACW, justify);
+    for (let n = 0; banded && n < to - from; n++) {
+      store<u32>(BANDS + 4 * n, this.table.bandFor(bitsOf(load<f64>(first + 8 * n, 8 * FCW)) << justify));
     }
     // The lanes past the end are looked up too, and must not keep a band of some larger table.
     v128.store(4 * (to - from), i32x4.splat(<i32>this.table.start), BANDS);
-    nco.acc = <f64>(<i64>(acc >> justify));
+    nco.acc = this.wordOf(acc << justify);
     this.truncatePhases(nco, to - from);
     this.addToMix(banded ? MANY_BANDS : this.table.start, from, to);
   }
@@ -71,7 +92,53 @@ export class Mixer extends Bus {
     if (this.wantsSin) drain(this.mixes + MIX_BYTES, this.cells.dataStart + 8 * SIN, from, to);
   }
 
-  private playNarrow(nco: Registers, from: i32, to: i32): void {
+  @inline
+  private playPlain(nco: Registers, from: i32, to: i32): void {
+    const acc = bitsOf(nco.acc) << this.justify;
+    const fcw = bitsOf(nco.fcw) << this.justify;
+    const start = acc + (bitsOf(nco.pcw) << this.justify);
+    const band = this.table.bandFor(fcw);
+    const fineAcw = intOf(nco.fineAcw);
+    const slope = intOf(nco.acwSlope);
+    const mix = this.mixes + 4 * from;
+    this.moveOn(nco, acc, fcw, to - from);
+    if (this.wantsCos) mixPlain(4 * (to - from), top(start + QUARTER_TURN), top(fcw), this.phaseBits, band, fineAcw, slope, mix);
+    if (this.wantsSin) mixPlain(4 * (to - from), top(start), top(fcw), this.phaseBits, band, fineAcw, slope, mix + MIX_BYTES);
+  }
+
+  private playSteps(nco: Registers): void {
+    const pcw = top(bitsOf(nco.pcw) << this.justify);
+    const start = top(bitsOf(nco.acc) << this.justify) + pcw;
+    const next = mixSteps(start, this.justify, this.table, intOf(nco.fineAcw), intOf(nco.acwSlope), this.mixes + MIX_BYTES);
+    nco.acc = this.wordOf(<u64>(next - pcw) << 32);
+    nco.fineAcw += nco.acwSlope * STRETCH;
+  }
+
+  private playPlainDriven(nco: Registers, modulator: Registers, from: i32, to: i32): void {
+    const justify = this.justify;
+    const secondAcc = bitsOf(modulator.acc) << justify;
+    const secondFcw = bitsOf(modulator.fcw) << justify;
+    const second = changetype<SecondNco>(SECOND);
+    second.phase = top(secondAcc + (bitsOf(modulator.pcw) << justify));
+    second.fcw = top(secondFcw);
+    second.table = this.table.bandFor(secondFcw);
+    second.fineAcw = intOf(modulator.fineAcw);
+    second.slope = intOf(modulator.acwSlope);
+    second.toPhase = 1 << (19 - this.amplitudeBits);
+    this.moveOn(modulator, secondAcc, secondFcw, to - from);
+
+    const acc = bitsOf(nco.acc) << justify;
+    const fcw = bitsOf(nco.fcw) << justify;
+    const start = acc + (bitsOf(nco.pcw) << justify);
+    for (let output = this.wantsCos ? 0 : 1; output < (this.wantsSin ? 2 : 1); output++) {
+      const phase = top(output === 0 ? start + QUARTER_TURN : start);
+      placeDriven(4 * (to - from), phase, top(fcw), this.phaseBits, this.table.bandFor(fcw), second);
+      mixPlaced(4 * (to - from), intOf(nco.fineAcw), intOf(nco.acwSlope), this.mixes + output * MIX_BYTES + 4 * from);
+    }
+    this.moveOn(nco, acc, fcw, to - from);
+  }
+
+  private playDithered(nco: Registers, from: i32, to: i32): void {
     const bytes: usize = 4 * (to - from);
     const acc = bitsOf(nco.acc) << this.justify;
     const fcw = bitsOf(nco.fcw) << this.justify;
@@ -81,14 +148,16 @@ export class Mixer extends Bus {
     const slope = intOf(nco.acwSlope);
     this.moveOn(nco, acc, fcw, to - from);
     const random = intOf(nco.random);
-    const drawsAsItGoes = this.draws > 0 && to - from === STRETCH && this.ditherGain === 256;
-    if (this.draws > 0 && !drawsAsItGoes) this.drawFor(nco, to - from);
+    const drawsAsItGoes = to - from === STRETCH && this.ditherGain === 256;
+    if (!drawsAsItGoes) this.drawFor(nco, to - from);
     for (let output = this.wantsCos ? 0 : 1; output < (this.wantsSin ? 2 : 1); output++) {
-      const phase = <u32>((output === 0 ? start + QUARTER_TURN : start) >> 32);
+      const phase = top(output === 0 ? start + QUARTER_TURN : start);
       const mix = this.mixes + output * MIX_BYTES + 4 * from;
-      if (drawsAsItGoes) nco.random = <f64>mixDrawing(random, phase, <u32>(fcw >> 32), this.phaseBits, band, fineAcw, slope, mix);
-      else if (this.draws > 0) mixDithered(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, fineAcw, slope, mix);
-      else mixPlain(bytes, phase, <u32>(fcw >> 32), this.phaseBits, band, fineAcw, slope, mix);
+      if (drawsAsItGoes) nco.random = <f64>mixDrawing(random, phase, top(fcw), this.phaseBits, band, fineAcw, slope, mix);
+      else {
+        placeDithered(bytes, phase, top(fcw), this.phaseBits, band);
+        mixPlaced(bytes, fineAcw, slope, mix);
+      }
     }
   }
 
@@ -105,6 +174,13 @@ export class Mixer extends Bus {
     this.moveOn(nco, acc, fcw, to - from);
   }
 
+  private playAnyDriven(nco: Registers, modulator: Registers, from: i32, to: i32): void {
+    const bytes: usize = 4 * (to - from);
+    this.lookUp(bytes, this.address(modulator, to - from, false), false);
+    keepDeviations(bytes, this.amplitudeBits, this.justify);
+    this.addToMix(this.address(nco, to - from, true), from, to);
+  }
+
   /** Works out the addresses and ACWs of `count` samples, moves the NCO past them, and returns its band. */
   private address(nco: Registers, count: i32, driven: bool): usize {
     const acc = bitsOf(nco.acc) << this.justify;
@@ -118,8 +194,13 @@ export class Mixer extends Bus {
   }
 
   @inline
+  private wordOf(justified: u64): f64 {
+    return <f64>(<i64>(justified >> this.justify));
+  }
+
+  @inline
   private moveOn(nco: Registers, acc: u64, fcw: u64, count: i32): void {
-    nco.acc = <f64>(<i64>((acc + fcw * count) >> this.justify));
+    nco.acc = this.wordOf(acc + fcw * count);
     nco.fineAcw += nco.acwSlope * count;
   }
 

@@ -1,6 +1,6 @@
 // From words to table addresses: steps 2 to 4 of docs/arithmetic.md.
 import { ACW_FRACTION_BITS, Registers } from '../../core/portable/registers.ts';
-import { ACWS, ADDRESSES, DEVIATIONS, DRAWS, ERRORS, evenLanes, oddLanes, PHASES, ramp, VALUES } from './scratch.ts';
+import { ACWS, ADDRESSES, DEVIATIONS, DRAWS, ERRORS, evenLanes, oddLanes, PHASES, ramp, ROUNDER, VALUES } from './scratch.ts';
 
 export function rampPhases(bytes: usize, start: u64, fcw: u64): void {
   const stride = i64x2.splat(4 * fcw);
@@ -20,6 +20,17 @@ export function rampAcws(bytes: usize, fineAcw: i32, slope: i32): void {
   for (let at: usize = 0; at < bytes; at += 16) {
     v128.store(at, i32x4.shr_s(acw, ACW_FRACTION_BITS), ACWS);
     acw = i32x4.add(acw, stride);
+  }
+}
+
+/** Adds `bytes` of PCWs to the accumulators in PHASES and justifies the sums, and fills ACWS. Both rows hold doubles. */
+export function takeWords(bytes: usize, pcws: usize, acws: usize, justify: i32): void {
+  const rounder = f64x2.splat(ROUNDER);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const phase = i64x2.add(v128.load(at, PHASES), f64x2.add(v128.load(pcws + at), rounder));
+    const acw = f64x2.add(v128.load(acws + at), rounder);
+    v128.store(at, i64x2.shl(phase, justify), PHASES);
+    v128.store_lane<i64>(ACWS + (at >> 1), evenLanes(acw, acw), 0);
   }
 }
 

@@ -42,6 +42,8 @@ export function setArithmetic(
   mixer.feedback = feedback;
   table.quarter = 1 << (phaseBits - 2);
   const nearAndFull = table.start > 0 && !table.folded;
-  mixer.narrow = nearAndFull && accumulatorBits <= 32 && amplitudeBits <= 16 && draws < 2 && feedforward + feedback === 0;
+  const narrow = nearAndFull && accumulatorBits <= 32 && amplitudeBits <= 16 && feedforward + feedback === 0;
+  mixer.plain = narrow && draws === 0;
+  mixer.dithered = narrow && draws === 1;
   mixer.rotated = nearAndFull && mixer.isSine && phaseBits <= 16 && amplitudeBits <= 28 && draws === 0 && feedforward > 0;
 }

@@ -41,6 +41,12 @@ export function gather(places: usize, gap: usize): v128 {
   return v128.load_lane<i32>(load<u32>(places + 3 * gap), entries, 3);
 }
 
+/** A double in both lanes. It is read from memory, since a constant vector is built anew on each turn of a loop. */
+@inline
+export function both(constant: usize): v128 {
+  return v128.load_splat<f64>(constant);
+}
+
 /** Two values of a row. */
 @inline
 export function doubles(pair: usize): v128 {

@@ -4,6 +4,8 @@ import { FINE_STEP, type Registers, WORDS_SIZE } from '../../core/portable/regis
 
 /** The most samples that are rendered in one go. */
 export const STRETCH: Int = 128;
+/** A bending voice gets a new FCW this often. */
+export const PITCH_STEP: Int = 32;
 
 // Where things lie in a bus's cells. Each of these rows is STRETCH long.
 export const COS: Int = 0;

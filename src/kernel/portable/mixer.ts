@@ -3,6 +3,7 @@ import { PlainNco } from '../../core/nco.ts';
 import { FINE_STEP, type Registers } from '../../core/portable/registers.ts';
 import { UNITY_ACW } from '../../core/words.ts';
 import { ACW, Bus, COS, FCW, PCW, SIN, STRETCH } from './bus.ts';
+import type { Vibrato } from './vibrato.ts';
 
 /**
  * Adds NCOs together with the PlainNco. The kernel is compiled with assembly/mixer.ts in place of this file.
@@ -27,7 +28,7 @@ export class Mixer extends Bus {
   }
 
   /** As `play`, with `modulator`'s Q added to the PCW. At full scale and unity it is worth four turns. */
-  playDriven(registers: Registers, modulator: Registers, from: number, to: number): void {
+  playDriven(registers: Registers, modulator: Registers, from: number, to: number, _traced: boolean): void {
     const { nco, deviations, modulus } = this;
     const perUnit = (4 * modulus * nco.datapath.toFloat) / UNITY_ACW;
     nco.copyFrom(modulator);
@@ -48,7 +49,15 @@ export class Mixer extends Bus {
     this.keep(registers);
   }
 
-  /** What the last `playDriven` added to the PCW, `n` samples after its start. */
+  /**
+   * A short cut for a whole stretch, which only the kernel has. It gives both NCOs the FCWs of each step of pitch and
+   * plays them, or else returns false, and leaves that to the caller.
+   */
+  playVibrato(_registers: Registers, _modulator: Registers, _driven: boolean, _vibrato: Vibrato): boolean {
+    return false;
+  }
+
+  /** What the last `playDriven` added to the PCW, `n` samples after its start. The kernel keeps it only if `traced`. */
   deviation(n: number): number {
     return this.deviations[n];
   }

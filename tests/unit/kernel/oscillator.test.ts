@@ -80,6 +80,52 @@ test.each([100, 200])('words that change on each of %i samples give what the mod
   );
 });
 
+test('any detune and any frequency, steady or moving, give the same words on both paths', () => {
+  const edges = fc.constantFrom(
+    0,
+    -0,
+    600,
+    -600,
+    1_199_999,
+    1_200_000,
+    -1_200_000,
+    Infinity,
+    -Infinity,
+    Number.NaN,
+  );
+  const value = fc.oneof(
+    fc.noBias(fc.integer({ min: -5e6, max: 5e6 })).map((k) => k / 1001),
+    fc.float(),
+    edges,
+  );
+  const any = fc
+    .oneof(...[1, 128].map((size) => fc.array(value, { minLength: size, maxLength: size })))
+    .map((list) => Float32Array.from(list));
+  fc.assert(
+    fc.property(
+      started,
+      fc.boolean(),
+      any,
+      any,
+      fc.nat(128),
+      ({ nco, written }, tuned, frequency, detune, cut) => {
+        const { datapath } = build({ ...nco, accumulatorBits: 48 });
+        const [kernel, plain] = PATHS.map((options) => {
+          const oscillator = start(datapath, { ...written, fcw: tuned ? written.fcw : 0 }, options);
+          const out = new Float64Array(128);
+          oscillator.renderModulated(null, out, 0, cut, { ...NEUTRAL, frequency, detune });
+          oscillator.renderModulated(null, out, cut, 128, { ...NEUTRAL, frequency, detune });
+          const registers = oscillator.snapshot();
+          oscillator.dispose();
+          return { out, registers };
+        });
+        expect(kernel).toEqual(plain);
+      },
+    ),
+    { seed: 7, numRuns: runs(60) },
+  );
+});
+
 test('a snapshot from either path continues on the other, and signals at rest change nothing', () => {
   fc.assert(
     fc.property(started, fc.nat(300), fc.boolean(), ({ nco, written }, cut, plain) => {

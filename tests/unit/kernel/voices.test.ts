@@ -217,3 +217,46 @@ test.each([false, true])('a snapshot has each setting under its own name, with p
   expect(synth.snapshot().settings).toEqual(settings);
   synth.dispose();
 });
+
+// The kernel estimates the pitch. From N = 36 on, some estimates would round to the wrong word if it trusted them all.
+test.each([
+  {},
+  { accumulatorBits: 20, amplitudeBits: 9 },
+  { phaseBits: 7 },
+  { waveform: 'saw', bandLimit: true },
+  { dither: 'uniform' },
+  { accumulatorBits: 36 },
+  { accumulatorBits: 39 },
+  { accumulatorBits: 48 },
+])(
+  'vibrato, with a second NCO and without, gives the same samples and words on both paths with %o',
+  (nco) => {
+    const { datapath } = build(nco);
+    const length = runs(24_000);
+    const set = (at, key, value) => [at, VoiceEvent.set, SETTING_KEYS.indexOf(key), value, 0];
+    const events = [
+      set(0, 'fmRatio', 2.005),
+      set(0, 'fmSustain', 0.5),
+      ...Array.from({ length: 24 }, (_, k) => [
+        // The first stays at the edge between two bands.
+        [37 * k, VoiceEvent.start, k, k === 0 ? 1 / 64 : 0.49 * 0.9 ** k, 0.1],
+        [37 * k, VoiceEvent.vibrato, k, 1 - k / 48, 0],
+      ]).flat(),
+      [length / 4, VoiceEvent.key, -0.05, 0.3, 1],
+      set((3 * length) / 4, 'fmDepth', 4),
+    ];
+    const [kernel, plain] = [false, true].map((plain) => {
+      const synth = new Synth(datapath, 44_100, { plain });
+      const out = { i: null, q: new Float64Array(length) };
+      play(synth, events, out, { to: length / 2 });
+      const halfway = synth.snapshot();
+      play(synth, events, out, { from: length / 2, to: length });
+      const end = synth.snapshot();
+      synth.dispose();
+      return { halfway, end, samples: out.q };
+    });
+    expect(kernel.halfway).toEqual(plain.halfway);
+    expect(kernel.end).toEqual(plain.end);
+    expect(kernel.samples.findIndex((sample, n) => sample !== plain.samples[n])).toBe(-1);
+  },
+);
