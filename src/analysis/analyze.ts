@@ -1,5 +1,6 @@
 import { InputError, quote } from '../base/errors.ts';
 import { resolveFields } from '../base/fields.ts';
+import { type AudioBufferLike, isAudioBuffer, readAudioBuffer } from '../formats/captures/audio-buffer.ts';
 import { type ByteSource, bytesSource } from '../formats/captures/byte-source.ts';
 import type { Capture } from '../formats/captures/capture.ts';
 import type { DecodedAudio } from '../formats/captures/compressed-audio.ts';
@@ -85,10 +86,12 @@ export function analyzeSource(
 
 /**
  * Reads a WAV, CSV, hex, raw or SigMF file and measures the tone in it, as `phasewheel analyze --json` does.
+ * An AudioBuffer or a ToneAudioBuffer is read as a WAV file of its samples would be.
  *
  * @example
  * const { column, sinad } = analyze(readFileSync('ila.csv'), { clock: 100e6 });
  */
-export function analyze(file: FileInput, options: AnalyzeOptions = {}): Analysis {
-  return analyzeSource(sourceOf(file), options).measurement;
+export function analyze(file: FileInput | AudioBufferLike, options: AnalyzeOptions = {}): Analysis {
+  const source = isAudioBuffer(file) ? readAudioBuffer('buffer', file) : sourceOf(file);
+  return analyzeSource(source, options).measurement;
 }

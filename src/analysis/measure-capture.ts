@@ -1,16 +1,16 @@
 import { InputError } from '../base/errors.ts';
-import { switchField, type Values } from '../base/fields.ts';
+import type { Values } from '../base/fields.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
 import { type Capture, READING_FIELDS } from '../formats/captures/capture.ts';
-import { MEASURE_FIELDS, measurePart } from './measure.ts';
+import { IQ_FIELD, MEASURE_FIELDS, measurePart } from './measure.ts';
 import type { Measurement, MeterResult, Stretch } from './measurement.ts';
 
 const COLUMNS_NAMED = 8;
 
 /** The flags of `analyze`. One that is left out is taken from the file, not from its default here. */
 export const ANALYZE_FIELDS = {
-  iq: switchField({ label: 'I/Q', help: 'take the first two channels as I and Q', default: false }),
+  iq: IQ_FIELD,
   clock: { ...CLOCK_FIELD, help: "sample rate, in place of the file's" },
   ...READING_FIELDS,
   ...MEASURE_FIELDS,

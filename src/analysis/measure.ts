@@ -1,11 +1,18 @@
 import { InputError, quote } from '../base/errors.ts';
-import { checkField, checkObject, integerField } from '../base/fields.ts';
+import { checkField, checkObject, integerField, switchField } from '../base/fields.ts';
 import { arrayReader, type Signal, sliceOf } from '../base/signal.ts';
 import type { Hertz } from '../core/words.ts';
+import { type AudioBufferLike, isAudioBuffer, readAudioBuffer } from '../formats/captures/audio-buffer.ts';
 import { measureSignal } from './measure-signal.ts';
 import type { Measurement, MeterResult, Stretch } from './measurement.ts';
 import { checkMeterOptions, POINTS_FIELD } from './meter.ts';
 import { DEFAULT_POINTS } from './power-average.ts';
+
+export const IQ_FIELD = switchField({
+  label: 'I/Q',
+  help: 'take the first two channels as I and Q',
+  default: false,
+});
 
 export const MEASURE_FIELDS = {
   start: integerField({
@@ -37,6 +44,12 @@ export interface MeasureOptions {
   start?: number;
   /** How many samples to measure. By default, all up to any silence or fade at the end. */
   length?: number;
+}
+
+/** What `measure` may be told about an AudioBuffer. The clock is the buffer's sample rate, unless one is given. */
+export interface BufferMeasureOptions extends Partial<MeasureOptions> {
+  /** Takes the first two channels as I and Q. Without it, only the first channel is measured. */
+  iq?: boolean;
 }
 
 /** Measures the part of a signal that `start` and `length` choose. */
@@ -90,6 +103,33 @@ export function checkSamples(channels: ArrayLike<unknown>[], start: number, coun
   }
 }
 
+function measureBuffer(
+  buffer: AudioBufferLike,
+  options: BufferMeasureOptions = {},
+): ReturnType<typeof measure> {
+  const { clock, channels } = readAudioBuffer('buffer', buffer);
+  checkObject('options', options);
+  const { iq = false, ...rest } = options;
+  if (checkField('iq', IQ_FIELD, iq) && channels.length < 2)
+    throw new InputError('iq needs two channels, and the buffer has one');
+  const measurement = measure(channels.slice(0, iq ? 2 : 1), {
+    ...rest,
+    clock: rest.clock ?? clock,
+    fullScale: rest.fullScale ?? 1,
+  });
+  if (options.iq === undefined && channels.length > 1) {
+    measurement.warnings.unshift(
+      `Only the first of ${channels.length} channels was measured: give { iq: true } if the first two are I and Q.`,
+    );
+  }
+  return measurement;
+}
+
+/** Measures one steady tone in an AudioBuffer or a ToneAudioBuffer, which gives the clock and a full scale of 1. */
+export function measure(
+  buffer: AudioBufferLike,
+  options?: BufferMeasureOptions,
+): Measurement & { stretch: Stretch };
 /**
  * Measures the frequency, level and purity of one steady tone in `[samples]` or `[i, q]`.
  *
@@ -99,7 +139,13 @@ export function checkSamples(channels: ArrayLike<unknown>[], start: number, coun
 export function measure(
   channels: ArrayLike<number>[],
   options: MeasureOptions,
+): Measurement & { stretch: Stretch };
+export function measure(
+  channels: ArrayLike<number>[] | AudioBufferLike,
+  given?: BufferMeasureOptions,
 ): Measurement & { stretch: Stretch } {
+  if (isAudioBuffer(channels)) return measureBuffer(channels, given);
+  const options = given as MeasureOptions;
   const length = checkChannels(channels, 2);
   checkObject('options', options);
   const copy = arrayReader(channels);

@@ -38,6 +38,15 @@ const INVERSIONS: Change[] = [
   { kind: 'inverted-sign', message: 'The sign of I is inverted.', signs: [-1, 1] },
 ];
 const SWAP: Change = { kind: 'swapped-iq', message: 'I and Q are swapped.', swap: true };
+/** A buffer's two channels need not be I and Q. */
+const STEREO_CHANGES: Change[][] = [
+  [
+    INVERSIONS[0],
+    { kind: 'inverted-sign', message: 'The sign of the right channel is inverted.', signs: [1, -1] },
+    { kind: 'inverted-sign', message: 'The sign of the left channel is inverted.', signs: [-1, 1] },
+  ],
+  [{ ...SWAP, message: 'The left and right channels are swapped.' }],
+];
 const OFFSET: Change = {
   kind: 'offset-binary',
   message: "One side is in offset binary and the other in two's complement: the top bit is inverted.",
@@ -93,19 +102,24 @@ function truncation(message: string, wrongBy: (expected: number) => number): Hyp
   };
 }
 
-/** Every combination, the simplest first. `shifts` are the likely differences in width. */
+/** Every combination, the simplest first. `shifts` are the likely differences in width, which `floats` do not have. */
 export function hypothesesFor(
   channels: number,
   bits: number | undefined,
   shifts: number[],
   tolerance: number,
+  { stereo, floats }: { stereo: boolean; floats: boolean },
 ): Hypothesis[] {
-  const ofChannels = channels === 2 ? [INVERSIONS, [SWAP]] : [INVERSIONS.slice(0, 1)];
-  const combinations = [...ofChannels, [OFFSET], shifts.map(widthShift)].reduce<Change[][]>(
+  const ofPair = stereo ? STEREO_CHANGES : [INVERSIONS, [SWAP]];
+  const ofChannels = channels === 2 ? ofPair : [INVERSIONS.slice(0, 1)];
+  const ofCodes = floats ? [] : [[OFFSET], shifts.map(widthShift)];
+  const combinations = [...ofChannels, ...ofCodes].reduce<Change[][]>(
     (sets, options) => sets.flatMap((set) => [set, ...options.map((option) => [...set, option])]),
     [[]],
   );
   const [, ...changed] = combinations.sort((a, b) => a.length - b.length);
+  const changes = changed.map((parts) => hypothesisOf(parts, bits, tolerance));
+  if (floats) return changes;
   return [
     truncation(
       'Actual uses truncation where expected rounds: it is never more, and at most 1 LSB less.',
@@ -116,6 +130,6 @@ export function hypothesesFor(
       'Expected uses truncation where actual rounds: actual is never less, and at most 1 LSB more.',
       () => 1,
     ),
-    ...changed.map((parts) => hypothesisOf(parts, bits, tolerance)),
+    ...changes,
   ];
 }

@@ -3,7 +3,7 @@ import { numberField, switchField } from '../base/fields.ts';
 import { READING_FIELDS } from '../formats/captures/capture.ts';
 import { type Cause, type Hypothesis, hypothesesFor } from './causes.ts';
 import { findDelay, LONGEST_DELAY } from './delay.ts';
-import { type ComparedSide, Cursor, commonScale, headOf } from './side.ts';
+import { type ComparedSide, Cursor, commonScale, headOf, rateMismatch } from './side.ts';
 
 const BLOCK = 8192;
 
@@ -25,7 +25,7 @@ export const COMPARE_FIELDS = {
 export interface Difference {
   /** The sample's number in `expected`, counted from 0. */
   index: number;
-  /** 0, or 1 for Q. */
+  /** Counted from 0, so 1 for Q or for the right channel. */
   channel: number;
   /** The reference value, or null past its end. */
   expected: number | null;
@@ -66,11 +66,13 @@ export interface Comparison {
 }
 
 /** Rounds both sides as far as the coarser of them was: a float32 holds 24 bits, and printed decimals fewer. */
-function roundingFor(sides: ComparedSide[], scales: number[]): (pair: Float64Array[][]) => void {
+export function roundingFor(sides: ComparedSide[], scales: number[]): (pair: Float64Array[][]) => void {
   const toFloat32 = sides.some(({ values }) => values === 'float32');
-  const rounders = sides.map(({ values }, k) =>
-    values === 'decimals' && scales[k] !== 1 ? Math.round : toFloat32 ? Math.fround : undefined,
-  );
+  const rounders = sides.map(({ values }, k) => {
+    const toCodes =
+      scales[k] !== 1 && (values === 'decimals' || (values === 'float32' && sides[1 - k].rounded));
+    return toCodes ? Math.round : toFloat32 ? Math.fround : undefined;
+  });
   return (pair) => {
     for (const [k, round] of rounders.entries())
       if (round)
@@ -133,6 +135,7 @@ export function compareSides(
 ): Comparison {
   const sides = [expected, actual];
   const { channels } = expected;
+  const hasBuffer = sides.some(({ isBuffer }) => isBuffer);
   if (actual.channels < channels)
     throw new InputError(
       `expected has ${channels} channels and actual has ${actual.channels}: name the columns with --column, or one of expected with --expected-column`,
@@ -143,11 +146,17 @@ export function compareSides(
     notes.push(
       `Actual has ${actual.channels} channels, and only the first ${channels > 1 ? `${channels} were` : 'was'} compared.`,
     );
+  const rates = hasBuffer && rateMismatch(expected, actual);
+  if (rates) notes.push(rates);
   const round = roundingFor(sides, scales);
   const heads = sides.map((side, k) => headOf(side, channels, scales[k]));
   round(heads);
   const shifts = actual.length > 0 ? likelyShifts(heads) : [];
-  const hypotheses = (): Hypothesis[] => hypothesesFor(channels, bits, shifts, tolerance);
+  const signal = {
+    stereo: hasBuffer && !sides.some(({ iq }) => iq),
+    floats: hasBuffer && bits === undefined,
+  };
+  const hypotheses = (): Hypothesis[] => hypothesesFor(channels, bits, shifts, tolerance, signal);
   const search = (): ReturnType<typeof findDelay> =>
     findDelay({ expected: heads[0], actual: heads[1], tolerance }, hypotheses());
 

@@ -6,14 +6,17 @@ import { parseJson } from '../base/json.ts';
 import { chunksOf } from '../base/signal.ts';
 import { checkFileSize, decodeText } from '../base/text.ts';
 import type { JobInput } from '../core/job.ts';
-import type { ByteSource } from '../formats/captures/byte-source.ts';
+import { type AudioBufferLike, isAudioBuffer, readAudioBuffer } from '../formats/captures/audio-buffer.ts';
+import { type ByteSource, tagAt } from '../formats/captures/byte-source.ts';
 import { READING_FIELDS } from '../formats/captures/capture.ts';
 import { findColumn } from '../formats/captures/choose-columns.ts';
+import type { DecodedAudio } from '../formats/captures/compressed-audio.ts';
 import { openCapture } from '../formats/captures/open.ts';
 import { rawTypeOf } from '../formats/captures/raw-reader.ts';
 import { companionName } from '../formats/captures/sigmf-reader.ts';
 import { evenAndOdd } from '../formats/captures/text/pairs.ts';
 import type { OpenOptions } from '../formats/captures/text/reader.ts';
+import { WAV_TAG } from '../formats/captures/wav-reader.ts';
 import { MAX_JOB_BYTES } from '../formats/jobs/reader.ts';
 import { streamDocument } from '../render/render.ts';
 import { isTake, type TakeInput } from '../render/take/file.ts';
@@ -34,22 +37,33 @@ const FIELDS = { ...COMPARE_FIELDS, ...CAPTURE_FIELDS, expectedColumn: READING_F
  */
 export type CompareOptions = Partial<Values<typeof FIELDS>>;
 
-/** A job, a take, a capture file, or an array for each channel: integer codes, or floats as Web Audio has them. */
-export type CompareInput = JobInput | TakeInput | FileInput | ArrayLike<number>[] | Float32Array | Int32Array;
+/**
+ * A job, a take, a capture file, an AudioBuffer or a ToneAudioBuffer, or an array for each channel: integer codes, or
+ * floats as Web Audio has them.
+ */
+export type CompareInput =
+  JobInput | TakeInput | FileInput | AudioBufferLike | ArrayLike<number>[] | Float32Array | Int32Array;
 
 /** A side whose own width and channels are known, or a capture that is yet to be read in the light of the other. */
 export type Operand = { name: string } & ({ side: ComparedSide } | { source: ByteSource });
 
+/** The widest samples that a take is rendered to. With an L above 30, the mix has more bits than that. */
+const WIDEST_TAKE = 32;
+
 function documentSide(document: unknown): ComparedSide {
-  const { samples, output, amplitudeBits } = streamDocument(document);
+  const { clock, samples, output, amplitudeBits } = streamDocument(document);
+  const take = isTake(document);
   return {
-    description: `a ${isTake(document) ? 'take' : 'job'}: ${output}, ${amplitudeBits} bits`,
+    description: `a ${take ? 'take' : 'job'}: ${output}, ${amplitudeBits} bits`,
     warnings: [],
     channels: output === 'iq' ? 2 : 1,
     length: samples,
     values: 'codes',
     bits: amplitudeBits,
     exactWidth: true,
+    rounded: take && amplitudeBits === WIDEST_TAKE,
+    clock: take ? clock : undefined,
+    iq: output === 'iq',
     blocks: () => streamDocument(document).blocks,
   };
 }
@@ -73,7 +87,7 @@ function arraysSide(channels: ArrayLike<number>[]): ComparedSide {
   };
 }
 
-function captureSide(source: ByteSource, options: OpenOptions): ComparedSide {
+function captureSide(source: ByteSource | DecodedAudio, options: OpenOptions): ComparedSide {
   const capture = openCapture(source, options);
   const { length, info, warnings, read } = capture;
   const named = options.column === undefined ? capture.channels : info.iq ? 2 : (options.channels ?? 1);
@@ -87,9 +101,16 @@ function captureSide(source: ByteSource, options: OpenOptions): ComparedSide {
       yield chunk;
     }
   }
-  const description = `${info.names.slice(0, channels).join(', ')}: ${info.numberFormat}`;
+  const names = info.names.slice(0, channels).join(', ');
+  const chosen = options.column === undefined ? '' : `${names} of `;
+  const isBuffer = 'format' in source;
   return {
-    description,
+    description: isBuffer ? `${chosen}an AudioBuffer` : `${names}: ${info.numberFormat}`,
+    isBuffer,
+    // A clock from a column of times is only an estimate.
+    clock: isBuffer || WAV_TAG.test(tagAt(source, 0)) ? capture.clock : undefined,
+    iq: info.iq,
+    statedWidth: info.fullScaleKnown,
     warnings,
     channels,
     length,
@@ -128,13 +149,19 @@ export function fileOperand(name: string, source: ByteSource): Operand {
   });
 }
 
-function operandOf(name: string, input: CompareInput): Operand {
-  if (
-    typeof input === 'string' ||
-    input instanceof Uint8Array ||
-    (input instanceof Object && 'bytes' in input)
-  )
-    return fileOperand(name, sourceOf(input, name));
+function isFile(input: CompareInput): input is FileInput {
+  return (
+    typeof input === 'string' || input instanceof Uint8Array || (input instanceof Object && 'bytes' in input)
+  );
+}
+
+/** `column` chooses among a buffer's channels. */
+function operandOf(name: string, input: CompareInput, column?: string | number): Operand {
+  if (isFile(input)) return fileOperand(name, sourceOf(input, name));
+  if (isAudioBuffer(input)) {
+    const audio = readAudioBuffer(name, input);
+    return { name, side: naming(name, () => captureSide(audio, { column })) };
+  }
   const channels = input instanceof Float32Array || input instanceof Int32Array ? [input] : input;
   return {
     name,
@@ -143,17 +170,22 @@ function operandOf(name: string, input: CompareInput): Operand {
 }
 
 /** The options for reading a capture are those of `actual`, or of `expected` if only that is one. */
-export function compareOperands(expected: Operand, actual: Operand, options: CompareOptions): Comparison {
-  resolveFields('options', FIELDS, options);
+function openOperands(
+  expected: Operand,
+  actual: Operand,
+  options: CompareOptions,
+): [ComparedSide, ComparedSide] {
   const open = (operand: Operand, reading: OpenOptions, other?: ComparedSide): ComparedSide => {
     if ('side' in operand) return operand.side;
     const expectedBits = other?.values === 'codes' ? other.bits : undefined;
-    const guided = { ...reading, expectedBits, channels: other?.channels };
+    // A stereo buffer is no reason to read the column after a chosen one.
+    const channels = other?.isBuffer && reading.column !== undefined ? 1 : other?.channels;
+    const guided = { ...reading, expectedBits, channels };
     return naming(operand.name, () => pairedSide(operand.source, guided, other));
   };
   if ('side' in actual) {
     const reading = { ...options, column: options.expectedColumn ?? options.column };
-    return compareSides(open(expected, reading, actual.side), actual.side, options);
+    return [open(expected, reading, actual.side), actual.side];
   }
   // Two captures of one instrument have the same columns.
   const hasColumn = (name: string): boolean =>
@@ -164,19 +196,39 @@ export function compareOperands(expected: Operand, actual: Operand, options: Com
     options.column !== undefined && String(options.column).split(',').every(hasColumn);
   const column = options.expectedColumn ?? (shared() ? options.column : undefined);
   const reference = open(expected, { column, bits: options.bits });
-  return compareSides(reference, open(actual, options, reference), options);
+  return [reference, open(actual, options, reference)];
+}
+
+export function compareOperands(expected: Operand, actual: Operand, options: CompareOptions): Comparison {
+  resolveFields('options', FIELDS, options);
+  return compareSides(...openOperands(expected, actual, options), options);
+}
+
+/** Checks the arguments of `compare`, and reads both sides. A lone `column` is a file's if there is one, else a buffer's. */
+export function openSides(
+  expected: CompareInput,
+  actual: CompareInput,
+  options: CompareOptions,
+): [ComparedSide, ComparedSide] {
+  resolveFields('options', FIELDS, options);
+  const { column, expectedColumn } = options;
+  return openOperands(
+    operandOf('expected', expected, expectedColumn ?? (isFile(actual) ? undefined : column)),
+    operandOf('actual', actual, isFile(expected) && expectedColumn === undefined ? undefined : column),
+    options,
+  );
 }
 
 /**
  * Tests `actual` against the reference `expected`, sample by sample, as `phasewheel compare --json` does.
  *
  * @example
- * const { equal, first, causes } = compare(job, [buffer.getChannelData(0)], { align: true });
+ * const { equal, first, causes } = compare(job, await context.startRendering(), { align: true });
  */
 export function compare(
   expected: CompareInput,
   actual: CompareInput,
   options: CompareOptions = {},
 ): Comparison {
-  return compareOperands(operandOf('expected', expected), operandOf('actual', actual), options);
+  return compareSides(...openSides(expected, actual, options), options);
 }

@@ -1,4 +1,5 @@
 // One side of a comparison, and the scale on which two sides can be compared.
+import type { Hertz } from '../core/words.ts';
 import type { CaptureInfo } from '../formats/captures/capture.ts';
 
 /** Samples in a side's head, or beginning: enough to see past a leading silence, and to find a delay. */
@@ -14,6 +15,15 @@ export interface ComparedSide extends Pick<CaptureInfo, 'values' | 'bits' | 'unk
   length: number;
   /** `bits` is that of a job or take, and not merely of a file's words. */
   exactWidth?: boolean;
+  /** `bits` is what a file states, and not merely the fewest that hold its codes. */
+  statedWidth?: boolean;
+  /** The samples were floats with finer steps than `bits`, and were rounded to it. */
+  rounded?: boolean;
+  /** The rate of a take, a buffer or a WAV file. A job's samples are the same at any clock. */
+  clock?: Hertz;
+  isBuffer?: boolean;
+  /** The two channels are known to be I and Q. */
+  iq?: boolean;
   /** A walk from the first sample. A block is valid until the next. */
   blocks(): Iterable<ArrayLike<number>[]>;
 }
@@ -63,7 +73,7 @@ export function headOf(side: ComparedSide, channels: number, scale: number): Flo
 }
 
 /** The largest magnitude in the first samples that are not silent. */
-function peakOf(side: ComparedSide): number {
+export function peakOf(side: ComparedSide): number {
   let [peak, counted] = [0, 0];
   for (const block of side.blocks()) {
     for (const samples of block)
@@ -72,6 +82,15 @@ function peakOf(side: ComparedSide): number {
     if (counted >= HEAD) break;
   }
   return peak;
+}
+
+/** A sentence on the two sides' rates, if they differ. A WAV file holds only whole hertz. */
+export function rateMismatch(
+  { clock: expected }: ComparedSide,
+  { clock: actual }: ComparedSide,
+): string | undefined {
+  if (!expected || !actual || Math.round(expected) === Math.round(actual)) return undefined;
+  return `The sample rates differ: expected has ${expected} Hz, and actual has ${actual} Hz.`;
 }
 
 interface Scaling {

@@ -13,7 +13,8 @@ export interface CompressedAudio {
 }
 
 export interface DecodedAudio {
-  format: CompressedAudio['format'];
+  /** An AudioBuffer that a program hands over may never have been a file. */
+  format: CompressedAudio['format'] | 'AudioBuffer';
   /** The rate of `channels`. */
   clock: Hertz;
   channels: Float32Array[];
@@ -58,18 +59,19 @@ export function openDecoded({ format, clock, channels }: DecodedAudio, options: 
   const columns = channelNames(channels.length);
   const { order, pair } = chooseChannels(columns, options.column);
   const loss = format === 'FLAC' ? '' : ', so the figures include what the codec lost or added';
+  const wasFile = format !== 'AudioBuffer';
   return {
     channels: order.length,
     length: channels[0].length,
     clock,
     fullScale: 1,
-    warnings: [`The browser decoded this ${format} file${loss}.`],
+    warnings: wasFile ? [`The browser decoded this ${format} file${loss}.`] : [],
     info: {
       names: order.map((place) => columns[place]),
       columns,
       iq: pair,
-      numberFormat: `${format}, decoded by the browser to 32-bit float`,
-      clockSource: "from the browser's decoder",
+      numberFormat: wasFile ? `${format}, decoded by the browser to 32-bit float` : '32-bit float',
+      clockSource: wasFile ? "from the browser's decoder" : 'from the AudioBuffer',
       fullScaleSource: 'as is usual for floats',
       fullScaleKnown: true,
       values: 'float32',
