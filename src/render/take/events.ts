@@ -35,6 +35,11 @@ const OPERANDS: Record<PlainKind, Record<string, Range>> = {
   chip: CHIP_WORD_RANGES,
   chipFade: FADE,
 };
+/** What stands for a number that may be left out. A word of NaN stays as it is. */
+const LEFT_OUT: Partial<Record<PlainKind, Record<string, number>>> = {
+  start: { level: 1 },
+  words: { fcw: Number.NaN, pcw: Number.NaN, acw: Number.NaN },
+};
 const KIND_NAMES = new Map(
   Object.entries(MixerEvent).map(([name, kind]) => [kind as number, name as PlainKind]),
 );
@@ -71,10 +76,10 @@ export function readEvent(name: string, event: Record<string, unknown>): number[
     );
   }
   checkKeys(name, ['at', 'do', ...Object.keys(OPERANDS[kind])], event);
-  const numbers = Object.entries(OPERANDS[kind]).map(([key, range]) =>
-    kind === 'words' && event[key] === undefined
-      ? Number.NaN
-      : checkRange(`${name}.${key}`, range, event[key]),
+  const numbers = Object.entries(OPERANDS[kind]).map(
+    ([key, range]) =>
+      (event[key] === undefined ? LEFT_OUT[kind]?.[key] : undefined) ??
+      checkRange(`${name}.${key}`, range, event[key]),
   );
   return [MixerEvent[kind], ...numbers];
 }
