@@ -223,6 +223,7 @@ export function packageReports(): Record<string, string> {
     phasewheel: 'src/index.ts',
     'phasewheel/audio': 'src/audio/index.ts',
     'phasewheel/tone': 'src/audio/tone/index.ts',
+    'phasewheel/vitest': 'src/vitest/index.ts',
   });
   return Object.fromEntries(
     Object.entries(reports).map(([entry, text]) => [`api/${basename(entry)}.md`, text]),

@@ -23,7 +23,7 @@ const embedWorklet: Plugin = {
 };
 
 /**
- * The three entries of the library. Their dependencies are built in, so that a browser can import them as they are.
+ * The entries of the library. Their dependencies are built in, so that a browser can import them as they are.
  * Each source file stays a file, so that an app's bundler can leave out what the app does not use.
  */
 export const library: UserConfig = {
@@ -41,10 +41,15 @@ export const library: UserConfig = {
     license: { fileName: 'licenses.md' },
     lib: {
       formats: ['es'],
-      entry: { index: 'src/index.ts', audio: 'src/audio/index.ts', tone: 'src/audio/tone/index.ts' },
+      entry: {
+        index: 'src/index.ts',
+        audio: 'src/audio/index.ts',
+        tone: 'src/audio/tone/index.ts',
+        vitest: 'src/vitest/index.ts',
+      },
     },
     rolldownOptions: {
-      external: ['tone'],
+      external: ['tone', 'vitest', 'vitest/browser'],
       output: {
         preserveModules: true,
         // One flat folder, since npm packs none named node_modules, and no names such as "tracker" for an ad blocker.

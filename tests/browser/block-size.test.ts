@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { PhasewheelNode, PhasewheelSynthNode } from '../../dist/lib/audio.js';
+import '../../dist/lib/vitest.js';
 import { modelRender } from '../support/model.ts';
 
 const length = 5000;
@@ -35,14 +36,12 @@ test.each([1, 64, 256, 480, 8192])('blocks of %i give the same samples, and so d
     synth.noteOff(1, 2222);
     return synth;
   };
-  expect(await played(size, words)).toEqual(
-    modelRender({ samples: length, nco, events }).q.map((x) => x / 32768),
-  );
+  expect(await played(size, words)).toMatchSamples(modelRender({ samples: length, nco, events }).q);
   const modulated = (context) => {
     const [node, modulator] = [words(context), words(context)];
     modulator.connect(new GainNode(context, { gain: 512 })).connect(node.frequency);
     return node;
   };
-  expect(await played(size, modulated)).toEqual(await played(128, modulated));
-  expect(await played(size, notes)).toEqual(await played(128, notes));
+  expect(await played(size, modulated)).toMatchSamples(await played(128, modulated));
+  expect(await played(size, notes)).toMatchSamples(await played(128, notes));
 });

@@ -146,6 +146,6 @@ describe('the examples', () => {
   test('the offline test passes', async () => {
     const { executablePath, env } = await chromiumLaunchOptions();
     const variables = { CHROME_PATH: executablePath, LD_LIBRARY_PATH: env?.LD_LIBRARY_PATH, NO_COLOR: '1' };
-    expect(run('npx', `vitest run --root ${copied('offline-test')}`, variables)).toMatch(/Tests +1 passed/);
+    expect(run('npx', `vitest run --root ${copied('offline-test')}`, variables)).toMatch(/Tests +2 passed/);
   });
 });

@@ -6,7 +6,9 @@ import { join } from 'node:path';
 import { marked } from 'marked';
 import { expect, onTestFinished, test } from 'vitest';
 import { tool } from '../support/tools.ts';
-import { CHECKOUT, env, packed } from './project.ts';
+import { CHECKOUT, packed, env as userEnv } from './project.ts';
+
+const env = { ...userEnv, NO_COLOR: '1' };
 
 test('the tutorial leads from an empty folder to a test that passes, and that can fail', () => {
   const scratch = mkdtempSync(join(tmpdir(), 'phasewheel-'));
@@ -26,14 +28,14 @@ test('the tutorial leads from an empty folder to a test that passes, and that ca
       writeFileSync(join(cwd, name), text);
     }
   }
-  expect(printed).toMatch(/ pass 1\n.* fail 0\n/);
+  expect(printed).toMatch(/Tests +1 passed/);
 
   const [, from, to, report] = /change `(.+?)` to `(.+?)`.*?`(.+?)`/s.exec(page);
   const file = join(cwd, 'nco.test.mjs');
   writeFileSync(file, readFileSync(file, 'utf8').replace(from, to));
-  const { status, stdout } = spawnSync('node', ['--test'], { cwd, env, encoding: 'utf8' });
+  const { status, stderr } = spawnSync('npx', ['vitest', 'run'], { cwd, env, encoding: 'utf8' });
   expect(status).toBe(1);
-  expect(stdout).toContain(report);
+  expect(stderr).toContain(report);
 
   // The tutorial ends by sending the reader to the reference, which only the build fills in.
   const reference = join(cwd, 'node_modules/phasewheel/dist/page/manual/api.html');

@@ -10,6 +10,7 @@ import { encodeWav } from '../../../src/formats/samples/wav-writer.ts';
 import { ad9837Words, InputError, measure, render } from '../../../src/index.ts';
 import { MixerEvent } from '../../../src/render/mixer/events.ts';
 import { checkTake, encodeTake } from '../../../src/render/take/file.ts';
+import '../../../src/vitest/index.ts';
 import { offlineEngine } from '../../support/engine.ts';
 
 const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url));
@@ -54,6 +55,29 @@ test('the recording is from before volume and Error only', async () => {
   const samples = Float64Array.from({ length: 16384 }, (_, n) => wav.readIntLE(44 + 3 * n, 3) / 2 ** 23);
   const { frequency, level } = measure([samples], { clock: 48000 });
   expect([frequency, level]).toEqual([expect.closeTo(440, 2), expect.closeTo(-12.04, 1)]);
+});
+
+test('a take with no state opens from silence, with the default voices, whatever was sounding', async () => {
+  const events = [
+    { at: 2000, do: 'release', id: 1 },
+    { at: 100, do: 'start', id: 1, cycles: 0.01 },
+  ];
+  const take = { kind: 'take', version: 1, clock: 48000, samples: 8000, start: {}, events };
+  const { engine, settings, midi, play } = offlineEngine({ attack: 1, phaseBits: 5 });
+  midi(0x90, 60, 127);
+  await play(4096);
+  engine.take.open('written.json', checkTake(take));
+  const [played] = await play(32768);
+  const [expected] = render(take);
+  const last = (samples) => samples.findLastIndex((sample) => sample !== 0);
+  const start = last(played) - last(expected);
+  expect(played.subarray(start, start + 8000)).toMatchSamples(take);
+  // One note at full level, in 18 bits.
+  expect(Math.max(...expected)).toBe(32767);
+  expect(settings.state).toMatchObject({ attack: 0.005, phaseBits: 12 });
+  expect(() => checkTake({ ...take, events: [...events, { do: 'reset' }] })).toThrow(
+    /^events\[2\].at must be/,
+  );
 });
 
 test('an opened take sounds the very same samples, and moves the controls', async () => {
