@@ -8,7 +8,14 @@ const page: UserConfig = {
   plugins: [manual()],
   // The examples have pages too, which need the built package.
   optimizeDeps: { entries: ['index.html', 'src/ui/**/*worker.ts'] },
-  build: { outDir: 'dist/page', license: { fileName: 'licenses.md' }, chunkSizeWarningLimit: 1000 },
+  build: {
+    outDir: 'dist/page',
+    license: { fileName: 'licenses.md' },
+    // One style sheet, so that the order of its rules does not depend on which workspace was opened first.
+    cssCodeSplit: false,
+    // A script whose preload has failed could not be tried again.
+    modulePreload: false,
+  },
 };
 
 /** Built after the library, into its folder, as one file that starts quickly. */

@@ -1,29 +1,35 @@
-import { type Workspace, Workspaces } from './shell/workspaces.ts';
 import './styles/layout.css';
 import './styles/widgets.css';
 import { Engine } from '../engine/engine.ts';
 import { Settings } from '../engine/settings/settings.ts';
 import { WebAudioDevice } from '../engine/web-audio/web-audio-device.ts';
-import { benchWorkspace } from './bench/workspace.ts';
 import { bind } from './bindings.ts';
 import { el } from './dom.ts';
-import { learnWorkspace } from './learn/workspace.ts';
 import type { Page } from './page.ts';
-import { playWorkspace } from './play/workspace.ts';
-import { radioWorkspace } from './radio/workspace.ts';
 import { Screen } from './screen/screen.ts';
 import { keepInAddress } from './shell/address.ts';
 import { documentFile } from './shell/documents.ts';
 import { header } from './shell/header.ts';
 import { Keyboard } from './shell/keyboard.ts';
+import { Panels } from './shell/panels.ts';
 import { listenForUndo } from './shell/undo.ts';
+import { type Workspace, Workspaces } from './shell/workspaces.ts';
+import { watchAll } from './widgets/binding.ts';
 import { DropZones } from './widgets/file-input.ts';
+import { refreshPlots } from './widgets/frames.ts';
 import { prepareNexus } from './widgets/nexus.ts';
 import { noticeBoard, notify } from './widgets/notice.ts';
 import { tabs } from './widgets/tabs.ts';
 
+/** The plots follow the sound, the settings and their own menus. While none of those changes, nothing is drawn. */
+function refreshPlotsOnChange({ monitor, settings, status }: Engine): void {
+  monitor.reports.listen(refreshPlots);
+  watchAll([settings, status], refreshPlots);
+  addEventListener('change', refreshPlots, true);
+}
+
 /** The one place that builds the stores and the engine, and hands them on. */
-export function startApp(): void {
+export async function startApp(): Promise<void> {
   prepareNexus();
   const notices = noticeBoard();
   const settings = new Settings();
@@ -33,6 +39,7 @@ export function startApp(): void {
   for (const type of ['pointerup', 'keydown', 'visibilitychange'])
     addEventListener(type, () => device.resume(), true);
   addEventListener('beforeunload', (event) => engine.recorder.hasUnsaved && event.preventDefault());
+  refreshPlotsOnChange(engine);
   listenForUndo(settings);
   const workspaces = new Workspaces(engine);
   keepInAddress(settings, workspaces);
@@ -42,20 +49,21 @@ export function startApp(): void {
     settings,
     screen: new Screen(engine),
     keyboard: new Keyboard(engine),
-    drops: new DropZones(),
+    drops: new DropZones({
+      shown: () => panels.load(workspaces.current),
+      // MIDI files and captures may be dropped anywhere.
+      others: () => [panels.load('play'), panels.load('bench')],
+    }),
     workspaces,
   };
+  const panels: Panels = new Panels(page);
   page.drops.accept(documentFile(page));
   const workspace = { ...bind(engine, 'workspace'), set: (name: Workspace) => workspaces.open(name) };
-  const [workspaceTabs, ...panels] = tabs(workspace, [
-    { value: 'learn', label: 'Learn', content: learnWorkspace(page) },
-    { value: 'play', label: 'Play', content: playWorkspace(page) },
-    { value: 'radio', label: 'Radio', content: radioWorkspace(page) },
-    { value: 'bench', label: 'Bench', content: benchWorkspace(page) },
-  ]);
-  document.body.replaceChildren(
-    header(page, device.context, workspaceTabs),
-    el('main', {}, ...panels),
-    notices,
-  );
+  const [workspaceTabs, ...tabPanels] = tabs(workspace, panels.tabs);
+  const masthead = header(page, device.context, workspaceTabs);
+  // A failure is shown in the workspace's own tab.
+  const loadCurrent = (): Promise<unknown> => panels.load(workspaces.current).catch(() => {});
+  await loadCurrent();
+  settings.watch(['workspace'], loadCurrent);
+  document.body.replaceChildren(masthead, el('main', {}, ...tabPanels), notices);
 }

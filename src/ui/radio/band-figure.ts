@@ -12,6 +12,7 @@ import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
 import { drawBox, drawLabel, figure, type Painter } from '../widgets/canvas.ts';
 import { segments } from '../widgets/choice.ts';
+import { refreshPlots } from '../widgets/frames.ts';
 import { div, span } from '../widgets/layout.ts';
 import { attempt } from '../widgets/notice.ts';
 import { bandsOf, fittingCarrier, snapped, viewTop } from './band.ts';
@@ -151,6 +152,7 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
   for (const store of [view, listening, engine.modem.plan, engine.status]) store.watch('all', show);
   settings.watch(['modemCarrier', 'modemShift', 'modemBaud', 'modemFollows'], show);
   reception.watch(['tuned'], plot.redraw);
+  listening.watch(['sound'], refreshPlots);
 
   const views = withClass(segments(bindTo(view, 'view', VIEW_FIELD)), 'unlabelled');
   const element = div('filled', plot.element, slot);

@@ -35,7 +35,7 @@ export function canvasPlot(description: string, paint: Painter): Plot {
   return { element, redraw };
 }
 
-/** Has a plot repaint itself on every frame, or once in `intervalMs`. */
+/** Has a plot follow the sound: on every frame while audio runs, or once in `intervalMs`. */
 export function animated(plot: Plot, intervalMs = 0): Plot {
   everyFrame(plot.element, plot.redraw, intervalMs);
   return plot;

@@ -19,11 +19,11 @@ export async function bytesOf(file: File, kind: string, maxBytes: number): Promi
 }
 
 /** One after another. A file that fails is reported, and the rest are still opened. */
-async function openAll(files: File[], kindOf: (file: File) => FileKind): Promise<void> {
+async function openAll(files: File[], kindOf: (file: File) => FileKind | Promise<FileKind>): Promise<void> {
   const failures: string[] = [];
   for (const file of files) {
     try {
-      await kindOf(file).open(file, files);
+      await (await kindOf(file)).open(file, files);
     } catch (error) {
       failures.push(`${file.name}: ${messageOf(error)}`);
     }
@@ -52,18 +52,35 @@ export function fileButton(
   return el('span', {}, opener, input);
 }
 
+/** A workspace says what it accepts as it is built, so a drop may have to wait for that. */
+interface Loader {
+  /** Builds the workspace on show. */
+  shown(): Promise<Element>;
+  /** Builds those that accept files from anywhere on the page. */
+  others(): Promise<unknown>[];
+}
+
+/** The element and all that hold it, innermost first. */
+function zonesAround(element: Element): Element[] {
+  return [element, ...(element.parentElement ? zonesAround(element.parentElement) : [])];
+}
+
 /** Opens every file that is dropped on the page. */
 export class DropZones {
   private readonly kinds: { kind: FileKind; zone: Element }[] = [];
 
-  constructor() {
+  constructor(loader: Loader) {
     addEventListener('dragover', (event) => event.preventDefault());
     addEventListener('drop', (event) => {
       const files = [...(event.dataTransfer?.files ?? [])];
       if (files.length === 0) return;
       event.preventDefault();
       const target = event.target instanceof Element ? event.target : document.body;
-      openAll(files, (file) => this.kindFor(file, target));
+      // A file that falls on a workspace still loading is meant for that workspace.
+      const place = target.closest('[role=tabpanel]')?.querySelector(':scope > .pending')
+        ? loader.shown().then(zonesAround, () => [document.documentElement])
+        : zonesAround(target);
+      openAll(files, async (file) => this.kindFor(file, await place, loader));
     });
   }
 
@@ -72,14 +89,16 @@ export class DropZones {
     this.kinds.push({ kind, zone });
   }
 
-  private kindFor(file: File, target: Element): FileKind {
-    const here = this.kinds.filter(({ zone }) => zone.contains(target));
-    const fitting = here.filter(({ kind }) =>
-      kind.endings.some((ending) => file.name.toLowerCase().endsWith(ending)),
-    );
-    const innermost = fitting.find(({ zone }) => fitting.every((other) => other.zone.contains(zone)));
-    if (innermost) return innermost.kind;
-    const endings = [...new Set(here.flatMap(({ kind }) => kind.endings))].join(', ');
+  private async kindFor(file: File, zones: Element[], loader: Loader): Promise<FileKind> {
+    const here = (): FileKind[] =>
+      zones.flatMap((zone) => this.kinds.filter((each) => each.zone === zone).map(({ kind }) => kind));
+    const fits = ({ endings }: FileKind): boolean =>
+      endings.some((ending) => file.name.toLowerCase().endsWith(ending));
+    const loads = here().some(fits) ? [] : await Promise.allSettled(loader.others());
+    const innermost = here().find(fits);
+    if (innermost) return innermost;
+    for (const load of loads) if (load.status === 'rejected') throw load.reason;
+    const endings = [...new Set(here().flatMap((kind) => kind.endings))].join(', ');
     throw new InputError(`the page opens files that end in ${endings}`);
   }
 }

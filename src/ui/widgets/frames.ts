@@ -1,3 +1,5 @@
+import { Emitter } from '../../engine/store.ts';
+
 /** Every second frame of a 60 Hz screen, which leaves time for the sound. */
 const FRAME_MS = 30;
 
@@ -6,16 +8,15 @@ export function onDemand(element: HTMLElement, paint: () => void): () => void {
   let [wanted, shown, requested, lastFrame] = [true, false, false, 0];
   const frame = (time: number): void => {
     requested = false;
-    // A hidden tab gets no frames, and a hidden element needs none until it is shown again.
-    if (!shown) return;
-    if (time - lastFrame >= FRAME_MS && !document.hidden) {
+    if (!shown || document.hidden) return;
+    if (time - lastFrame >= FRAME_MS) {
       [wanted, lastFrame] = [false, time];
       paint();
     }
     request();
   };
   const request = (): void => {
-    if (!wanted || !shown || requested) return;
+    if (!wanted || !shown || document.hidden || requested) return;
     requested = true;
     requestAnimationFrame(frame);
   };
@@ -24,19 +25,37 @@ export function onDemand(element: HTMLElement, paint: () => void): () => void {
     wanted = true;
     request();
   }).observe(element);
+  document.addEventListener('visibilitychange', request);
   return () => {
     wanted = true;
     request();
   };
 }
 
-/** Calls `paint` about 30 times a second, or once in `intervalMs`, but only while the element and the browser's tab are shown. */
+const refreshes = new Emitter<void>();
+
+/** Has all that `everyFrame` paints painted once more. The page calls it for new samples, and for a change of a setting or a menu. */
+export function refreshPlots(): void {
+  refreshes.emit();
+}
+
+/**
+ * Calls `paint` after each `refreshPlots`, which is about 30 times a second while audio runs, but at most once in
+ * `intervalMs`, and only while the element and the browser's tab are shown.
+ */
 export function everyFrame(element: HTMLElement, paint: () => void, intervalMs = 0): void {
-  let due = 0;
-  const again = onDemand(element, () => {
-    again();
-    if (performance.now() < due) return;
-    due = performance.now() + intervalMs;
+  let [resting, missed] = [false, false];
+  const request = onDemand(element, () => {
     paint();
+    if (intervalMs === 0) return;
+    [resting, missed] = [true, false];
+    setTimeout(() => {
+      resting = false;
+      if (missed) request();
+    }, intervalMs);
+  });
+  refreshes.listen(() => {
+    if (resting) missed = true;
+    else request();
   });
 }
