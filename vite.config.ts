@@ -3,11 +3,12 @@ import manifest from './package.json' with { type: 'json' };
 import { kernel } from './scripts/kernel-plugin.ts';
 import { library } from './scripts/library-build.ts';
 import { manual } from './scripts/manual/plugin.ts';
+import { nexus } from './scripts/nexus-plugin.ts';
 
 const page: UserConfig = {
-  plugins: [manual()],
+  plugins: [manual(), nexus()],
   // The examples have pages too, which need the built package.
-  optimizeDeps: { entries: ['index.html', 'src/ui/**/*worker.ts'] },
+  optimizeDeps: { entries: ['index.html', 'src/ui/**/*worker.ts'], rolldownOptions: { plugins: [nexus()] } },
   build: {
     outDir: 'dist/page',
     license: { fileName: 'licenses.md' },

@@ -5,8 +5,8 @@ import { fitLines } from './fit/fitted-lines.ts';
 import { distance, type FoundLines, linesOf, withCloseLines } from './lines.ts';
 import { LOBE_REACH } from './lobes.ts';
 import type { Measurement } from './measurement.ts';
-import { RECORD_LENGTHS } from './meter.ts';
-import { averageOver, clearance, DEFAULT_POINTS } from './power-average.ts';
+import { DEFAULT_POINTS, RECORD_LENGTHS } from './points.ts';
+import { averageOver, clearance } from './power-average.ts';
 
 /** With this many cycles in a record, the lobes of DC, the carrier and its harmonics do not touch. */
 const AMPLE_CYCLES = 2 * LOBE_REACH;

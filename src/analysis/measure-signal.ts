@@ -12,7 +12,8 @@ import {
   type Stretch,
   unmeasured,
 } from './measurement.ts';
-import { clearance, DEFAULT_POINTS } from './power-average.ts';
+import { DEFAULT_POINTS } from './points.ts';
+import { clearance } from './power-average.ts';
 import { findClipping } from './steadiness/clipping.ts';
 import { type Ends, unsettledEnds } from './steadiness/ends.ts';
 import { type Faults, findFaults, stretchOf } from './steadiness/faults.ts';

@@ -5,8 +5,8 @@ import type { Hertz } from '../core/words.ts';
 import { type AudioBufferLike, isAudioBuffer, readAudioBuffer } from '../formats/captures/audio-buffer.ts';
 import { measureSignal } from './measure-signal.ts';
 import type { Measurement, MeterResult, Stretch } from './measurement.ts';
-import { checkMeterOptions, POINTS_FIELD } from './meter.ts';
-import { DEFAULT_POINTS } from './power-average.ts';
+import { checkMeterOptions } from './meter.ts';
+import { DEFAULT_POINTS, POINTS_FIELD } from './points.ts';
 
 export const IQ_FIELD = switchField({
   label: 'I/Q',

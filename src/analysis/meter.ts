@@ -1,5 +1,4 @@
-import { quote } from '../base/errors.ts';
-import { checkField, customField } from '../base/fields.ts';
+import { checkField } from '../base/fields.ts';
 import { CLOCK_FIELD } from '../core/settings.ts';
 import type { Hertz } from '../core/words.ts';
 import { READING_FIELDS } from '../formats/captures/capture.ts';
@@ -9,10 +8,10 @@ import { strongestFrequency } from './fit/strongest.ts';
 import { linesOf, withCloseLines } from './lines.ts';
 import { LOBE_REACH, type Lobe, Lobes } from './lobes.ts';
 import { type Measurement, type Spectrum, unmeasured } from './measurement.ts';
-import { clearance, DEFAULT_POINTS, PowerAverage } from './power-average.ts';
+import { POINTS_FIELD } from './points.ts';
+import { clearance, PowerAverage } from './power-average.ts';
 import { MOST_WANDER, SPURS_IN_PHASE, wander } from './steadiness/wander.ts';
 
-export const RECORD_LENGTHS = Array.from({ length: 11 }, (_, k) => 1024 << k);
 /** More segments show a briefer change, but each needs enough cycles to part the tone from DC and its image. */
 const [MOST_SEGMENTS, CYCLES_A_SEGMENT] = [16, 5];
 
@@ -25,18 +24,6 @@ interface MeterOptions {
   /** Makes the average a running one over about this many records. */
   averages?: number;
 }
-
-export function pointsProblem(points: unknown): string | undefined {
-  if (RECORD_LENGTHS.includes(points as number)) return undefined;
-  return `must be a power of two from 1024 to 1048576, not ${quote(points)}`;
-}
-
-export const POINTS_FIELD = customField({
-  label: 'Points',
-  help: 'samples in a record: a power of two, 1024 to 2^20',
-  default: DEFAULT_POINTS,
-  problem: pointsProblem,
-});
 
 export function checkMeterOptions({ clock, points, fullScale }: Partial<MeterOptions>): void {
   if (points !== undefined) checkField('points', POINTS_FIELD, points);

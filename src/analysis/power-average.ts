@@ -5,7 +5,6 @@ import { Lobes } from './lobes.ts';
 import { decibels, type Spectrum } from './measurement.ts';
 import { type Periodogram, periodogramFor } from './periodogram.ts';
 
-export const DEFAULT_POINTS = 65_536;
 /** Past this many records, they overlap by half rather than by three quarters, which halves the work. */
 const MANY_RECORDS = 256;
 

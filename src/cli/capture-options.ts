@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { POINTS_FIELD } from '../analysis/meter.ts';
+import { POINTS_FIELD } from '../analysis/points.ts';
 import { checkField } from '../base/fields.ts';
 import { parseField, parseQuantity } from '../base/quantity.ts';
 import { READING_FIELDS } from '../formats/captures/capture.ts';

@@ -10,6 +10,8 @@ export type Turns = number;
 
 /** The ACW that leaves the table's entries as they are. */
 export const UNITY_ACW = 65_536;
+/** Unity is 2^16, which takes one bit more than the fraction. */
+export const ACW_BITS = 17;
 
 export const ACW_FIELD = integerField({
   label: 'ACW',

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.ts';
-import { checkField, checkKeys, checkRange, integerField, numberField, switchField } from '../base/fields.ts';
+import { checkField, checkKeys, checkRange } from '../base/fields.ts';
 import { formatQuantity } from '../base/quantity.ts';
 import { roundHalfAway } from '../base/ratio.ts';
 import { CLOCK_FIELD, NCO_FIELDS } from '../core/settings.ts';
@@ -14,30 +14,9 @@ import {
   resolution,
   wordRange,
 } from '../core/words.ts';
+import { CALCULATOR_FIELDS, RESOLUTION_FIELD } from './fields.ts';
 
 const { accumulatorBits: ACCUMULATOR, amplitudeBits: AMPLITUDE } = NCO_FIELDS;
-
-export const CALCULATOR_FIELDS = {
-  clock: CLOCK_FIELD,
-  accumulatorBits: ACCUMULATOR,
-  // A table that is only counted may be wider than one that is built.
-  phaseBits: integerField({ ...NCO_FIELDS.phaseBits, max: ACCUMULATOR.max }),
-  amplitudeBits: AMPLITUDE,
-  truncate: switchField({
-    label: 'Truncate',
-    help: "drop the FCW's fraction, as AMD's DDS Compiler does",
-    default: false,
-  }),
-};
-
-export const RESOLUTION_FIELD = numberField({
-  label: 'Resolution',
-  help: 'the largest frequency step allowed; it chooses N',
-  unit: 'Hz',
-  min: 1e-18,
-  max: 1e12,
-  default: 1,
-});
 
 /** What `calculateFcw` starts from. */
 export interface FcwOptions {

@@ -1,41 +1,16 @@
-import { POINTS_FIELD } from '../analysis/meter.ts';
 import { InputError } from '../base/errors.ts';
-import { checkField, checkKeys, numberField, resolveFields } from '../base/fields.ts';
-import { CLOCK_FIELD, NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
+import { checkField, checkKeys, resolveFields } from '../base/fields.ts';
+import { NCO_FIELDS, type NcoSettings, resolveSettings } from '../core/settings.ts';
 import { storedEntries } from '../core/table.ts';
 import { buildDatapath } from '../core/waveform-table.ts';
 import { fcwToFrequency, frequencyToFcw, type Hertz, repeatPeriod, resolution } from '../core/words.ts';
-import { bitsForResolution, RESOLUTION_FIELD } from './calculator.ts';
+import { bitsForResolution } from './calculator.ts';
 import { provedFloor } from './design/proved-floor.ts';
 import { findWorst, mayPass, type Requirement, type WorstCase } from './design/worst-case.ts';
+import { DESIGN_FIELDS, TONE_FIELD } from './fields.ts';
 
 const DB_PER_BIT = 20 * Math.log10(2);
 const { phaseBits: ADDRESS, amplitudeBits: AMPLITUDE } = NCO_FIELDS;
-
-export const DESIGN_FIELDS = {
-  sfdr: numberField({
-    label: 'SFDR',
-    help: 'the least SFDR allowed',
-    unit: 'dB',
-    min: 20,
-    max: 1000,
-    default: 90,
-  }),
-  resolution: RESOLUTION_FIELD,
-  clock: CLOCK_FIELD,
-  storage: { ...NCO_FIELDS.storage, default: 'quarter' as NcoSettings['storage'] },
-  points: { ...POINTS_FIELD, label: 'Record', help: 'samples measured' },
-};
-
-/** Optional: without it, a design holds for every tone. */
-export const TONE_FIELD = numberField({
-  label: 'Frequency',
-  help: 'design for this one tone, at any phase, in place of every tone',
-  unit: 'Hz',
-  min: 0,
-  max: 1e12,
-  default: 1000,
-});
 
 /** What a design has to meet. */
 export interface DesignOptions {

@@ -2,13 +2,11 @@ import { InputError } from '../base/errors.ts';
 import { sum } from '../base/statistics.ts';
 import { checkJob, type Job, type JobInput } from '../core/job.ts';
 import type { NcoSettings } from '../core/settings.ts';
-import { hexDigits, UNITY_ACW } from '../core/words.ts';
+import { ACW_BITS, hexDigits, UNITY_ACW } from '../core/words.ts';
 import { streamPlan } from '../kernel/stream-plan.ts';
 
 /** A line has at most 52 characters, so this many stay within the longest string of any engine. */
 const MAX_SAMPLES_IN_A_STRING = 2 ** 22;
-/** Unity is 2^16, which takes one bit more than the fraction. */
-export const ACW_BITS = 17;
 
 export const waveformName = ({ waveform }: NcoSettings): string =>
   typeof waveform === 'string' ? waveform : 'custom';

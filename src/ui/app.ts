@@ -11,7 +11,7 @@ import { keepInAddress } from './shell/address.ts';
 import { documentFile } from './shell/documents.ts';
 import { header } from './shell/header.ts';
 import { Keyboard } from './shell/keyboard.ts';
-import { Panels } from './shell/panels.ts';
+import { type Panels, workspacePanels } from './shell/panels.ts';
 import { listenForUndo } from './shell/undo.ts';
 import { type Workspace, Workspaces } from './shell/workspaces.ts';
 import { watchAll } from './widgets/binding.ts';
@@ -50,19 +50,24 @@ export async function startApp(): Promise<void> {
     screen: new Screen(engine),
     keyboard: new Keyboard(engine),
     drops: new DropZones({
-      shown: () => panels.load(workspaces.current),
+      shown: () => panels[workspaces.current].load(),
       // MIDI files and captures may be dropped anywhere.
-      others: () => [panels.load('play'), panels.load('bench')],
+      others: () => [panels.play.load(), panels.bench.load()],
     }),
     workspaces,
   };
-  const panels: Panels = new Panels(page);
+  const panels: Panels = workspacePanels(page);
   page.drops.accept(documentFile(page));
   const workspace = { ...bind(engine, 'workspace'), set: (name: Workspace) => workspaces.open(name) };
-  const [workspaceTabs, ...tabPanels] = tabs(workspace, panels.tabs);
+  const [workspaceTabs, ...tabPanels] = tabs(workspace, [
+    { value: 'learn', label: 'Learn', content: panels.learn.placeholder },
+    { value: 'play', label: 'Play', content: panels.play.placeholder },
+    { value: 'radio', label: 'Radio', content: panels.radio.placeholder },
+    { value: 'bench', label: 'Bench', content: panels.bench.placeholder },
+  ]);
   const masthead = header(page, device.context, workspaceTabs);
   // A failure is shown in the workspace's own tab.
-  const loadCurrent = (): Promise<unknown> => panels.load(workspaces.current).catch(() => {});
+  const loadCurrent = (): Promise<unknown> => panels[workspaces.current].load().catch(() => {});
   await loadCurrent();
   settings.watch(['workspace'], loadCurrent);
   document.body.replaceChildren(masthead, el('main', {}, ...tabPanels), notices);

@@ -1,9 +1,10 @@
 import { InputError } from '../../base/errors.ts';
-import { ad9837Words, CHIP_FIELDS } from '../../hardware/ad9837/chip.ts';
+import { ad9837Words } from '../../hardware/ad9837/chip.ts';
 import { codeBlocks, dacBlocks } from '../../hardware/ad9837/dac.ts';
 import { describeSteps, explainWrites } from '../../hardware/ad9837/explain.ts';
 import { CHIP, type ChipName, type ChipWrite } from '../../hardware/ad9837/registers.ts';
 import { MAX_WORDS_BYTES, parseWrites } from '../../hardware/ad9837/words-reader.ts';
+import { CHIP_FIELDS } from '../../hardware/fields.ts';
 import { addFieldOptions, addOptionalFields, type Flags, newCommand, readFields, warn } from '../options.ts';
 import { readFile } from '../read-file.ts';
 import { addLengthOptions, readLength } from '../tone-options.ts';

@@ -1,5 +1,6 @@
 import { describeDesigns } from '../../hardware/design/describe.ts';
-import { DESIGN_FIELDS, type DesignOptions, design, TONE_FIELD } from '../../hardware/designer.ts';
+import { type DesignOptions, design } from '../../hardware/designer.ts';
+import { DESIGN_FIELDS, TONE_FIELD } from '../../hardware/fields.ts';
 import { pointsOption } from '../capture-options.ts';
 import { addFieldOptions, fieldOption, newCommand, printJson } from '../options.ts';
 

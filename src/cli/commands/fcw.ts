@@ -1,11 +1,6 @@
 import { parseQuantity } from '../../base/quantity.ts';
-import {
-  CALCULATOR_FIELDS,
-  calculateFcw,
-  describeFcw,
-  type FcwOptions,
-  RESOLUTION_FIELD,
-} from '../../hardware/calculator.ts';
+import { calculateFcw, describeFcw, type FcwOptions } from '../../hardware/calculator.ts';
+import { CALCULATOR_FIELDS, RESOLUTION_FIELD } from '../../hardware/fields.ts';
 import { addFieldOptions, addOptionalFields, newCommand, printJson } from '../options.ts';
 
 const { accumulatorBits, phaseBits, ...others } = CALCULATOR_FIELDS;

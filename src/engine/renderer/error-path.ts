@@ -1,7 +1,8 @@
 import type { ErrorModel } from '../../analysis/error-model.ts';
 import { IdealOscillator, NO_LOSS } from '../../analysis/ideal-oscillator.ts';
 import type { Datapath } from '../../core/datapath.ts';
-import { MIX_FULL_SCALE, type SourceMixer } from '../../render/mixer/source-mixer.ts';
+import { MIX_FULL_SCALE } from '../../render/mixer/full-scale.ts';
+import type { SourceMixer } from '../../render/mixer/source-mixer.ts';
 
 /** However many notes sound, the amplified error never peaks above this: half of what a chord may. */
 const CEILING = 0.5;

@@ -1,8 +1,6 @@
 import { FILTER_FIELDS } from '../../analysis/images.ts';
 import { numberField } from '../../base/fields.ts';
-import { CHIP_FIELDS } from '../../hardware/ad9837/chip.ts';
-import { CALCULATOR_FIELDS } from '../../hardware/calculator.ts';
-import { DESIGN_FIELDS, TONE_FIELD } from '../../hardware/designer.ts';
+import { CALCULATOR_FIELDS, CHIP_FIELDS, DESIGN_FIELDS, TONE_FIELD } from '../../hardware/fields.ts';
 
 export const BENCH_FIELDS = {
   designClock: numberField({

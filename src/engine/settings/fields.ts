@@ -1,4 +1,4 @@
-import { pointsProblem } from '../../analysis/meter.ts';
+import { pointsProblem } from '../../analysis/points.ts';
 import { choiceField, customField, numberField, switchField, type Values } from '../../base/fields.ts';
 import { NCO_FIELDS, OUTPUT_FIELD } from '../../core/settings.ts';
 import { BENCH_FIELDS } from './bench-fields.ts';

@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.ts';
-import { checkRange, choiceField, numberField, resolveFields } from '../../base/fields.ts';
+import { checkRange, resolveFields } from '../../base/fields.ts';
 import { SAMPLES_FIELD } from '../../core/job.ts';
 import { collect } from '../../core/sample-stream.ts';
-import { CLOCK_FIELD } from '../../core/settings.ts';
 import { frequencyToFcw, type Hertz, type Turns, turnsToPcw } from '../../core/words.ts';
+import { CHIP_FIELDS } from '../fields.ts';
 import { codeBlocks } from './dac.ts';
 import { type ChipReport, explainWrites } from './explain.ts';
 import {
@@ -12,46 +12,11 @@ import {
   type ChipName,
   type ChipWaveform,
   CONTROL,
-  DEFAULT_CHIP,
-  DEFAULT_CLOCK,
   HALF_BITS,
   HALF_MASK,
-  RATED_CLOCKS,
   WAVEFORMS,
 } from './registers.ts';
 import { parseWrites } from './words-reader.ts';
-
-export const CHIP_FIELDS = {
-  chip: choiceField({
-    label: 'Chip',
-    help: 'the part, for its rated clock of 25, 16, 5 or 16 MHz',
-    choices: Object.keys(RATED_CLOCKS) as ChipName[],
-    default: DEFAULT_CHIP,
-  }),
-  clock: { ...CLOCK_FIELD, help: 'MCLK', default: DEFAULT_CLOCK },
-  frequency: numberField({
-    label: 'Frequency',
-    help: 'frequency to program',
-    unit: 'Hz',
-    min: 0,
-    max: 1e12,
-    default: 400,
-  }),
-  phase: numberField({
-    label: 'Phase',
-    help: 'phase in turns, or in degrees as 90deg',
-    unit: 'turns',
-    min: -1,
-    max: 1,
-    default: 0,
-  }),
-  waveform: choiceField({
-    label: 'Waveform',
-    help: 'output; half-square is MSB/2, at half the frequency',
-    choices: Object.keys(WAVEFORMS) as ChipWaveform[],
-    default: 'sine',
-  }),
-};
 
 /**
  * The five 16-bit SPI words that program a tone into an AD9837 or AD9833: hold in reset, both halves of FREQ0,

@@ -1,6 +1,7 @@
 import type { Job } from '../../core/job.ts';
 import { NCO_FIELDS } from '../../core/settings.ts';
-import { ACW_BITS, waveformName } from '../vector-export.ts';
+import { ACW_BITS } from '../../core/words.ts';
+import { waveformName } from '../vector-export.ts';
 import { componentsOf, type ModuleInterface } from './module.ts';
 
 /** One argument as a shell takes it, in printable ASCII, so that nothing in it can end a comment. */

@@ -1,8 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import type { Datapath } from '../../core/datapath.ts';
 import type { Output } from '../../core/settings.ts';
-import { UNITY_ACW } from '../../core/words.ts';
-import { ACW_BITS } from '../vector-export.ts';
+import { ACW_BITS, UNITY_ACW } from '../../core/words.ts';
 import { bits, declaredType, type Expression, literal, type Net, spanning, unsigned } from './expression.ts';
 import { buildFeedforward } from './feedforward.ts';
 import { buildLookup, type Component } from './lookup.ts';

@@ -6,15 +6,14 @@ import type { Output } from '../../core/settings.ts';
 import { MAX_TRACED_SAMPLES, type WordListener } from '../../core/word-trace.ts';
 import { MIDSCALE } from '../../hardware/ad9837/converter.ts';
 import { GAIN, PHASE, SHIFT } from '../../instrument/portable/slots.ts';
-import { HEADROOM_BITS, Synth } from '../../instrument/synth.ts';
+import { Synth } from '../../instrument/synth.ts';
 import { checkSynthSnapshot, type SynthSnapshot } from '../../instrument/synth-snapshot.ts';
 import { FRACTION, OFFSET } from '../../instrument/voice-events.ts';
 import { Carrier, type CarrierSnapshot, checkCarrierSnapshot } from './carrier.ts';
 import { CHIP_SHAPE, type ChipSnapshot, ChipVoice } from './chip-voice.ts';
 import { MixerEvent, Slot } from './events.ts';
+import { MIX_FULL_SCALE } from './full-scale.ts';
 
-/** One NCO at full scale has this peak in the mix. A power of two keeps its samples exact. */
-export const MIX_FULL_SCALE = 1 / 2 ** HEADROOM_BITS;
 const PER_CODE = MIX_FULL_SCALE / MIDSCALE;
 const [KEY, HOP] = [0, 1];
 

@@ -3,7 +3,7 @@ import { KIND } from '../../core/portable/event.ts';
 import type { NcoSettings, Output } from '../../core/settings.ts';
 import type { Hertz } from '../../core/words.ts';
 import { CHIP } from '../../hardware/ad9837/registers.ts';
-import { HEADROOM_BITS } from '../../instrument/synth.ts';
+import { HEADROOM_BITS } from '../../instrument/portable/codes.ts';
 import { MixerEvent, Slot } from '../mixer/events.ts';
 import { Fade } from '../mixer/fade.ts';
 import type { MixerSnapshot } from '../mixer/source-mixer.ts';

@@ -1,4 +1,3 @@
-import './lesson.css';
 import { el, setText } from '../dom.ts';
 import { watchAll } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
@@ -6,20 +5,7 @@ import { div, group } from '../widgets/layout.ts';
 import { CONTROLS, type LearnPage } from './controls.ts';
 import { type Lesson, playStep, type Step, soundingStep } from './lessons.ts';
 import { noteOf } from './notes.ts';
-
-function paragraphs(texts: string[]): HTMLElement {
-  const marked = (text: string) => text.split('**').map((part, k) => (k % 2 ? el('strong', {}, part) : part));
-  return div('prose', ...texts.map((text) => el('p', {}, ...marked(text))));
-}
-
-export function welcomeView(): HTMLElement {
-  return paragraphs([
-    'A **direct digital synthesizer**, or DDS, makes a tone from just a counter and a table. One tunes nearly every modern radio, and one is running in this page.',
-    'Press **Start audio** at the top. The tall line on the screen is the tone. The shorter ones are **spurs**: stray tones that the DDS adds, because its table is small.',
-    'Then switch **Dither** on, and watch them melt into noise.',
-    'The lessons build a DDS one part at a time, and end with a test of your own ears. Each plays at once, on settings of its own, so yours stay as you left them.',
-  ]);
-}
+import { paragraphs } from './prose.ts';
 
 /** The steps, of which the one that is sounding is highlighted and shows its note. */
 function stepsView({ engine }: LearnPage, lesson: Lesson): HTMLElement {

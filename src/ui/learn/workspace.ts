@@ -1,15 +1,18 @@
 import './learn.css';
+import './lesson.css';
 import { Store } from '../../engine/store.ts';
 import { el, setText } from '../dom.ts';
 import type { Page } from '../page.ts';
 import { bindTo } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
+import { figure } from '../widgets/canvas.ts';
 import { segments } from '../widgets/choice.ts';
 import { div, region } from '../widgets/layout.ts';
-import { BlindTest } from './blind/blind-test.ts';
-import { lessonView, welcomeView } from './lesson-view.ts';
+import { lazyScript, lazyView } from '../widgets/lazy.ts';
+import type { LearnPage } from './controls.ts';
 import { LESSONS, type Lesson } from './lessons.ts';
-import { PICTURES } from './pictures/pictures.ts';
+import { overview } from './pictures/overview.ts';
+import { welcomeView } from './prose.ts';
 
 /** The welcome comes before the lessons, and is none. */
 const CHAPTERS: (Lesson | undefined)[] = [undefined, ...LESSONS];
@@ -76,24 +79,46 @@ function lessonCard(
 
 export function learnWorkspace(shared: Page): HTMLElement {
   const { engine, screen, settings, workspaces } = shared;
-  const page = { ...shared, blindTest: new BlindTest(engine) };
   const place: Place = new Store<Place['state']>({ chapter: 0, shown: 'spectrum' });
   const [body, figures] = [el('div'), div('figures-slot')];
   const picture = div('picture', figures, screen.slot());
 
-  // A lesson is built when it is first opened, and kept, since its widgets watch the stores for good.
-  const built: { text: HTMLElement; pictures: HTMLElement[] }[] = [];
-  place.watch('all', ({ chapter, shown }) => {
+  const built: { text: HTMLElement; pictures: HTMLElement[] }[] = [
+    { text: welcomeView(), pictures: [figure('Inside a DDS', overview())] },
+  ];
+  const script = lazyScript('The lesson', () => import('./lesson-parts.ts'));
+  let parts: (Awaited<ReturnType<typeof script>> & { page: LearnPage }) | undefined;
+  const loading = lazyView(
+    async () => {
+      const exports = await script();
+      parts = { ...exports, page: { ...shared, blindTest: new exports.BlindTest(engine) } };
+      return el('div');
+    },
+    () => {
+      show();
+      focusSpaceKey();
+    },
+  );
+  const show = (): void => {
+    const { chapter, shown } = place.state;
     const lesson = CHAPTERS[chapter];
     const id = idOf(lesson);
     Object.assign(picture.dataset, { lesson: id, shown: lesson?.spectrum === 'none' ? 'alone' : shown });
-    built[chapter] ??= {
-      text: lesson ? lessonView(page, lesson) : welcomeView(),
-      pictures: PICTURES[id](page),
-    };
-    body.replaceChildren(built[chapter].text);
-    figures.replaceChildren(...built[chapter].pictures);
-  });
+    // A lesson is built when it is first opened, and kept, since its widgets watch the stores for good.
+    if (lesson && parts)
+      built[chapter] ??= {
+        text: parts.lessonView(parts.page, lesson),
+        pictures: parts.PICTURES[id](parts.page),
+      };
+    // The placeholder shows a failure.
+    if (!built[chapter]) loading.load().catch(() => {});
+    body.replaceChildren(built[chapter]?.text ?? loading.placeholder);
+    figures.replaceChildren(...(built[chapter]?.pictures ?? []));
+  };
+  // Space would otherwise press the button that led here.
+  const focusSpaceKey = (): void =>
+    body.querySelector<HTMLElement>('.space-key')?.focus({ preventScroll: true });
+  place.watch('all', show);
 
   settings.watch(['lesson'], (state) => {
     const lesson = LESSONS.find(({ id }) => id === state.lesson);
@@ -105,8 +130,7 @@ export function learnWorkspace(shared: Page): HTMLElement {
     workspaces.openLesson(idOf(CHAPTERS[chapter]));
     screen.reset();
     root.parentElement?.scrollTo(0, 0);
-    // Space would otherwise press the button that led here.
-    body.querySelector<HTMLElement>('.space-key')?.focus({ preventScroll: true });
+    focusSpaceKey();
   };
 
   // The browser's oscillator belongs to its lesson, and no other workspace explains it.

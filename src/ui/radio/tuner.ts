@@ -5,7 +5,7 @@ import type { Engine } from '../../engine/engine.ts';
 import { Store } from '../../engine/store.ts';
 import { noiseForEbN0 } from '../../modulation/channel.ts';
 import { type Modem, type ModemOptions, planModem } from '../../modulation/modem.ts';
-import { MIX_FULL_SCALE } from '../../render/mixer/source-mixer.ts';
+import { MIX_FULL_SCALE } from '../../render/mixer/full-scale.ts';
 import type { OtherSound } from '../screen/plots/waterfall.ts';
 import { attempt, notify } from '../widgets/notice.ts';
 import type { DecodedFile } from './file-worker.ts';

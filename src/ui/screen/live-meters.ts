@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine.ts';
 import type { RendererReport } from '../../engine/renderer/protocol.ts';
 import { Store } from '../../engine/store.ts';
-import { MIX_FULL_SCALE } from '../../render/mixer/source-mixer.ts';
+import { MIX_FULL_SCALE } from '../../render/mixer/full-scale.ts';
 import type { MeterBlock, MeterSetup, MeterUpdate } from './meter-worker.ts';
 import type { Readings } from './readings.ts';
 

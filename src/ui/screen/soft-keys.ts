@@ -1,5 +1,5 @@
 import type { Spectrum } from '../../analysis/measurement.ts';
-import { RECORD_LENGTHS } from '../../analysis/meter.ts';
+import { RECORD_LENGTHS } from '../../analysis/points.ts';
 import { InputError } from '../../base/errors.ts';
 import type { Hertz } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';

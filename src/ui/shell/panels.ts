@@ -1,81 +1,33 @@
-import { messageOf } from '../../base/errors.ts';
-import { el } from '../dom.ts';
 import type { Page } from '../page.ts';
-import { button } from '../widgets/button.ts';
 import { findDial } from '../widgets/dial.ts';
-import { div, hint, row } from '../widgets/layout.ts';
+import { type LazyView, lazyScript, lazyView } from '../widgets/lazy.ts';
 import { attempt } from '../widgets/notice.ts';
 import type { Workspace } from './workspaces.ts';
 
-type Exports = Partial<Record<`${Workspace}Workspace`, (page: Page) => HTMLElement>>;
+export type Panels = Record<Workspace, LazyView>;
 
-const SCRIPTS: Record<Workspace, { label: string; load(): Promise<Exports> }> = {
-  learn: { label: 'Learn', load: () => import('../learn/workspace.ts') },
-  play: { label: 'Play', load: () => import('../play/workspace.ts') },
-  radio: { label: 'Radio', load: () => import('../radio/workspace.ts') },
-  bench: { label: 'Bench', load: () => import('../bench/workspace.ts') },
-};
-
-/** Chromium remembers a failed import for good, so another try needs another address. Its error names the first. */
-async function loadScript(name: Workspace, isRetry: boolean): Promise<Exports> {
-  try {
-    return await SCRIPTS[name].load();
-  } catch (error) {
-    const address = /imported module: (http[^\s?]+)/.exec(messageOf(error))?.[1];
-    if (!isRetry || !address) throw error;
-    return import(/* @vite-ignore */ `${address}?retry=${Date.now()}`);
-  }
+/** MIDI is connected in Play, but a controller may be assigned to a dial of another workspace. */
+function loadAssignedDials({ settings }: Page, { radio, bench }: Panels): void {
+  settings.watch(['midiAssignments'], ({ midiAssignments }) => {
+    if (!Object.values(midiAssignments).every(findDial))
+      attempt(() => Promise.all([radio.load(), bench.load()]));
+  });
 }
 
-/** The tab of each workspace, whose script is fetched when it is first needed. */
-export class Panels {
-  readonly tabs = (Object.keys(SCRIPTS) as Workspace[]).map((value) => ({
-    value,
-    label: SCRIPTS[value].label,
-    content: div('pending'),
-  }));
-  private readonly builds = new Map<Workspace, Promise<HTMLElement>>();
-  private readonly failed = new Set<Workspace>();
-
-  constructor(private readonly page: Page) {}
-
-  /** Resolves with the workspace once it is built. A failure is also shown in its tab, and the next call tries again. */
-  load(name: Workspace): Promise<HTMLElement> {
-    const build = this.builds.get(name) ?? this.build(name);
-    this.builds.set(name, build);
-    return build;
-  }
-
-  private async build(name: Workspace): Promise<HTMLElement> {
-    const { label, content } = this.tabs.find(({ value }) => value === name) as Panels['tabs'][number];
-    content.replaceChildren(el('p', { role: 'status' }, `Loading ${label}…`));
-    try {
-      const script = await loadScript(name, this.failed.has(name));
-      const workspace = (script as Required<Exports>)[`${name}Workspace`](this.page);
-      content.replaceWith(workspace);
-      if (name === 'play') this.loadAssignedDials();
-      return workspace;
-    } catch (error) {
-      this.builds.delete(name);
-      this.failed.add(name);
-      content.replaceChildren(
-        el('p', { role: 'alert' }, `${label} did not load. Check the connection, and try again.`),
-        row(
-          button('Try again', () => this.load(name).catch(() => {}), { kind: 'primary' }),
-          button('Reload the page', () => location.reload()),
-        ),
-        hint('Reloading stops the sound and keeps your settings. It helps if the site has been updated.'),
-        hint(messageOf(error)),
-      );
-      throw new Error(`${label} did not load. Check the connection, and try again.`, { cause: error });
-    }
-  }
-
-  /** MIDI is connected in Play, but a controller may be assigned to a dial of another workspace. */
-  private loadAssignedDials(): void {
-    this.page.settings.watch(['midiAssignments'], ({ midiAssignments }) => {
-      if (Object.values(midiAssignments).every(findDial)) return;
-      attempt(() => Promise.all([this.load('radio'), this.load('bench')]));
-    });
-  }
+/** The four workspaces, each of which is fetched and built when it is first needed. */
+export function workspacePanels(page: Page): Panels {
+  const learn = lazyScript('Learn', () => import('../learn/workspace.ts'));
+  const play = lazyScript('Play', () => import('../play/workspace.ts'));
+  const radio = lazyScript('Radio', () => import('../radio/workspace.ts'));
+  const bench = lazyScript('Bench', () => import('../bench/workspace.ts'));
+  const panels: Panels = {
+    learn: lazyView(async () => (await learn()).learnWorkspace(page)),
+    play: lazyView(
+      async () => (await play()).playWorkspace(page),
+      () => loadAssignedDials(page, panels),
+    ),
+    radio: lazyView(async () => (await radio()).radioWorkspace(page)),
+    bench: lazyView(async () => (await bench()).benchWorkspace(page)),
+  };
+  return panels;
 }

@@ -1,7 +1,6 @@
 import { formatQuantity } from '../../base/quantity.ts';
-import { fcwToFrequency, formatWord, UNITY_ACW } from '../../core/words.ts';
+import { ACW_BITS, fcwToFrequency, formatWord, UNITY_ACW } from '../../core/words.ts';
 import type { Engine } from '../../engine/engine.ts';
-import { ACW_BITS } from '../../hardware/vector-export.ts';
 import { el, setText } from '../dom.ts';
 import { fixed } from '../format.ts';
 import { onDemand } from '../widgets/frames.ts';

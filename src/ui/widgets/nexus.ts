@@ -1,9 +1,14 @@
 import Nexus from 'nexusui';
 import { COLORS } from '../styles/colors.ts';
 
-/** Call it before any widget is made. Importing NexusUI starts an AudioContext and a clock, and they need neither. */
+/** Call it before any widget is made. */
 export function prepareNexus(): void {
-  Nexus.clock.stop();
-  Nexus.context.close().catch(() => {});
-  Object.assign(Nexus.colors, { accent: COLORS.trace, fill: COLORS.well });
+  Object.assign(Nexus.colors, {
+    accent: COLORS.trace,
+    fill: COLORS.well,
+    light: '#fff',
+    dark: '#333',
+    mediumLight: '#ccc',
+    mediumDark: '#666',
+  });
 }

@@ -1,4 +1,4 @@
-// NexusUI ships no types. These are the parts that the page uses.
+// NexusUI ships no types. These are the parts that the page uses, and all that scripts/nexus-plugin.ts builds.
 declare module 'nexusui' {
   export interface Dial {
     value: number;
@@ -20,8 +20,6 @@ declare module 'nexusui' {
   ) => W;
 
   const Nexus: {
-    context: AudioContext;
-    clock: { stop(): void };
     colors: Record<string, string>;
     Dial: Maker<Dial>;
     Toggle: Maker<Toggle>;

@@ -1,5 +1,5 @@
 import { ANALYZE_FIELDS } from '../../../analysis/measure-capture.ts';
-import { RECORD_LENGTHS } from '../../../analysis/meter.ts';
+import { RECORD_LENGTHS } from '../../../analysis/points.ts';
 import { formatQuantity, parseField } from '../../../base/quantity.ts';
 import { count } from '../../format.ts';
 import type { Binding } from '../../widgets/binding.ts';

@@ -10,8 +10,8 @@ import {
   describeFcw,
   type FcwOptions,
   type FcwReport,
-  RESOLUTION_FIELD,
 } from '../../../hardware/calculator.ts';
+import { RESOLUTION_FIELD } from '../../../hardware/fields.ts';
 import { bind } from '../../bindings.ts';
 import { el, setText } from '../../dom.ts';
 import type { Page } from '../../page.ts';

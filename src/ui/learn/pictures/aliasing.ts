@@ -1,6 +1,6 @@
 import { formatQuantity } from '../../../base/quantity.ts';
 import type { Engine } from '../../../engine/engine.ts';
-import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
+import { MIX_FULL_SCALE } from '../../../render/mixer/full-scale.ts';
 import { COLORS } from '../../styles/colors.ts';
 import { drawDot, drawLabel, drawLine, type Pixel, type Plot } from '../../widgets/canvas.ts';
 import { curve, horizontal, legend, liveSketch, TURN } from './sketch.ts';

@@ -10,7 +10,6 @@ import type { LearnPage } from '../controls.ts';
 import { fold, twoWaves } from './aliasing.ts';
 import { bitStrip, runningTotal } from './errors.ts';
 import { frequencyGrid } from './frequency-grid.ts';
-import { overview } from './overview.ts';
 import { purity } from './purity.ts';
 import { quadrants, slides, tableLevels } from './table.ts';
 import { turningWheel } from './turning-wheel.ts';
@@ -24,7 +23,6 @@ const stacked = (...figures: HTMLElement[]): HTMLElement[] => [div('stacked', ..
 
 /** Each lesson's figures. A second stands beside the first, where there is room for it. */
 export const PICTURES: Record<string, (page: LearnPage) => HTMLElement[]> = {
-  welcome: () => [figure('Inside a DDS', overview())],
   wheel: ({ engine }) => [figure('The accumulator and its sine', turningWheel(engine))],
   resolution: ({ engine }) => [figure('Frequencies that a whole FCW can reach', frequencyGrid(engine))],
   aliasing: ({ engine }) => [

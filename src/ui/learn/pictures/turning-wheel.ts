@@ -1,6 +1,6 @@
 import { fcwToFrequency } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
-import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
+import { MIX_FULL_SCALE } from '../../../render/mixer/full-scale.ts';
 import { count } from '../../format.ts';
 import { COLORS } from '../../styles/colors.ts';
 import { drawDot, drawLabel, drawLine, type Pen, type Pixel, type Plot } from '../../widgets/canvas.ts';

@@ -1,5 +1,5 @@
 import type { Engine } from '../../../engine/engine.ts';
-import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
+import { MIX_FULL_SCALE } from '../../../render/mixer/full-scale.ts';
 import { COLORS } from '../../styles/colors.ts';
 import { animated, canvasPlot, drawGraticule, drawMessage, type Plot } from '../../widgets/canvas.ts';
 

@@ -5,7 +5,7 @@ import { formatQuantity } from '../../../base/quantity.ts';
 import { sum } from '../../../base/statistics.ts';
 import type { Hertz } from '../../../core/words.ts';
 import type { Engine } from '../../../engine/engine.ts';
-import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
+import { MIX_FULL_SCALE } from '../../../render/mixer/full-scale.ts';
 import { COLORS } from '../../styles/colors.ts';
 import { canvasPlot, drawLabel, type Painter, type Plot } from '../../widgets/canvas.ts';
 import { everyFrame } from '../../widgets/frames.ts';

@@ -4,7 +4,7 @@ import type { Engine } from '../../../engine/engine.ts';
 import { Store } from '../../../engine/store.ts';
 import { type TracedSample, traceLatest, traceSample } from '../../../engine/trace.ts';
 import { MIDSCALE } from '../../../hardware/ad9837/converter.ts';
-import { MIX_FULL_SCALE } from '../../../render/mixer/source-mixer.ts';
+import { MIX_FULL_SCALE } from '../../../render/mixer/full-scale.ts';
 import { el, setText } from '../../dom.ts';
 import { count, fixed } from '../../format.ts';
 import { bindTo } from '../../widgets/binding.ts';
