@@ -3,10 +3,10 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import sirv from 'sirv';
 import { InputError, messageOf } from '../../base/errors.ts';
 import { integerField } from '../../base/fields.ts';
 import { fieldOption, newCommand } from '../options.ts';
+import { pageServer } from '../page-server.ts';
 
 const HOST = '127.0.0.1';
 const PORT_FIELD = integerField({
@@ -20,7 +20,7 @@ const PORT_FIELD = integerField({
 async function serve({ port }: { port: number }): Promise<void> {
   // This code runs from dist/lib, beside dist/page.
   const page = join(dirname(fileURLToPath(import.meta.url)), '..', 'page');
-  const server = createServer(sirv(page, { etag: true, dev: true })).listen(port, HOST);
+  const server = createServer(pageServer(page)).listen(port, HOST);
   await once(server, 'listening').catch((error: NodeJS.ErrnoException) => {
     const cause = error.code === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
     throw new InputError(`cannot listen on port ${port}: ${cause}. Choose another with --port`);
