@@ -3,7 +3,7 @@ import type { Hertz } from '../core/words.ts';
 import type { FirstSetup, RendererCommand, RendererReport } from './renderer/protocol.ts';
 
 export interface RendererListener {
-  /** About fifty times a second. These are also the engine's clock ticks. */
+  /** About fifty times a second while samples are rendered, and after a command. These are also the engine's clock ticks. */
   onreport(report: RendererReport): void;
   /** The renderer is gone, with all that it held. */
   oncrash(): void;

@@ -5,6 +5,7 @@ import { tapSamples } from '../../audio/tap.ts';
 import { InputError, messageOf } from '../../base/errors.ts';
 import type { AudioDevice, RendererListener, RendererPort } from '../audio-device.ts';
 import type { FirstSetup, RendererCommand, RendererReport } from '../renderer/protocol.ts';
+import { AudioSession } from './audio-session.ts';
 import { Fader } from './fader.ts';
 
 const REPORT_INTERVAL_MS = 20;
@@ -18,6 +19,8 @@ export class WebAudioDevice implements AudioDevice {
   readonly context = new AudioContext({ latencyHint: 'interactive' });
   readonly clock = this.context.sampleRate;
   private readonly master = new Fader(this.context);
+  private readonly session = new AudioSession();
+  private askForReport = (): void => {};
   private client: ProcessorClient<RendererCommand> | undefined;
   private onerror: RendererListener['onerror'] = () => {};
   private running = false;
@@ -31,6 +34,7 @@ export class WebAudioDevice implements AudioDevice {
     this.context.suspend().catch(() => {});
     // A call or a change of device suspends the context.
     this.context.addEventListener('statechange', () => {
+      this.askForReport();
       if (this.rendering) return this.followLevel(START_FADE_SECONDS);
       this.master.mute();
       this.resume();
@@ -61,13 +65,9 @@ export class WebAudioDevice implements AudioDevice {
       oncrash();
     };
     client.whenUp((node) => node.connect(this.master.node));
-    const ask = async (): Promise<void> => {
-      const report = await client.send<RendererReport | undefined>({ type: 'report' }).catch(() => undefined);
-      if (!report) return;
-      setTimeout(ask, REPORT_INTERVAL_MS);
-      onreport(report);
-    };
-    client.ready.then(ask, onerror);
+    const askForReport = this.pollReports(client, onreport);
+    this.askForReport = askForReport;
+    client.ready.then(askForReport, onerror);
     // Some browsers may build no processor until the context runs, so the wait has an end.
     const built = (): void => {
       this.built = true;
@@ -75,11 +75,18 @@ export class WebAudioDevice implements AudioDevice {
     };
     client.ready.then(built, () => {});
     setTimeout(built, BUILD_WAIT_MS);
-    return client;
+    return {
+      send(command) {
+        const answer = client.send(command);
+        askForReport();
+        return answer;
+      },
+    };
   }
 
   setRunning(running: boolean): void {
     this.running = running;
+    if (running) this.session.request();
     this.followLevel(running ? START_FADE_SECONDS : undefined);
     if (running) this.resume();
     else this.master.settled().then(() => (this.running ? undefined : this.context.suspend()));
@@ -129,7 +136,9 @@ export class WebAudioDevice implements AudioDevice {
   async openMicrophone(listener: (block: SampleBlock) => void, onended: () => void): Promise<() => void> {
     // All three are made for speech, and would mangle a steady tone.
     const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+    const endRecording = this.session.allowMicrophone();
     const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error: unknown) => {
+      endRecording();
       throw new InputError(`The microphone could not be opened: ${messageOf(error)}`);
     });
     const source = this.context.createMediaStreamSource(stream);
@@ -138,6 +147,31 @@ export class WebAudioDevice implements AudioDevice {
     return () => {
       stopTap();
       for (const track of stream.getTracks()) track.stop();
+      endRecording();
+    };
+  }
+
+  /**
+   * Asks for reports for as long as samples are rendered. A suspended renderer has news only after a command or a
+   * change of state, so the function returned asks for one more.
+   */
+  private pollReports(
+    client: ProcessorClient<RendererCommand>,
+    onreport: RendererListener['onreport'],
+  ): () => void {
+    let [polling, wanted] = [false, false];
+    const poll = async (): Promise<void> => {
+      polling = wanted || this.rendering;
+      wanted = false;
+      if (!polling) return;
+      const report = await client.send<RendererReport | undefined>({ type: 'report' }).catch(() => undefined);
+      if (!report) return;
+      setTimeout(poll, REPORT_INTERVAL_MS);
+      onreport(report);
+    };
+    return () => {
+      wanted = true;
+      if (!polling && client.isReady) poll();
     };
   }
 
