@@ -7,10 +7,13 @@ import { nexus } from './scripts/nexus-plugin.ts';
 
 const page: UserConfig = {
   plugins: [manual(), nexus()],
+  publicDir: 'src/ui/public',
   // The examples have pages too, which need the built package.
   optimizeDeps: { entries: ['index.html', 'src/ui/**/*worker.ts'], rolldownOptions: { plugins: [nexus()] } },
   build: {
     outDir: 'dist/page',
+    // The oldest browsers with popovers. check-browser.js and docs/page.md name the same ones.
+    target: ['chrome114', 'edge114', 'firefox125', 'safari17', 'ios17'],
     license: { fileName: 'licenses.md' },
     // One style sheet, so that the order of its rules does not depend on which workspace was opened first.
     cssCodeSplit: false,

@@ -15,12 +15,17 @@ function repairLanguageTag(): void {
   }
 }
 
-const missing = missingSupport();
-if (missing) explain(missing);
-else {
+function start(): void {
+  // check-browser.js has said why.
+  if (document.querySelector('[data-too-old]')) return;
+  const missing = missingSupport();
+  if (missing) return void explain(missing);
   repairLanguageTag();
-  // Loaded only now, because NexusUI reaches for Web Audio as it is imported.
   import('./app.ts')
     .then(({ startApp }) => startApp())
-    .catch((error: unknown) => explain(`The page could not start: ${messageOf(error)}`));
+    .catch((error: unknown) =>
+      explain(`The page could not start: ${messageOf(error)}. Reload it to try again.`),
+    );
 }
+
+start();
