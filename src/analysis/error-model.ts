@@ -1,11 +1,11 @@
 // Measures, off the audio thread, what "Error only" needs to know of a datapath.
 import { Datapath } from '../core/datapath.ts';
+import { PlainNco } from '../core/nco.ts';
 import type { NcoSettings } from '../core/settings.ts';
 import { fullScale, sineTable, type Table, unfold } from '../core/table.ts';
 import { buildTable } from '../core/waveform-table.ts';
 import { MAX_TRACED_SAMPLES } from '../core/word-trace.ts';
 import { UNITY_ACW } from '../core/words.ts';
-import { Oscillator } from '../kernel/oscillator.ts';
 import { type CarrierResponse, IdealOscillator, NO_LOSS } from './ideal-oscillator.ts';
 
 const WIDEST = 32;
@@ -29,10 +29,23 @@ export interface ErrorModel {
 /** I and Q of a tone near `cycles`, with an odd FCW so that it visits every phase. */
 function probe(datapath: Datapath, cycles: number, acw: number, ideal: IdealOscillator): Float64Array[] {
   const [cos, sin] = [new Float64Array(MAX_TRACED_SAMPLES), new Float64Array(MAX_TRACED_SAMPLES)];
-  const oscillator = new Oscillator(datapath);
-  oscillator.write({ fcw: 2 * Math.floor((cycles * datapath.modulus) / 2) + 1, acw });
-  oscillator.render(cos, sin, 0, MAX_TRACED_SAMPLES, ideal);
-  oscillator.dispose();
+  const fcw = 2 * Math.floor((cycles * datapath.modulus) / 2) + 1;
+  // The plain NCO gives the same samples as the kernel, which the page's main thread then need not load.
+  const nco = new PlainNco(datapath);
+  nco.write({ fcw, acw });
+  const column = (word: number): Float64Array => new Float64Array(MAX_TRACED_SAMPLES).fill(word);
+  const trace = {
+    acc: column(0),
+    fcw: column(fcw),
+    pcw: column(0),
+    acw: column(acw),
+    e1: 0,
+    e2: 0,
+    random: nco.random,
+  };
+  for (let n = 1; n < MAX_TRACED_SAMPLES; n++) trace.acc[n] = (trace.acc[n - 1] + fcw) % datapath.modulus;
+  nco.render(cos, sin, 0, MAX_TRACED_SAMPLES);
+  ideal.onTrace(trace, 0, MAX_TRACED_SAMPLES);
   return [cos, sin];
 }
 

@@ -19,7 +19,8 @@ import type { OpenOptions } from '../formats/captures/text/reader.ts';
 import { WAV_TAG } from '../formats/captures/wav-reader.ts';
 import { MAX_JOB_BYTES } from '../formats/jobs/reader.ts';
 import { streamDocument } from '../render/render.ts';
-import { isTake, type TakeInput } from '../render/take/file.ts';
+import type { TakeInput } from '../render/take/file.ts';
+import { isTake } from '../render/take/take.ts';
 import { COMPARE_FIELDS, type Comparison, compareSides } from './compare-sides.ts';
 import type { ComparedSide } from './side.ts';
 

@@ -1,5 +1,6 @@
 import { pickFields, type Values } from '../base/fields.ts';
-import { render } from '../render/render.ts';
+import { PlainNco } from '../core/nco.ts';
+import { buildDatapath } from '../core/waveform-table.ts';
 import type { AudioDevice } from './audio-device.ts';
 import { TONE_FIELDS, TONE_KEYS } from './settings/fields.ts';
 import { ncoOf, type Settings, toneFcw } from './settings/settings.ts';
@@ -17,11 +18,11 @@ const MEASURED_SAMPLES = 16_384;
 
 /** Where full scale is 1. */
 function rmsOf(tone: Tone): number {
-  const [sin] = render({
-    samples: MEASURED_SAMPLES,
-    nco: ncoOf(tone),
-    events: [{ at: 0, fcw: toneFcw(tone) }],
-  });
+  // The plain NCO, so that the page's first script need not hold the kernel.
+  const nco = new PlainNco(buildDatapath(ncoOf(tone)));
+  const sin = new Float64Array(MEASURED_SAMPLES);
+  nco.write({ fcw: toneFcw(tone) });
+  nco.render(null, sin, 0, MEASURED_SAMPLES);
   return (
     Math.sqrt(sin.reduce((sum, sample) => sum + sample * sample, 0) / sin.length) *
     2 ** (1 - tone.amplitudeBits)

@@ -1,7 +1,5 @@
-import type { SampleStream } from '../core/sample-stream.ts';
 import { kindOf, type Song, Status } from '../formats/midi/messages.ts';
 import type { MidiRecorder } from '../instrument/midi-recorder.ts';
-import { streamTake } from '../render/take/stream.ts';
 import { MAX_TAKE_BYTES, type Take } from '../render/take/take.ts';
 import type { Notices } from './notices.ts';
 import { Recording } from './recording.ts';
@@ -25,11 +23,6 @@ export interface KeptTake {
   saved: boolean;
   /** Only the newest take keeps these, which are large. */
   tapped: Float32Array[][] | null;
-}
-
-/** The samples that were tapped, or where they are gone, the replay that equals them. */
-export function recordingOf({ take, tapped }: KeptTake): SampleStream {
-  return streamTake(take, tapped ?? undefined);
 }
 
 /** Keeps performances. An unsaved one stays until it is discarded. */

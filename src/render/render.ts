@@ -1,8 +1,9 @@
 import { checkJob, type JobInput } from '../core/job.ts';
 import { collect, type SampleStream } from '../core/sample-stream.ts';
 import { streamPlan } from '../kernel/stream-plan.ts';
-import { checkTake, isTake, type TakeInput } from './take/file.ts';
+import { checkTake, type TakeInput } from './take/file.ts';
 import { streamTake } from './take/stream.ts';
+import { isTake } from './take/take.ts';
 
 /** Checks the parsed JSON of a job or a take, and renders it in constant memory. */
 export function streamDocument(document: unknown): SampleStream {

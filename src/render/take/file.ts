@@ -77,11 +77,6 @@ const TAKE_ENTRIES = {
   events: v.custom<unknown[]>(Array.isArray, 'must be a list'),
 };
 
-/** Whether parsed JSON is meant as a take, even a damaged one. Neither key belongs in a job or a preset. */
-export function isTake(document: unknown): boolean {
-  return typeof document === 'object' && document !== null && ('kind' in document || 'start' in document);
-}
-
 /** The state of a mixer that has played nothing, whose voices are those of a new synth node. */
 function silentState(datapath: Datapath, output: Output, clock: Hertz): MixerSnapshot {
   const mixer = new SourceMixer(datapath, output, clock);

@@ -79,3 +79,8 @@ export function toIntegers(samples: Float32Array, bits: number): Int32Array {
   }
   return integers;
 }
+
+/** Whether parsed JSON is meant as a take, even a damaged one. Neither key belongs in a job or a preset. */
+export function isTake(document: unknown): boolean {
+  return typeof document === 'object' && document !== null && ('kind' in document || 'start' in document);
+}

@@ -1,12 +1,10 @@
 import type { Spur } from '../../analysis/measurement.ts';
-import { Meter } from '../../analysis/meter.ts';
 import { predictSpurs } from '../../analysis/predict.ts';
-import type { Tone } from '../../engine/ab-comparison.ts';
 import type { Engine } from '../../engine/engine.ts';
-import { ncoOf, toneFcw } from '../../engine/settings/settings.ts';
 import { Store } from '../../engine/store.ts';
-import { render } from '../../render/render.ts';
 import { watchAll } from '../widgets/binding.ts';
+import { lazyScript } from '../widgets/lazy.ts';
+import { attempt } from '../widgets/notice.ts';
 import type { LiveMeters } from './live-meters.ts';
 import type { LiveTrace, MeasuredTrace, Trace } from './readings.ts';
 
@@ -14,8 +12,8 @@ import type { LiveTrace, MeasuredTrace, Trace } from './readings.ts';
 const PREDICTED_LINES = 24;
 /** The words must have been steady for this long before their spurs are predicted. */
 const STEADY_SAMPLES = 1024;
-/** The held side of A/B is rendered on the main thread, which a longer record would stall. */
-const MAX_RENDERED = 65_536;
+
+const loadRenderer = lazyScript('The trace of the held side', () => import('./rendered-trace.ts'));
 
 export interface Scene {
   clock: number;
@@ -58,7 +56,7 @@ export class SceneMaker {
   /** Traces from before this sample may still be on their way from the meter, and must not become `previous`. */
   private forgottenAt = 0;
   private highest: Trace | null = null;
-  private heldSide: MeasuredTrace | null = null;
+  private readonly heldSide = new Store({ reading: null as MeasuredTrace | null });
   private prediction = { of: '', lines: [] as Spur[] };
 
   constructor(
@@ -78,8 +76,14 @@ export class SceneMaker {
     engine.listening.watch(['errorOnly', 'disguise'], () => this.forget());
     engine.comparison.sides.watch(['held'], ({ held }) => {
       const { live } = meters.readings.state;
-      this.heldSide =
-        held && (live?.settled && engine.sources.current === 'tone' ? live : this.rendered(held.tone));
+      const heard = live?.settled && engine.sources.current === 'tone' ? live : null;
+      this.heldSide.set({ reading: held && heard });
+      if (!held || heard) return;
+      attempt(async () => {
+        const { renderedTrace } = await loadRenderer();
+        if (held === engine.comparison.sides.state.held)
+          this.heldSide.set({ reading: renderedTrace(engine, held.tone) });
+      });
     });
     this.holds.watch(['maxHold'], () => {
       this.highest = null;
@@ -101,7 +105,16 @@ export class SceneMaker {
   watch(listener: () => void): void {
     const { settings, status, comparison, keyer, listening } = this.engine;
     watchAll(
-      [this.meters.readings, this.holds, settings, status, comparison.sides, keyer.keys, listening],
+      [
+        this.meters.readings,
+        this.holds,
+        this.heldSide,
+        settings,
+        status,
+        comparison.sides,
+        keyer.keys,
+        listening,
+      ],
       listener,
     );
   }
@@ -144,9 +157,10 @@ export class SceneMaker {
         ? `${side}, playing`
         : 'Played samples'
       : `Error only, heard with ${errorGain} dB of gain`;
+    const { reading } = this.heldSide.state;
     const other = browser
       ? { label: "Browser's oscillator", reading: browser }
-      : this.heldSide && { label: `${side === 'A' ? 'B' : 'A'}, held`, reading: this.heldSide };
+      : reading && { label: `${side === 'A' ? 'B' : 'A'}, held`, reading };
     return {
       clock,
       iq,
@@ -172,15 +186,5 @@ export class SceneMaker {
     const of = JSON.stringify(options);
     if (of !== this.prediction.of) this.prediction = { of, lines: predictSpurs(options) };
     return this.prediction.lines;
-  }
-
-  /** For a tone that has not been heard for a whole record: the same samples, rendered here. */
-  private rendered(tone: Tone): MeasuredTrace {
-    const { settings, shownClock: clock } = this.engine;
-    const { output } = settings.state;
-    const [iq, points] = [output === 'iq', Math.min(settings.state.points, MAX_RENDERED)];
-    const meter = new Meter({ clock, points, iq, fullScale: 2 ** (tone.amplitudeBits - 1) });
-    meter.add(render({ samples: points, output, nco: ncoOf(tone), events: [{ at: 0, fcw: toneFcw(tone) }] }));
-    return { measurement: meter.measurement(), spectrum: meter.spectrum(), clock, iq, settled: true };
   }
 }

@@ -2,11 +2,11 @@ import { InputError } from '../../base/errors.ts';
 import { parseJson } from '../../base/json.ts';
 import { checkFileSize } from '../../base/text.ts';
 import { MAX_PRESET_BYTES, readPreset } from '../../engine/settings/stored.ts';
-import { checkTake, isTake } from '../../render/take/file.ts';
-import { MAX_TAKE_BYTES } from '../../render/take/take.ts';
+import { isTake, MAX_TAKE_BYTES } from '../../render/take/take.ts';
 import type { Page } from '../page.ts';
 import { bytesOf, type FileKind } from '../widgets/file-input.ts';
 import { notify } from '../widgets/notice.ts';
+import { loadTakeFiles } from './takes.ts';
 
 /** A take or a preset: both end in .json, and are told apart by their keys. */
 export function documentFile({ engine, workspaces }: Page): FileKind {
@@ -15,7 +15,7 @@ export function documentFile({ engine, workspaces }: Page): FileKind {
     async open(file) {
       const document = parseJson(await bytesOf(file, 'a take', MAX_TAKE_BYTES));
       if (isTake(document)) {
-        const take = checkTake(document);
+        const take = (await loadTakeFiles()).checkTake(document);
         workspaces.leaveLearnFor('bench');
         return engine.take.open(file.name, take);
       }

@@ -1,15 +1,19 @@
 import type { Engine } from '../../engine/engine.ts';
-import { type KeptTake, MAX_TAKE_MINUTES, recordingOf } from '../../engine/recorder.ts';
-import { encodeMidiFile } from '../../formats/midi/writer.ts';
-import { encodeWav } from '../../formats/samples/wav-writer.ts';
-import { encodeTake } from '../../render/take/file.ts';
+import { type KeptTake, MAX_TAKE_MINUTES } from '../../engine/recorder.ts';
+import type { Song } from '../../formats/midi/messages.ts';
 import { el, setText, withClass } from '../dom.ts';
 import { minutes } from '../format.ts';
 import { button } from '../widgets/button.ts';
 import { download } from '../widgets/download.ts';
 import { group, span } from '../widgets/layout.ts';
-import { notify } from '../widgets/notice.ts';
+import { lazyScript } from '../widgets/lazy.ts';
+import { attempt, notify } from '../widgets/notice.ts';
 import type { Workspaces } from './workspaces.ts';
+
+export const loadTakeFiles = lazyScript(
+  'The script that opens and saves takes',
+  () => import('./take-files.ts'),
+);
 
 export function recordButton({ recorder }: Engine): HTMLElement {
   const press = (): unknown =>
@@ -19,6 +23,8 @@ export function recordButton({ recorder }: Engine): HTMLElement {
   recorder.progress.watch(['phase'], ({ phase }) => {
     setText(record, phase === 'idle' ? 'Record' : 'Stop recording');
     record.classList.toggle('on', phase !== 'idle');
+    // Fetched now, so that a take can be saved even if the connection is lost meanwhile.
+    if (phase === 'recording') attempt(loadTakeFiles);
   });
   return record;
 }
@@ -47,7 +53,14 @@ function keptControls(
     { 'aria-label': 'Take', onchange: () => choose(Number(picker.value)) },
     ...takes.map((each) => el('option', { value: each.number, selected: each === chosen }, nameOf(each))),
   );
-  const saveTake = (): void => {
+  const saveRecording = async (): Promise<void> => {
+    const { encodeWav, recordingOf } = await loadTakeFiles();
+    download(`${stem}.wav`, encodeWav(recordingOf(chosen)));
+  };
+  const saveMidi = async (notes: Song): Promise<void> =>
+    download(`${stem}.mid`, [(await loadTakeFiles()).encodeMidiFile(notes)]);
+  const saveTake = async (): Promise<void> => {
+    const { encodeTake } = await loadTakeFiles();
     download(`${stem}.json`, encodeTake(take));
     recorder.markSaved(number);
   };
@@ -69,15 +82,13 @@ function keptControls(
       outsideLearn(workspaces, () => engine.take.open(`take ${number}`, take)),
       { name: 'Play the take' },
     ),
-    button('Save recording', () => download(`${stem}.wav`, encodeWav(recordingOf(chosen))), {
+    button('Save recording', saveRecording, {
       help: 'The samples that were played, before volume and Error only, as WAV',
     }),
     button('Save take', saveTake, {
       help: 'Every event, as JSON. Drop it on the page, or give it to phasewheel render',
     }),
-    ...(song
-      ? [button('Save MIDI', () => download(`${stem}.mid`, [encodeMidiFile(song)]), { help: 'The notes' })]
-      : []),
+    ...(song ? [button('Save MIDI', () => saveMidi(song), { help: 'The notes' })] : []),
     button('×', discard, { name: 'Discard the take', kind: 'quiet' }),
   ];
 }

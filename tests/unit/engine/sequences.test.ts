@@ -3,12 +3,12 @@ import { expect, test } from 'vitest';
 import { pickFields } from '../../../src/base/fields.ts';
 import { NCO_FIELDS } from '../../../src/core/settings.ts';
 import { badgesOf } from '../../../src/engine/badges.ts';
-import { recordingOf } from '../../../src/engine/recorder.ts';
 import { encodeWav } from '../../../src/formats/samples/wav-writer.ts';
 import { ad9837Words, measure, render } from '../../../src/index.ts';
 import { demoSong } from '../../../src/instrument/demo-song.ts';
 import { streamDocument } from '../../../src/render/render.ts';
 import { checkTake, encodeTake } from '../../../src/render/take/file.ts';
+import { recordingOf } from '../../../src/ui/shell/take-files.ts';
 import { offlineEngine } from '../../support/engine.ts';
 import { modelRender } from '../../support/model.ts';
 
