@@ -84,6 +84,10 @@ test('a take from Chromium gives its recording in Node and in Firefox', async ()
 test('the page and all its tabs load in Firefox without an error', async () => {
   const { page, errors } = await openInFirefox(server.builtPage);
   await page.waitForSelector('[role=tab]');
+  for (const [k, tab] of (await page.$$('.masthead [role=tab]')).entries()) {
+    await tab.evaluate((head) => head.click());
+    await page.waitForSelector(`main > :nth-child(${k + 1}) > .workspace`);
+  }
   for (const tab of await page.$$('[role=tab]')) {
     await tab.evaluate((head) => head.click());
     await page.evaluate('new Promise((resolve) => setTimeout(resolve, 150))');
