@@ -9,11 +9,8 @@ import { encodeWav } from '../../../src/formats/samples/wav-writer.ts';
 import { ad9837Words, InputError, measure, render } from '../../../src/index.ts';
 import { MixerEvent } from '../../../src/render/mixer/events.ts';
 import { checkTake, encodeTake } from '../../../src/render/take/file.ts';
-<<<<<<< HEAD
 import '../../../src/vitest/index.ts';
-=======
 import { recordingOf } from '../../../src/ui/shell/take-files.ts';
->>>>>>> 1573da1 (Leave the kernel and the meter out of the page's first script)
 import { offlineEngine } from '../../support/engine.ts';
 
 const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url));
