@@ -21,6 +21,7 @@ export { exportTable } from './hardware/rom-export.ts';
 export { exportVectors } from './hardware/vector-export.ts';
 export { exportVerilog, type VerilogExport, type VerilogOptions } from './hardware/verilog/export.ts';
 export { getSound, listSounds, type Sound } from './instrument/sounds.ts';
+export { Nco } from './kernel/nco/nco.ts';
 export type { ModemOptions } from './modulation/modem.ts';
 export { type SweepOptions, sweep } from './modulation/sweep.ts';
 export { type ModulateOptions, modulate } from './modulation/transmit.ts';

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import * as library from '../../src/index.ts';
 
-const { InputError, ...FUNCTIONS } = library;
+const { InputError, Nco, ...functions } = library;
+const FUNCTIONS = { ...functions, Nco: (settings, words) => new Nco(settings).write(words) };
 
 const JOB = {
   version: 1,
@@ -38,6 +39,7 @@ const CALLS = {
   listSounds: {},
   measure: { 'channels|samples': [TONE], options: { clock: 8000, points: 1024, fullScale: 1 } },
   modulate: { text: 'a', options: MODEM },
+  Nco: { nco: JOB.nco, words: { fcw: 5000, pcw: 0, acw: 65_536, reset: false } },
   parseJob: { 'file|job|text|JSON': JSON.stringify(JOB) },
   predictImages: { options: { frequency: 440, clock: 8000, output: 'sin', filterOrder: 2 } },
   predictSpurs: { options: { accumulatorBits: 16, phaseBits: 6, fcw: 5000, clock: 8000, output: 'sin' } },

@@ -1,0 +1,106 @@
+import type { ControlWords } from '../../core/control-words.ts';
+import { Datapath } from '../../core/datapath.ts';
+import { PlainNco } from '../../core/nco.ts';
+import { ACW_FRACTION_BITS, FINE_STEP, FINE_UNITY } from '../../core/portable/registers.ts';
+import type { NcoSettings } from '../../core/settings.ts';
+import { UNITY_ACW } from '../../core/words.ts';
+import type { SharedTable } from './shared-tables.ts';
+
+const isWholeBelow = (value: unknown, limit: number): value is number =>
+  typeof value === 'number' && value >= 0 && value < limit && Math.floor(value) === value;
+
+const truncatesOnly = ({ draws, feedforward, feedback, folded, bands }: Datapath): boolean =>
+  draws + feedforward + feedback === 0 && !folded && bands.length === 1;
+
+/** The PlainNco, with short cuts for a caller that writes and plays one sample at a time. */
+export class SteppedNco extends PlainNco {
+  /** Whether a sample is just the entry at the top bits of the phase, times the ACW. */
+  readonly truncatesOnly = truncatesOnly(this.datapath);
+  // V8 reads these faster than the datapath's, being one step nearer and of a known type from the start.
+  private readonly modulus = this.datapath.modulus;
+  private readonly perStep = 1 / this.datapath.step;
+  private readonly quarter = this.datapath.quarter;
+  private readonly cycle = this.datapath.table.entries;
+
+  constructor(
+    settings: NcoSettings,
+    readonly table: SharedTable,
+  ) {
+    super(new Datapath(settings, table));
+  }
+
+  /** As `tryWrite`, and quicker, for the FCW alone. */
+  trySteer(words: ControlWords): boolean {
+    let found = false;
+    for (const key in words) {
+      if (key !== 'fcw') return false;
+      found = true;
+    }
+    if (!found || words.constructor !== Object) return false;
+    const { fcw } = words;
+    if (!isWholeBelow(fcw, this.modulus)) return false;
+    this.fcw = fcw;
+    return true;
+  }
+
+  /**
+   * Checks and writes a plain object of valid words, without allocating. For anything else it changes nothing and
+   * returns false. Each word is read by name, and only where it is present, and stored with `+`, since V8 would
+   * otherwise box it.
+   */
+  tryWrite(words: ControlWords): boolean {
+    if (words?.constructor !== Object) return false;
+    const { modulus } = this;
+    let { fcw, pcw, fineAcw } = this;
+    let reset = false;
+    let key: keyof ControlWords;
+    for (key in words) {
+      if (key === 'fcw') {
+        const word = words.fcw;
+        if (!isWholeBelow(word, modulus)) return false;
+        fcw = +word;
+      } else if (key === 'pcw') {
+        const word = words.pcw;
+        if (!isWholeBelow(word, modulus)) return false;
+        pcw = +word;
+      } else if (key === 'acw') {
+        const word = words.acw;
+        if (!isWholeBelow(word, UNITY_ACW + 1)) return false;
+        fineAcw = word * FINE_STEP;
+      } else if (key === 'reset') {
+        if (typeof words.reset !== 'boolean') return false;
+        reset = words.reset;
+      } else {
+        // A new word fails to compile here. It may be left to the general path, but one that changes how a sample is
+        // made must also reach `step`, and `mixTruncated` in the kernel.
+        key satisfies never;
+        return false;
+      }
+    }
+    this.fcw = fcw;
+    this.pcw = pcw;
+    this.fineAcw = fineAcw;
+    if (reset) this.reset();
+    return true;
+  }
+
+  /** Plays one sample, and leaves it in `i` and `q` with the ACW applied. */
+  step(): void {
+    if (this.truncatesOnly) {
+      const { modulus, quarter, cycle } = this;
+      const address = ((this.acc + this.pcw) * this.perStep) | 0;
+      const last = (quarter << 2) - 1;
+      this.i = cycle[(address + quarter) & last];
+      this.q = cycle[address & last];
+      const acc = this.acc + this.fcw;
+      this.acc = acc < modulus ? acc : acc - modulus;
+    } else this.render(null, null, 0, 1);
+    if (this.fineAcw !== FINE_UNITY) this.applyAcw();
+  }
+
+  private applyAcw(): void {
+    const gain = (this.fineAcw >> ACW_FRACTION_BITS) / UNITY_ACW;
+    this.i = Math.floor(this.i * gain + 0.5) | 0;
+    this.q = Math.floor(this.q * gain + 0.5) | 0;
+  }
+}
