@@ -22,12 +22,22 @@ const embedWorklet: Plugin = {
   },
 };
 
+/** A file whose constants were all inlined is still imported for its effects. It has none, and esbuild warns of that. */
+const dropBareImports: Plugin = {
+  name: 'drop-bare-imports',
+  generateBundle(_, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (file.type === 'chunk') file.code = file.code.replace(/^import "\.\/[^"]+";\n/gm, '');
+    }
+  },
+};
+
 /**
  * The entries of the library. Their dependencies are built in, so that a browser can import them as they are.
  * Each source file stays a file, so that an app's bundler can leave out what the app does not use.
  */
 export const library: UserConfig = {
-  plugins: [embedWorklet],
+  plugins: [dropBareImports, embedWorklet],
   worker: { rolldownOptions: { output: { entryFileNames: WORKLET_FILE, minify: true } } },
   experimental: {
     // Vite and webpack know this form, and bring the file along. A classic script has no `import.meta.url`.
