@@ -1,5 +1,6 @@
 import { InputError, quote } from '../base/errors.ts';
 import { loadWorklet } from './load-worklet.ts';
+import { nodeHostClass } from './node-host.ts';
 
 /** The part of a Tone.js context that a node uses. Tone wraps the browser's nodes, so only it can make one. */
 export interface ToneContext {
@@ -33,10 +34,17 @@ export function missingSupport(): string | undefined {
   if (globalThis.isSecureContext === false) {
     return 'AudioWorklet needs a secure context, and this page is not one. Open it over https or from localhost.';
   }
-  if (typeof AudioWorkletNode === 'undefined' || !('audioWorklet' in BaseAudioContext.prototype)) {
-    return 'This browser has no AudioWorklet. Use a current Chrome, Edge, Firefox or Safari.';
-  }
-  return undefined;
+  if (globalThis.AudioWorkletNode && 'audioWorklet' in (globalThis.BaseAudioContext?.prototype ?? {}))
+    return undefined;
+  return globalThis.process?.versions?.node
+    ? "Node has no Web Audio of its own. Install node-web-audio-api, and make its classes global: Object.assign(globalThis, await import('node-web-audio-api'))."
+    : 'This browser has no AudioWorklet. Use a current Chrome, Edge, Firefox or Safari.';
+}
+
+/** Tone makes no worklet node unless it takes Node for a secure window. */
+function missingForTone(host: AudioHost): string | undefined {
+  if (!('rawContext' in host) || (globalThis.self && globalThis.isSecureContext)) return undefined;
+  return 'In Node, Tone.js needs these globals before it is imported: the classes of node-web-audio-api, and { window: globalThis, self: globalThis, isSecureContext: true }.';
 }
 
 /** On a `rawContext` the node is the browser's own, not a wrapper: connect it with `join`. */
@@ -46,15 +54,16 @@ export async function createWorkletNode(
   options: AudioWorkletNodeOptions,
   workletUrl?: string | URL,
 ): Promise<AudioWorkletNode> {
-  const missing = missingSupport();
-  if (missing) throw new Error(missing);
   const context = contextOf(host);
   // The wrapper's own loader needs blob: scripts, and makes each processor allocate on every block.
   const native = (context as Wrapper)._nativeContext ?? context;
+  const NodeClass = nodeHostClass(native);
+  const missing = NodeClass ? missingForTone(host) : missingSupport();
+  if (missing) throw new Error(missing);
   await loadWorklet(native, workletUrl);
   return 'rawContext' in host
     ? host.createAudioWorkletNode(name, options)
-    : new AudioWorkletNode(native, name, options);
+    : new (NodeClass ?? AudioWorkletNode)(native, name, options);
 }
 
 const drains = new WeakMap<BaseAudioContext, AudioNode>();

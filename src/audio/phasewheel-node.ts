@@ -10,6 +10,7 @@ import {
 import { NOW } from '../core/event-queue.ts';
 import { frequencyToFcw, type Hertz } from '../core/words.ts';
 import type { AudioHost } from './host.ts';
+import { refuseSeconds } from './sample-time.ts';
 import { InputParams, signalInputs } from './signal-inputs.ts';
 import { SourceNode, type SourceOptions } from './source-node.ts';
 
@@ -60,6 +61,7 @@ export class PhasewheelNode extends SourceNode {
   async write(words: ControlWords, at?: number): Promise<number> {
     const { accumulatorBits } = this.settings;
     checkKeys('words', WORD_NAMES, words);
+    refuseSeconds('at', at);
     checkEvent('words', { ...words, at: at ?? 0 }, accumulatorBits);
     return this.sendEvents(packEvents([{ ...words, at: at ?? NOW }], accumulatorBits));
   }
@@ -68,7 +70,11 @@ export class PhasewheelNode extends SourceNode {
   async schedule(events: readonly ControlEvent[]): Promise<number> {
     const { accumulatorBits } = this.settings;
     if (!Array.isArray(events)) throw new InputError(`events must be a list, not ${quote(events)}`);
-    const checked = Array.from(events, (event, k) => checkEvent(`events[${k}]`, event, accumulatorBits));
+    const checked = Array.from(events, (event, k) => {
+      const name = `events[${k}]`;
+      refuseSeconds(`${name}.at`, event?.at);
+      return checkEvent(name, event, accumulatorBits);
+    });
     return this.sendEvents(packEvents(checked, accumulatorBits));
   }
 

@@ -40,7 +40,8 @@ export class ProcessorClient<Command extends { type: string }> {
       return node;
     });
     this.node.catch((error: Error) => this.end(error));
-    this.ready = this.send({ type: 'ping' });
+    // The offline gate handles the ping's own promise, which would hide a failure to load that no one awaits.
+    this.ready = this.send({ type: 'ping' }).then();
   }
 
   /** Why the processor can no longer answer: it was disposed, crashed or never loaded, or its context is closed. */

@@ -12,6 +12,7 @@ import { type AudioHost, contextOf, keepRunning } from './host.ts';
 import { ProcessorClient } from './processor-client.ts';
 import type { Configuration, SampleBlock, TimedCommand } from './protocol.ts';
 import { Provisional } from './provisional.ts';
+import { route, type ToneDestination } from './routing.ts';
 import { tapSamples } from './tap.ts';
 
 /** Any of the NCO's settings, and which of its outputs to play. */
@@ -39,19 +40,6 @@ function configuration(next: Settings, previous?: Settings): Configuration {
   const { waveform: _waveform, bandLimit: _bandLimit, output, ...settings } = next;
   const sameTable = previous && haveSameTable(previous, next);
   return { settings, output, table: sameTable ? undefined : buildTable(next) };
-}
-
-/** Runs an AudioNode's `connect` or `disconnect`, whose own TypeError does not name the argument. */
-function route(destination: unknown, call: () => void): void {
-  try {
-    call();
-  } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
-    const given = quote(destination);
-    throw new InputError(
-      `destination must be an AudioNode or an AudioParam, with any indices after it, not ${given}`,
-    );
-  }
 }
 
 /**
@@ -99,7 +87,8 @@ export abstract class SourceNode {
     this.workletUrl = workletUrl;
     this.channels = checkRange('channels', { min: 1, max: 2, integer: true }, channels);
     this.nco = new Provisional({ ...resolveSettings(settings), output: this.checkOutput(output) });
-    const processorOptions = configuration(this.nco.value);
+    const { length = Number.POSITIVE_INFINITY } = this.context as Partial<OfflineAudioContext>;
+    const processorOptions = { ...configuration(this.nco.value), length };
     this.processorClient = new ProcessorClient(
       host,
       processor,
@@ -126,21 +115,28 @@ export abstract class SourceNode {
     return Math.round(this.context.currentTime * this.context.sampleRate);
   }
 
-  /** Sends the sound to an AudioNode or an AudioParam, as an AudioNode's `connect` does. Returns `destination`. */
-  connect<Destination extends AudioNode | AudioParam>(
+  /**
+   * Sends the sound to an AudioNode or an AudioParam, as an AudioNode's `connect` does. A node that was made on a
+   * Tone.js context also takes Tone's nodes, signals and parameters. Returns `destination`.
+   */
+  connect<Destination extends AudioNode | AudioParam | ToneDestination>(
     destination: Destination,
     ...indices: [output?: number, input?: number]
   ): Destination {
-    route(destination, () => this.outlet.connect(destination as AudioNode, ...indices));
+    route(this.outlet, 'connect', [destination, ...indices]);
     return destination;
   }
 
   /** Undoes one connection or, without arguments, all of them. The node keeps running, so its phase keeps time. */
   disconnect(
-    ...which: [destination?: AudioNode | AudioParam | number, output?: number, input?: number]
+    ...which: [
+      destination?: AudioNode | AudioParam | ToneDestination | number,
+      output?: number,
+      input?: number,
+    ]
   ): void {
-    const given = which.filter((each) => each !== undefined && each !== null) as [];
-    route(which[0], () => this.outlet.disconnect(...given));
+    const given = which.filter((each) => each !== undefined && each !== null);
+    route(this.outlet, 'disconnect', given);
   }
 
   /** Changes settings while sounding, keeping phase and frequency. If it rejects, nothing has changed. */

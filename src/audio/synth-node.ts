@@ -7,6 +7,7 @@ import { type CompleteVoiceSettings, VOICE_FIELDS } from '../instrument/voice-se
 import type { AudioHost } from './host.ts';
 import { offlineGate } from './offline-gate.ts';
 import { Provisional } from './provisional.ts';
+import { refuseSeconds } from './sample-time.ts';
 import { SourceNode, type SourceOptions } from './source-node.ts';
 
 /** A note's frequency, called `name` in errors, in cycles/sample. */
@@ -16,6 +17,7 @@ export function noteCycles(name: string, frequency: Hertz, clock: Hertz): number
 }
 
 function when(at: number | undefined): number {
+  refuseSeconds('at', at);
   return at === undefined ? NOW : checkRange('at', SAMPLE_INDEX, at);
 }
 

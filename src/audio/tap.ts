@@ -53,7 +53,7 @@ export function tapSamples(
     );
   };
   if (gate) gate.beforeResult.add(client.expect<SampleBlock>(TAP_FINISHED).then(deliver));
-  else client.ready.then(pull, (error) => context.state === 'closed' || onerror?.(error));
+  client.ready.then(gate ? undefined : pull, (error) => context.state === 'closed' || onerror?.(error));
 
   return () => {
     clearTimeout(timer);
