@@ -1,4 +1,4 @@
-import type { Configuration, TimedCommand } from '../src/audio/protocol.ts';
+import type { Configuration, SourceSetup, TimedCommand } from '../src/audio/protocol.ts';
 import { InputError } from '../src/base/errors.ts';
 import { Datapath } from '../src/core/datapath.ts';
 import { type Player, playBlock } from '../src/core/event-loop.ts';
@@ -10,7 +10,7 @@ import { storedEntries } from '../src/core/table.ts';
 import type { KernelClient } from '../src/kernel/client.ts';
 import { Processor } from './processor.ts';
 
-export type TimedOptions = { processorOptions: Required<Configuration> };
+export type TimedOptions = { processorOptions: SourceSetup };
 
 /** A source made of NCOs: it drains timed events, renders the stretches between them and feeds the DAC. */
 export abstract class TimedProcessor extends Processor<TimedCommand> {
@@ -21,6 +21,7 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
   /** Whether the block in hand is the first since events that had to wait for the worklet to load. */
   protected catchingUp = false;
   private readonly queue: EventQueue;
+  private readonly length: number;
   private output: Configuration['output'];
   private readonly cos = new Float64Array(this.blockSize);
   private readonly sin = new Float64Array(this.blockSize);
@@ -30,11 +31,15 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
       this.render(this.output === 'sin' ? null : this.cos, this.output === 'cos' ? null : this.sin, from, to),
   };
 
-  constructor({ processorOptions: { settings, table, output } }: TimedOptions, eventSize = EVENT_SIZE) {
+  constructor(
+    { processorOptions: { settings, table, output, length } }: TimedOptions,
+    eventSize = EVENT_SIZE,
+  ) {
     super();
     this.queue = new EventQueue(eventSize);
     this.datapath = new Datapath(settings, table);
     this.output = output;
+    this.length = length;
   }
 
   /** Whether the packed event that starts at `offset` is one that `apply` can take. */
@@ -73,6 +78,8 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
       const mix = (index === 0 ? cos : sin) ?? cos ?? this.sin;
       this.source.toChannel(mix, channels[index], this.extraBits);
     }
+    // Nothing tells a processor that an offline render has ended, and its owner may never dispose of it.
+    if (this.isPastEnd()) this.dispose();
   }
 
   /** Returns the sample that NOW stood for. */
@@ -102,6 +109,10 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
     }
     this.datapath = new Datapath(checked, table);
     this.output = output;
-    this.reconfigure();
+    if (!this.isPastEnd()) this.reconfigure();
+  }
+
+  private isPastEnd(): boolean {
+    return this.blockStart[0] + this.blockSize >= this.length;
   }
 }

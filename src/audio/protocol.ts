@@ -20,6 +20,12 @@ export interface Configuration {
   table?: Table;
 }
 
+/** What a source's processor is made with. */
+export interface SourceSetup extends Required<Configuration> {
+  /** Samples in an offline render. Infinity in a live context. */
+  length: number;
+}
+
 export type TimedCommand =
   /** `early` events were sent before the processor was up. */
   | { type: 'events'; events: Float64Array; early?: boolean }

@@ -78,7 +78,8 @@ export class Arena {
 
 /** Null where WebAssembly or its SIMD is missing, or a Content-Security-Policy forbids it. */
 let compiled: WebAssembly.Module | null | undefined;
-let newest: Arena | undefined;
+/** Weak, since Chromium keeps a worklet's variables for as long as its page, long after its context has ended. */
+let newest: WeakRef<Arena> | undefined;
 
 function compile(): WebAssembly.Module | null {
   try {
@@ -92,12 +93,14 @@ function compile(): WebAssembly.Module | null {
 export function allocateState(bytes: number): { arena: Arena; span: Span } | undefined {
   if (compiled === undefined) compiled = compile();
   if (compiled === null) return undefined;
-  const span = newest && !newest.isFull ? newest.allocate(bytes) : undefined;
-  if (newest && span) return { arena: newest, span };
+  let arena = newest?.deref();
+  const span = arena && !arena.isFull ? arena.allocate(bytes) : undefined;
+  if (arena && span) return { arena, span };
   try {
-    newest = new Arena(compiled);
+    arena = new Arena(compiled);
   } catch {
     return undefined;
   }
-  return { arena: newest, span: newest.allocate(bytes) as Span };
+  newest = new WeakRef(arena);
+  return { arena, span: arena.allocate(bytes) as Span };
 }
