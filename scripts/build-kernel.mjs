@@ -41,7 +41,7 @@ function asAssemblyScript(path) {
 const tuning = (binaryen) => ({
   afterCompile(module) {
     // On its own, each of these has the registers to itself, and is compiled sooner.
-    binaryen.setPassArgument('no-inline', 'src/kernel/assembly/narrow/mix*');
+    binaryen.setPassArgument('no-inline', 'src/kernel/assembly/narrow/Narrow#mix*');
     module.runPasses(['no-inline']);
     // Specializes each inlined loop for its constant arguments, before the optimizer merges them for being alike.
     module.runPasses(['precompute-propagate', 'remove-unused-brs', 'vacuum']);

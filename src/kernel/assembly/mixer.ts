@@ -5,7 +5,7 @@ import { Vibrato } from '../portable/vibrato.ts';
 import { draw } from './dither.ts';
 import { interpolate, rotate, toRadians } from './feedforward.ts';
 import { addScaled, drain, MIX_BYTES } from './mix.ts';
-import { mixDrawing, mixPlaced, mixPlain, mixSteps, placeDithered, placeDriven, SecondNco, top, USUAL_PHASE_BITS } from './narrow.ts';
+import { Narrow, USUAL_PHASE_BITS } from './narrow.ts';
 import { addDeviations, feedBack, keepDeviations, rampAcws, rampPhases, takeWords, truncate } from './phases.ts';
 import { mixRotated, placeRotated } from './rotated.ts';
 import { AHEAD, BANDS, BEHIND, bitsOf, DEVIATIONS, intOf, PHASES, VALUES } from './scratch.ts';
@@ -13,11 +13,12 @@ import { MANY_BANDS, Table } from './table.ts';
 import { estimateSteps, PITCH_STEPS, SECOND_FCWS, STEP_FCWS } from './vibrato.ts';
 
 const QUARTER_TURN: u64 = 1 << 62;
-const SECOND: usize = memory.data(offsetof<SecondNco>(), 16);
+const NARROW_QUARTER_TURN: u32 = 1 << 30;
 
 export class Mixer extends Bus {
   /** 64 − N: what left-justifies a word. */
   justify: i32 = 0;
+  wordMask: u64 = 0;
   phaseBits: i32 = 0;
   amplitudeBits: i32 = 0;
   draws: i32 = 0;
@@ -30,6 +31,7 @@ export class Mixer extends Bus {
   dithered: bool = false;
   rotated: bool = false;
   table: Table = new Table();
+  narrow: Narrow = new Narrow(this.table);
   /** The mix of I, then that of Q. */
   mixes: usize = changetype<usize>(new ArrayBuffer(2 * MIX_BYTES));
 
@@ -49,11 +51,11 @@ export class Mixer extends Bus {
 
   playVibrato(nco: Registers, modulator: Registers, driven: bool, vibrato: Vibrato): bool {
     if (!estimateSteps(vibrato, this.modulus)) return false;
-    const atOnce = this.plain && !driven && !this.wantsCos && this.wantsSin && this.phaseBits === USUAL_PHASE_BITS;
+    const atOnce = this.plain && !driven && this.phaseBits === USUAL_PHASE_BITS;
     if (atOnce) this.playSteps(nco);
     for (let step = atOnce ? PITCH_STEPS - 1 : 0; step < PITCH_STEPS; step++) {
-      nco.fcw = this.wordOf(load<u64>(8 * step, STEP_FCWS) << this.justify);
-      modulator.fcw = this.wordOf(load<u64>(8 * step, SECOND_FCWS) << this.justify);
+      nco.fcw = this.wordOf(load<u64>(8 * step, STEP_FCWS));
+      modulator.fcw = this.wordOf(load<u64>(8 * step, SECOND_FCWS));
       const from = step * PITCH_STEP;
       if (driven) this.playDriven(nco, modulator, from, from + PITCH_STEP, false);
       else if (!atOnce) this.play(nco, from, from + PITCH_STEP);
@@ -82,7 +84,7 @@ export class Mixer extends Bus {
     }
     // The lanes past the end are looked up too, and must not keep a band of some larger table.
     v128.store(4 * (to - from), i32x4.splat(<i32>this.table.start), BANDS);
-    nco.acc = this.wordOf(acc << justify);
+    nco.acc = this.wordOf(acc);
     this.truncatePhases(nco, to - from);
     this.addToMix(banded ? MANY_BANDS : this.table.start, from, to);
   }
@@ -94,71 +96,44 @@ export class Mixer extends Bus {
 
   @inline
   private playPlain(nco: Registers, from: i32, to: i32): void {
-    const acc = bitsOf(nco.acc) << this.justify;
-    const fcw = bitsOf(nco.fcw) << this.justify;
-    const start = acc + (bitsOf(nco.pcw) << this.justify);
-    const band = this.table.bandFor(fcw);
-    const fineAcw = intOf(nco.fineAcw);
-    const slope = intOf(nco.acwSlope);
-    const mix = this.mixes + 4 * from;
-    this.moveOn(nco, acc, fcw, to - from);
-    if (this.wantsCos) mixPlain(4 * (to - from), top(start + QUARTER_TURN), top(fcw), this.phaseBits, band, fineAcw, slope, mix);
-    if (this.wantsSin) mixPlain(4 * (to - from), top(start), top(fcw), this.phaseBits, band, fineAcw, slope, mix + MIX_BYTES);
+    if (this.wantsCos) this.narrow.mixPlain(nco, NARROW_QUARTER_TURN, 4 * (to - from), this.mixes + 4 * from);
+    if (this.wantsSin) this.narrow.mixPlain(nco, 0, 4 * (to - from), this.mixes + MIX_BYTES + 4 * from);
+    this.moveOn(nco, to - from);
   }
 
+  /** Plays a whole stretch with the FCWs of STEP_FCWS. */
   private playSteps(nco: Registers): void {
-    const pcw = top(bitsOf(nco.pcw) << this.justify);
-    const start = top(bitsOf(nco.acc) << this.justify) + pcw;
-    const next = mixSteps(start, this.justify, this.table, intOf(nco.fineAcw), intOf(nco.acwSlope), this.mixes + MIX_BYTES);
-    nco.acc = this.wordOf(<u64>(next - pcw) << 32);
+    if (this.wantsCos) this.narrow.mixSteps(nco, NARROW_QUARTER_TURN, this.mixes);
+    if (this.wantsSin) this.narrow.mixSteps(nco, 0, this.mixes + MIX_BYTES);
+    let acc = bitsOf(nco.acc);
+    for (let step = 0; step < PITCH_STEPS; step++) acc += PITCH_STEP * load<u64>(8 * step, STEP_FCWS);
+    nco.acc = this.wordOf(acc);
     nco.fineAcw += nco.acwSlope * STRETCH;
   }
 
   private playPlainDriven(nco: Registers, modulator: Registers, from: i32, to: i32): void {
-    const justify = this.justify;
-    const secondAcc = bitsOf(modulator.acc) << justify;
-    const secondFcw = bitsOf(modulator.fcw) << justify;
-    const second = changetype<SecondNco>(SECOND);
-    second.phase = top(secondAcc + (bitsOf(modulator.pcw) << justify));
-    second.fcw = top(secondFcw);
-    second.table = this.table.bandFor(secondFcw);
-    second.fineAcw = intOf(modulator.fineAcw);
-    second.slope = intOf(modulator.acwSlope);
-    second.toPhase = 1 << (19 - this.amplitudeBits);
-    this.moveOn(modulator, secondAcc, secondFcw, to - from);
-
-    const acc = bitsOf(nco.acc) << justify;
-    const fcw = bitsOf(nco.fcw) << justify;
-    const start = acc + (bitsOf(nco.pcw) << justify);
     for (let output = this.wantsCos ? 0 : 1; output < (this.wantsSin ? 2 : 1); output++) {
-      const phase = top(output === 0 ? start + QUARTER_TURN : start);
-      placeDriven(4 * (to - from), phase, top(fcw), this.phaseBits, this.table.bandFor(fcw), second);
-      mixPlaced(4 * (to - from), intOf(nco.fineAcw), intOf(nco.acwSlope), this.mixes + output * MIX_BYTES + 4 * from);
+      this.narrow.placeDriven(nco, modulator, output === 0 ? NARROW_QUARTER_TURN : 0, 4 * (to - from));
+      this.narrow.mixPlaced(nco, 4 * (to - from), this.mixes + output * MIX_BYTES + 4 * from);
     }
-    this.moveOn(nco, acc, fcw, to - from);
+    this.moveOn(modulator, to - from);
+    this.moveOn(nco, to - from);
   }
 
   private playDithered(nco: Registers, from: i32, to: i32): void {
-    const bytes: usize = 4 * (to - from);
-    const acc = bitsOf(nco.acc) << this.justify;
-    const fcw = bitsOf(nco.fcw) << this.justify;
-    const start = acc + (bitsOf(nco.pcw) << this.justify);
-    const band = this.table.bandFor(fcw);
-    const fineAcw = intOf(nco.fineAcw);
-    const slope = intOf(nco.acwSlope);
-    this.moveOn(nco, acc, fcw, to - from);
     const random = intOf(nco.random);
     const drawsAsItGoes = to - from === STRETCH && this.ditherGain === 256;
     if (!drawsAsItGoes) this.drawFor(nco, to - from);
     for (let output = this.wantsCos ? 0 : 1; output < (this.wantsSin ? 2 : 1); output++) {
-      const phase = top(output === 0 ? start + QUARTER_TURN : start);
+      const lead = output === 0 ? NARROW_QUARTER_TURN : 0;
       const mix = this.mixes + output * MIX_BYTES + 4 * from;
-      if (drawsAsItGoes) nco.random = <f64>mixDrawing(random, phase, top(fcw), this.phaseBits, band, fineAcw, slope, mix);
+      if (drawsAsItGoes) nco.random = <f64>this.narrow.mixDrawing(nco, random, lead, mix);
       else {
-        placeDithered(bytes, phase, top(fcw), this.phaseBits, band);
-        mixPlaced(bytes, fineAcw, slope, mix);
+        this.narrow.placeDithered(nco, lead, 4 * (to - from));
+        this.narrow.mixPlaced(nco, 4 * (to - from), mix);
       }
     }
+    this.moveOn(nco, to - from);
   }
 
   private playRotated(nco: Registers, from: i32, to: i32): void {
@@ -171,7 +146,7 @@ export class Mixer extends Bus {
       placeRotated(bytes, output === 0 ? start + QUARTER_TURN : start, fcw, this.phaseBits, this.table.start);
       mixRotated(bytes, this.phaseBits, intOf(this.peak), output === 0, intOf(nco.fineAcw), intOf(nco.acwSlope), mix, this.feedforward);
     }
-    this.moveOn(nco, acc, fcw, to - from);
+    this.moveOn(nco, to - from);
   }
 
   private playAnyDriven(nco: Registers, modulator: Registers, from: i32, to: i32): void {
@@ -188,19 +163,20 @@ export class Mixer extends Bus {
     rampPhases(4 * count, acc + (bitsOf(nco.pcw) << this.justify), fcw);
     if (driven) addDeviations(4 * count);
     rampAcws(4 * count, intOf(nco.fineAcw), intOf(nco.acwSlope));
-    this.moveOn(nco, acc, fcw, count);
+    this.moveOn(nco, count);
     this.truncatePhases(nco, count);
     return this.table.bandFor(fcw);
   }
 
+  /** The low N bits. */
   @inline
-  private wordOf(justified: u64): f64 {
-    return <f64>(<i64>(justified >> this.justify));
+  private wordOf(bits: u64): f64 {
+    return <f64>(<i64>(bits & this.wordMask));
   }
 
   @inline
-  private moveOn(nco: Registers, acc: u64, fcw: u64, count: i32): void {
-    nco.acc = this.wordOf(acc + fcw * count);
+  private moveOn(nco: Registers, count: i32): void {
+    nco.acc = this.wordOf(bitsOf(nco.acc) + bitsOf(nco.fcw) * count);
     nco.fineAcw += nco.acwSlope * count;
   }
 

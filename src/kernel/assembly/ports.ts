@@ -34,6 +34,7 @@ export function setArithmetic(
   mixer.modulus = <f64>(<i64>1 << accumulatorBits);
   mixer.peak = <f64>((<i64>1 << (amplitudeBits - 1)) - 1);
   mixer.justify = 64 - accumulatorBits;
+  mixer.wordMask = (<u64>1 << accumulatorBits) - 1;
   mixer.phaseBits = phaseBits;
   mixer.amplitudeBits = amplitudeBits;
   mixer.draws = draws;
@@ -43,6 +44,9 @@ export function setArithmetic(
   table.quarter = 1 << (phaseBits - 2);
   const nearAndFull = table.start > 0 && !table.folded;
   const narrow = nearAndFull && accumulatorBits <= 32 && amplitudeBits <= 16 && feedforward + feedback === 0;
+  mixer.narrow.unit = 1 << (32 - accumulatorBits);
+  mixer.narrow.phaseBits = phaseBits;
+  mixer.narrow.deviationUnit = 1 << (19 - amplitudeBits);
   mixer.plain = narrow && draws === 0;
   mixer.dithered = narrow && draws === 1;
   mixer.rotated = nearAndFull && mixer.isSine && phaseBits <= 16 && amplitudeBits <= 28 && draws === 0 && feedforward > 0;

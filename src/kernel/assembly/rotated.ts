@@ -2,7 +2,7 @@
 // both lie in the phase's high 32 bits, and the corrected entry fits 32 bits before it is clamped.
 import { ACW_FRACTION_BITS } from '../../core/portable/registers.ts';
 import { addWide, halves } from './mix.ts';
-import { AHEAD, doubles, ERRORS, evenLanes, oddLanes, PLACES, ramp, ROUNDER, SILENCE } from './scratch.ts';
+import { AHEAD, doubles, ERRORS, evenLanes, oddLanes, pairAt, PLACES, ramp, ROUNDER, SILENCE } from './scratch.ts';
 
 /** Fills PLACES and AHEAD with the places of each entry and of its slope, and ERRORS with δ. */
 export function placeRotated(bytes: usize, start: u64, fcw: u64, phaseBits: i32, table: usize): void {
@@ -31,7 +31,7 @@ export function placeRotated(bytes: usize, start: u64, fcw: u64, phaseBits: i32,
 
 @inline
 function gatherPair(places: usize): v128 {
-  return v128.load_lane<i32>(load<u32>(places, 4), v128.load_zero<i32>(load<u32>(places)), 1);
+  return pairAt(load<u32>(places), load<u32>(places, 4));
 }
 
 /** What feedforward adds to two entries, in the low 32 bits of each double. */

@@ -32,13 +32,17 @@ export function ramp(start: i32, step: i32): v128 {
   return i32x4.add(i32x4.splat(start), i32x4.mul(i32x4.splat(step), i32x4(0, 1, 2, 3)));
 }
 
+/** Two entries, in the low lanes. */
+@inline
+export function pairAt(first: usize, second: usize): v128 {
+  return v128.load_lane<i32>(second, v128.load_zero<i32>(first), 1);
+}
+
 /** The four entries whose places are stored from `places` on, `gap` bytes apart. */
 @inline
 export function gather(places: usize, gap: usize): v128 {
-  let entries = v128.load_zero<i32>(load<u32>(places));
-  entries = v128.load_lane<i32>(load<u32>(places + gap), entries, 1);
-  entries = v128.load_lane<i32>(load<u32>(places + 2 * gap), entries, 2);
-  return v128.load_lane<i32>(load<u32>(places + 3 * gap), entries, 3);
+  const three = v128.load_lane<i32>(load<u32>(places + 2 * gap), pairAt(load<u32>(places), load<u32>(places + gap)), 2);
+  return v128.load_lane<i32>(load<u32>(places + 3 * gap), three, 3);
 }
 
 /** A double in both lanes. It is read from memory, since a constant vector is built anew on each turn of a loop. */
