@@ -1,8 +1,8 @@
-// Measures, off the audio thread, what "Error only" needs to know of a datapath.
+// Measures, off the audio thread, what the ideal oscillator and "Error only" need to know of a datapath.
 import { Datapath } from '../core/datapath.ts';
 import { PlainNco } from '../core/nco.ts';
 import type { NcoSettings } from '../core/settings.ts';
-import { fullScale, sineTable, type Table, unfold } from '../core/table.ts';
+import { sineTable, type Table, unfold } from '../core/table.ts';
 import { buildTable } from '../core/waveform-table.ts';
 import { MAX_TRACED_SAMPLES } from '../core/word-trace.ts';
 import { UNITY_ACW } from '../core/words.ts';
@@ -19,6 +19,13 @@ const TARGET = { rms: 0.18, peak: 0.5 };
 const MOST_GAIN_DB = 130;
 /** Just below unity, so that the ACW's rounding counts as it does for a note. */
 const NOTE_ACW = UNITY_ACW - 999;
+
+/** A waveform's model is a second, unrounded table. Past this B, building and sending it unasked would break the sound. */
+export const MOST_MODELLED_BITS = 16;
+
+export function isSlowToModel({ waveform, phaseBits }: NcoSettings): boolean {
+  return waveform !== 'sine' && phaseBits > MOST_MODELLED_BITS;
+}
 
 export interface ErrorModel {
   response: CarrierResponse;
@@ -84,9 +91,8 @@ function responseOf(sine: Datapath, cycles: Float64Array[]): CarrierResponse {
 
 function waveformResponse(nco: NcoSettings): CarrierResponse {
   const unrounded = { ...nco, amplitudeBits: WIDEST, storage: 'full' as const };
-  const cycles = new Datapath(unrounded, buildTable(unrounded)).bands.map((band) =>
-    Float64Array.from(band, (entry) => entry / fullScale(WIDEST)),
-  );
+  const { bands, peak } = new Datapath(unrounded, buildTable(unrounded));
+  const cycles = bands.map((band) => new Float64Array(band).map((entry) => entry / peak));
   // Between entries, feedforward follows the waveform itself, so it has no gain to allow for.
   const response = responseOf(new Datapath(unrounded, sineTable(unrounded)), cycles);
   return nco.correction.startsWith('feedforward') ? { ...response, real: 1, imaginary: 0 } : response;

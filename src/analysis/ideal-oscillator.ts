@@ -5,6 +5,8 @@ import { UNITY_ACW } from '../core/words.ts';
 const TURN = 2 * Math.PI;
 /** An FCW that leaves the dropped bits no more values than this has a mean error of its own. */
 const FEW_RESIDUES = 64;
+/** A cubic Taylor step from one of so many sines is off by (2π/1024)⁴/24, or −204 dB, and is far cheaper than Math.sin. */
+const SINES = 1024;
 
 /** What a datapath does to its carrier on average, which is no error: a delay and a loss. */
 export interface CarrierResponse {
@@ -37,13 +39,25 @@ export class IdealOscillator implements WordListener {
   wantsSin = true;
   /** The complex gain for the piece in hand. */
   private readonly gain = new Float64Array(2);
+  /** A turn and a quarter, so that each sine has its cosine. */
+  private readonly sines = new Float64Array(1.25 * SINES).map((_, k) => Math.sin((TURN * k) / SINES));
+  /** Mean gains that are known: the lowest residue, then the gain's two parts. A fade asks for one at every sample. */
+  private readonly means = new Float64Array(3 * 2 * FEW_RESIDUES).fill(-1);
 
   constructor(
-    public datapath: Datapath,
-    public response: CarrierResponse,
+    private datapath: Datapath,
+    private response: CarrierResponse,
   ) {}
 
+  configure(datapath: Datapath, response: CarrierResponse): void {
+    this.datapath = datapath;
+    this.response = response;
+    this.means.fill(-1);
+  }
+
   onTrace(trace: WordTrace, from: number, to: number): void {
+    // Within a trace the ACW is a straight line.
+    if (trace.acw[from] === 0 && trace.acw[to - 1] === 0) return;
     for (let start = from, end = from; start < to; start = end) {
       while (end < to && trace.fcw[end] === trace.fcw[start]) end++;
       this.findGain(trace, start, end);
@@ -54,22 +68,29 @@ export class IdealOscillator implements WordListener {
   }
 
   private findGain({ acc, fcw, pcw }: WordTrace, from: number, to: number): void {
-    const { gain, response } = this;
-    const { step, settings, ditherGain } = this.datapath;
+    const { gain, response, means } = this;
+    const { step, settings, ditherGain, feedback } = this.datapath;
     const { dither, correction, phaseBits } = settings;
-    let grid = step;
-    while (fcw[from] % grid !== 0 && step <= FEW_RESIDUES * grid) grid /= 2;
+    let residues = 1;
+    while (residues <= FEW_RESIDUES && !Number.isInteger((fcw[from] * residues) / step)) residues *= 2;
     const modulated = pcw[from] !== pcw[to - 1] || pcw[from] !== pcw[(from + to) >> 1];
     gain[0] = response.real;
     gain[1] = response.imaginary;
-    if (step > FEW_RESIDUES * grid || modulated || correction === 'feedback' || correction === 'feedback2')
-      return;
+    if (residues > FEW_RESIDUES || modulated || feedback > 0) return;
 
+    const grid = step / residues;
+    const lowest = (acc[from] + pcw[from]) % grid;
+    const slot = 3 * (residues + (lowest & (residues - 1)));
+    if (means[slot] === lowest) {
+      gain[0] = means[slot + 1];
+      gain[1] = means[slot + 2];
+      return;
+    }
     const stepAngle = TURN / (1 << phaseBits);
     const reach = dither === 'none' || step === 1 ? 0 : ditherGain / 256;
-    const weight = (response.tableGain * grid) / step;
+    const weight = response.tableGain / residues;
     gain.fill(0);
-    for (let residue = (acc[from] + pcw[from]) % grid; residue < step; residue += grid) {
+    for (let residue = lowest; residue < step; residue += grid) {
       // The odds that dither moves the address up or down by one.
       let up = 0;
       let down = 0;
@@ -87,6 +108,9 @@ export class IdealOscillator implements WordListener {
         gain[1] += odds * (across * Math.cos(lag) - along * Math.sin(lag));
       }
     }
+    means[slot] = lowest;
+    means[slot + 1] = gain[0];
+    means[slot + 2] = gain[1];
   }
 
   /** With few levels, rounding entry × ACW changes the carrier's size too. */
@@ -97,7 +121,8 @@ export class IdealOscillator implements WordListener {
     let sum = 0;
     for (let level = 1; level < levelWeights.length; level++) {
       // A tie rounds up, which is outward in one half of the cycle and inward in the other.
-      sum += (levelWeights[level] * (Math.round(level * share) - Math.round(-level * share))) / 2;
+      const scaled = level * share;
+      sum += (levelWeights[level] * (Math.floor(scaled + 0.5) + Math.ceil(scaled - 0.5))) / 2;
     }
     this.gain[0] *= sum / share;
     this.gain[1] *= sum / share;
@@ -105,13 +130,22 @@ export class IdealOscillator implements WordListener {
 
   private add(sum: Float64Array, { acc, fcw, pcw, acw }: WordTrace, from: number, to: number): void {
     const { modulus, peak } = this.datapath;
-    const { gain } = this;
+    const { gain, sines } = this;
     const { cycles } = this.response;
     const scale = (Math.sqrt(gain[0] * gain[0] + gain[1] * gain[1]) * peak) / UNITY_ACW;
-    const lead = Math.atan2(gain[1], gain[0]) / TURN + (sum === this.cos ? 0.25 : 0);
+    // The whole turn keeps each place above 0.
+    const lead = Math.atan2(gain[1], gain[0]) / TURN + (sum === this.cos ? 1.25 : 1);
+    const perUnit = 1 / modulus;
     if (cycles.length === 0) {
-      for (let n = from; n < to; n++)
-        sum[n] += scale * acw[n] * Math.sin(TURN * ((acc[n] + pcw[n]) / modulus + lead));
+      for (let n = from; n < to; n++) {
+        const place = ((acc[n] + pcw[n]) * perUnit + lead) * SINES;
+        const k = place | 0;
+        const angle = (place - k) * (TURN / SINES);
+        const sine = sines[k & (SINES - 1)];
+        const cosine = sines[(k & (SINES - 1)) + (SINES >> 2)];
+        sum[n] +=
+          scale * acw[n] * (sine + angle * (cosine - angle * (0.5 * sine + (1 / 6) * angle * cosine)));
+      }
       return;
     }
     let band = 0;
@@ -121,11 +155,11 @@ export class IdealOscillator implements WordListener {
     const mask = cycle.length - 1;
     for (let n = from; n < to; n++) {
       // A cubic through the four nearest entries.
-      const place = ((acc[n] + pcw[n]) / modulus + lead + 1) * cycle.length;
-      const k = Math.floor(place) | 0;
+      const place = ((acc[n] + pcw[n]) * perUnit + lead) * cycle.length;
+      const k = place | 0;
       const x = place - k;
       const inner = cycle[k & mask] * (1 - x) + cycle[(k + 1) & mask] * x;
-      const outer = (cycle[(k - 1) & mask] * (2 - x) + cycle[(k + 2) & mask] * (1 + x)) / 3;
+      const outer = (cycle[(k - 1) & mask] * (2 - x) + cycle[(k + 2) & mask] * (1 + x)) * (1 / 3);
       sum[n] += scale * acw[n] * (inner + ((inner - outer) * x * (1 - x)) / 2);
     }
   }

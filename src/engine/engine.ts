@@ -115,6 +115,11 @@ export class Engine {
     this.listening.set({ errorOnly });
   }
 
+  /** Has the error reported beside the sound, which stays as it is. That costs the audio thread, so ask only while it is shown. */
+  setErrorMeasured(measured: boolean): void {
+    this.renderer.setErrorMeasured(measured);
+  }
+
   /** Plays the test tone with these settings over the reference ones, the same whatever came before. */
   demonstrate(changes: Partial<PageSettings>, { errorOnly = false } = {}): void {
     this.settings.set({ ...plainTone(), ...changes });

@@ -36,7 +36,7 @@ export interface Sounding {
 export class Monitor {
   /** Both channels before volume and Error only. One NCO's full scale is MIX_FULL_SCALE. */
   readonly played = SampleRing.ofFloats(KEPT.samples, 2);
-  /** The same less the ideal oscillators, while Error only is on. */
+  /** The same less the ideal oscillators, while that is heard or measured. */
   readonly error = SampleRing.ofFloats(KEPT.samples, 2);
   readonly sounding: Store<Sounding>;
   /** Each report that holds samples, once the rings have them. */
@@ -84,7 +84,7 @@ export class Monitor {
   }
 
   onReport(report: RendererReport, { nco, output }: Setup): void {
-    const { start, played, error, words, lead, voices } = report;
+    const { start, played, error, errorGain, words, lead, voices } = report;
     const last = played[0].length - 1;
     if (last < 0) return;
     this.played.add(start, played);
@@ -104,7 +104,7 @@ export class Monitor {
       voices,
       nco,
       output: lead === 'chip' ? 'sin' : output,
-      errorGain: error && Math.round(report.errorGain),
+      errorGain: errorGain && Math.round(errorGain),
     });
     this.reports.emit(report);
   }

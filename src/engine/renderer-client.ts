@@ -1,4 +1,4 @@
-import { errorModel } from '../analysis/error-model.ts';
+import { errorModel, isSlowToModel } from '../analysis/error-model.ts';
 import type { PackedEvent } from '../core/event-queue.ts';
 import type { Table } from '../core/table.ts';
 import type { TableCache } from '../core/table-cache.ts';
@@ -10,19 +10,31 @@ import type { RendererCommand, RendererReport, RendererSetup } from './renderer/
 
 /** A longer message would keep the first events of a dense sequence waiting while the rest are worked out. */
 const MOST_EVENTS_A_MESSAGE = 4096;
+/** The meter's error model waits until a setup has played this long, so that a dial that is turning builds none. */
+const REST_SECONDS = 0.15;
+
+interface SentSetup {
+  setup: Setup;
+  table: Table;
+  /** Whether it has been given an error model. */
+  modelled: boolean;
+  /** The first sample of the first report that named it. */
+  playedFrom?: number;
+}
 
 /** The engine's end of the renderer. It gathers events into messages, and numbers the setups that it has sent. */
 export class RendererClient {
   private connection: { port: RendererPort; listener: RendererListener } | undefined;
   private batch: PackedEvent[] = [];
-  /** Those that the renderer may still report, and whether each has been given an error model. */
-  private readonly setups = new Map<number, { setup: Setup; modelled: boolean }>();
+  /** Those that the renderer may still report. */
+  private readonly setups = new Map<number, SentSetup>();
   private lastId = 0;
   private lastTable: Table | undefined;
   private errorOnly = false;
+  private errorMeasured = false;
 
   constructor(
-    private readonly device: Pick<AudioDevice, 'openRenderer'>,
+    private readonly device: Pick<AudioDevice, 'openRenderer' | 'clock'>,
     private readonly tables: TableCache,
   ) {}
 
@@ -35,7 +47,7 @@ export class RendererClient {
       for (const id of this.setups.keys()) {
         if (id <= awaited.newest && id !== setupId && !awaited.ids.includes(id)) this.setups.delete(id);
       }
-      if (this.errorOnly && !this.setups.get(setupId)?.modelled) this.sendModel(setupId);
+      this.modelIfDue(report);
     };
     const oncrash = (): void => {
       this.connection = undefined;
@@ -67,13 +79,18 @@ export class RendererClient {
 
   /** The setup that the report in hand calls `id`. */
   setupOf(id: number): Setup {
-    return (this.setups.get(id) as { setup: Setup }).setup;
+    return (this.setups.get(id) as SentSetup).setup;
   }
 
   setErrorOnly(on: boolean): void {
     this.errorOnly = on;
     if (on && this.setups.has(this.lastId)) this.sendModel(this.lastId);
-    else this.send({ type: 'errorOnly', on, id: this.lastId });
+    this.setErrorMeasured(this.errorMeasured);
+  }
+
+  setErrorMeasured(measured: boolean): void {
+    this.errorMeasured = measured;
+    this.send({ type: 'error', heard: this.errorOnly, measured });
   }
 
   send(command: RendererCommand): void {
@@ -90,10 +107,19 @@ export class RendererClient {
       this.send({ type: 'events', events: Float64Array.from(this.batch.splice(0).flat()) });
   }
 
+  private modelIfDue({ setupId, start }: RendererReport): void {
+    const sent = this.setups.get(setupId);
+    if (!sent || sent.modelled) return;
+    sent.playedFrom ??= start;
+    const rested = start - sent.playedFrom >= REST_SECONDS * this.device.clock;
+    const measured = this.errorMeasured && rested && !isSlowToModel(sent.setup.nco);
+    if (this.errorOnly || measured) this.sendModel(setupId);
+  }
+
   private sendModel(id: number): void {
-    const { nco } = this.setupOf(id);
-    this.send({ type: 'errorOnly', on: true, id, model: errorModel(nco, this.tables.get(nco)) });
-    this.setups.set(id, { setup: this.setupOf(id), modelled: true });
+    const sent = this.setups.get(id) as SentSetup;
+    sent.modelled = true;
+    this.send({ type: 'model', id, model: errorModel(sent.setup.nco, sent.table) });
   }
 
   private number(setup: Setup): RendererSetup {
@@ -103,7 +129,7 @@ export class RendererClient {
     const changed = table === this.lastTable ? undefined : table;
     const model = this.errorOnly ? errorModel(nco, table) : undefined;
     this.lastTable = table;
-    this.setups.set(++this.lastId, { setup, modelled: this.errorOnly });
+    this.setups.set(++this.lastId, { setup, table, modelled: this.errorOnly });
     return { id: this.lastId, settings, output, state, model, hasDc: hasDc(nco, table), table: changed };
   }
 }

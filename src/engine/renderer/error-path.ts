@@ -3,6 +3,7 @@ import { IdealOscillator, NO_LOSS } from '../../analysis/ideal-oscillator.ts';
 import type { Datapath } from '../../core/datapath.ts';
 import { MIX_FULL_SCALE } from '../../render/mixer/full-scale.ts';
 import type { SourceMixer } from '../../render/mixer/source-mixer.ts';
+import { MOST_MEASURED_VOICES } from './protocol.ts';
 
 /** However many notes sound, the amplified error never peaks above this: half of what a chord may. */
 const CEILING = 0.5;
@@ -10,14 +11,24 @@ const CEILING = 0.5;
 const CROSSFADE_SECONDS = 0.02;
 /** After the ceiling has held the gain down, it comes back slowly enough not to pump. */
 const RECOVERY_DB_A_SECOND = 12;
+/** Each event splits the block for every voice. So many pieces in one block take about a seventh of its time. */
+const MOST_PIECES = 768;
 
 const [STATED, IN_FORCE, SHARE] = [0, 1, 2];
 
-/** "Error only": the played samples less the ideal oscillators, amplified. It never allocates. */
+/** The played samples less the ideal oscillators: for the meter, and amplified for "Error only". It never allocates. */
 export class ErrorPath {
-  on = false;
+  heard = false;
+  measured = false;
+  /** Whether the ideal oscillator has to hear the words of the stretch in hand. */
+  listening = false;
+  /** Set when there was too much to follow. Whoever reports that clears it. */
+  overloaded = false;
   readonly ideal: IdealOscillator;
   private modelled = false;
+  /** Since the last `render`: the voices of each stretch added up, and whether the ideal missed a stretch. */
+  private pieces = 0;
+  private missed = false;
   /** The model's gain, the gain in force, and how far the output has faded from the sound to its error. */
   private readonly levels = Float64Array.of(1, 1, 0);
 
@@ -28,11 +39,6 @@ export class ErrorPath {
     this.ideal = new IdealOscillator(datapath, NO_LOSS);
   }
 
-  /** Whether the ideal oscillator has to hear the words. */
-  get listening(): boolean {
-    return this.modelled && (this.on || this.levels[SHARE] > 0);
-  }
-
   get decibels(): number {
     return 20 * Math.log10(this.levels[IN_FORCE]);
   }
@@ -41,14 +47,21 @@ export class ErrorPath {
   configure(datapath: Datapath, model: ErrorModel | undefined): void {
     this.modelled = model !== undefined;
     if (!model) return;
-    this.ideal.datapath = datapath;
-    this.ideal.response = model.response;
+    this.ideal.configure(datapath, model.response);
     this.levels.fill(10 ** (model.gain / 20), STATED, SHARE);
   }
 
   /** Call it before the mixer renders these samples. */
-  clear({ output }: SourceMixer, from: number, to: number): void {
+  begin({ output, synth, chip }: SourceMixer, from: number, to: number): void {
     const { ideal } = this;
+    const audible = this.heard || this.levels[SHARE] > 0;
+    const voices = this.measured && !audible ? synth.sounding : 0;
+    this.pieces += voices;
+    const tooMuch = voices > MOST_MEASURED_VOICES || this.pieces > MOST_PIECES;
+    this.overloaded ||= tooMuch;
+    // The chip has a ROM of its own, with no ideal to take away.
+    this.listening = this.modelled && !chip.sounding && (audible || (this.measured && !tooMuch));
+    this.missed ||= !this.listening;
     ideal.wantsCos = output !== 'sin';
     ideal.wantsSin = output !== 'cos';
     if (!this.listening) return;
@@ -56,13 +69,20 @@ export class ErrorPath {
     ideal.sin.fill(0, from, to);
   }
 
-  /** Writes the `error` of the mixer's samples, and what is to be `heard` of either. */
-  render(mixer: SourceMixer, error: Float32Array[], heard: Float32Array[], from: number, to: number): void {
+  /** Writes the `error` of the mixer's samples, and what is to be `heard` of either. Returns whether the error is known. */
+  render(
+    mixer: SourceMixer,
+    error: Float32Array[],
+    heard: Float32Array[],
+    from: number,
+    to: number,
+  ): boolean {
     const { ideal, levels, clock } = this;
     const { played } = mixer;
-    // The chip has a ROM of its own, with no ideal to take away.
-    const wanted = this.on && mixer.lead !== 'chip';
-    const subtracts = this.listening && !mixer.chip.sounding;
+    const wanted = this.heard && mixer.lead !== 'chip';
+    const subtracts = !this.missed;
+    this.missed = false;
+    this.pieces = 0;
     const perStep = MIX_FULL_SCALE * mixer.datapath.toFloat;
     let peak = 0;
     for (let channel = 0; channel < 2; channel++) {
@@ -83,5 +103,6 @@ export class ErrorPath {
         heard[channel][n] = (1 - share) * played[channel][n] + share * levels[IN_FORCE] * error[channel][n];
       }
     }
+    return subtracts;
   }
 }

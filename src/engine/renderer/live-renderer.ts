@@ -53,6 +53,7 @@ export class LiveRenderer {
   private finishedTo = 0;
   private readonly kept: Record<'played' | 'error', Float32Array[]>;
   private unreported = 0;
+  private readonly errorFrom = new Float64Array(1);
 
   constructor({ id, settings, table, output }: FirstSetup, clock: number) {
     const datapath = new Datapath(settings, table);
@@ -75,11 +76,13 @@ export class LiveRenderer {
     if (command.type === 'events') this.schedule(command.events);
     else if (command.type === 'drop') this.drop(command.kinds);
     else if (command.type === 'setup') this.prepare(command.setup, command.timed);
-    else if (command.type === 'errorOnly') {
-      errorPath.on = command.on;
+    else if (command.type === 'error') {
+      errorPath.heard = command.heard;
+      errorPath.measured = command.measured;
+    } else if (command.type === 'model') {
       const awaited = this.timed.get(command.id);
-      if (awaited && command.model) awaited.model = command.model;
-      if (command.model && command.id === this.setupId) errorPath.configure(mixer.datapath, command.model);
+      if (awaited) awaited.model = command.model;
+      if (command.id === this.setupId) errorPath.configure(mixer.datapath, command.model);
     } else if (command.on) journal.open({ at: now, setupId: this.setupId, state: mixer.snapshot() });
     else journal.close(now);
     return undefined;
@@ -122,6 +125,7 @@ export class LiveRenderer {
 
   private leaveGap(): void {
     this.unreported = 0;
+    this.errorFrom[0] = this.cursor[0];
     this.wordTap.restart();
   }
 
@@ -129,7 +133,7 @@ export class LiveRenderer {
     const { mixer, errorPath, wordTap, listeners } = this;
     wordTap.hold(from, to);
     if (mixer.lead === 'chip') wordTap.copyChip(mixer.chip, from, to);
-    errorPath.clear(mixer, from, to);
+    errorPath.begin(mixer, from, to);
     listeners.voices.everyVoice = errorPath.listening;
     mixer.render(from, to, listeners.carrier, listeners.voices);
   }
@@ -138,7 +142,8 @@ export class LiveRenderer {
   private finish(to: number): void {
     const { mixer, heard, finishedTo } = this;
     mixer.flush();
-    this.errorPath.render(mixer, this.error, heard, finishedTo, to);
+    const known = this.errorPath.render(mixer, this.error, heard, finishedTo, to);
+    if (!known) this.errorFrom[0] = this.cursor[0] + to;
     this.dcBlocker.render(heard, finishedTo, to);
     this.finishedTo = to;
   }
@@ -161,12 +166,13 @@ export class LiveRenderer {
       if (!setup) return;
       setup.spent = true;
       this.finish(offset);
-      this.setUp(setup);
+      this.setUp(setup, offset);
     } else this.mixer.apply(event);
     this.journal.note(event);
   }
 
-  private setUp({ id, datapath, output, state, model, hasDc }: ReadySetup): void {
+  private setUp({ id, datapath, output, state, model, hasDc }: ReadySetup, offset: number): void {
+    this.errorFrom[0] = this.cursor[0] + offset;
     this.dcBlocker.on = hasDc;
     this.setupId = id;
     this.mixer.setUp(datapath, output, state);
@@ -179,7 +185,7 @@ export class LiveRenderer {
     this.newestId = setup.id;
     if (timed) this.timed.set(setup.id, ready);
     else {
-      this.setUp(ready);
+      this.setUp(ready, 0);
       this.journal.note(Float64Array.of(this.cursor[0], MixerEvent.setup, setup.id, 0, 0));
     }
   }
@@ -204,13 +210,18 @@ export class LiveRenderer {
     const start = this.cursor[0] - unreported;
     const copy = (channels: Float32Array[]): Float32Array[] =>
       channels.map((channel) => channel.slice(0, unreported));
+    const { heard, measured, overloaded } = errorPath;
+    const hasIdeal = mixer.lead !== 'chip';
     this.unreported = 0;
+    errorPath.overloaded = false;
     for (const [id, { spent }] of this.timed) if (spent) this.timed.delete(id);
     return {
       start,
       played: copy(kept.played),
-      error: errorPath.on && mixer.lead !== 'chip' ? copy(kept.error) : null,
-      errorGain: errorPath.decibels,
+      error: hasIdeal && (heard || measured) ? copy(kept.error) : null,
+      errorFrom: this.errorFrom[0],
+      overloaded,
+      errorGain: hasIdeal && heard ? errorPath.decibels : null,
       ...this.wordTap.drain(start, unreported),
       lead: mixer.lead,
       voices: mixer.synth.sounding,

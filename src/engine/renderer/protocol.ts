@@ -6,6 +6,12 @@ import type { Output } from '../../core/settings.ts';
 import type { Table } from '../../core/table.ts';
 import type { Lead, MixerSnapshot } from '../../render/mixer/source-mixer.ts';
 
+/**
+ * The error is measured for at most so many voices, lest a figure break up the sound. At about 12 ns a sample each,
+ * they take 6% of a core at 48 kHz. That has room for the default 64, and for stolen ones that are fading out.
+ */
+export const MOST_MEASURED_VOICES = 96;
+
 /** In place of an event's sample: so many samples after the first one rendered once its message arrives. */
 export function soon(samples = 0): number {
   return NOW - samples;
@@ -32,8 +38,10 @@ export type RendererCommand =
   | { type: 'drop'; kinds?: number[] }
   /** Applies a setup at once, or keeps it for its event. */
   | { type: 'setup'; setup: RendererSetup; timed: boolean }
-  /** `model` is for the setup with that `id`. */
-  | { type: 'errorOnly'; on: boolean; id: number; model?: ErrorModel }
+  /** Whether only the error is heard, and whether it is reported for the meter. */
+  | { type: 'error'; heard: boolean; measured: boolean }
+  /** For the setup with that `id`. */
+  | { type: 'model'; id: number; model: ErrorModel }
   | { type: 'record'; on: boolean }
   | { type: 'report' };
 
@@ -62,10 +70,14 @@ export interface RendererReport {
   start: number;
   /** I and Q, or the real signal twice, before volume and Error only. */
   played: Float32Array[];
-  /** The same less the ideal oscillators, before any gain; null unless Error only is on. */
+  /** The same less the ideal oscillators, before any gain; null unless that is heard or measured. */
   error: Float32Array[] | null;
-  /** The gain that the error is heard with, in dB. */
-  errorGain: number;
+  /** The sample since which the error has been known without a break, and under one setup. */
+  errorFrom: number;
+  /** Whether too many voices or events made such a break in this report. */
+  overloaded: boolean;
+  /** The gain in dB with which only the error is heard, or null when the whole sound is. */
+  errorGain: number | null;
   words: WordColumns;
   registers: HiddenRegisters;
   lead: Lead;
