@@ -1,3 +1,4 @@
+import type { ErrorMeasurement } from '../../analysis/error-meter.ts';
 import type { Measurement, Spectrum } from '../../analysis/measurement.ts';
 
 /** A spectrum to draw. */
@@ -24,13 +25,22 @@ export interface LiveTrace extends Trace {
   from: number;
 }
 
+export interface ErrorTrace extends LiveTrace {
+  /** Null while the record holds a change of settings, or samples whose error is not known. */
+  measurement: ErrorMeasurement | null;
+}
+
 export interface Readings {
   /** Of the played samples. */
   live: (MeasuredTrace & LiveTrace) | null;
   /** How much of a record has been gathered since the last change, from 0 to 1. */
   progress: number;
-  /** Of their error, while only that is heard. */
-  error: LiveTrace | null;
+  /** Whether the words keep changing, as under keying, and have not just moved once. */
+  moving: boolean;
+  /** Of their error, while that is heard or measured. */
+  error: ErrorTrace | null;
+  /** Whether too much has sounded within the last record for its error to be measured. */
+  overloaded: boolean;
   /** Of the browser's own oscillator. */
   browser: MeasuredTrace | null;
   /** Of a file, shown in place of the live one. */

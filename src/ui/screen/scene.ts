@@ -1,3 +1,4 @@
+import { type ErrorMeasurement, hasFigures } from '../../analysis/error-meter.ts';
 import type { Spur } from '../../analysis/measurement.ts';
 import { predictSpurs } from '../../analysis/predict.ts';
 import type { Engine } from '../../engine/engine.ts';
@@ -27,6 +28,12 @@ export interface Scene {
   highest: Trace | null;
   /** The reading that the headline figures come from. */
   figures: MeasuredTrace | null;
+  /** The played samples against their error; null while that is not known for a whole record. */
+  error: ErrorMeasurement | null;
+  /** Whether the error's figures stand in place of a steady tone's. */
+  showsError: boolean;
+  /** The error's spectrum, where it is drawn under the main trace. */
+  errorTrace: Trace | null;
   predicted: Spur[];
   /** Whether dither or correction is at work against the predicted lines. */
   treated: boolean;
@@ -38,6 +45,9 @@ const EMPTY = {
   previous: null,
   highest: null,
   figures: null,
+  error: null,
+  showsError: false,
+  errorTrace: null,
   predicted: [],
   treated: false,
 };
@@ -145,7 +155,7 @@ export class SceneMaker {
 
   private liveScene(): Scene {
     const { monitor, comparison, shownClock: clock, listening } = this.engine;
-    const { live, browser } = this.meters.readings.state;
+    const { live, browser, error } = this.meters.readings.state;
     const { nco, output, errorGain, lead } = monitor.sounding.state;
     const { held, side } = comparison.sides.state;
     const iq = output === 'iq';
@@ -161,6 +171,9 @@ export class SceneMaker {
     const other = browser
       ? { label: "Browser's oscillator", reading: browser }
       : reading && { label: `${side === 'A' ? 'B' : 'A'}, held`, reading };
+    const showsError = this.showsError();
+    // A lesson's text describes one trace.
+    const drawsError = showsError && whole && this.engine.settings.state.workspace !== 'learn';
     return {
       clock,
       iq,
@@ -169,9 +182,28 @@ export class SceneMaker {
       previous: trace && this.previous?.clock === clock && !(whole && other) ? this.previous : null,
       highest: this.highest,
       figures: live,
+      error: error?.measurement ?? null,
+      showsError,
+      errorTrace: drawsError && hasFigures(error?.measurement) ? error : null,
       predicted: this.predicted(),
       treated: lead !== 'chip' && (nco.dither !== 'none' || nco.correction !== 'none'),
     };
+  }
+
+  private showsError(): boolean {
+    const { sources, settings, monitor, keyer } = this.engine;
+    const { live, moving, error } = this.meters.readings.state;
+    const { voices, nco } = monitor.sounding.state;
+    const { workspace, hop } = settings.state;
+    const steady = live?.settled && live.measurement.status === 'ok';
+    if (sources.current === 'chip') return false;
+    if (sources.current === 'off') return workspace === 'play';
+    if (sources.current === 'modem') return true;
+    // SFDR and SINAD would count another waveform's own harmonics against a note.
+    if (sources.current !== 'tone') return !(steady && voices <= 1 && nco.waveform === 'sine');
+    if (moving || (hop && !keyer.keys.state.latched)) return true;
+    // The test tone keeps its own figures through a single change, and in a lesson, which speaks of them.
+    return live?.settled === true && !steady && workspace !== 'learn' && hasFigures(error?.measurement);
   }
 
   private predicted(): Spur[] {

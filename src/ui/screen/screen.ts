@@ -7,7 +7,7 @@ import { button } from '../widgets/button.ts';
 import { onDemand } from '../widgets/frames.ts';
 import { div, region, span } from '../widgets/layout.ts';
 import { frequencyText } from './axis.ts';
-import { headlineFigures, verdict } from './figures.ts';
+import { headlineFigures } from './figures.ts';
 import { LiveMeters } from './live-meters.ts';
 import { Markers } from './markers.ts';
 import { savePicture } from './picture-file.ts';
@@ -15,13 +15,15 @@ import type { Readings } from './readings.ts';
 import { type Scene, SceneMaker } from './scene.ts';
 import { axisKeyOf, softKeys } from './soft-keys.ts';
 import { SpectrumPlot } from './spectrum.ts';
+import { verdict } from './verdict.ts';
 
 function legend(): [HTMLElement, (scene: Scene) => void] {
-  const names = ['main', 'other', 'ghost', 'highest', 'predicted'];
+  const names = ['main', 'error', 'other', 'ghost', 'highest', 'predicted'];
   const keys = names.map((name) => span(`key ${name}`));
-  const show = ({ main, other, previous, highest, predicted, treated }: Scene): void => {
+  const show = ({ main, errorTrace, other, previous, highest, predicted, treated }: Scene): void => {
     const texts = [
       main?.label,
+      errorTrace && 'Their error',
       other && `${other.label}: SFDR ${fixed(other.reading.measurement.sfdr)} dB`,
       previous && 'Before the last change',
       highest && 'Max hold',
@@ -30,6 +32,28 @@ function legend(): [HTMLElement, (scene: Scene) => void] {
     for (const [k, text] of texts.entries()) setText(keys[k], text || '');
   };
   return [div('legend', ...keys), show];
+}
+
+/** The error costs the audio thread, so it is measured only while `display` is in view and shows the live sound. */
+function measureErrorInView(
+  engine: Engine,
+  display: HTMLElement,
+  scenes: SceneMaker,
+  readings: Store<Readings>,
+): void {
+  let [inView, measured] = [false, false];
+  const follow = (): void => {
+    const covered = readings.state.capture || scenes.holds.state.frozen || engine.listening.state.disguise;
+    const wanted = inView && !document.hidden && !covered;
+    if (wanted !== measured) engine.setErrorMeasured(wanted);
+    measured = wanted;
+  };
+  new IntersectionObserver((entries) => {
+    inView = entries[entries.length - 1].isIntersecting;
+    follow();
+  }).observe(display);
+  document.addEventListener('visibilitychange', follow);
+  scenes.watch(follow);
 }
 
 /** The spectrum analyser. There is one, and it moves to whichever of its slots is in view. */
@@ -74,6 +98,7 @@ export class Screen {
       plot.paint(scene, settings.state[axisKeyOf(engine)] === 'log');
     });
     scenes.watch(redraw);
+    measureErrorInView(engine, display, scenes, readings);
     markers.placed.watch('all', redraw);
     plot.onchange = redraw;
     settings.watch(['output', 'axis', 'playAxis', 'workspace'], () => plot.zoomTo(null));

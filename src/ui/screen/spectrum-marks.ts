@@ -57,9 +57,9 @@ export function drawPredictions({ pen, x, y }: PlotArea, { predicted, treated, f
 }
 
 /** A dashed line at the largest spur, labelled with its distance from the carrier. */
-export function drawSfdrLine({ pen, y, right }: PlotArea, { figures }: Scene): void {
+export function drawSfdrLine({ pen, y, right }: PlotArea, { figures, showsError }: Scene): void {
   const { level, sfdr } = figures?.measurement ?? {};
-  if (!figures?.settled || typeof level !== 'number' || typeof sfdr !== 'number') return;
+  if (showsError || !figures?.settled || typeof level !== 'number' || typeof sfdr !== 'number') return;
   const top = Math.round(y(level - sfdr)) + 0.5;
   pen.setLineDash([3, 4]);
   pen.strokeStyle = `${COLORS.text}66`;

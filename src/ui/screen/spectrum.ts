@@ -161,6 +161,8 @@ export class SpectrumPlot {
     const { reference } = markers.placed.state;
     const marked = scene.main && markers.marked(scene.main.trace.spectrum);
     const layers: ((area: PlotArea) => unknown)[] = [
+      // The main trace holds the error too, and would hide it from in front.
+      (area) => scene.errorTrace && drawTrace(area, this.points(scene.errorTrace), COLORS.amber),
       (area) => drawSfdrLine(area, scene),
       (area) => drawPredictions(area, scene),
       (area) => reference && drawMarker(area, reference, 'R'),
