@@ -37,17 +37,15 @@ function whyNothing({ status, settings, keyer, listening }: Engine): string | un
   return source === 'off' ? SILENCE[settings.state.workspace] : undefined;
 }
 
-/** What the error is measured against, and what that leaves out. */
-function idealText({ monitor, settings }: Engine): string {
+/** What the ideal leaves out, or takes in. Each is brief, since a second line would shrink the plot. */
+function caveats({ monitor, settings }: Engine): string[] {
   const { nco, lead } = monitor.sounding.state;
   const sentences = [
-    nco.waveform === 'sine'
-      ? 'The ideal is an exact sine with the same words.'
-      : 'The ideal is a smooth curve through the table, so aliases are not counted.',
-    lead === 'voices' && settings.state.fmDepth > 0 && 'The FM modulator’s own error is not counted.',
+    nco.waveform !== 'sine' && 'The ideal is the table smoothed, aliases and all.',
+    lead === 'voices' && settings.state.fmDepth > 0 && 'The second NCO’s own error is not counted.',
     nco.amplitudeBits > FLOAT_BITS && 'Rounding to 32-bit floats is counted.',
   ];
-  return sentences.filter(Boolean).join(' ');
+  return sentences.filter((sentence) => sentence !== false);
 }
 
 function errorVerdict(engine: Engine, { error }: Scene, { overloaded }: Readings): string {
@@ -62,10 +60,9 @@ function errorVerdict(engine: Engine, { error }: Scene, { overloaded }: Readings
   }
   if (error === 'silent') return engine.sources.current === 'notes' ? SILENCE[workspace] : 'Silence.';
   if (error === 'short') return `The sound is too low for ${count(points)} points: choose more.`;
-  if (error.signalToError > MOST_SIGNAL_TO_ERROR)
-    return `The error is too small to measure. ${idealText(engine)}`;
-  const noise = `The strongest “line” is only the noise floor at ${count(points)} points. `;
-  return `${error.line.frequency === null ? noise : ''}${idealText(engine)}`;
+  if (error.signalToError > MOST_SIGNAL_TO_ERROR) return 'The error is too small to measure.';
+  const noise = error.line.frequency === null ? ['The “line” is only the noise floor.'] : [];
+  return [...noise, ...caveats(engine)].join(' ') || 'The error is all that differs from exact sines.';
 }
 
 /** Whether the error of a very pure sound leaves the screen empty. */
