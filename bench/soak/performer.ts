@@ -30,7 +30,7 @@ const SETTINGS = {
   phaseBits: [12, 8, 10, 14, 16, 6, 18],
   fmDepth: [0, 2],
 };
-const link = new URLSearchParams({ v: '1' });
+const link = new URLSearchParams({ v: '1', workspace: 'play' });
 
 /** Changes one setting, as a link that is pasted into the address bar does. */
 function choose(key: string, value: string | number): void {
@@ -70,14 +70,15 @@ function sendSymbols(): () => void {
 
 export async function setUpPage(voices: number): Promise<void> {
   choose('voices', voices);
-  click('[role=tab]', 'Play');
-  click('button', 'Connect MIDI');
-  while (!rig.midi.onmidimessage) await new Promise((resolve) => setTimeout(resolve, 50));
+  while (!rig.midi.onmidimessage) {
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    click('button', 'Connect MIDI');
+  }
   const note = (count: number, velocity: number): void =>
     rig.midi.onmidimessage({ data: Uint8Array.of(0x90 + (count % 8), 30 + ((count * 7) % 71), velocity) });
   let newest = 0;
   for (; newest < voices; newest++) note(newest, 80);
-  const views = ['Bench', 'Radio', 'Play'];
+  const workspaces = ['bench', 'radio', 'play'];
   const schedule = sendSymbols();
   schedule();
   steps = [
@@ -95,7 +96,7 @@ export async function setUpPage(voices: number): Promise<void> {
         (count) => choose(key, values[(count + 1) % values.length]),
       ],
     ),
-    [2000, (count) => click('[role=tab]', views[count % views.length])],
+    [2000, (count) => choose('workspace', workspaces[count % workspaces.length])],
   ];
 }
 

@@ -43,6 +43,7 @@ async function addWitness() {
 test('a key press sounds within two render quanta of its event', async () => {
   const { page, hears, hearsSilence } = await open({ start: false, hash: '#workspace=play&v=1' });
   const notes = () => page.evaluate(() => globalThis.notes);
+  await page.getByRole('button', { name: 'Connect MIDI' }).waitFor();
   await page.keyboard.down('KeyH');
   await expect.poll(() => page.evaluate(() => globalThis.contexts?.size)).toBeGreaterThan(0);
   await hears('frequency', 440);

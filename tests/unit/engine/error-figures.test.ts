@@ -116,7 +116,9 @@ test('a band-limited waveform errs by its slope, so by more for each higher harm
 
 test('an FM modulator’s own error is in the words, and is β²/2 times that which the figure counts', async () => {
   const { engine, signalToError } = await chordOf({ fmDepth: 2, fmRatio: 3.5, fmSustain: 1 }, [69]);
-  const radians = engine.monitor.latestWords(POINTS).pcw.map((turns) => 2 * Math.PI * (turns - Math.round(turns)));
+  const radians = engine.monitor
+    .latestWords(POINTS)
+    .pcw.map((turns) => 2 * Math.PI * (turns - Math.round(turns)));
   const { amplitude: beta, sinad } = measure([radians], { clock: CLOCK });
   expectNear(decibels(beta ** 2 / 2) - sinad, decibels((beta ** 2 / 2) * phaseNoise(8)));
   expectNear(signalToError, -decibels(phaseNoise(8)));
