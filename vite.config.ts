@@ -3,20 +3,18 @@ import manifest from './package.json' with { type: 'json' };
 import { kernel } from './scripts/kernel-plugin.ts';
 import { library } from './scripts/library-build.ts';
 import { manual } from './scripts/manual/plugin.ts';
-import { nexus } from './scripts/nexus-plugin.ts';
+import { nexus, uplot } from './scripts/trim-plugins.ts';
 
 const page: UserConfig = {
-  plugins: [manual(), nexus()],
+  plugins: [manual(), nexus(), uplot()],
   publicDir: 'src/ui/public',
   // The examples have pages too, which need the built package.
-  optimizeDeps: { entries: ['index.html', 'src/ui/**/*worker.ts'], rolldownOptions: { plugins: [nexus()] } },
+  optimizeDeps: { entries: ['index.html', 'src/ui/**/*worker.ts'], rolldownOptions: { plugins: [nexus(), uplot()] } },
   build: {
     outDir: 'dist/page',
     // The oldest browsers with popovers. check-browser.js and docs/page.md name the same ones.
     target: ['chrome114', 'edge114', 'firefox125', 'safari17', 'ios17'],
     license: { fileName: 'licenses.md' },
-    // One style sheet, so that the order of its rules does not depend on which workspace was opened first.
-    cssCodeSplit: false,
     // A script whose preload has failed could not be tried again.
     modulePreload: false,
   },

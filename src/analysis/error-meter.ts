@@ -1,29 +1,14 @@
 import { sum } from '../base/statistics.ts';
 import type { Hertz } from '../core/words.ts';
+import type { ErrorMeasurement } from './error-measurement.ts';
 import { peaksOf } from './lines.ts';
 import { decibels, type Spectrum } from './measurement.ts';
 import { PowerAverage } from './power-average.ts';
 
-/** Above what 32-bit floats leave of any ordinary sound, and 40 dB short of the ideal oscillator's own error. */
-export const MOST_SIGNAL_TO_ERROR = 160;
 /** With fewer cycles in a record, taking DC away takes over 1% of the sound with it. */
 const FEWEST_CYCLES = 4;
 /** If the window passes less than this share of a record's power, it has caught only the very edge of a note. */
 const LEAST_PASSED = 0.01;
-
-interface ErrorFigures {
-  /** The power of the played samples over that of their error, in dB. */
-  signalToError: number;
-  /** The error's strongest line, in dB relative to all that is played. It has no frequency if it is only a peak of noise. */
-  line: { level: number; frequency: Hertz | null };
-}
-
-/** The figures, or why there are none: silence, or too few cycles in a record. */
-export type ErrorMeasurement = ErrorFigures | 'silent' | 'short';
-
-export function hasFigures(measurement: ErrorMeasurement | null | undefined): measurement is ErrorFigures {
-  return typeof measurement === 'object' && measurement !== null;
-}
 
 /** On the scale of a spectrum, in which a tone of amplitude a has the power a². */
 function unwindowedPower(record: ArrayLike<number>[]): number {

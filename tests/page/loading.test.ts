@@ -90,11 +90,11 @@ test('while scripts are on their way, the last tab chosen wins, and a file waits
   await expect.poll(() => page.locator('.workspace').count()).toBe(4);
   await expect.poll(() => page.getByRole('radio', { name: 'file' }).isChecked()).toBe(true);
   expect(await page.locator('.workspace:visible').getAttribute('class')).toBe('workspace radio');
-  expect(await page.evaluate(() => document.styleSheets.length)).toBe(1);
 });
 
 test.each([
   ['Bench', WORKSPACE_SCRIPTS, (page) => tab(page, 'Bench'), '.workspace.bench'],
+  ['Play', '**/workspace-*', (page) => tab(page, 'Play'), '.workspace.play'],
   ['The lesson', '**/lesson-parts-*', (page) => page.locator('.lessons .button').nth(6), '.lesson-body'],
 ])(
   '%s says that it did not load, the sound goes on, and another try works',
@@ -110,6 +110,8 @@ test.each([
     await page.unroute(scripts);
     await button(page, 'Try again').click();
     await page.locator(view).waitFor();
+    // Without its style sheet, it would be a block.
+    expect(await page.locator(view).evaluate((element) => getComputedStyle(element).display)).not.toBe('block');
   },
 );
 

@@ -1,4 +1,4 @@
-import { hasFigures, MOST_SIGNAL_TO_ERROR } from '../../analysis/error-meter.ts';
+import { hasFigures, MOST_SIGNAL_TO_ERROR } from '../../analysis/error-measurement.ts';
 import type { Measurement } from '../../analysis/measurement.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { el, setText } from '../dom.ts';

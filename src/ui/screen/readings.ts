@@ -1,4 +1,4 @@
-import type { ErrorMeasurement } from '../../analysis/error-meter.ts';
+import type { ErrorMeasurement } from '../../analysis/error-measurement.ts';
 import type { Measurement, Spectrum } from '../../analysis/measurement.ts';
 
 /** A spectrum to draw. */

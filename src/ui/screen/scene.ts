@@ -1,4 +1,4 @@
-import { type ErrorMeasurement, hasFigures } from '../../analysis/error-meter.ts';
+import { type ErrorMeasurement, hasFigures } from '../../analysis/error-measurement.ts';
 import type { Spur } from '../../analysis/measurement.ts';
 import { predictSpurs } from '../../analysis/predict.ts';
 import type { Engine } from '../../engine/engine.ts';

@@ -1,4 +1,4 @@
-import { MOST_SIGNAL_TO_ERROR } from '../../analysis/error-meter.ts';
+import { MOST_SIGNAL_TO_ERROR } from '../../analysis/error-measurement.ts';
 import { isSlowToModel, MOST_MODELLED_BITS } from '../../analysis/error-model.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { MOST_MEASURED_VOICES } from '../../engine/renderer/protocol.ts';

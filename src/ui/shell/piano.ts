@@ -1,5 +1,5 @@
 import './piano.css';
-import Nexus, { type Piano } from 'nexusui';
+import { Piano } from 'nexusui';
 import { el, setText } from '../dom.ts';
 import { noteName } from '../format.ts';
 import type { Page } from '../page.ts';
@@ -36,7 +36,7 @@ export function piano({ engine, keyboard }: Parts): HTMLElement {
     const { firstNote } = keyboard.octave.state;
     const face = el('div', { class: 'face', 'aria-hidden': 'true' });
     element.replaceChildren(face);
-    widget = new Nexus.Piano(face, { size: [width, height], ...rangeFor(width, firstNote) });
+    widget = new Piano(face, { size: [width, height], ...rangeFor(width, firstNote) });
     widget.colorize('light', '#cfd8dc');
     widget.colorize('dark', '#151b1f');
     widget.colorize('mediumLight', '#070b0d');

@@ -4,6 +4,22 @@ import { el } from '../dom.ts';
 import { button } from './button.ts';
 import { div, hint, row } from './layout.ts';
 
+const failedStyles = new Set<HTMLLinkElement>();
+
+function noteFailedStyle({ target }: Event): void {
+  if (target instanceof HTMLLinkElement && target.rel === 'stylesheet') failedStyles.add(target);
+}
+
+/** Vite asks for a script's style sheet only once, even if that fails. The new link keeps the old one's place. */
+function retryStyles(): Promise<unknown> {
+  const retry = (link: HTMLLinkElement): Promise<Event> =>
+    new Promise((onload, onerror) => {
+      failedStyles.delete(link);
+      link.replaceWith(Object.assign(link.cloneNode(), { onload, onerror }));
+    });
+  return Promise.all([...failedStyles].map(retry));
+}
+
 /** Returns a function that fetches a script once. After a failure, whose error names `what`, it tries again. */
 export function lazyScript<Exports>(what: string, load: () => Promise<Exports>): () => Promise<Exports> {
   let loading: Promise<Exports> | undefined;
@@ -20,7 +36,8 @@ export function lazyScript<Exports>(what: string, load: () => Promise<Exports>):
     throw new Error(`${what} did not load. Check the connection, and try again.`, { cause });
   };
   return () => {
-    loading ??= load().catch(loadElsewhere).catch(fail);
+    document.addEventListener('error', noteFailedStyle, true);
+    loading ??= retryStyles().then(load).catch(loadElsewhere).catch(fail);
     return loading;
   };
 }

@@ -1,4 +1,4 @@
-// NexusUI ships no types. These are the parts that the page uses, and all that scripts/nexus-plugin.ts builds.
+// NexusUI ships no types. These are the parts that the page uses, and all that scripts/trim-plugins.ts builds.
 declare module 'nexusui' {
   export interface Dial {
     value: number;
@@ -19,11 +19,13 @@ declare module 'nexusui' {
     options: { size: [number, number] } & Options,
   ) => W;
 
+  /** Apart from the others, so that it is fetched only with a workspace that has a piano. */
+  export const Piano: Maker<Piano, { lowNote: number; highNote: number }>;
+
   const Nexus: {
     colors: Record<string, string>;
     Dial: Maker<Dial>;
     Toggle: Maker<Toggle>;
-    Piano: Maker<Piano, { lowNote: number; highNote: number }>;
   };
   export default Nexus;
 }
