@@ -9,7 +9,10 @@ const page: UserConfig = {
   plugins: [manual(), nexus(), uplot()],
   publicDir: 'src/ui/public',
   // The examples have pages too, which need the built package.
-  optimizeDeps: { entries: ['index.html', 'src/ui/**/*worker.ts'], rolldownOptions: { plugins: [nexus(), uplot()] } },
+  optimizeDeps: {
+    entries: ['index.html', 'src/ui/**/*worker.ts'],
+    rolldownOptions: { plugins: [nexus(), uplot()] },
+  },
   build: {
     outDir: 'dist/page',
     // The oldest browsers with popovers. check-browser.js and docs/page.md name the same ones.

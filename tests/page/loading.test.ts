@@ -111,7 +111,9 @@ test.each([
     await button(page, 'Try again').click();
     await page.locator(view).waitFor();
     // Without its style sheet, it would be a block.
-    expect(await page.locator(view).evaluate((element) => getComputedStyle(element).display)).not.toBe('block');
+    expect(await page.locator(view).evaluate((element) => getComputedStyle(element).display)).not.toBe(
+      'block',
+    );
   },
 );
 

@@ -37,7 +37,12 @@ export function lazyScript<Exports>(what: string, load: () => Promise<Exports>):
   };
   return () => {
     document.addEventListener('error', noteFailedStyle, true);
-    loading ??= retryStyles().then(load).catch(loadElsewhere).catch(fail);
+    // A sheet that still fails is another script's, unless this one has failed too.
+    loading ??= retryStyles()
+      .catch((error: unknown) => failures > 0 && Promise.reject(error))
+      .then(load)
+      .catch(loadElsewhere)
+      .catch(fail);
     return loading;
   };
 }
