@@ -38,7 +38,6 @@ test.each([
   await page.goto(proxy.url);
   await button(page, 'Start audio').click();
   await shows('sfdr', 48.1, 0.3);
-  console.log(encoding, proxy.bytes());
   expect(proxy.bytes()).toBeLessThan(limit);
   // The worklet alone is more than this, so the count has seen the traffic.
   expect(proxy.bytes()).toBeGreaterThan(20_000);
@@ -94,7 +93,7 @@ test('while scripts are on their way, the last tab chosen wins, and a file waits
 
 test.each([
   ['Bench', WORKSPACE_SCRIPTS, (page) => tab(page, 'Bench'), '.workspace.bench'],
-  ['Play', '**/workspace-*', (page) => tab(page, 'Play'), '.workspace.play'],
+  ['Radio', '**/workspace-*', (page) => tab(page, 'Radio'), '.workspace.radio'],
   ['The lesson', '**/lesson-parts-*', (page) => page.locator('.lessons .button').nth(6), '.lesson-body'],
 ])(
   '%s says that it did not load, the sound goes on, and another try works',
