@@ -1,5 +1,5 @@
 // Takes the place of portable/mixer.ts in the kernel, and gives the same integers. That file describes each method.
-import { Registers } from '../../core/portable/registers.ts';
+import { FINE_STEP, Registers } from '../../core/portable/registers.ts';
 import { ACW, Bus, COS, FCW, PCW, PITCH_STEP, SIN, STRETCH } from '../portable/bus.ts';
 import { Vibrato } from '../portable/vibrato.ts';
 import { draw } from './dither.ts';
@@ -32,6 +32,8 @@ export class Mixer extends Bus {
   rotated: bool = false;
   table: Table = new Table();
   narrow: Narrow = new Narrow(this.table);
+  /** The words that stand still in `playPlainFcws`. */
+  private steady: Registers = new Registers();
   /** The mix of I, then that of Q. */
   mixes: usize = changetype<usize>(new ArrayBuffer(2 * MIX_BYTES));
 
@@ -67,10 +69,13 @@ export class Mixer extends Bus {
     return <f64>(<i64>(load<u64>(DEVIATIONS + 8 * n) >> this.justify));
   }
 
-  playWords(nco: Registers, from: i32, to: i32): void {
+  playWords(nco: Registers, from: i32, to: i32, onlyFcw: bool): void {
+    const cells = this.cells;
+    if (onlyFcw && this.plain) return this.playPlainFcws(nco, from, to);
+    if (onlyFcw) cells.fill(cells[PCW + from], PCW + from, PCW + to).fill(cells[ACW + from], ACW + from, ACW + to);
     const justify = this.justify;
     const banded = this.table.bands > 1;
-    const first = this.cells.dataStart + 8 * from;
+    const first = cells.dataStart + 8 * from;
     const bytes: usize = 8 * (to - from);
     let acc = bitsOf(nco.acc);
     // Only the sum is taken one sample at a time. What lies above the word is shifted out afterwards.
@@ -118,6 +123,21 @@ export class Mixer extends Bus {
     }
     this.moveOn(modulator, to - from);
     this.moveOn(nco, to - from);
+  }
+
+  private playPlainFcws(nco: Registers, from: i32, to: i32): void {
+    const steady = this.steady;
+    steady.acc = nco.acc;
+    steady.pcw = this.cells[PCW + from];
+    steady.fineAcw = this.cells[ACW + from] * FINE_STEP;
+    const fcws = this.cells.dataStart + 8 * (FCW + from);
+    const bytes: usize = 4 * (to - from);
+    if (this.wantsCos) {
+      this.narrow.placeFcws(steady, fcws, NARROW_QUARTER_TURN, bytes);
+      this.narrow.mixPlaced(steady, bytes, this.mixes + 4 * from);
+    }
+    nco.acc = this.wordOf(bitsOf(nco.acc) + this.narrow.placeFcws(steady, fcws, 0, bytes));
+    if (this.wantsSin) this.narrow.mixPlaced(steady, bytes, this.mixes + MIX_BYTES + 4 * from);
   }
 
   private playDithered(nco: Registers, from: i32, to: i32): void {

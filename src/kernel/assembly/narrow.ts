@@ -112,6 +112,22 @@ export class Narrow {
     else this.placeDrivenWith(nco, second, lead, bytes, this.phaseBits);
   }
 
+  /** Fills PLACES from a row of FCWs, which are doubles, and returns their sum. */
+  placeFcws(nco: Registers, fcws: usize, lead: u32, bytes: usize): u32 {
+    const start = this.phaseOf(nco) + lead;
+    const unit = this.unit;
+    const truncate = 32 - this.phaseBits;
+    const banded = this.table.bands > 1;
+    const first = this.table.start;
+    let sum: u32 = 0;
+    for (let at: usize = 0; at < bytes; at += 4) {
+      const fcw: u32 = intOf(load<f64>(fcws + 2 * at));
+      store<u32>(at, (banded ? this.bandFor(fcw * unit) : first) + 4 * ((start + sum * unit) >> truncate), PLACES);
+      sum += fcw;
+    }
+    return sum;
+  }
+
   /** Adds the entries at PLACES to a mix. */
   mixPlaced(nco: Registers, bytes: usize, mix: usize): void {
     v128.store(bytes, i32x4.splat(<i32>SILENCE), PLACES);

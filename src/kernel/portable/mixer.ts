@@ -62,14 +62,14 @@ export class Mixer extends Bus {
     return this.deviations[n];
   }
 
-  /** As `play`, with each sample's FCW, PCW and ACW taken from the cells. */
-  playWords(registers: Registers, from: number, to: number): void {
+  /** As `play`, with each sample's FCW, PCW and ACW taken from the cells. With `onlyFcw`, the first PCW and ACW hold. */
+  playWords(registers: Registers, from: number, to: number, onlyFcw: boolean): void {
     const { nco, cells } = this;
     nco.copyFrom(registers);
     for (let n = from; n < to; n++) {
       nco.fcw = cells[FCW + n];
-      nco.pcw = cells[PCW + n];
-      nco.fineAcw = cells[ACW + n] * FINE_STEP;
+      nco.pcw = cells[PCW + (onlyFcw ? from : n)];
+      nco.fineAcw = cells[ACW + (onlyFcw ? from : n)] * FINE_STEP;
       this.add(n, n + 1);
     }
     nco.fcw = registers.fcw;

@@ -38,13 +38,15 @@ export function playModulated(mixer: Mixer, nco: Registers, from: Int, to: Int, 
   followFrequency(mixer, nco, from, to, moving);
   const cells = mixer.cells;
   const modulus = mixer.modulus;
-  if (moving & bitOf(DEGREES)) {
-    for (let n = from; n < to; n++) cells[PCW + n] = pcwAt(nco, cells[DEGREES + n], modulus);
-  } else cells.fill(pcwAt(nco, cells[DEGREES], modulus), PCW + from, PCW + to);
-  if (moving & bitOf(GAIN)) {
-    for (let n = from; n < to; n++) cells[ACW + n] = acwAt(nco, cells[GAIN + n]);
-  } else cells.fill(acwAt(nco, cells[GAIN]), ACW + from, ACW + to);
-  mixer.playWords(nco, from, to);
+  const degreesMove = moving & bitOf(DEGREES);
+  const gainMoves = moving & bitOf(GAIN);
+  const onlyFcw = (degreesMove | gainMoves) === 0;
+  const end = onlyFcw ? from + 1 : to;
+  if (degreesMove) for (let n = from; n < end; n++) cells[PCW + n] = pcwAt(nco, cells[DEGREES + n], modulus);
+  else cells.fill(pcwAt(nco, cells[DEGREES], modulus), PCW + from, PCW + end);
+  if (gainMoves) for (let n = from; n < end; n++) cells[ACW + n] = acwAt(nco, cells[GAIN + n]);
+  else cells.fill(acwAt(nco, cells[GAIN]), ACW + from, ACW + end);
+  mixer.playWords(nco, from, to, onlyFcw);
 }
 
 function pcwAt(nco: Registers, degrees: number, modulus: number): number {

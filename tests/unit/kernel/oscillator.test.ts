@@ -126,6 +126,29 @@ test('any detune and any frequency, steady or moving, give the same words on bot
   );
 });
 
+test.each([{}, { waveform: 'saw', bandLimit: true }, { accumulatorBits: 17, phaseBits: 9 }])(
+  'a frequency that moves alone gives what the model does with %o',
+  (nco) => {
+    const { datapath, cycle } = build(nco);
+    const { modulus } = datapath;
+    const frequency = Float32Array.from({ length: 128 }, (_, n) => (n - 50) ** 3 / 16);
+    const model = modelNco(datapath.settings, cycle);
+    const expected = Array.from(frequency, (hertz) => {
+      const fcw = BigInt((Math.round((hertz * modulus) / clock) + 777 + modulus) % modulus);
+      const { i, q } = model.sample(fcw, BigInt(modulus / 8 + 5), 30_000n);
+      return [i, q];
+    });
+    const oscillator = start(datapath, { fcw: 777, pcw: 5, acw: 60_000 });
+    const signals = { clock, frequency, phase: one(45), amplitude: one(0.5) };
+    const [i, q] = [new Float64Array(128), new Float64Array(128)];
+    oscillator.renderModulated(i, q, 0, 37, signals);
+    oscillator.renderModulated(i, q, 37, 128, signals);
+    expect([...i].map((x, n) => [x, q[n]])).toEqual(expected);
+    expect(oscillator.snapshot().acc).toBe(Number(model.acc));
+    oscillator.dispose();
+  },
+);
+
 test('a snapshot from either path continues on the other, and signals at rest change nothing', () => {
   fc.assert(
     fc.property(started, fc.nat(300), fc.boolean(), ({ nco, written }, cut, plain) => {
