@@ -38,6 +38,14 @@ const outsideLearn = (workspaces: Workspaces, play: () => void) => (): void => {
   play();
 };
 
+/** A narrow header shows only the `format`. */
+function saveButton(what: string, format: string, help: string, save: () => unknown): HTMLElement {
+  const purpose = what ? `Save ${what} as ` : 'Save ';
+  const element = button(format, save, { name: purpose + format, help });
+  element.prepend(span('purpose', purpose));
+  return element;
+}
+
 function keptControls(
   engine: Engine,
   workspaces: Workspaces,
@@ -82,13 +90,15 @@ function keptControls(
       outsideLearn(workspaces, () => engine.take.open(`take ${number}`, take)),
       { name: 'Play the take' },
     ),
-    button('Save recording', saveRecording, {
-      help: 'The samples that were played, before volume and Error only, as WAV',
-    }),
-    button('Save take', saveTake, {
-      help: 'Every event, as JSON. Drop it on the page, or give it to phasewheel render',
-    }),
-    ...(song ? [button('Save MIDI', () => saveMidi(song), { help: 'The notes' })] : []),
+    span('label save-label', 'Save'),
+    saveButton(
+      'recording',
+      'WAV',
+      'The samples that were played, before volume and Error only',
+      saveRecording,
+    ),
+    saveButton('take', 'JSON', 'Every event. Drop it on the page, or give it to phasewheel render', saveTake),
+    ...(song ? [saveButton('', 'MIDI', 'The notes, as a MIDI file', () => saveMidi(song))] : []),
     button('×', discard, { name: 'Discard the take', kind: 'quiet' }),
   ];
 }
