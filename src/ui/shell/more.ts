@@ -12,18 +12,30 @@ import { notify } from '../widgets/notice.ts';
 import { popover } from '../widgets/popover.ts';
 import { currentLink } from './address.ts';
 import { documentFile } from './documents.ts';
+import { NOTE_CODES } from './keyboard.ts';
 import { undoButtons } from './undo.ts';
 
 /** Only Chromium counts underruns. */
 type CountingContext = AudioContext & { playbackStats?: { underrunEvents: number } };
 
-const KEYS: [keys: string[], action: string][] = [
-  [['A', 'W', 'S', '…', ';'], 'play notes'],
-  [['Z', 'X'], 'octave down, up'],
-  [['Space'], 'key the carrier'],
-  [['0', '…', '9'], 'latch a symbol or a channel, in Radio'],
-  [['Esc'], 'silence'],
-];
+function keyRows(cap: (code: string) => string): HTMLElement[] {
+  const keys: [caps: string[], action: string][] = [
+    [[...NOTE_CODES.slice(0, 3).map(cap), '…', cap('Semicolon')], 'play notes'],
+    [['KeyZ', 'KeyX'].map(cap), 'octave down, up'],
+    [['↑', '↓'], 'previous, next sound, in Play'],
+    [['Space'], 'key the carrier'],
+    [['0', '…', '9'], 'latch a symbol or a channel, in Radio'],
+    [['Esc'], 'silence'],
+  ];
+  return keys.map(([caps, action]) =>
+    el(
+      'div',
+      {},
+      el('dt', {}, ...caps.map((name) => (name === '…' ? name : el('kbd', {}, name)))),
+      el('dd', {}, action),
+    ),
+  );
+}
 
 function soundCard(engine: Engine, context: CountingContext): HTMLElement {
   const readers: Record<string, () => string> = {
@@ -52,14 +64,8 @@ export function moreMenu(page: Page, context: AudioContext): HTMLElement {
       () => notify('The link is copied. It holds every setting.'),
       () => notify('The browser would not copy it, but the address bar holds the same link.'),
     );
-  const keys = KEYS.map(([names, action]) =>
-    el(
-      'div',
-      {},
-      el('dt', {}, ...names.map((name) => (name === '…' ? name : el('kbd', {}, name)))),
-      el('dd', {}, action),
-    ),
-  );
+  const keyList = el('dl', { class: 'key-list' });
+  page.keyboard.watchCaps((cap) => keyList.replaceChildren(...keyRows(cap)));
   return popover(
     'More',
     row(
@@ -68,8 +74,10 @@ export function moreMenu(page: Page, context: AudioContext): HTMLElement {
       button('Save preset', () => download('phasewheel-preset.json', [formatPreset(settings.state)])),
       fileButton('Load preset or take…', documentFile(page)),
     ),
-    hint('You can also drop a preset, a take or a MIDI file anywhere on the page, and a capture on Bench.'),
-    el('dl', { class: 'key-list' }, ...keys),
+    hint(
+      'You can also drop a preset, a take, saved sounds or a MIDI file anywhere on the page, and a capture on Bench.',
+    ),
+    keyList,
     soundCard(engine, context),
     el('a', { href: './manual/', target: '_blank' }, 'Open the manual'),
   );

@@ -6,7 +6,8 @@ import type { Page } from '../page.ts';
 import { button } from '../widgets/button.ts';
 import { onDemand } from '../widgets/frames.ts';
 import { caption, div, span } from '../widgets/layout.ts';
-import { NOTE_LETTERS } from './keyboard.ts';
+import { NOTE_CODES } from './keyboard.ts';
+import { watchSoundingKeys } from './sounding-keys.ts';
 
 const HIGHEST_NOTE = 127;
 const NAMED_NOTES = 4;
@@ -21,15 +22,22 @@ function rangeFor(width: number, firstNote: number): { lowNote: number; highNote
 
 /** NexusUI draws the keys. Pointer events play them, since its own handlers take either mouse or touch. */
 export function piano({ engine, keyboard }: Parts): HTMLElement {
-  const { held } = engine.notes;
-  const label = 'Piano. The keys from A to semicolon play it too.';
-  const element = el('div', { class: 'piano', role: 'application', tabindex: 0, 'aria-label': label });
+  const element = el('div', { class: 'piano', role: 'application', tabindex: 0 });
   let widget: Piano | undefined;
-  const showHeld = (): void => {
-    const notes = [...held.state.keys.values()];
-    for (const { note, state } of widget?.keys ?? []) {
-      if (Boolean(state) !== notes.includes(note)) widget?.toggleKey(note, !state);
+  let [letters, sounding]: [string[], number[]] = [[], []];
+  const light = (): void => {
+    const keys = widget?.keys ?? [];
+    for (const { note, state } of keys) {
+      if (Boolean(state) !== sounding.includes(note)) widget?.toggleKey(note, !state);
     }
+    element.classList.toggle(
+      'below',
+      sounding.some((note) => note < keys[0]?.note),
+    );
+    element.classList.toggle(
+      'above',
+      sounding.some((note) => note > keys[keys.length - 1]?.note),
+    );
   };
   const rebuild = onDemand(element, () => {
     const { clientWidth: width, clientHeight: height } = element;
@@ -43,12 +51,21 @@ export function piano({ engine, keyboard }: Parts): HTMLElement {
     for (const { note, color, parent } of widget.keys) {
       Object.assign(parent.dataset, { note, color });
       if (note % 12 === 0) parent.dataset.name = noteName(note);
-      if (NOTE_LETTERS[note - firstNote]) parent.dataset.letter = NOTE_LETTERS[note - firstNote];
+      if (letters[note - firstNote]) parent.dataset.letter = letters[note - firstNote];
     }
-    showHeld();
+    light();
   });
   keyboard.octave.watch(['firstNote'], rebuild);
-  held.watch(['keys'], showHeld);
+  keyboard.watchCaps((cap) => {
+    if (String(letters) === String(NOTE_CODES.map(cap))) return;
+    letters = NOTE_CODES.map(cap);
+    element.ariaLabel = `Piano. The row of keys from ${cap('KeyA')} to ${cap('KeyL')} plays it too.`;
+    rebuild();
+  });
+  watchSoundingKeys(engine, (keys) => {
+    sounding = keys;
+    light();
+  });
 
   const follow = ({ pointerId, clientX: x, clientY: y }: PointerEvent): void => {
     const under = (widget?.keys ?? []).filter(({ pad }) => {
@@ -73,20 +90,18 @@ export function piano({ engine, keyboard }: Parts): HTMLElement {
   return element;
 }
 
-/** Moves the piano by octaves, and names the notes that are held. */
+/** Moves the piano by octaves, and names the notes that sound. */
 export function octaveControls({ keyboard, engine }: Parts): HTMLElement {
-  const firstNote = el('span', { class: 'mono first-note', title: 'The note under the A key' });
+  const firstNote = span('mono first-note');
   keyboard.octave.watch(['firstNote'], (state) => setText(firstNote, noteName(state.firstNote)));
   const playing = span('mono playing');
-  engine.notes.held.watch(['keys'], ({ keys }) =>
-    setText(playing, [...new Set(keys.values())].slice(-NAMED_NOTES).map(noteName).join(' ')),
-  );
-  return div(
-    'octave',
-    caption('Octave'),
-    button('−', () => keyboard.shiftOctave(-1), { name: 'Octave down', help: 'Octave down (Z)' }),
-    firstNote,
-    button('+', () => keyboard.shiftOctave(1), { name: 'Octave up', help: 'Octave up (X)' }),
-    playing,
-  );
+  watchSoundingKeys(engine, (keys) => setText(playing, keys.slice(-NAMED_NOTES).map(noteName).join(' ')));
+  const down = button('−', () => keyboard.shiftOctave(-1), { name: 'Octave down' });
+  const up = button('+', () => keyboard.shiftOctave(1), { name: 'Octave up' });
+  keyboard.watchCaps((cap) => {
+    firstNote.title = `The note under the ${cap('KeyA')} key`;
+    down.title = `Octave down (${cap('KeyZ')})`;
+    up.title = `Octave up (${cap('KeyX')})`;
+  });
+  return div('octave', caption('Octave'), down, firstNote, up, playing);
 }
