@@ -164,12 +164,12 @@ test.each([
 
 test('a sound is chosen by hand or by program change, shaped by dragging, and saved', async () => {
   const { page, send } = await openWithMidi();
-  const lit = () => page.locator('.sound-list [aria-pressed=true]').allInnerTexts();
+  const lit = () => page.locator('.sound-list [aria-checked=true]').allInnerTexts();
   const sustain = async () =>
     Number(await page.getByRole('slider', { name: 'Sustain', exact: true }).getAttribute('aria-valuenow'));
   await send(0xc0, 14);
   await expect.poll(lit).toEqual(['Bell']);
-  await page.getByRole('button', { name: 'Organ' }).click();
+  await page.getByRole('radio', { name: 'Organ' }).click();
   await expect.poll(lit).toEqual(['Organ']);
   const held = await sustain();
   const { x, y, width, height } = await page.locator('.envelope').boundingBox();
@@ -183,7 +183,7 @@ test('a sound is chosen by hand or by program change, shaped by dragging, and sa
   await page.keyboard.press('Control+z');
   expect(await sustain()).toBe(held);
   await page.reload();
-  await page.getByRole('button', { name: '<b>Mine</b>', exact: true }).click();
+  await page.getByRole('radio', { name: '<b>Mine</b>', exact: true }).click();
   expect(await sustain()).toBeCloseTo(0.5, 1);
 });
 

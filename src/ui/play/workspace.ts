@@ -5,7 +5,8 @@ import { octaveControls, piano } from '../shell/piano.ts';
 import { div, region } from '../widgets/layout.ts';
 import { midiControls } from './midi-controls.ts';
 import { songControls } from './song-controls.ts';
-import { soundList } from './sound-list.ts';
+import { SoundChoice } from './sound-choice.ts';
+import { soundList, soundStepper } from './sound-list.ts';
 import { tableCard } from './table-card.ts';
 import { voiceCards } from './voice-cards.ts';
 import { wavetableFile } from './wavetable.ts';
@@ -13,17 +14,16 @@ import { wavetableFile } from './wavetable.ts';
 export function playWorkspace(page: Page): HTMLElement {
   const { engine, screen, drops } = page;
   const wavetable = wavetableFile(engine);
+  const choice = new SoundChoice(engine.settings);
   const keys = region(
     'card line keys',
     'Keyboard',
-    octaveControls(page),
-    songControls(page),
-    midiControls(engine),
-    piano(page),
+    div('dock', octaveControls(page), soundStepper(engine, choice), piano(page)),
+    div('players', songControls(page), midiControls(engine)),
   );
   const root = div(
     'workspace play',
-    soundList(engine),
+    soundList(engine, choice),
     div('picture', screen.slot()),
     tableCard(engine, wavetable),
     voiceCards(engine),

@@ -5,10 +5,13 @@ import { MAX_PRESET_BYTES, readPreset } from '../../engine/settings/stored.ts';
 import { isTake, MAX_TAKE_BYTES } from '../../render/take/take.ts';
 import type { Page } from '../page.ts';
 import { bytesOf, type FileKind } from '../widgets/file-input.ts';
+import { lazyScript } from '../widgets/lazy.ts';
 import { notify } from '../widgets/notice.ts';
 import { loadTakeFiles } from './takes.ts';
 
-/** A take or a preset: both end in .json, and are told apart by their keys. */
+const loadSoundsFile = lazyScript('The script that imports sounds', () => import('../play/sounds-file.ts'));
+
+/** A take, a preset or saved sounds: all end in .json, and are told apart by their keys. */
 export function documentFile({ engine, workspaces }: Page): FileKind {
   return {
     endings: ['.json'],
@@ -19,6 +22,8 @@ export function documentFile({ engine, workspaces }: Page): FileKind {
         workspaces.leaveLearnFor('bench');
         return engine.take.open(file.name, take);
       }
+      if (document instanceof Object && 'sounds' in document)
+        return (await loadSoundsFile()).openSounds(file);
       if (document instanceof Object && 'samples' in document) {
         throw new InputError(
           'this is a job file, which phasewheel render turns into sound. The page opens takes and presets',
