@@ -80,7 +80,7 @@ test('after a seeded walk by the mouse and the keys, Play and Learn still do the
   const flip = (name) => page.getByRole('switch', { name, exact: true }).click();
   const visits = {
     Learn: () => press(page, pick('FCW and resolution', 'Keying and hopping', 'Aliasing')),
-    Play: () => press(page, pick('Organ', 'Pad')),
+    Play: () => page.getByRole('radio', { name: pick('Organ', 'Pad'), exact: true }).click(),
     Radio: () =>
       pick(
         () => flip('Hop'),
