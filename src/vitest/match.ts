@@ -5,6 +5,7 @@ import { type CompareInput, type CompareOptions, openSides } from '../compare/co
 import { compareSides } from '../compare/compare-sides.ts';
 import { type ComparedSide, peakOf, rateMismatch } from '../compare/side.ts';
 import { NCO_FIELDS } from '../core/settings.ts';
+import { skipsMostSound } from './paired-blocks.ts';
 import { describeComparison } from './report.ts';
 
 /** What `compare` takes, and also one channel as a bare array, or a file's bytes in an ArrayBuffer. */
@@ -19,6 +20,10 @@ export interface Match {
 const FILE_NAME = /^[^\n]*\.[a-z][a-z\d-]+$/i;
 
 function inputOf(name: string, samples: Samples): CompareInput {
+  if (Object(samples) !== samples && typeof samples !== 'string')
+    throw new InputError(
+      `${name} must be a buffer, arrays, a job, a take or a file's bytes, not ${quote(samples)}`,
+    );
   // By tag, since a test environment may have other classes than the one that made the array.
   const tag = Object.prototype.toString.call(samples);
   if (tag === '[object Promise]') throw new InputError(`${name} is a Promise: await it, or use .resolves`);
@@ -35,6 +40,11 @@ function inputOf(name: string, samples: Samples): CompareInput {
 /** Throws, so that a side that is empty or not finite fails under `.not` as well. */
 function checkSide(name: string, side: ComparedSide): void {
   if (side.length === 0) throw new InputError(`${name} has no samples`);
+  // The reader of text stands a number in for a NaN, which is how instruments mark an overload.
+  if (side.warnings.some((text) => text.includes('over range')))
+    throw new InputError(
+      `${name} has cells that are NaN or over range, and only finite samples can be matched`,
+    );
   if (side.exactWidth) return;
   let start = 0;
   for (const block of side.blocks()) {
@@ -101,7 +111,9 @@ export function matchSamples(received: Samples, reference: Samples, options: Com
   const bits = lacksWidth
     ? (codes[0].statedWidth && codes[0].bits) || NCO_FIELDS.amplitudeBits.default
     : options.bits;
-  const comparison = compareSides(expected, actual, { ...options, bits });
+  let comparison = compareSides(expected, actual, { ...options, bits });
+  if (skipsMostSound(comparison, [expected, actual]))
+    comparison = compareSides(expected, actual, { ...options, bits, align: false });
   if (lacksWidth)
     comparison.warnings.push(`The integers were taken to have ${bits} bits: set that with --bits.`);
   return { pass: comparison.equal, message: () => describeComparison(comparison, [expected, actual]) };

@@ -156,6 +156,12 @@ Actual: an AudioBuffer`,
       );
   });
 
+  test.for([0, 500])('no delay makes silence match a short sound at sample %i', (at) => {
+    const reference = new Float32Array(600);
+    reference.set(OTHER.slice(0, 90), at);
+    expect(failure(new Float32Array(600), reference, { align: true })).toContain('Actual is silent');
+  });
+
   test('it works with .resolves, and says why .not failed', async () => {
     await expect(Promise.resolve(bufferOf([FLOATS]))).resolves.toMatchSamples(JOB);
     await expect(Promise.resolve(bufferOf([OTHER]))).resolves.not.toMatchSamples(JOB);
@@ -171,8 +177,9 @@ Actual: an AudioBuffer`,
     [/expected is NaN at sample 7/, TONE, NAN],
     [/actual is Infinity at sample 0/, [Infinity], [1]],
     [/actual is a Promise: await it/, Promise.resolve(), JOB],
-    [/^actual: /, undefined, JOB],
-    [/^expected: /, TONE, undefined],
+    [/^actual must be a buffer, .* not undefined/, undefined, JOB],
+    [/^expected must be a buffer, .* not 1/, TONE, 1],
+    [/expected has cells that are NaN/, [0, 0.5, 0.5], '0\nNaN\n0.5\n'],
     [/actual has no samples/, new Float32Array(0), JOB],
     [/expected: .*"sample"/, TONE, { sample: 600 }],
     [/expected is the name "tone.wav"/, TONE, 'tone.wav'],
