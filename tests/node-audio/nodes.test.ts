@@ -3,6 +3,7 @@ import * as Tone from 'tone';
 import { expect, onTestFinished, test } from 'vitest';
 import { PhasewheelNode, PhasewheelSynthNode } from '../../dist/lib/audio.js';
 import { PhasewheelOscillator } from '../../dist/lib/tone.js';
+import '../../dist/lib/vitest.js';
 import { modelRender } from '../support/model.ts';
 import { expectReleased } from '../support/released.ts';
 import { VECTORS } from '../support/vectors.ts';
@@ -25,18 +26,16 @@ function offline(samples, options = REFERENCE) {
 }
 
 test.each(VECTORS)('the node gives the $name reference buffer', async ({ job, i, q }) => {
-  const { node, played } = offline(job.samples, { ...job.nco, output: 'iq' });
+  const { context, node } = offline(job.samples, { ...job.nco, output: 'iq' });
   node.schedule(job.events);
-  expect(await played()).toEqual([i, q].map((channel) => toFloats(channel, job.nco.amplitudeBits)));
+  expect(await context.startRendering()).toMatchSamples([i, q], { bits: job.nco.amplitudeBits });
 });
 
 test.for([0, 0.5, 1])('an amplitude of %d scales the ACW from the first sample', async (amplitude) => {
   const { node, played } = offline(512);
   node.write({ fcw: FCW });
   node.amplitude.value = amplitude;
-  const [samples] = await played();
-  const expected = modelFloats(512, [{ at: 0, fcw: FCW, acw: 65536 * amplitude }]);
-  expect(samples.map((x) => x + 0)).toEqual(expected.map((x) => x + 0));
+  expect(await played()).toMatchSamples(modelFloats(512, [{ at: 0, fcw: FCW, acw: 65536 * amplitude }]));
 });
 
 test('the frequency and phase inputs leave the amplitude at 1', async () => {
