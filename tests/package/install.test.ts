@@ -42,6 +42,7 @@ describe.each([
       'typed.ts',
       `import { render } from 'phasewheel';
       import type { PhasewheelNode } from 'phasewheel/audio';
+      import type {} from 'phasewheel/worklet';
       const [cos]: Int32Array[] = render({ samples: 1, output: 'cos' });
       // @ts-expect-error
       export const wrong = (node: PhasewheelNode) => node.write({ fcw: 'high' });

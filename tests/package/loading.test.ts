@@ -3,9 +3,11 @@ import { cpSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import sirv from 'sirv';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { chromiumLaunchOptions } from '../../scripts/chromium.ts';
+import { tool } from '../support/tools.ts';
 import { packed, titleOf, userProject } from './project.ts';
 
 const { cwd, run, write, open, visit } = userProject(packed, [
@@ -114,6 +116,56 @@ test.each([
   const bundle = readFileSync(join(cwd, 'word/main.js'), 'utf8');
   expect(bundle).not.toMatch(/FFT size|valibot/);
   expect(bundle.length).toBeLessThan(8000);
+});
+
+describe('minified by esbuild', () => {
+  const ESBUILD = 'node_modules/.bin/esbuild';
+  const FLAGS = '--bundle --minify --format=esm --external:tone --external:vitest --external:node:*';
+  /** A text that each of the larger parts has, and nothing else. */
+  const PARTS = {
+    kernel: 'WebAssembly.Module',
+    worklet: 'registerProcessor',
+    fft: 'FFT size',
+    valibot: 'valibot',
+    sounds: 'Glass keys',
+  };
+
+  // Each bound is about a tenth above the size when it was set. Raise one only for what that import needs.
+  test.for([
+    ['*', 'phasewheel', 350, 'kernel fft valibot sounds'],
+    ['*', 'phasewheel/audio', 130, 'kernel worklet fft'],
+    ['*', 'phasewheel/tone', 155, 'kernel worklet fft'],
+    ['*', 'phasewheel/vitest', 195, 'kernel fft valibot'],
+    ['*', 'phasewheel/worklet', 97, 'kernel worklet'],
+    ['{ render }', 'phasewheel', 114, 'kernel fft valibot'],
+    ['{ Nco }', 'phasewheel', 78, 'kernel fft'],
+    ['{ measure }', 'phasewheel', 53, 'fft'],
+    ['{ getSound }', 'phasewheel', 12, 'sounds'],
+  ])('%s from %s is under %i kB, and carries only: %s', ([names, entry, bound, parts]) => {
+    write('size.js', `export ${names} from '${entry}';`);
+    const bundle = run(ESBUILD, `size.js ${FLAGS}`);
+    const [minified, gzipped] = [Buffer.from(bundle), gzipSync(bundle)].map(({ length }) => length / 1000);
+    console.info(`${names} from ${entry}: ${minified.toFixed(0)} kB, and ${gzipped.toFixed(0)} kB gzipped`);
+    expect(minified).toBeLessThan(bound);
+    expect(Object.keys(PARTS).filter((part) => bundle.includes(PARTS[part]))).toEqual(parts.split(' '));
+  });
+
+  test("with code splitting, the nodes are under 33 kB without the worklet's text", () => {
+    write('split.js', "export * from 'phasewheel/audio';");
+    run(ESBUILD, `split.js ${FLAGS} --splitting --outdir=split`);
+    const bundle = readFileSync(join(cwd, 'split/split.js'), 'utf8');
+    expect(bundle).not.toContain(PARTS.worklet);
+    expect(bundle.length).toBeLessThan(33_000);
+  });
+
+  test('a linked package gives no warning', () => {
+    // esbuild keeps quiet about files in node_modules.
+    cpSync(join(cwd, 'node_modules/phasewheel'), join(cwd, 'linked'), { recursive: true });
+    const entries = ['index', 'audio', 'tone', 'vitest'].map((name) => `linked/dist/lib/${name}.js`);
+    expect(
+      tool(ESBUILD, `${entries.join(' ')} ${FLAGS} --outdir=quiet --log-level=warning`, { cwd }).stderr,
+    ).toBe('');
+  });
 });
 
 describe('the examples', () => {
