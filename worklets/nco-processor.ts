@@ -10,7 +10,7 @@ const [FREQUENCY, PHASE, AMPLITUDE, DETUNE] = DEFAULTS.keys();
 
 /** One NCO, written to by control words and modulated by its inputs, which are those of SIGNAL_DEFAULTS. */
 export class NcoProcessor extends TimedProcessor {
-  protected readonly source = new Oscillator(this.datapath);
+  protected readonly source = new Oscillator(this.datapath, this.kernelOptions(1));
   /** Each input's one value, for a block in which it stands still. */
   private readonly steady = Array.from(DEFAULTS, (value) => Float32Array.of(value));
   private readonly signals: Signals = {

@@ -5,10 +5,13 @@ import { HEADROOM_BITS, Synth } from '../src/instrument/synth.ts';
 import { LateNotes } from './late-notes.ts';
 import { TimedProcessor } from './timed-processor.ts';
 
+/** The notes are not known when the synth is made, so it counts as a chord of this many. */
+const CHORD = 4;
+
 /** Many voices, played by voice events. */
 export class SynthProcessor extends TimedProcessor {
   protected override readonly extraBits = HEADROOM_BITS;
-  protected readonly source = new Synth(this.datapath, sampleRate);
+  protected readonly source = new Synth(this.datapath, sampleRate, this.kernelOptions(CHORD));
   private readonly late = new LateNotes(this.blockStart, this.source);
   private readonly keys = new HeldKeys(sampleRate, this.late);
 

@@ -7,7 +7,8 @@ import { EVENT_SIZE } from '../src/core/portable/event.ts';
 import type { Mix } from '../src/core/sample-stream.ts';
 import { resolveSettings } from '../src/core/settings.ts';
 import { storedEntries } from '../src/core/table.ts';
-import type { KernelClient } from '../src/kernel/client.ts';
+import type { KernelClient, KernelOptions } from '../src/kernel/client.ts';
+import { fitsPlainBudget } from './plain-budget.ts';
 import { Processor } from './processor.ts';
 
 export type TimedOptions = { processorOptions: SourceSetup };
@@ -49,6 +50,11 @@ export abstract class TimedProcessor extends Processor<TimedCommand> {
   protected abstract reconfigure(): void;
   /** Adds integer samples `from` to `to` − 1 to the buffers. */
   protected abstract render(cos: Mix, sin: Mix, from: number, to: number): void;
+
+  /** The options of a source that sounds about this many NCOs. Only a short offline render does without the kernel. */
+  protected kernelOptions(ncos: number): KernelOptions {
+    return { plain: fitsPlainBudget(ncos * this.length) };
+  }
 
   protected handle(command: TimedCommand): unknown {
     switch (command.type) {

@@ -30,6 +30,17 @@ describe.each([44100, 48000, 96000])('at %i Hz', (rate) => {
   });
 });
 
+// The renders above are short, so the plain NCO plays them.
+test.each(VECTORS)(
+  'a render long enough for the kernel starts with the $name reference buffer',
+  async ({ job, i, q }) => {
+    const { node, played } = offline(40_000, { ...job.nco, output: 'iq' });
+    node.schedule(job.events);
+    const starts = (await played()).map((channel) => channel.slice(0, job.samples));
+    expect(starts).toEqual([i, q].map((channel) => toFloats(channel, job.nco.amplitudeBits)));
+  },
+);
+
 test('words sent just before an offline render are never lost', async () => {
   const expected = modelFloats(256, [
     { at: 0, fcw: FCW },
