@@ -44,12 +44,17 @@ function train({ modem, buffer, listener }: ReceiveContext, found: Acquisition):
   return { ...found, tracker, decisions, noise };
 }
 
-function* read({ buffer, listener, lock }: ReceiveContext, preamble: Preamble): Coroutine<number> {
+function* read(context: ReceiveContext, preamble: Preamble): Coroutine<number> {
+  const { buffer, listener, lock } = context;
   const { tracker, start, decisions, noise } = preamble;
   const { modem } = tracker;
   const { baud, shift, period } = modem;
   lock(start, { carrier: modem.channels[0] + tracker.offset, baud, shift: shift || undefined });
-  for (const { reading } of decisions) if (reading) listener.onSymbol?.(reading);
+  // The tracker counts from the carrier that it was started on, which may be a peak of the spectrum.
+  const retuning = modem.channels[0] - context.modem.channels[0];
+  const display = ({ reading }: Decision): void =>
+    reading && listener.onSymbol?.({ ...reading, offset: retuning + reading.offset });
+  decisions.forEach(display);
   const reader = new PacketReader(modem);
   const route = slots(modem);
   const faint = Math.min(noise, LOSS.mostNoise) + meanPower(modem) / LOSS.drop;
@@ -58,7 +63,7 @@ function* read({ buffer, listener, lock }: ReceiveContext, preamble: Preamble): 
     yield* buffer.waitFor(tracker.start + 2 * period + 1);
     const slot = route.next().value;
     const decision = tracker.step(slot, !!listener.onSymbol, slot.pilot ? modem.extremes[1] : undefined);
-    if (decision.reading) listener.onSymbol?.(decision.reading);
+    display(decision);
     if (!slot.pilot) reader.add(decision.symbol);
     power += POWER.rate * (Math.min(POWER.most, decision.power) - power);
     if (power < faint) break;
