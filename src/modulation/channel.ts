@@ -1,18 +1,9 @@
 import type { Hertz } from '../core/words.ts';
 import { Echo } from './echo.ts';
+import { HilbertFilter } from './hilbert.ts';
 import type { Modem } from './modem.ts';
 import { bitsPerSymbol, meanPower } from './modes.ts';
 import { gaussian, xorshift } from './xorshift.ts';
-
-/** Half the Hilbert filter's length. It is flat from about clock/250 upward. */
-export const CHANNEL_DELAY = 383;
-
-/** The odd taps, under a Blackman window. The even ones are 0. */
-const HILBERT_TAPS = Float64Array.from({ length: (CHANNEL_DELAY + 1) / 2 }, (_, k) => {
-  const lag = 2 * k + 1;
-  const angle = (Math.PI * lag) / (CHANNEL_DELAY + 1);
-  return (2 / (Math.PI * lag)) * (0.42 + 0.5 * Math.cos(angle) + 0.08 * Math.cos(2 * angle));
-});
 
 /** The RMS of the white noise that gives a full-scale transmission this Eb/N0, in dB. */
 export function noiseForEbN0(modem: Modem, ebN0: number): number {
@@ -29,7 +20,8 @@ export class Channel {
   room = 0;
   private echo: Echo | undefined;
   private readonly random: () => number;
-  private history = new Float64Array(2 * CHANNEL_DELAY);
+  private readonly hilbert: HilbertFilter;
+  private history: Float64Array;
   private turns = 0;
 
   constructor(
@@ -37,9 +29,16 @@ export class Channel {
     seed = 1,
   ) {
     this.random = xorshift(seed);
+    this.hilbert = new HilbertFilter(clock);
+    this.history = new Float64Array(2 * this.delay);
   }
 
-  /** The next samples out, CHANNEL_DELAY behind those going in. */
+  /** In samples. */
+  get delay(): number {
+    return this.hilbert.delay;
+  }
+
+  /** The next samples out, `delay` behind those going in. */
   pass(samples: ArrayLike<number>): Float64Array {
     const input = new Float64Array(this.history.length + samples.length);
     input.set(this.history);
@@ -47,19 +46,17 @@ export class Channel {
       this.echo = this.room > 0 ? new Echo(this.clock, this.room) : undefined;
     input.set(this.echo?.pass(samples) ?? samples, this.history.length);
     this.history = input.slice(samples.length);
-    return new Float64Array(samples.length).map(
-      (_, n) => this.shifted(input, n + CHANNEL_DELAY) + this.noise * gaussian(this.random),
-    );
+    const delayed = input.subarray(this.delay, this.delay + samples.length);
+    const isShifted = this.offset !== 0 || this.turns !== 0;
+    const shifted = isShifted ? this.shift(delayed, this.hilbert.quadrature(input)) : delayed;
+    return shifted.map((sample) => sample + this.noise * gaussian(this.random));
   }
 
-  private shifted(input: Float64Array, centre: number): number {
-    if (this.offset === 0 && this.turns === 0) return input[centre];
-    let quadrature = 0;
-    for (let k = 0; k < HILBERT_TAPS.length; k++) {
-      quadrature += HILBERT_TAPS[k] * (input[centre - 2 * k - 1] - input[centre + 2 * k + 1]);
-    }
-    this.turns = (this.turns + this.offset / this.clock) % 1;
-    const angle = 2 * Math.PI * this.turns;
-    return input[centre] * Math.cos(angle) - quadrature * Math.sin(angle);
+  private shift(samples: Float64Array, quadrature: Float64Array): Float64Array {
+    return samples.map((sample, n) => {
+      this.turns = (this.turns + this.offset / this.clock) % 1;
+      const angle = 2 * Math.PI * this.turns;
+      return sample * Math.cos(angle) - quadrature[n] * Math.sin(angle);
+    });
   }
 }

@@ -1,5 +1,5 @@
 import type { SampleBlock } from '../../audio/protocol.ts';
-import { CHANNEL_DELAY, Channel } from '../../modulation/channel.ts';
+import { Channel } from '../../modulation/channel.ts';
 import type { Modem } from '../../modulation/modem.ts';
 import { Receiver } from '../../receiver/receiver.ts';
 import { noSignal } from '../../receiver/report.ts';
@@ -32,14 +32,14 @@ export class LiveReceiver {
     { start, channels, impairments }: InputBlock,
     private readonly emit: (event: ReceiverEvent) => void,
   ) {
-    const origin = start - (impairments ? CHANNEL_DELAY : 0);
+    this.channel = new Channel(modem.clock);
+    const origin = start - (impairments ? this.channel.delay : 0);
     const follow = (event: ReceiverEvent): void => {
       if ('found' in event) [this.locked, this.unread] = [true, undefined];
       if ('ending' in event) this.locked = false;
       emit('eye' in event ? { ...event, at: origin + event.at } : event);
     };
     this.next = start;
-    this.channel = new Channel(modem.clock);
     this.receiver = new Receiver(modem, eventListener(modem, channels.length, follow));
   }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { demodulate, modulate, render } from '../../../src/index.ts';
-import { CHANNEL_DELAY, Channel } from '../../../src/modulation/channel.ts';
+import { Channel } from '../../../src/modulation/channel.ts';
 import { prose } from '../../support/air.ts';
 import { throughRoom } from '../../support/room.ts';
 import { withNoise } from '../../support/signals.ts';
@@ -127,7 +127,7 @@ test("the channel's room has the decay and the direct sound that its dial says",
   const click = new Float64Array(16_000).fill(1, 0, 1);
   const response = [0, 1, 2, 3]
     .flatMap((k) => [...channel.pass(click.subarray(4000 * k, 4000 * (k + 1)))])
-    .slice(CHANNEL_DELAY);
+    .slice(channel.delay);
   const level = (from, to) => 10 * Math.log10(response.slice(from, to).reduce((sum, x) => sum + x * x, 0));
   expect(level(0, 1) - level(1, 16_000)).toBeCloseTo(-6, 0);
   expect(Math.abs(level(200, 1800) - level(5000, 6600) - 30)).toBeLessThan(1);
