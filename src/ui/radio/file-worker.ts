@@ -6,6 +6,7 @@ import type { Hertz } from '../../core/words.ts';
 import { bytesSource } from '../../formats/captures/byte-source.ts';
 import type { Capture } from '../../formats/captures/capture.ts';
 import { openCapture } from '../../formats/captures/open.ts';
+import { fitToClock } from '../../modulation/fit.ts';
 import { type Modem, type ModemOptions, resolveModem } from '../../modulation/modem.ts';
 import { blocksOf } from '../../receiver/demodulate.ts';
 import { Receiver } from '../../receiver/receiver.ts';
@@ -65,7 +66,12 @@ function decode({ bytes, options }: FileQuestion): DecodedFile {
   const { warnings, clock = CLOCK_FIELD.default } = capture;
   const records = recordsOf(capture, checkField('clock', CLOCK_FIELD, clock));
   try {
-    return { events: receive(resolveModem(options, clock), capture), warnings, clock, records };
+    return {
+      events: receive(resolveModem(fitToClock(options, clock), clock), capture),
+      warnings,
+      clock,
+      records,
+    };
   } catch (error) {
     return { events: [{ missed: messageOf(error) }], warnings, clock, records };
   }

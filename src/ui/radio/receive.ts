@@ -13,6 +13,8 @@ import type { Tuner } from './tuner.ts';
 
 /** In pixels. The newest text stays in view, unless the reader has scrolled back further than this. */
 const SCROLL_SLACK = 20;
+/** A narrower address leaves spurs above −36 dBc, which a crowded band cannot always bear. */
+const PURE_ADDRESS_BITS = 6;
 const STATES: Record<Received['state'], [name: string, warning?: string]> = {
   searching: ['Searching'],
   missed: ['Nothing decodes'],
@@ -34,7 +36,10 @@ function warningOf({ settings, modem }: Engine, { input, reception }: Tuner): st
   const { name, hopping } = modem.plan.state.modem;
   if (input === 'loop' && settings.state.hop && !hopping)
     return `A receiver cannot follow ${name} as it hops, since no preamble tells it when. Switch Hop off, or use fsk.`;
-  return missed ? `${missed[0].toUpperCase()}${missed.slice(1)}.` : (STATES[state][1] ?? '');
+  const warning = missed ? `${missed[0].toUpperCase()}${missed.slice(1)}.` : (STATES[state][1] ?? '');
+  const { waveform, phaseBits } = settings.state;
+  const isImpure = input === 'loop' && (waveform !== 'sine' || phaseBits < PURE_ADDRESS_BITS);
+  return warning && isImpure ? `${warning} The carrier is no pure sine: try Pure sine in Play.` : warning;
 }
 
 /** One span for each message, which its verdict styles. Those that have not changed keep any selection. */

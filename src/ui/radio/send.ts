@@ -7,7 +7,7 @@ import { carrierOf, type Modem, modemProblem } from '../../modulation/modem.ts';
 import { CHARACTER_SHAPES, type ModeName } from '../../modulation/modes.ts';
 import { transmissionPlan } from '../../modulation/transmit.ts';
 import { bind } from '../bindings.ts';
-import { el, setText } from '../dom.ts';
+import { el, setText, withClass } from '../dom.ts';
 import { button } from '../widgets/button.ts';
 import { menu } from '../widgets/choice.ts';
 import { download } from '../widgets/download.ts';
@@ -21,6 +21,16 @@ const SAMPLE_TEXT = 'THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG. ';
 const MOST_DOWNLOAD_MINUTES = 30;
 /** Each mode's own numbers, which a receiver of other people's signals then finds by itself. */
 export const UNTUNED = { modemCarrier: 0, modemShift: 0, modemBaud: 0 };
+
+/** The modes under plain names, in groups by what they change or what they are for. */
+const MODE_GROUPS: Record<string, Partial<Record<ModeName, string>>> = {
+  'Shift the frequency': { fsk: '2 tones', '4fsk': '4 tones', '8fsk': '8 tones' },
+  'Turn the phase': { bpsk: '2 phases', qpsk: '4 phases', '8psk': '8 phases' },
+  'Change the level': { ook: 'On and off', '4ask': '4 levels', '16qam': 'Levels and phases' },
+  'Telephone modems': { bell103: '300 baud', bell202: '1,200 baud' },
+  'Amateur radio': { rtty: 'Teleprinter', morse: 'Morse code' },
+  'Speaker to microphone': { room: 'Across a room' },
+};
 
 const ABOUT: Record<ModeName, string> = {
   fsk: 'Two tones: the FCW carries one bit a symbol.',
@@ -101,21 +111,39 @@ function tuningRow(engine: Engine): HTMLElement {
   return div('thirds', carrier, baud, shift);
 }
 
+function modeMenu(engine: Engine): HTMLElement {
+  const modes = Object.values(MODE_GROUPS).flatMap(Object.entries) as [ModeName, string][];
+  const root = menu(
+    { ...bind(engine, 'modemMode'), set: (modemMode) => engine.settings.set({ modemMode, ...UNTUNED }) },
+    modes.map(([mode, name]) => [mode, `${name} (${mode})`]),
+  );
+  const select = root.querySelector('select') as HTMLSelectElement;
+  const [options, { selectedIndex }] = [[...select.options], select];
+  const groups = Object.entries(MODE_GROUPS).map(([label, members]) =>
+    el('optgroup', { label }, ...options.filter(({ value }) => value in members)),
+  );
+  select.prepend(...groups);
+  select.selectedIndex = selectedIndex;
+  return withClass(root, 'inline');
+}
+
 export function sendCard(engine: Engine): HTMLElement {
-  const { settings, transmitter, status, modem: planner } = engine;
-  const mode = menu({
-    ...bind(engine, 'modemMode'),
-    set: (modemMode) => settings.set({ modemMode, ...UNTUNED }),
-  });
-  mode.classList.add('inline');
-  const [follows, reverse] = [toggle(bind(engine, 'modemFollows')), toggle(bind(engine, 'modemReverse'))];
+  const { transmitter, status, modem: planner } = engine;
+  const follows = div(
+    'line follows',
+    toggle(bind(engine, 'modemFollows')),
+    hint('sends on the pitch of the last note, or of the test tone.'),
+  );
+  const reverse = toggle(bind(engine, 'modemReverse'));
+  const departure = el('p', { class: 'hint warning departures', role: 'status' });
   const [about, problem] = [hint(), el('p', { class: 'problem', role: 'status' })];
-  planner.plan.watch(['modem'], ({ modem }) => {
+  planner.plan.watch('all', ({ modem, departures }) => {
     follows.hidden = !planner.canFollow;
     reverse.hidden = !(modem.framing in CHARACTER_SHAPES);
     setText(about, ABOUT[modem.name]);
     setText(problem, modemProblem(modem) ?? '');
-    about.hidden = problem.textContent !== '';
+    setText(departure, departures);
+    about.hidden = problem.textContent !== '' || departures !== '';
   });
   const box = typingBox(engine);
   const text = (): string => box.value || SAMPLE_TEXT;
@@ -137,12 +165,14 @@ export function sendCard(engine: Engine): HTMLElement {
   return card(
     'send',
     'Send',
-    mode,
+    modeMenu(engine),
     about,
     problem,
+    departure,
     tuningRow(engine),
-    row(toggle(bind(engine, 'modemShape')), follows, reverse),
+    follows,
+    row(toggle(bind(engine, 'modemShape')), repeat, reverse),
     box,
-    div('bar actions', send, stop, repeat, save),
+    div('bar actions', send, stop, save),
   );
 }

@@ -2,8 +2,10 @@ import { SampleRing } from '../../analysis/sample-ring.ts';
 import type { SampleBlock } from '../../audio/protocol.ts';
 import { InputError } from '../../base/errors.ts';
 import type { Engine } from '../../engine/engine.ts';
+import { MODEM_KEYS } from '../../engine/settings/radio-fields.ts';
 import { Store } from '../../engine/store.ts';
 import { noiseForEbN0 } from '../../modulation/channel.ts';
+import { fitToClock } from '../../modulation/fit.ts';
 import { type Modem, type ModemOptions, planModem } from '../../modulation/modem.ts';
 import { MIX_FULL_SCALE } from '../../render/mixer/full-scale.ts';
 import type { OtherSound } from '../screen/plots/waterfall.ts';
@@ -44,7 +46,7 @@ export class Tuner {
     );
     monitor.reports.listen(({ start, played }) => this.feedLoop({ start, channels: played.slice(0, 1) }));
     modem.plan.watch(['modem'], () => this.retune());
-    settings.watch(['modemFollows', 'keying'], () => this.retune());
+    settings.watch([...MODEM_KEYS, 'keying'], () => this.retune());
     settings.watch(['channelEbN0', 'channelOffset', 'channelRoom'], () =>
       this.reception.set({ bits: 0, errors: 0 }),
     );
@@ -67,8 +69,8 @@ export class Tuner {
   /** What the receiver listens for. It may not fit the clock. */
   get modem(): Modem {
     const { modem, clock, settings } = this.engine;
-    if (this.input !== 'loop')
-      return planModem(modem.options({ elsewhere: true }), this.listening.state.sound?.clock ?? clock);
+    const { clock: theirs = clock } = this.listening.state.sound ?? {};
+    if (this.input !== 'loop') return planModem(fitToClock(modem.asked({ elsewhere: true }), theirs), theirs);
     // The loop knows its sender, and so reads sooner. Only a hand on the key has a speed to be found.
     const own = modem.plan.state.modem;
     const byHand = own.framing === 'morse' && settings.state.keying === 'ask';
@@ -102,7 +104,7 @@ export class Tuner {
   /** Undefined if something else was chosen meanwhile. */
   private async decode(file: File, adds = false): Promise<DecodedFile | undefined> {
     const choice = ++this.choices;
-    const options = (): ModemOptions => this.engine.modem.options({ elsewhere: true });
+    const options = (): ModemOptions => this.engine.modem.asked({ elsewhere: true });
     this.listening.set({ decoding: true });
     const decoded = await decodeFile(file, options).finally(
       () => choice === this.choices && this.listening.set({ decoding: false }),

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { whyNot } from '../../../src/engine/applicability.ts';
 import { badgesOf } from '../../../src/engine/badges.ts';
+import { PAGE_FIELDS } from '../../../src/engine/settings/fields.ts';
 import { choiceOf, patchOf } from '../../../src/engine/settings/patch.ts';
 import { formatFragment, parseFragment } from '../../../src/engine/settings/stored.ts';
 import { ad9837Words, getSound, listSounds, measure, render } from '../../../src/index.ts';
@@ -243,8 +244,8 @@ const INVARIANTS = {
   async radio({ engine, settings }, last) {
     if (!last) return;
     engine.sources.panic();
-    for (const modemMode of ['fsk', 'morse']) {
-      settings.set({ modemMode, modemFollows: false, hop: false });
+    for (const modemMode of PAGE_FIELDS.modemMode.choices) {
+      settings.set({ modemMode });
       engine.transmitter.send('A');
       expect(engine.sources.current).toBe('modem');
       engine.transmitter.stop();
