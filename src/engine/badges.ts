@@ -42,7 +42,10 @@ export function badgesOf(engine: Engine): Badge[] {
     ['digit', digitText(engine), () => keyer.unlatch()],
     [
       'ask',
-      keying === 'ask' && playsKeys && 'ASK: silent until Space',
+      keying === 'ask' &&
+        playsKeys &&
+        keyer.keys.state.latched?.isChannel !== false &&
+        'ASK: silent until Space',
       () => settings.set({ keying: 'fsk' }),
     ],
     ['hop', hop && source !== 'chip' && source !== 'take' && 'Hopping', () => settings.set({ hop: false })],

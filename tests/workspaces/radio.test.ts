@@ -111,7 +111,7 @@ test('a sweep is heard passing through its range', async () => {
 });
 
 test('Hop starts the tone and moves a note, digits pick its channels, and Space adds to them', async () => {
-  const { page, flip, hears } = await openRadio('modemMode=4fsk&hopChannels=[1000,3000]&hopDwell=60', {
+  const { page, flip, hears } = await openRadio('keyingSymbols=4&hopChannels=[1000,3000]&hopDwell=60', {
     start: false,
   });
   await flip('Hop');
@@ -119,12 +119,12 @@ test('Hop starts the tone and moves a note, digits pick its channels, and Space 
   await flip('Hop');
   await page.keyboard.down('h');
   await page.keyboard.press('2');
-  await hears('frequency', 440 + 300);
+  await hears('frequency', 440 + 400);
   await flip('Hop');
   await hears('frequency', 3000);
   await page.keyboard.press('0');
   await page.keyboard.down('Space');
-  await hears('frequency', 1000 + 200);
+  await hears('frequency', 1000 + 3 * 200);
 });
 
 test('from the keyboard alone, Space keys after Start audio and after Send, and ASK is silent between', async () => {
@@ -204,4 +204,99 @@ test('the receiver gets no samples while another workspace is shown', async () =
   expect(started()).toBe(false);
   await page.getByRole('tab', { name: 'Radio' }).click();
   await expect.poll(started).toBe(true);
+});
+
+test('each digit writes the word on its key, whatever the Mode, and the plot follows', async () => {
+  const { page, reads, passesAxe } = await openRadio('modemMode=16qam');
+  /** Where the green dot is, as shares of the plot's width and height. */
+  const dot = () =>
+    page.locator('.key-card canvas').evaluate((canvas) => {
+      const { width, height } = canvas;
+      const { data } = canvas.getContext('2d').getImageData(0, 0, width, height);
+      const green = [...new Uint32Array(data.buffer)].flatMap((pixel, k) => (pixel === 0xffc0e35f ? k : []));
+      const mean = (of) => green.reduce((sum, k) => sum + of(k), 0) / green.length;
+      return [mean((k) => (k % width) / width), mean((k) => Math.floor(k / width) / height)];
+    });
+  const side = (share) => (share < 0.45 ? -1 : share > 0.55 ? 1 : share * 0);
+  await page.getByRole('radio', { name: '4', exact: true }).click();
+  for (const [keying, word, digit, place] of [
+    ['FSK', 'FCW', 3, [0, -1]],
+    ['PSK', 'PCW', 2, [-1, 0]],
+    ['ASK', 'ACW', 3, [1, 0]],
+  ]) {
+    await page.getByRole('radio', { name: keying }).click();
+    const shown = await page.locator(`[data-digit="${digit}"] .word`).innerText();
+    await page.keyboard.press(String(digit));
+    await reads(`[data-word=${word}] .word`).toBe(shown);
+    await expect.poll(async () => (await dot()).map(side)).toEqual(place);
+  }
+  await passesAxe();
+});
+
+test('the modes stand in groups, and the page says when it does not use the note', async () => {
+  const { page, reads } = await openRadio('modemMode=8fsk');
+  expect(await page.locator('.send-card optgroup option').count()).toBe(14);
+  expect(await page.getByLabel('Mode', { exact: true }).inputValue()).toBe('8fsk');
+  await page.keyboard.press('h');
+  await reads('.departures').toBe(
+    'The signal does not fit around your note (440 Hz), so the carrier is 1.8 kHz.',
+  );
+});
+
+test.each([
+  [390, 844],
+  [683, 384],
+  [1366, 768],
+])('at %i × %i, the keys are in view and stay there', async (width, height) => {
+  const { page, button } = await openRadio('keyingSymbols=8', { viewport: { width, height } });
+  await page.keyboard.press('1');
+  const keys = page.locator('.key-card').locator('.choices, [data-digit]:visible, .space-key, .piano');
+  const isUncovered = (key) => {
+    const { left, right, top, bottom } = key.getBoundingClientRect();
+    return [top + 2, bottom - 2].every((y) =>
+      key.contains(document.elementFromPoint((3 * left + right) / 4, y)),
+    );
+  };
+  for (const reached of [
+    button('Stop audio'),
+    button('Clear'),
+    page.getByRole('slider', { name: 'Noise' }),
+  ]) {
+    await reached.click({ trial: true });
+    const uncovered = await Promise.all((await keys.all()).map((key) => key.evaluate(isUncovered)));
+    expect(uncovered).toEqual(new Array(11).fill(true));
+  }
+});
+
+test('stopped or hidden, Radio draws nothing and its worker gets nothing', async () => {
+  const before = () => {
+    globalThis.work = 0;
+    const count = (owner, name, counts) => {
+      const original = owner[name];
+      owner[name] = function (...given) {
+        if (counts(this, ...given)) globalThis.work++;
+        return original.apply(this, given);
+      };
+    };
+    globalThis.nextFrame = requestAnimationFrame.bind(globalThis);
+    count(CanvasRenderingContext2D.prototype, 'clearRect', ({ canvas }) => canvas.closest('.radio'));
+    count(Worker.prototype, 'postMessage', (_, message) => message?.impairments);
+    count(globalThis, 'requestAnimationFrame', () => globalThis.stopped);
+  };
+  const { page, press, flip, reads } = await openRadio('', { before });
+  const workInFrames = () =>
+    page.evaluate(async () => {
+      globalThis.work = 0;
+      for (let frame = 0; frame < 30; frame++) await new Promise(globalThis.nextFrame);
+      return globalThis.work;
+    });
+  expect(await workInFrames()).toBeGreaterThan(0);
+  await page.getByRole('tab', { name: 'Bench' }).click();
+  await expect.poll(workInFrames).toBe(0);
+  await page.getByRole('tab', { name: 'Radio' }).click();
+  await flip('Repeat');
+  await reads('.received').toMatch(/THE/);
+  await press('Stop audio');
+  await page.evaluate(() => Object.assign(globalThis, { stopped: true }));
+  await expect.poll(workInFrames).toBe(0);
 });

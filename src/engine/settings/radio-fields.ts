@@ -1,4 +1,4 @@
-import { numberField, switchField } from '../../base/fields.ts';
+import { customField, numberField, switchField } from '../../base/fields.ts';
 import { ROOM_FIELD } from '../../modulation/echo.ts';
 import { MODEM_FIELDS } from '../../modulation/modem.ts';
 import { SWEEP_FIELDS } from '../../modulation/sweep.ts';
@@ -26,8 +26,16 @@ const MODEM_SETTINGS = {
 
 export const MODEM_KEYS = Object.keys(MODEM_SETTINGS) as (keyof typeof MODEM_SETTINGS)[];
 
+export const SYMBOL_COUNTS = [2, 4, 8];
+
 export const RADIO_FIELDS = {
   ...MODEM_SETTINGS,
+  keyingSymbols: customField({
+    label: 'Symbols',
+    help: 'how many tones, phases or levels Space and the digits choose among',
+    problem: (value) => (SYMBOL_COUNTS.includes(value as number) ? undefined : 'must be 2, 4 or 8'),
+    default: 2,
+  }),
   channelEbN0: numberField({
     label: 'Noise, Eb/N0',
     help: 'energy of a bit over the density of the added noise: less is noisier',

@@ -156,5 +156,5 @@ export function bandFigure({ engine, settings, screen }: Page, tuner: Tuner): HT
 
   const views = withClass(segments(bindTo(view, 'view', VIEW_FIELD)), 'unlabelled');
   const element = div('filled', plot.element, slot);
-  return div('picture band', figure('Waterfall', { element }, where, untune, views));
+  return div('filled band', figure('Waterfall', { element }, where, untune, views));
 }

@@ -1,95 +1,117 @@
-import { parseQuantities } from '../../base/quantity.ts';
+import { formatQuantity } from '../../base/quantity.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { MOST_DIGITS } from '../../engine/keyer.ts';
+import { SYMBOL_COUNTS } from '../../engine/settings/radio-fields.ts';
 import { availabilityOf, bind } from '../bindings.ts';
 import { setText, withClass } from '../dom.ts';
+import { noteName } from '../format.ts';
+import type { Page } from '../page.ts';
 import { spaceKey } from '../screen/controls.ts';
+import { octaveControls, piano } from '../shell/piano.ts';
+import { watchAll } from '../widgets/binding.ts';
 import { button } from '../widgets/button.ts';
+import { figure } from '../widgets/canvas.ts';
 import { segments } from '../widgets/choice.ts';
-import { entry, numberEntry } from '../widgets/entry.ts';
-import { card, div, group, hint, row, span } from '../widgets/layout.ts';
-import { popover } from '../widgets/popover.ts';
-import { toggle } from '../widgets/toggle.ts';
+import { numberEntry } from '../widgets/entry.ts';
+import { caption, card, div, group, hint, span } from '../widgets/layout.ts';
+import { keyPlot } from './key-plot.ts';
+import { KeyWords } from './key-words.ts';
 
-const KEYED = {
-  fsk: 'Space moves the frequency: watch the FCW.',
-  psk: 'Space turns the phase by 180°: watch the PCW.',
-  ask: 'Space down is tone, and up is silence: the ACW.',
+const ABOUT = {
+  fsk: 'Hold Space, or press a digit, to shift the frequency. Each key shows the FCW that it writes.',
+  psk: 'Hold Space, or press a digit, to turn the phase. Each key shows the PCW that it writes.',
+  ask: 'It is silent until you hold Space or press a digit. Each key shows the ACW that it writes.',
+  hop: 'While Hop is on, a digit holds one channel. Each key shows the FCW that it writes.',
 };
 
-/** The digit keys, for a finger or a mouse. */
-function digitPad(engine: Engine): HTMLElement {
-  const { keyer, settings, modem } = engine;
-  const label = span('label');
+/** The digit keys, for a finger or a mouse, each with the word that it writes. */
+function digitPad(engine: Engine, keyWords: KeyWords): HTMLElement {
+  const { keyer, settings } = engine;
   const availability = availabilityOf(engine, 'digits');
-  const keys = Array.from({ length: MOST_DIGITS }, (_, digit) =>
-    button(String(digit), () => keyer.pick(digit), { availability, freesSpace: true }),
-  );
-  const showCount = (): void => {
-    const { digits } = keyer;
-    const picked = settings.state.hop ? 'channel' : 'symbol';
-    setText(label, `Digits pick a ${picked}${digits > 10 ? '; Shift adds 10' : ''}`);
-    for (const [digit, key] of keys.entries()) key.hidden = digit >= digits;
-  };
-  modem.plan.watch(['modem'], showCount);
-  settings.watch(['hop', 'hopChannels', 'hopCount'], showCount);
-  keyer.keys.watch(['latched'], ({ latched }) => {
-    for (const [digit, key] of keys.entries()) key.ariaPressed = String(latched?.digit === digit);
+  const keys = Array.from({ length: MOST_DIGITS }, (_, digit) => {
+    const help = digit < 10 ? undefined : `Shift and ${digit - 10}`;
+    const key = button('', () => keyer.pick(digit), { availability, help, freesSpace: true });
+    const [word, meaning] = [span('word'), span('meaning')];
+    key.dataset.digit = String(digit);
+    key.append(span('digit', String(digit)), ' ', word, ' ', meaning);
+    return { key, word, meaning };
   });
-  return div('control', label, group('digit-pad', 'Digit keys', ...keys));
+  const pad = group('digit-pad', 'Digit keys', ...keys.map(({ key }) => key));
+  keyWords.shown.watch('all', ({ labels }) => {
+    pad.style.setProperty('--digits', String(labels.length));
+    pad.classList.toggle('many', labels.length > 8);
+    for (const [digit, { key, word, meaning }] of keys.entries()) {
+      key.hidden = digit >= labels.length;
+      if (key.hidden) continue;
+      key.classList.toggle('aliased', !keyer.fits(digit));
+      setText(word, labels[digit].word);
+      setText(meaning, labels[digit].meaning);
+    }
+  });
+  watchAll([keyer.keys, keyWords.shown], () => {
+    const { latched, opposed } = keyer.keys.state;
+    for (const [digit, { key }] of keys.entries()) {
+      key.ariaPressed = String(latched?.digit === digit);
+      key.classList.toggle('held', opposed && !settings.state.hop && keyer.symbol === digit);
+    }
+  });
+  return pad;
 }
 
-function hopPlan(engine: Engine): HTMLElement {
-  const channels = entry(bind(engine, 'hopChannels'), {
-    format: (list) => list.join(', '),
-    parse: (typed) => parseQuantities('Channels', typed, 'Hz'),
+function spaceBar(engine: Engine, keyWords: KeyWords): HTMLElement {
+  const { keyer, settings } = engine;
+  const [key, target] = [spaceKey(engine), span('target')];
+  key.append(target);
+  watchAll([keyer.keys, keyWords.shown], () => {
+    const { opposite } = keyer;
+    const aliases = !settings.state.hop && !keyer.fits(opposite);
+    setText(target, ` symbol ${opposite}${aliases ? ', which aliases' : ''}`);
   });
-  channels.classList.add('wide');
-  channels.querySelector('input')?.setAttribute('placeholder', 'random, or a list such as 1k, 1.5k, 3k');
-  const [count, seed, dwell] = (['hopCount', 'hopSeed', 'hopDwell'] as const).map((key) =>
-    numberEntry(bind(engine, key)),
-  );
-  engine.settings.watch(['hopChannels'], ({ hopChannels }) => {
-    for (const control of [count, seed]) control.hidden = hopChannels.length > 0;
-  });
-  return popover('Hop plan', channels, div('thirds', dwell, count, seed));
+  return key;
 }
 
-function sweepPlan(engine: Engine): HTMLElement {
-  const ends = (['sweepFrom', 'sweepTo'] as const).map((key) =>
-    numberEntry(bind(engine, key), { format: (hertz) => `${hertz} Hz` }),
-  );
-  return popover(
-    'Range',
-    div('thirds', ...ends, numberEntry(bind(engine, 'sweepSeconds'))),
-    row(toggle(bind(engine, 'sweepLog'))),
-  );
+function carrierReadout({ keyer, modem, clock, settings }: Engine, keyWords: KeyWords): HTMLElement {
+  const reading = span('mono reading');
+  keyWords.shown.watch('all', () => {
+    const onNote = modem.key !== undefined && settings.state.workspace === 'radio';
+    const tone = `${formatQuantity(keyer.cycles * clock, 'Hz', 5)}${onNote ? `, ${noteName(modem.key)}` : ''}`;
+    setText(reading, keyer.carrier === 'song' ? 'the song' : tone);
+  });
+  return span('line', caption('Carrier'), reading, hint('Play a note to move it.'));
 }
 
-export function keyingCard(engine: Engine): HTMLElement {
-  const { settings, keyer, transmitter } = engine;
+export function keyingCard(page: Page): HTMLElement {
+  const { engine, settings } = page;
+  const keyWords = new KeyWords(engine);
   const keying = segments(bind(engine, 'keying'), [
     ['fsk', 'FSK'],
     ['psk', 'PSK'],
     ['ask', 'ASK'],
   ]);
-  keying.classList.add('unlabelled');
-  const shift = withClass(numberEntry(bind(engine, 'keyingShift')), 'inline');
-  const about = hint();
-  settings.watch(['keying'], (state) => {
+  const symbols = segments(
+    bind(engine, 'keyingSymbols'),
+    SYMBOL_COUNTS.map((count) => [count, String(count)]),
+  );
+  const shift = withClass(numberEntry(bind(engine, 'keyingShift')), 'inline', 'shift');
+  const about = withClass(hint(), 'about');
+  const plot = figure('', keyPlot(engine, keyWords));
+  settings.watch(['keying', 'hop'], (state) => {
     shift.hidden = state.keying !== 'fsk';
-    setText(about, KEYED[state.keying]);
+    setText(about, ABOUT[state.hop ? 'hop' : state.keying]);
   });
-  const hop = toggle({ ...bind(engine, 'hop'), set: (on) => keyer.setHop(on) });
-  const sweep = button('Sweep', () => transmitter.sweep(), { freesSpace: true });
-  const sweeper = span('joined', sweep, sweepPlan(engine));
-  return card(
+  keyWords.shown.watch(['name'], ({ name }) =>
+    setText(plot.querySelector('.label') as Element, name === 'fcw' ? 'Tone ladder' : 'Constellation'),
+  );
+  const root = card(
     'key',
     'Key by hand',
-    keying,
+    div('line choices', withClass(keying, 'unlabelled'), withClass(symbols, 'inline')),
     about,
-    div('bar actions', spaceKey(engine), shift),
-    digitPad(engine),
-    div('bar actions hops', hop, hopPlan(engine), sweeper),
+    digitPad(engine, keyWords),
+    spaceBar(engine, keyWords),
+    div('bar carrier', carrierReadout(engine, keyWords), shift, octaveControls(page)),
+    piano(page),
+    plot,
   );
+  return withClass(root, 'picture');
 }

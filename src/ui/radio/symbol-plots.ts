@@ -43,28 +43,24 @@ export function wordsFigure(engine: Engine): HTMLElement {
   return figure('Words', wordsPlot(engine, span), duration);
 }
 
-export function constellationFigure({ keyer }: Engine, tuner: Tuner): HTMLElement {
+export function constellationFigure(tuner: Tuner): HTMLElement {
   const plot = receiverPlot(tuner, 'The received symbols on the I/Q plane', (pen, width, height) => {
     const { modem, reception } = tuner;
-    const { latched } = keyer.keys.state;
     const scale = Math.min(width, height) / 2 / reach(modem);
     const place = ({ i, q }: Phasor) => [width / 2 + scale * i, height / 2 - scale * q] as const;
     drawGraticule(pen, width, height, 2, 2);
     pen.strokeStyle = `${COLORS.amber}88`;
-    pen.fillStyle = COLORS.amber;
-    constellationOf(modem).forEach((target, symbol) => {
+    for (const target of constellationOf(modem)) {
       pen.beginPath();
       pen.arc(...place(target), Math.max(5, scale / 11), 0, 2 * Math.PI);
-      if (latched?.digit === symbol && !latched.isChannel) pen.fill();
-      else pen.stroke();
-    });
+      pen.stroke();
+    }
     pen.fillStyle = `${COLORS.trace}aa`;
     for (const { point } of reception.state.readings.slice(-SHOWN.points)) {
       const [x, y] = place(point);
       pen.fillRect(x - 1, y - 1, 2, 2);
     }
   });
-  keyer.keys.watch(['latched'], plot.redraw);
   return figure('Constellation', plot);
 }
 

@@ -1,16 +1,18 @@
 import './radio.css';
+import './keying.css';
 import type { Page } from '../page.ts';
 import type { FileKind } from '../widgets/file-input.ts';
 import { div } from '../widgets/layout.ts';
 import { bandFigure } from './band-figure.ts';
 import { channelCard } from './channel.ts';
+import { hopCard } from './hopping.ts';
 import { keyingCard } from './keying.ts';
 import { receiveCard } from './receive.ts';
 import { sendCard } from './send.ts';
 import { constellationFigure, eyeFigure, loopFigure, wordsFigure } from './symbol-plots.ts';
 import { Tuner } from './tuner.ts';
 
-/** The sender on the left, the receiver on the right, and the signal between them. */
+/** Keying by hand comes first. The modem has its sender on the left, its receiver on the right, and the signal between them. */
 export function radioWorkspace(page: Page): HTMLElement {
   const { engine, drops } = page;
   const tuner = new Tuner(engine);
@@ -18,19 +20,20 @@ export function radioWorkspace(page: Page): HTMLElement {
     endings: ['.wav'],
     open: (file, batch) => tuner.open(file, file !== batch[0]),
   };
-  const root = div(
-    'workspace radio',
-    div('side sender', sendCard(engine), keyingCard(engine)),
+  const modem = div(
+    'modem',
+    div('side sender', hopCard(engine), sendCard(engine)),
     bandFigure(page, tuner),
     div(
       'symbol-plots',
       wordsFigure(engine),
-      constellationFigure(engine, tuner),
+      constellationFigure(tuner),
       eyeFigure(tuner),
       loopFigure(engine, tuner),
     ),
     div('side receiver', channelCard(engine, tuner), receiveCard(engine, tuner, recording)),
   );
+  const root = div('workspace radio', keyingCard(page), modem);
   drops.accept(recording, root);
   return root;
 }

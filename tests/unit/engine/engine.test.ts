@@ -54,7 +54,7 @@ test('the trace of the reported words is the played samples, with dither and fee
 });
 
 test('whatever alters the sound has a badge, and clearing them all brings the plain tone back', async () => {
-  const { engine, settings, play } = offlineEngine({ modemMode: 'ook' });
+  const { engine, settings, play } = offlineEngine({ keying: 'ask' });
   engine.keyer.pick(0);
   await play(4096);
   expect([wordsOf(engine).acw, textsOf(engine)]).toEqual([0, ['Symbol 0 latched: silent']]);

@@ -1,0 +1,44 @@
+import { parseQuantities } from '../../base/quantity.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { bind } from '../bindings.ts';
+import { button } from '../widgets/button.ts';
+import { entry, numberEntry } from '../widgets/entry.ts';
+import { div, region, row, span } from '../widgets/layout.ts';
+import { popover } from '../widgets/popover.ts';
+import { toggle } from '../widgets/toggle.ts';
+
+function hopPlan(engine: Engine): HTMLElement {
+  const channels = entry(bind(engine, 'hopChannels'), {
+    format: (list) => list.join(', '),
+    parse: (typed) => parseQuantities('Channels', typed, 'Hz'),
+  });
+  channels.classList.add('wide');
+  channels.querySelector('input')?.setAttribute('placeholder', 'random, or a list such as 1k, 1.5k, 3k');
+  const [count, seed, dwell] = (['hopCount', 'hopSeed', 'hopDwell'] as const).map((key) =>
+    numberEntry(bind(engine, key)),
+  );
+  engine.settings.watch(['hopChannels'], ({ hopChannels }) => {
+    for (const control of [count, seed]) control.hidden = hopChannels.length > 0;
+  });
+  return popover('Hop plan', channels, div('thirds', dwell, count, seed));
+}
+
+function sweepPlan(engine: Engine): HTMLElement {
+  const ends = (['sweepFrom', 'sweepTo'] as const).map((key) =>
+    numberEntry(bind(engine, key), { format: (hertz) => `${hertz} Hz` }),
+  );
+  return popover(
+    'Range',
+    div('thirds', ...ends, numberEntry(bind(engine, 'sweepSeconds'))),
+    row(toggle(bind(engine, 'sweepLog'))),
+  );
+}
+
+/** Both act on a message and on keying by hand alike, so they stand between the two. */
+export function hopCard(engine: Engine): HTMLElement {
+  const { keyer, transmitter } = engine;
+  const hop = toggle({ ...bind(engine, 'hop'), set: (on) => keyer.setHop(on) });
+  const sweep = button('Sweep', () => transmitter.sweep(), { freesSpace: true });
+  const sweeper = span('joined', sweep, sweepPlan(engine));
+  return region('card hop-card', 'Hop and sweep', div('bar actions', hop, hopPlan(engine), sweeper));
+}
