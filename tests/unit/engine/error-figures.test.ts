@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
 import { ErrorMeter } from '../../../src/analysis/error-meter.ts';
+import { IdealOscillator, NO_LOSS } from '../../../src/analysis/ideal-oscillator.ts';
+import { resolveSettings } from '../../../src/core/settings.ts';
+import { buildDatapath } from '../../../src/core/waveform-table.ts';
 import { measure } from '../../../src/index.ts';
 import { demoSong } from '../../../src/instrument/demo-song.ts';
+import { MixerEvent } from '../../../src/render/mixer/events.ts';
 import { offlineEngine } from '../../support/engine.ts';
 
 const [CLOCK, POINTS] = [48000, 16384];
@@ -102,6 +106,29 @@ test('at L = 32 the figure is that of the 32-bit floats that are played', async 
     rounding += (2 ** (Math.floor(Math.log2(Math.abs(sample))) - 23)) ** 2 / 12;
   }
   expectNear(signalToError, decibels(power / rounding), 0.5);
+});
+
+test('the ideal sine and cosine are exact to 200 dB', () => {
+  const datapath = buildDatapath(resolveSettings({ accumulatorBits: 48, amplitudeBits: 32 }));
+  const ideal = new IdealOscillator(datapath, NO_LOSS);
+  const row = (word) => Float64Array.from({ length: 4096 }, (_, n) => word(n));
+  const fcw = 2 ** 37 + 123456789;
+  const acc = row((n) => (n * fcw) % 2 ** 48);
+  ideal.onTrace({ acc, fcw: row(() => fcw), pcw: row(() => 0), acw: row(() => 65536) }, 0, 4096);
+  for (const name of ['cos', 'sin']) {
+    const errors = acc.map(
+      (word, n) => ideal[name][n] / (2 ** 31 - 1) - Math[name]((2 * Math.PI * word) / 2 ** 48),
+    );
+    expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1e-10);
+  }
+});
+
+test('events that cut a block into too many pieces stop the ideal oscillator for that block alone', async () => {
+  const { device, play, known, reports } = await chordOf({}, [48, 52, 55, 60, 64, 67, 72, 76]);
+  const keys = Array.from({ length: 128 }, (_, n) => [device.cursor + n, MixerEvent.key, 0, 0, 1]);
+  device.renderer.handle({ type: 'events', events: Float64Array.from(keys.flat()) });
+  await play(512);
+  expect([known(), reports.at(-1).overloaded]).toEqual([384, true]);
 });
 
 test('a band-limited waveform errs by its slope, so by more for each higher harmonic', async () => {
