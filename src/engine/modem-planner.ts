@@ -22,7 +22,7 @@ const LOWEST_FOLLOWED: Hertz = 20;
 
 /**
  * Close to 0 Hz or clock/2, a signal's mirror image spoils it, and soonest where symbols lie close together. These
- * gaps, in bauds, are about twice the widest at which the loop lost a message. Morse needs `least` instead.
+ * gaps, in bauds, are at least twice the widest at which the loop lost a message. `least` allows for mistuning.
  */
 const CLEARANCE = { sparse: 0.25, dense: 0.75, least: 30 as Hertz };
 
