@@ -50,6 +50,7 @@ beforeAll(async () => {
   };
   for (const [form, head] of Object.entries(imports)) {
     files[`/${form}-worklet.js`] = head + WORKLET;
+    files[`/${form}-bank.js`] = `${head}for (let k = 0; k < 16; k++) new Nco();${WORKLET}`;
     files[`/${form}-worker.js`] = head + WORKER;
   }
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -91,8 +92,9 @@ function askWorker({ url, ...tone }) {
 }
 
 describe.each(['imported', 'bundled'])('with the package %s', (form) => {
-  test('an AudioWorklet plays the samples of the model', async () => {
-    const channels = await page.evaluate(renderInWorklet, { url: `/${form}-worklet.js`, ...TONE });
+  // The Nco that follows a bank of sixteen is on the kernel.
+  test.each(['worklet', 'bank'])('an AudioWorklet plays the samples of the model: %s', async (name) => {
+    const channels = await page.evaluate(renderInWorklet, { url: `/${form}-${name}.js`, ...TONE });
     expect(channels).toEqual([i.map(toFloat), q.map(toFloat)]);
   });
 
@@ -103,6 +105,11 @@ describe.each(['imported', 'bundled'])('with the package %s', (form) => {
       iq: pairs.slice(2).map(toFloat),
     });
   });
+});
+
+test('the Ncos of more offline contexts than a page has WebAssembly memories leave it able to make one', async () => {
+  for (let k = 0; k < 140; k++) await page.evaluate(renderInWorklet, { url: '/bundled-worklet.js', ...TONE });
+  expect(await page.evaluate(() => new WebAssembly.Memory({ initial: 1 }).buffer.byteLength)).toBe(65_536);
 });
 
 function expectNoGarbage(bytes) {

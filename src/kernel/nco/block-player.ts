@@ -180,8 +180,16 @@ let current: WeakRef<BlockPlayer> | undefined;
 /** Nothing frees a player's room, so it is kept for as long as other clients keep its arena. */
 const players = new WeakMap<Arena, BlockPlayer>();
 
-/** This thread's player. Undefined if there is no kernel, or no memory for one. */
+/**
+ * Chromium keeps a processor that never returns false for as long as its page, and with it one of the page's hundred or so
+ * memories. So this many Ncos of a worklet do without the kernel: at 48 kHz, they take at most about 3% of a core.
+ */
+const PLAIN_NCOS_IN_WORKLET = 16;
+let ncosMade = 0;
+
+/** This thread's player, for a new Nco. Undefined if there is no kernel, no memory for one or no need of it. */
 export function blockPlayer(): BlockPlayer | undefined {
+  if ('registerProcessor' in globalThis && ncosMade++ < PLAIN_NCOS_IN_WORKLET) return undefined;
   const known = current?.deref();
   if (known) return known;
   const place = allocateState(STATE_BYTES + INPUT_BYTES + 2 * ROW_BYTES + TABLES_BYTES);

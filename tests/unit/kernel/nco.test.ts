@@ -246,12 +246,25 @@ test.each([
   check(oscillator, { step: true, length: 9 }, i.slice(1), q.slice(1));
 });
 
-test('ten thousand Ncos take one WebAssembly memory, and those with the same settings one table', async () => {
+/** The class as a new thread has it, and a spy on the memories that it makes. */
+async function freshThread() {
   vi.resetModules();
   const fresh = await import('../../../src/kernel/nco/nco.ts');
   const construct = vi.fn((Real, given) => new Real(...given));
   const Instance = new Proxy(WebAssembly.Instance, { construct });
   vi.stubGlobal('WebAssembly', Object.create(WebAssembly, { Instance: { value: Instance } }));
+  return { fresh, construct };
+}
+
+test('a worklet takes a WebAssembly memory only for its seventeenth Nco', async () => {
+  const { fresh, construct } = await freshThread();
+  vi.stubGlobal('registerProcessor', () => {});
+  const counts = Array.from({ length: 18 }, () => new fresh.Nco() && construct.mock.calls.length);
+  expect(counts).toEqual([...Array(16).fill(0), 1, 1]);
+});
+
+test('ten thousand Ncos take one WebAssembly memory, and those with the same settings one table', async () => {
+  const { fresh, construct } = await freshThread();
   const before = process.memoryUsage().arrayBuffers;
   const bank = Array.from(
     { length: 9500 },
