@@ -12,14 +12,14 @@ const DITHER_COST = { uniform: 3, triangular: 5 };
 
 const SILENCE = {
   learn: 'Silence. Choose a lesson, or one of its steps.',
-  play: 'Silence. Play the piano, or the keys from A to L.',
+  play: 'Silence. Play the piano, or the letter keys.',
   radio: 'Silence. Press Send, or hold Space.',
-  bench: 'Silence. Switch the test tone on, or play the keys from A to L.',
+  bench: 'Silence. Switch the test tone on, or play the letter keys.',
 };
 
 const AUDIO_OFF = {
   learn: 'Audio is off. Press Start audio to hear the test tone and see its spurs.',
-  play: 'Audio is off. Play the piano, or the keys from A to L, to start it.',
+  play: 'Audio is off. Play the piano, or the letter keys, to start it.',
   radio: 'Audio is off. Press Start audio to hear the carrier.',
   bench: 'Audio is off. Press Start audio to hear the test tone and see its spurs.',
 };
