@@ -3,10 +3,11 @@ import manifest from './package.json' with { type: 'json' };
 import { kernel } from './scripts/kernel-plugin.ts';
 import { library } from './scripts/library-build.ts';
 import { manual } from './scripts/manual/plugin.ts';
-import { nexus, uplot } from './scripts/trim-plugins.ts';
+import { NEXUS_ALIAS, nexus, uplot } from './scripts/trim-plugins.ts';
 
 const page: UserConfig = {
   plugins: [manual(), nexus(), uplot()],
+  resolve: { alias: [NEXUS_ALIAS] },
   publicDir: 'src/ui/public',
   // The examples have pages too, which need the built package.
   optimizeDeps: {

@@ -4,13 +4,16 @@ import type { Plugin } from 'vite';
 type Trimmer = Pick<Plugin, 'name' | 'transform'>;
 
 const NEXUS_ENTRY = `
-import Dial from '../lib/interfaces/dial.js';
-import Toggle from '../lib/interfaces/toggle.js';
-export { default as Piano } from '../lib/interfaces/piano.js';
+import Dial from './interfaces/dial.js';
+import Toggle from './interfaces/toggle.js';
+export { default as Piano } from './interfaces/piano.js';
 const Nexus = { Dial, Toggle, colors: {} };
 export const colors = () => Nexus.colors;
 export default Nexus;
 `;
+
+/** The package names a CommonJS bundle as its entry, for which the dev server would look for exports elsewhere. */
+export const NEXUS_ALIAS = { find: /^nexusui$/, replacement: 'nexusui/lib/main.js' };
 
 /**
  * Builds NexusUI from its source, with only the three widgets that the page draws. Its own bundle has twenty, and
@@ -20,12 +23,11 @@ export function nexus(): Trimmer {
   return {
     name: 'phasewheel-nexus',
     transform: {
-      filter: { id: /\/nexusui\/(dist|lib)\// },
+      filter: { id: /\/nexusui\/lib\// },
       handler(source, id) {
-        const code = id.includes('/nexusui/dist/')
+        const code = id.includes('/lib/main.js')
           ? NEXUS_ENTRY
           : source
-              .replace("from '../main'", "from '../../dist/NexusUI.js'")
               // The page listens to none of the widgets' events.
               .replace("require('events')", 'class { on() {} emit() {} }')
               // The source counts on Babel to make `require` give a module's default export.
