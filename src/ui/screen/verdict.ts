@@ -32,7 +32,7 @@ function whyNothing({ status, settings, keyer, listening }: Engine): string | un
   const { running, source } = status.state;
   if (!running) return AUDIO_OFF[settings.state.workspace];
   if (listening.state.disguise) return 'The screen is covered during the blind test.';
-  if (keyer.gated) return 'Silence: in ASK the sound is on only while Space is down.';
+  if (keyer.gated) return 'Silence: in ASK the sound is on only while Space is down or a digit is latched.';
   if (keyer.keys.state.latched?.gain === 0) return 'Silence: the latched symbol has an ACW of 0.';
   return source === 'off' ? SILENCE[settings.state.workspace] : undefined;
 }
