@@ -119,6 +119,15 @@ export class Keyer {
     this.keys.set({ space, opposed: space });
   }
 
+  /** Starts the test tone as a key would, in place of whatever sounds, or ends it with its latched digit. */
+  setCarrier(on: boolean): void {
+    if (on) this.startTone();
+    else {
+      this.tone.stop();
+      this.unlatch();
+    }
+  }
+
   /** Switching it on in silence starts the test tone, so that there is something to hop. */
   setHop(hop: boolean): void {
     this.settings.set({ hop });
@@ -185,7 +194,10 @@ export class Keyer {
 
   /** In Play, only notes and songs are keyed. */
   private ensureCarrier(): void {
-    if (this.carrier !== 'tone' || this.settings.state.workspace === 'play') return;
+    if (this.carrier === 'tone' && this.settings.state.workspace !== 'play') this.startTone();
+  }
+
+  private startTone(): void {
     if (this.takesNote) this.settings.set({ cycles: this.cycles });
     this.tone.play();
   }

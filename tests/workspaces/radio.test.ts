@@ -300,3 +300,28 @@ test('stopped or hidden, Radio draws nothing and its worker gets nothing', async
   await page.evaluate(() => Object.assign(globalThis, { stopped: true }));
   await expect.poll(workInFrames).toBe(0);
 });
+
+test('the Carrier switch starts and ends what keying leaves sounding, and PSK can be left at any moment', async () => {
+  const { page, flip, hears, hearsSilence } = await openRadio('keying=psk');
+  const tab = (name) => page.getByRole('tab', { name, exact: true }).click();
+  await tab('Play');
+  await page.keyboard.press('KeyH');
+  await tab('Radio');
+  await flip('Carrier');
+  await hears('frequency', 440);
+  await page.keyboard.press('Digit1');
+  await flip('Carrier');
+  await hearsSilence();
+  expect(await page.locator('.digit-pad [aria-pressed=true]').count()).toBe(0);
+  await page.keyboard.press('Digit1');
+  await tab('Bench');
+  await page.getByRole('switch', { name: 'Test tone' }).waitFor();
+});
+
+test('on a phone, Send brings the received text into view', async () => {
+  const { page, press, reads } = await openRadio('modemMode=qpsk', { viewport: { width: 390, height: 844 } });
+  await press('Send');
+  await reads('.received').toMatch(/QUICK/);
+  const { y, height } = await page.locator('.received').boundingBox();
+  expect(y + height).toBeLessThan(844);
+});

@@ -84,7 +84,7 @@ test('after a seeded walk by the mouse and the keys, Play and Learn still do the
     Radio: () =>
       pick(
         () => flip('Hop'),
-        () => page.getByRole('button', { name: 'ASK', exact: true }).click(),
+        () => page.getByRole('radio', { name: 'ASK', exact: true }).click(),
       )(),
     Bench: () =>
       pick(

@@ -22,7 +22,7 @@ type Place = (words: Pick<Words, 'fcw' | 'pcw' | 'acw'>) => Pixel;
 
 function drawRing(pen: Pen, [x, y]: Pixel, radius: number, color: string): void {
   pen.beginPath();
-  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.arc(x, y, Math.max(0, radius), 0, 2 * Math.PI);
   pen.strokeStyle = color;
   pen.stroke();
 }

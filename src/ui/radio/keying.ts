@@ -13,14 +13,15 @@ import { button } from '../widgets/button.ts';
 import { figure } from '../widgets/canvas.ts';
 import { segments } from '../widgets/choice.ts';
 import { numberEntry } from '../widgets/entry.ts';
-import { caption, card, div, group, hint, span } from '../widgets/layout.ts';
+import { card, div, group, hint, span } from '../widgets/layout.ts';
+import { toggle } from '../widgets/toggle.ts';
 import { keyPlot } from './key-plot.ts';
 import { KeyWords } from './key-words.ts';
 
 const ABOUT = {
-  fsk: 'Hold Space, or press a digit, to shift the frequency. Each key shows the FCW that it writes.',
-  psk: 'Hold Space, or press a digit, to turn the phase. Each key shows the PCW that it writes.',
-  ask: 'It is silent until you hold Space or press a digit. Each key shows the ACW that it writes.',
+  fsk: 'Hold Space to shift the frequency. A digit latches the FCW that it shows, until you press it again.',
+  psk: 'Hold Space to turn the phase. A digit latches the PCW that it shows, until you press it again.',
+  ask: 'It is silent until you hold Space. A digit latches the ACW that it shows, until you press it again.',
   hop: 'While Hop is on, a digit holds one channel. Each key shows the FCW that it writes.',
 };
 
@@ -70,14 +71,24 @@ function spaceBar(engine: Engine, keyWords: KeyWords): HTMLElement {
   return key;
 }
 
-function carrierReadout({ keyer, modem, clock, settings }: Engine, keyWords: KeyWords): HTMLElement {
+function carrierSwitch({ keyer, status }: Engine): HTMLElement {
+  return toggle({
+    field: { label: 'Carrier', help: 'the steady tone that you key; keying switches it on' },
+    get: () => status.state.source === 'tone',
+    set: (on) => keyer.setCarrier(on),
+    watch: (listener) => status.watch(['source'], listener),
+  });
+}
+
+function carrierReadout(engine: Engine, keyWords: KeyWords): HTMLElement {
+  const { keyer, modem, clock, settings } = engine;
   const reading = span('mono reading');
   keyWords.shown.watch('all', () => {
     const onNote = modem.key !== undefined && settings.state.workspace === 'radio';
     const tone = `${formatQuantity(keyer.cycles * clock, 'Hz', 5)}${onNote ? `, ${noteName(modem.key)}` : ''}`;
     setText(reading, keyer.carrier === 'song' ? 'the song' : tone);
   });
-  return span('line', caption('Carrier'), reading, hint('Play a note to move it.'));
+  return div('line', carrierSwitch(engine), reading, hint('Play a note to move it.'));
 }
 
 export function keyingCard(page: Page): HTMLElement {

@@ -127,7 +127,7 @@ function modeMenu(engine: Engine): HTMLElement {
   return withClass(root, 'inline');
 }
 
-export function sendCard(engine: Engine): HTMLElement {
+export function sendCard(engine: Engine, onSend: () => void): HTMLElement {
   const { transmitter, status, modem: planner } = engine;
   const follows = div(
     'line follows',
@@ -160,7 +160,11 @@ export function sendCard(engine: Engine): HTMLElement {
       watch: (listener) => status.watch(['source'], listener),
     },
   });
-  const send = button('Send', () => transmitter.send(text()), { kind: 'primary', freesSpace: true });
+  const sendText = (): void => {
+    transmitter.send(text());
+    onSend();
+  };
+  const send = button('Send', sendText, { kind: 'primary', freesSpace: true });
   const save = button('Save WAV', () => saveWav(engine, text()));
   return card(
     'send',

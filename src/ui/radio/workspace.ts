@@ -20,9 +20,12 @@ export function radioWorkspace(page: Page): HTMLElement {
     endings: ['.wav'],
     open: (file, batch) => tuner.open(file, file !== batch[0]),
   };
+  const receive = receiveCard(engine, tuner, recording);
+  // On a phone, the text would arrive below the fold.
+  const send = sendCard(engine, () => receive.scrollIntoView({ block: 'nearest' }));
   const modem = div(
     'modem',
-    div('side sender', hopCard(engine), sendCard(engine)),
+    div('side sender', hopCard(engine), send),
     bandFigure(page, tuner),
     div(
       'symbol-plots',
@@ -31,7 +34,7 @@ export function radioWorkspace(page: Page): HTMLElement {
       eyeFigure(tuner),
       loopFigure(engine, tuner),
     ),
-    div('side receiver', channelCard(engine, tuner), receiveCard(engine, tuner, recording)),
+    div('side receiver', channelCard(engine, tuner), receive),
   );
   const root = div('workspace radio', keyingCard(page), modem);
   drops.accept(recording, root);

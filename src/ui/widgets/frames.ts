@@ -8,7 +8,8 @@ export function onDemand(element: HTMLElement, paint: () => void): () => void {
   let [wanted, shown, requested, lastFrame] = [true, false, false, 0];
   const frame = (time: number): void => {
     requested = false;
-    if (!shown || document.hidden) return;
+    // The observer hears that the element is hidden only after this frame.
+    if (!shown || document.hidden || element.clientWidth === 0) return;
     if (time - lastFrame >= FRAME_MS) {
       [wanted, lastFrame] = [false, time];
       paint();

@@ -34,7 +34,7 @@ export function phaseErrorPlot(engine: Engine): Plot {
   const plot = canvasPlot('Phase error of each sample, in table steps', (pen, width, height) => {
     const latest = engine.monitor.sounding.state.words?.acw ? traceLatest(engine, SEARCH + SHOWN) : undefined;
     const errors = triggeredErrors(latest?.samples ?? []);
-    if (errors.length === 0) return drawMessage(pen, width, height, 'Needs the test tone or a note');
+    if (errors.length === 0) return drawMessage(pen, width, height, 'Needs a tone that is sounding');
     const low = Math.floor(Math.min(0, ...errors));
     const high = Math.ceil(Math.max(1, ...errors));
     const y = (error: number): number => 12 + ((height - 24) * (high - error)) / (high - low);
