@@ -46,10 +46,11 @@ const FILES = {
     import { PhasewheelNode, PhasewheelSynthNode } from './audio.js';
     import { render } from './index.js';
     async function play(samples, start) {
-      const context = new OfflineAudioContext(2, samples, 48000);
+      // A shorter render would be left to the plain NCO.
+      const context = new OfflineAudioContext(2, samples + 2 ** 15, 48000);
       await start(context);
       const buffer = await context.startRendering();
-      return [0, 1].map((channel) => [...buffer.getChannelData(channel)]);
+      return [0, 1].map((channel) => [...buffer.getChannelData(channel).subarray(0, samples)]);
     }
     globalThis.results = (async () => {
       const vectors = [];

@@ -198,7 +198,7 @@ test('it finds a signal on the microphone, suggests room, and closes it with the
 });
 
 test('the receiver gets no samples while another workspace is shown', async () => {
-  const { page, hears } = await openPage({ hash: '#workspace=play&v=1' });
+  const { page, hears } = await openPage({ hash: '#workspace=bench&v=1' });
   const started = () => page.workers().some((worker) => worker.url().includes('receiver-worker'));
   await hears('sfdr', 48.1, 0.3);
   expect(started()).toBe(false);
