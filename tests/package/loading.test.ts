@@ -124,7 +124,7 @@ describe('minified by esbuild', () => {
   /** A text that each of the larger parts has, and nothing else. */
   const PARTS = {
     kernel: 'WebAssembly.Module',
-    worklet: 'registerProcessor',
+    worklet: 'registerProcessor(',
     fft: 'FFT size',
     valibot: 'valibot',
     sounds: 'Glass keys',

@@ -35,6 +35,7 @@ const press = (page, name) => page.getByRole('button', { name, exact: true }).cl
 
 test('no lesson draws once audio is stopped', async () => {
   const { page } = await open({ before: countWork, start: false });
+  await page.locator('.lessons').waitFor();
   await comesToRest(page, 'before any sound');
   const lessons = await page.locator('.lessons .button').all();
   expect(lessons.length).toBeGreaterThan(10);

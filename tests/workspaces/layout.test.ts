@@ -30,6 +30,7 @@ test.each([
     const plot = page.locator('.workspace > .picture canvas:visible').first();
     for (const name of ['Learn', 'Play', 'Radio', 'Bench']) {
       await page.getByRole('tab', { name, exact: true }).click();
+      await plot.waitFor();
       const { violations } = await new AxeBuilder({ page }).analyze();
       expect(violations.map(({ id, nodes }) => `${name}, ${id}: ${nodes[0].html}`)).toEqual([]);
       const { across, down } = await page.evaluate(overflow);
@@ -66,6 +67,7 @@ test.each([
   const { page } = await open({ viewport: { width, height }, hasTouch: true });
   const inView = (selector) => page.locator(selector).first().evaluate(heightInView);
   expect(await inView('.masthead')).toBeLessThan(height / 4);
+  await page.locator('.lessons').waitFor();
   const lessons = await page.locator('.lessons li .button').all();
   expect(lessons.length).toBeGreaterThan(8);
   for (const lesson of lessons) {

@@ -29,7 +29,7 @@ test('a lesson stays in Learn, is resumed there, and goes to Bench only when ask
   await textOf(page, '.notices').toMatch(/Open Play/);
   await openTab(page, 'Play');
   await expectPlayable(tools);
-  await textOf(page, '.sounds').toMatch(/Warm FM keys/);
+  await textOf(page, '.sounds-card').toMatch(/Warm FM keys/);
   await openTab(page, 'Learn');
   await hears('frequency', coarse);
   await page.reload();

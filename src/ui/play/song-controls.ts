@@ -51,6 +51,7 @@ export function songControls({ engine, drops, workspaces }: Page): HTMLElement {
     time,
     button('×', () => player.close(), { name: 'Stop song', kind: 'quiet' }),
   );
+  transport.hidden = true;
   const root = div(
     'song',
     button('Play demo', () => player.play('Once Around', demoSong())),
