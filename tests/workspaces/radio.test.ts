@@ -25,6 +25,7 @@ const openPage = usePage([
 async function openRadio(hash, options = {}) {
   const opened = await openPage({ hash: `#workspace=radio&${hash}&v=1`, ...options });
   const { page } = opened;
+  await page.locator('.key-card').waitFor();
   const button = (name) => page.getByRole('button', { name, exact: true });
   return {
     ...opened,
