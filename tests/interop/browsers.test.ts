@@ -58,7 +58,7 @@ test('a take from Chromium gives its recording in Node and in Firefox', async ()
   await player.goto(`${server.builtPage}#workspace=play&hop=true&v=1`);
   for (const name of ['Play demo', 'Record']) await press(name);
   for (const { name } of listSounds()) {
-    await press(name);
+    await player.getByRole('radio', { name, exact: true }).click();
     await player.keyboard.press('KeyK', { delay: 150 });
   }
   await press('Stop recording');
