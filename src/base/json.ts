@@ -14,3 +14,8 @@ export function parseJson(file: Uint8Array | string): unknown {
     throw new InputError(`not valid JSON: ${cause}${line}`);
   }
 }
+
+/** Whether two plain values have the same JSON, with their keys in the same order. */
+export function isSameJson(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}

@@ -1,3 +1,4 @@
+import { isSameJson } from '../base/json.ts';
 import { checkBelowNyquist, fcwToFrequency, type Hertz, type Turns } from '../core/words.ts';
 import { MixerEvent } from '../render/mixer/events.ts';
 import type { ModemPlanner } from './modem-planner.ts';
@@ -189,7 +190,7 @@ export class Keyer {
     const { digit, isChannel } = latched;
     const stays = isChannel === this.settings.state.hop && digit < this.digits && this.fits(digit);
     const next = stays ? { ...latched, ...this.keyedBy(digit) } : null;
-    if (JSON.stringify(next) !== JSON.stringify(latched)) this.keys.set({ latched: next });
+    if (!isSameJson(next, latched)) this.keys.set({ latched: next });
   }
 
   /** In Play, only notes and songs are keyed. */

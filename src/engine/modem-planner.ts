@@ -1,3 +1,4 @@
+import { isSameJson } from '../base/json.ts';
 import { formatQuantity } from '../base/quantity.ts';
 import { fcwToFrequency, type Hertz } from '../core/words.ts';
 import { noteFrequency } from '../instrument/voice-settings.ts';
@@ -122,7 +123,7 @@ export class ModemPlanner {
     const tone = Math.abs(fcwToFrequency(toneFcw(this.settings.state), this.clock, accumulatorBits));
     this.played.set({ frequency: this.lastKey === undefined ? tone : noteFrequency(this.lastKey, a4) });
     const modem = planModem(this.options(), this.clock);
-    const isSame = JSON.stringify(modem) === JSON.stringify(this.plan.state.modem);
+    const isSame = isSameJson(modem, this.plan.state.modem);
     this.plan.set({ ...(!isSame && { modem }), departures: this.departuresOf(modem) });
   }
 

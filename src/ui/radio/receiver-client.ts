@@ -1,4 +1,5 @@
 // The page's end of the two workers that receive.
+import { isSameJson } from '../../base/json.ts';
 import { type Modem, type ModemOptions, modemProblem } from '../../modulation/modem.ts';
 import { askWorker } from '../ask-worker.ts';
 import { bytesOf } from '../widgets/file-input.ts';
@@ -15,7 +16,7 @@ export async function decodeFile(file: File, options: () => ModemOptions): Promi
   const question: FileQuestion = { bytes, options: options() };
   const worker = new Worker(new URL('./file-worker.ts', import.meta.url), { type: 'module' });
   const decoded = await askWorker<DecodedFile>(worker, question, [bytes.buffer]);
-  return JSON.stringify(question.options) === JSON.stringify(options()) ? decoded : decodeFile(file, options);
+  return isSameJson(question.options, options()) ? decoded : decodeFile(file, options);
 }
 
 /** Receives a stream. Its worker starts with the first samples and idles whenever none come. */

@@ -1,4 +1,5 @@
 import { messageOf } from '../../base/errors.ts';
+import { isSameJson } from '../../base/json.ts';
 import type { PageSettings } from '../../engine/settings/fields.ts';
 import type { Settings, Tracking } from '../../engine/settings/settings.ts';
 import { formatFragment, parseFragment } from '../../engine/settings/stored.ts';
@@ -33,7 +34,7 @@ export function keepInAddress(settings: Settings, workspaces: Workspaces): void 
   let written = settings.state;
   let resting = false;
   const write = (): void => {
-    const moved = JSON.stringify(history.state) !== JSON.stringify(place());
+    const moved = !isSameJson(history.state, place());
     if ((resting && !moved) || written === settings.state) return;
     written = settings.state;
     history[moved ? 'pushState' : 'replaceState'](place(), '', currentLink(settings));

@@ -1,4 +1,5 @@
 import { defaultsOf, resolveFields } from '../../base/fields.ts';
+import { isSameJson } from '../../base/json.ts';
 import { type Engine, plainTone } from '../../engine/engine.ts';
 import {
   NCO_KEYS,
@@ -23,8 +24,6 @@ const SHARED_KEYS: readonly SettingKey[] = [
   'midiChannel',
   'midiAssignments',
 ];
-
-const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 function pick(settings: Changes, test: (key: SettingKey) => boolean): Changes {
   return Object.fromEntries(Object.entries(settings).filter(([key]) => test(key as SettingKey)));
@@ -150,7 +149,7 @@ export class Workspaces {
     const { engine, settings } = this;
     engine.sources.panic();
     const user = unshared({ ...settings.state, ...this.resume() });
-    const ownSettings = pick(user, (key) => !isSame(user[key], PAGE_FIELDS[key].default));
+    const ownSettings = pick(user, (key) => !isSameJson(user[key], PAGE_FIELDS[key].default));
     this.own = { sides: engine.comparison.sides.state, history: settings.swapHistory(lesson.history) };
     engine.comparison.setOn(false);
     this.setQuietly({ ...overDefaults(lesson.settings), ownSettings, workspace: 'learn' });
@@ -211,7 +210,7 @@ export class Workspaces {
 
   /** Play opens on a named sound until the user has made one of their own. */
   private firstSound(state: PageSettings): Changes {
-    const isUntouched = isSame(patchOf(state), patchOf(defaultsOf(PAGE_FIELDS)));
+    const isUntouched = isSameJson(patchOf(state), patchOf(defaultsOf(PAGE_FIELDS)));
     const wanted = state.workspace === 'play' && isUntouched && this.engine.sources.current !== 'take';
     return wanted ? settingsOf(listSounds()[0]) : {};
   }
