@@ -9,7 +9,7 @@ import {
   drawDot,
   drawGraticule,
   drawLabel,
-  type Pen,
+  drawRing,
   type Pixel,
   type Plot,
 } from '../widgets/canvas.ts';
@@ -19,13 +19,6 @@ import type { KeyWords } from './key-words.ts';
 const [LABEL, MARGIN] = [12, 14];
 
 type Place = (words: Pick<Words, 'fcw' | 'pcw' | 'acw'>) => Pixel;
-
-function drawRing(pen: Pen, [x, y]: Pixel, radius: number, color: string): void {
-  pen.beginPath();
-  pen.arc(x, y, Math.max(0, radius), 0, 2 * Math.PI);
-  pen.strokeStyle = color;
-  pen.stroke();
-}
 
 /**
  * Where each digit belongs, in amber: on a ladder of tones if the digits change the FCW, or else on the I/Q plane.

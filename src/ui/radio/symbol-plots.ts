@@ -8,7 +8,16 @@ import { el, setText } from '../dom.ts';
 import { fixed } from '../format.ts';
 import { wordsPlot } from '../screen/plots/words-plot.ts';
 import { COLORS } from '../styles/colors.ts';
-import { canvasPlot, drawGraticule, drawLabel, figure, type Painter, type Plot } from '../widgets/canvas.ts';
+import {
+  canvasPlot,
+  drawGraticule,
+  drawLabel,
+  drawRing,
+  figure,
+  type Painter,
+  type Pixel,
+  type Plot,
+} from '../widgets/canvas.ts';
 import type { Tuner } from './tuner.ts';
 
 /** Enough to show a shape, and few enough to draw on every frame. */
@@ -47,14 +56,10 @@ export function constellationFigure(tuner: Tuner): HTMLElement {
   const plot = receiverPlot(tuner, 'The received symbols on the I/Q plane', (pen, width, height) => {
     const { modem, reception } = tuner;
     const scale = Math.min(width, height) / 2 / reach(modem);
-    const place = ({ i, q }: Phasor) => [width / 2 + scale * i, height / 2 - scale * q] as const;
+    const place = ({ i, q }: Phasor): Pixel => [width / 2 + scale * i, height / 2 - scale * q];
     drawGraticule(pen, width, height, 2, 2);
-    pen.strokeStyle = `${COLORS.amber}88`;
-    for (const target of constellationOf(modem)) {
-      pen.beginPath();
-      pen.arc(...place(target), Math.max(5, scale / 11), 0, 2 * Math.PI);
-      pen.stroke();
-    }
+    for (const target of constellationOf(modem))
+      drawRing(pen, place(target), Math.max(5, scale / 11), `${COLORS.amber}88`);
     pen.fillStyle = `${COLORS.trace}aa`;
     for (const { point } of reception.state.readings.slice(-SHOWN.points)) {
       const [x, y] = place(point);

@@ -89,6 +89,13 @@ export function drawDot(pen: Pen, [x, y]: Pixel, radius: number, color: string):
   pen.fill();
 }
 
+export function drawRing(pen: Pen, [x, y]: Pixel, radius: number, color: string): void {
+  pen.beginPath();
+  pen.arc(x, y, Math.max(0, radius), 0, 2 * Math.PI);
+  pen.strokeStyle = color;
+  pen.stroke();
+}
+
 /** A plot under its title, with room on the right for a reading or a control. */
 export function figure(title: string, plot: { element: HTMLElement }, ...extras: Node[]): HTMLElement {
   const head = el('figcaption', { class: 'bar' }, caption(title), ...extras);
